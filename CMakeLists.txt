@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+
+file(STRINGS include/kinmix/version.hpp kinmix_version_lines REGEX "^#define KINMIX_VERSION_")
+string(REGEX REPLACE ".*MAJOR ([0-9]+).*MINOR ([0-9]+).*PATCH ([0-9]+).*" "\\1.\\2.\\3"
+       kinmix_version "${kinmix_version_lines}")
+project(kinmix VERSION ${kinmix_version} LANGUAGES CXX
+        DESCRIPTION "Exact solutions of the RTA Boltzmann equation for mixtures in Bjorken flow")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" kinmix_top_level)
+option(KINMIX_BUILD_EXAMPLES "Build the program kinmix and the examples" ${kinmix_top_level})
+option(KINMIX_BUILD_TESTS "Build the tests" OFF)
+option(KINMIX_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(KINMIX_INSTALL "Add the install rules" ${kinmix_top_level})
+
+add_library(kinmix INTERFACE)
+add_library(kinmix::kinmix ALIAS kinmix)
+target_compile_features(kinmix INTERFACE cxx_std_17)
+target_include_directories(kinmix INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+
+include(cmake/kinmixDependencies.cmake)
+if(kinmix_MISSING)
+  message(FATAL_ERROR "${kinmix_MISSING}")
+endif()
+target_link_libraries(kinmix INTERFACE "$<BUILD_INTERFACE:${kinmix_DEPENDENCIES}>")
+
+if(KINMIX_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(KINMIX_BUILD_EXAMPLES OR KINMIX_BUILD_TESTS OR KINMIX_BUILD_BENCHMARKS)
+  include(cmake/Development.cmake)
+endif()
+if(KINMIX_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(KINMIX_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(KINMIX_BUILD_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+if(kinmix_top_level)
+  include(cmake/Docs.cmake)
+endif()

@@ -1,0 +1,8 @@
+include("${CMAKE_CURRENT_LIST_DIR}/kinmixDependencies.cmake")
+if(kinmix_MISSING)
+  set(kinmix_FOUND FALSE)
+  set(kinmix_NOT_FOUND_MESSAGE "${kinmix_MISSING}")
+elseif(NOT TARGET kinmix::kinmix)
+  include("${CMAKE_CURRENT_LIST_DIR}/kinmixTargets.cmake")
+  target_link_libraries(kinmix::kinmix INTERFACE ${kinmix_DEPENDENCIES})
+endif()

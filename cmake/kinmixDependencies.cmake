@@ -1,0 +1,35 @@
+# Finds the headers of Eigen and Boost, for the source tree and for the installed package. What a parent project has
+# already found is used as it is. Sets kinmix_DEPENDENCIES to the targets, and kinmix_MISSING to a message or nothing.
+set(kinmix_DEPENDENCIES "")
+set(kinmix_MISSING "")
+
+if(NOT TARGET Eigen3::Eigen)
+  find_package(Eigen3 QUIET NO_MODULE)
+endif()
+if(TARGET Eigen3::Eigen)
+  list(APPEND kinmix_DEPENDENCIES Eigen3::Eigen)
+else()
+  string(APPEND kinmix_MISSING "kinmix needs Eigen 3.4 (Debian: libeigen3-dev); set Eigen3_DIR if it is installed. ")
+endif()
+
+# Boost's own package file comes first, because CMake 3.30 removed FindBoost. Bare headers will do too.
+if(NOT TARGET Boost::headers AND NOT TARGET Boost::boost)
+  find_package(Boost 1.74 QUIET CONFIG)
+endif()
+if(TARGET Boost::headers)
+  list(APPEND kinmix_DEPENDENCIES Boost::headers)
+elseif(TARGET Boost::boost)
+  list(APPEND kinmix_DEPENDENCIES Boost::boost)
+else()
+  find_path(KINMIX_BOOST_INCLUDE_DIR boost/math/tools/toms748_solve.hpp
+            HINTS ${Boost_INCLUDE_DIR} ${Boost_ROOT} ${BOOST_ROOT} ENV BOOST_ROOT PATH_SUFFIXES include)
+  if(NOT KINMIX_BOOST_INCLUDE_DIR)
+    string(APPEND kinmix_MISSING "kinmix needs the headers of Boost 1.74 or later (Debian: libboost-dev).")
+  else()
+    if(NOT TARGET kinmix::boost_headers)
+      add_library(kinmix::boost_headers INTERFACE IMPORTED GLOBAL)
+      target_include_directories(kinmix::boost_headers INTERFACE ${KINMIX_BOOST_INCLUDE_DIR})
+    endif()
+    list(APPEND kinmix_DEPENDENCIES kinmix::boost_headers)
+  endif()
+endif()

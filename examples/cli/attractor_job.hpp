@@ -1,0 +1,50 @@
+// kinmix attractor
+#pragma once
+
+#include <algorithm>
+#include <kinmix/io/csv_row.hpp>
+#include <string>
+#include <vector>
+
+#include "job.hpp"
+#include "values.hpp"
+
+namespace cli {
+
+template <class Real>
+class AttractorJob : public Job {
+ public:
+  explicit AttractorJob(Options& options)
+      : w_(Values<Real>(options).list("w", Bound::positive)),
+        tolerance_(Values<Real>(options).tolerance()),
+        moments_(read_moments(options)),
+        options_(options) {}
+
+  [[nodiscard]] std::vector<std::string> columns() const override {
+    std::vector<std::string> names{"w", "anisotropy"};
+    for (const auto& moment : moments_) names.push_back("Mbar" + moment.suffix());
+    return names;
+  }
+
+  [[nodiscard]] Outcome run(const LineSink& sink) const override {
+    const auto range = std::minmax_element(w_.begin(), w_.end());
+    const auto curve = blaming(options_, "w", [&] { return kinmix::ConformalAttractor<Real>(*range.first, *range.second, tolerance_); });
+    for (const Real& w : w_) {
+      kinmix::CsvRow row;
+      row.number(w).number(curve.anisotropy(w));
+      for (const auto& moment : moments_) {
+        row.number(blaming(options_, "moments", [&] { return curve.scaled_moment(w, moment.n, moment.l); }));
+      }
+      sink(row.line());
+    }
+    return {};
+  }
+
+ private:
+  std::vector<Real> w_;
+  Real tolerance_;
+  std::vector<MomentName> moments_;
+  Options options_;
+};
+
+}  // namespace cli

@@ -1,0 +1,99 @@
+#include "catalogue.hpp"
+
+#include <algorithm>
+
+namespace cli {
+
+const std::vector<CommandInfo>& all_commands() {
+  static const std::vector<CommandInfo> commands{
+      {solve, "solve", "Evolve a mixture, exactly or in a hydrodynamic theory",
+       "  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n"
+       "  kinmix solve --species uds.csv --temperature 0.5 --relaxation eta-over-s:0.16 --times 0.5,1,5\n"
+       "  kinmix solve --density B=1 --theory navier-stokes --match end --output ns.csv"},
+      {thermo, "thermo", "The equilibrium and its viscosities at one T and mu", "  kinmix thermo --temperature 0.16 --mu B=1.17"},
+      {distribution, "distribution", "The exact distribution function on a grid of momenta",
+       "  kinmix distribution --xi 10 --times 0.1,0.5,2 --pt 0:1.5:31 --pl -1:1:41"},
+      {compare, "compare", "The errors of hydrodynamic theories, or of your own code, against the exact solution",
+       "  kinmix compare --xi-quark 1 --xi-gluon 10 --density B=1 --threshold 0.1\n"
+       "  kinmix compare --mass 0 --temperature 0.5 --against my_hydro.csv --max-error 0.05"},
+      {attractor, "attractor", "The attractor of a massless gas with tau_eq proportional to 1/T",
+       "  kinmix attractor --w 0.1,1,10 --moments 0:1,2:1"},
+      {scan, "scan", "Run 'solve' for many parameters; any number may be a range MIN:MAX:COUNT[:log]",
+       "  kinmix scan --mass 0.1:0.5:5 --relaxation eta-over-s:0.08:0.8:20:log --times 1,5 --output scan.csv\n"
+       "  kinmix scan --design points.csv --shard 3/10 --resume --output part3.csv"}};
+  return commands;
+}
+
+const std::vector<OptionInfo>& all_options() {
+  constexpr unsigned rows = solve | scan;
+  constexpr unsigned evolving = rows | distribution | compare;
+  constexpr unsigned mixed = evolving | thermo;
+  constexpr unsigned all = mixed | attractor;
+  const std::string mixture = "Mixture";
+  const std::string start = "Initial state";
+  const std::string evolution = "Evolution";
+  const std::string results = "Results";
+  const std::string running = "Running";
+  static const std::vector<OptionInfo> options{
+      {"mass", Kind::number, mixed, mixture, "GeV", "0.3", "Quark mass"},
+      {"flavors", Kind::number, mixed, mixture, "N", "2", "Number of quark flavours"},
+      {"statistics", Kind::word, mixed, mixture, "quantum|classical", "quantum", "Statistics of quarks and gluons"},
+      {"species", Kind::path, mixed, mixture, "FILE", "", "Any other mixture: a CSV or a Thermal-FIST list"},
+      {"relaxation", Kind::relaxation, mixed, mixture, "POLICY", "constant:0.25",
+       "constant:TAU (fm) | conformal:X, for tau_eq = 5 X hbar c/T | eta-over-s:X |\n"
+       "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV)"},
+
+      {"scale", Kind::number, evolving, start, "GeV", "", "Lambda of the distribution [hbar c/fm = 0.1973]"},
+      {"scale-quark", Kind::number, evolving, start, "GeV", "", "The same for quarks alone"},
+      {"scale-gluon", Kind::number, evolving, start, "GeV", "", "The same for gluons alone"},
+      {"xi", Kind::number, evolving, start, "XI", "0", "Anisotropy, above -1; positive is oblate"},
+      {"xi-quark", Kind::number, evolving, start, "XI", "", "The same for quarks alone"},
+      {"xi-gluon", Kind::number, evolving, start, "XI", "", "The same for gluons alone"},
+      {"lambda", Kind::charges, evolving, start, "B=GeV,...", "", "Chemical potentials of the distribution [0]"},
+      {"density", Kind::charges, evolving, start, "B=1/fm^3,...", "", "Net densities instead; a charge not named has 0"},
+      {"temperature", Kind::number, mixed, start, "GeV", "", "The Landau temperature; every Lambda is scaled to give it"},
+      {"mu", Kind::charges, thermo, start, "B=GeV,...", "", "Chemical potentials [0]"},
+      {"energy-density", Kind::number, evolving, start, "GeV/fm^3", "", "For a single gas: start from E, P_L and P_T"},
+      {"longitudinal-pressure", Kind::number, evolving, start, "GeV/fm^3", "", "P_L, with --energy-density"},
+      {"transverse-pressure", Kind::number, evolving, start, "GeV/fm^3", "", "P_T, with --energy-density"},
+
+      {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
+      {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
+      {"points", Kind::number, rows | compare, evolution, "N", "100", "Number of times, evenly spaced in ln tau"},
+      {"times", Kind::fixed, rows | distribution, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
+      {"theory", Kind::word, rows | compare, evolution, "NAME", "",
+       "kinetic | ideal | navier-stokes | second-order | anisotropic\n[kinetic; for 'compare' a list, by default the other four]"},
+      {"match", Kind::word, rows | compare, evolution, "start|end", "start", "Where hydrodynamics takes the kinetic state"},
+      {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
+      {"tolerance", Kind::number, all & ~thermo, evolution, "X", "", "Relative error [1e-4, 1e-10, 1e-12, 1e-22 by precision]"},
+
+      {"per-species", Kind::flag, rows | thermo, results, "", "", "Add N, E, pressures and eta of each species"},
+      {"entropy", Kind::flag, rows, results, "", "", "Add the kinetic entropy density (1/fm^3)"},
+      {"moments", Kind::fixed, rows | attractor, results, "n:l,...", "", "Add the moments of E^(n-1) p_L^(2l)"},
+      {"scaled-moments", Kind::flag, rows, results, "", "", "Add their ratios to the equilibrium values"},
+      {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
+      {"pt", Kind::fixed, distribution, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
+      {"pl", Kind::fixed, distribution, results, "GeV,...", "0:1.5:61", "Longitudinal momenta in the local rest frame"},
+      {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},
+      {"threshold", Kind::number, compare, results, "X", "0.1", "Hydrodynamisation: |eta_eff/eta - 1| stays below this"},
+      {"curves", Kind::flag, compare, results, "", "", "Print each error against tau, in place of the summary"},
+      {"against", Kind::path, compare, results, "FILE", "", "Score this table: tau and any of T, E, P_L, P_T, shear, bulk"},
+      {"max-error", Kind::number, compare, results, "X", "", "Exit with status 3 if an error of that table is larger"},
+      {"design", Kind::path, scan, results, "FILE", "", "One point for each row of this table; its headings are options"},
+
+      {"output", Kind::run, all, running, "FILE", "", "Write the CSV here and not to standard output"},
+      {"config", Kind::run, all, running, "FILE", "", "Read options from a TOML or INI file; the command line wins"},
+      {"save-config", Kind::run, all, running, "FILE", "", "Write this run's options to such a file"},
+      {"threads", Kind::run, scan, running, "N", "", "Number of threads [all cores]"},
+      {"shard", Kind::run, scan, running, "I/N", "1/1", "Run only part I of N, counted from 1"},
+      {"resume", Kind::run, scan, running, "", "", "Finish the --output file of an interrupted scan"}};
+  return options;
+}
+
+const OptionInfo* find_option(const std::string& name) {
+  const auto& options = all_options();
+  const auto found = std::find_if(options.begin(), options.end(), [&](const OptionInfo& o) { return o.name == name; });
+  return found == options.end() ? nullptr : &*found;
+}
+
+}  // namespace cli

@@ -1,0 +1,29 @@
+#include "job.hpp"
+
+#include <kinmix/io/csv_row.hpp>
+#include <set>
+
+namespace cli {
+
+std::unique_ptr<Job> make_job(Command command, Options& options) {
+  const std::string precision = options.choice("precision", {"float", "double", "long-double", "quad"});
+  const auto make = precision == "float"    ? make_float_job
+                    : precision == "double" ? make_double_job
+                    : precision == "quad"   ? make_quad_job
+                                            : make_long_double_job;
+  auto job = make(command, options);
+  options.require_all_used();
+  return job;
+}
+
+std::string header_line(const std::vector<std::string>& columns) {
+  kinmix::CsvRow row;
+  std::set<std::string> seen;
+  for (const auto& column : columns) {
+    if (!seen.insert(column).second) throw OptionError("two columns would be called '" + column + "'; rename the species or the charge");
+    row.text(column);
+  }
+  return row.line();
+}
+
+}  // namespace cli

@@ -1,0 +1,23 @@
+// Every command at one precision.
+#pragma once
+
+#include <memory>
+
+#include "attractor_job.hpp"
+#include "compare_job.hpp"
+#include "distribution_job.hpp"
+#include "solve_job.hpp"
+#include "thermo_job.hpp"
+
+namespace cli {
+
+template <class Real>
+std::unique_ptr<Job> make_job_at(Command command, Options& options) {
+  if (command == thermo) return std::make_unique<ThermoJob<Real>>(options);
+  if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);
+  if (command == distribution) return std::make_unique<DistributionJob<Real>>(options);
+  if (command == compare) return std::make_unique<CompareJob<Real>>(options);
+  return std::make_unique<SolveJob<Real>>(options);
+}
+
+}  // namespace cli

@@ -1,0 +1,133 @@
+// The program kinmix: parses the command line, runs a command, and turns failures into exit statuses.
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <iostream>
+#include <kinmix/io/text_file.hpp>
+#include <kinmix/version.hpp>
+#include <optional>
+
+#include "job.hpp"
+#include "option_file.hpp"
+#include "output.hpp"
+#include "scan.hpp"
+
+namespace cli {
+namespace {
+
+void declare_commands(CLI::App& app) {
+  app.set_version_flag("--version", "kinmix " + std::to_string(KINMIX_VERSION_MAJOR) + "." + std::to_string(KINMIX_VERSION_MINOR) + "." +
+                                        std::to_string(KINMIX_VERSION_PATCH));
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(36);
+  const std::string conventions =
+      "Units: GeV for energies, masses, T and mu; fm for times; GeV/fm^3 for E and pressures;\n"
+      "1/fm^3 for densities and entropy; GeV/fm^2 for eta and zeta. Results are CSV.\n"
+      "Exit status: 0 done, 1 no solution, 2 bad input, 3 above --max-error.";
+  app.footer("Example:\n  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n\n" + conventions);
+  for (const CommandInfo& command : all_commands()) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    parser->footer("Examples:\n" + command.examples + "\n\n" + conventions);
+    for (const OptionInfo& option : all_options()) {
+      if ((option.commands & command.command) == 0) continue;
+      const std::string help = option.help + (option.fallback.empty() ? "" : " [" + option.fallback + "]");
+      CLI::Option* added = option.placeholder.empty()
+                               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
+                               : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
+      added->group(command.command == thermo && option.group == "Initial state" ? "State" : option.group);
+    }
+  }
+}
+
+Options given_options(const CLI::App& parser, const CommandInfo& command) {
+  Options options;
+  for (const OptionInfo& option : all_options()) {
+    const CLI::Option* parsed = parser.get_option_no_throw("--" + option.name);
+    if (parsed == nullptr || parsed->count() == 0) continue;
+    options.set(option.name, option.placeholder.empty() ? "true" : parsed->results().back());
+    if (options.entries().at(option.name).value.empty()) options.reject(option.name, "the value is empty");
+  }
+  if (options.given("config")) read_option_file(options.text("config"), command, options);
+  return options;
+}
+
+// Results must not replace an input, or each other.
+void check_paths(Options& options) {
+  const auto resolved = [&](const char* name) {
+    std::error_code ignored;
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(options.entries().at(name).value), ignored);
+  };
+  for (const char* written : {"output", "save-config"}) {
+    for (const char* other : {"species", "against", "design", "config", "save-config"}) {
+      const bool updates_config = std::string(written) == "save-config" && std::string(other).find("config") != std::string::npos;
+      if (!updates_config && options.given(written) && options.given(other) && resolved(written) == resolved(other)) {
+        options.reject(written, std::string("it is the same file as --") + other);
+      }
+    }
+  }
+}
+
+Outcome run_job(Command command, Options& options) {
+  const auto job = make_job(command, options);
+  options.print_warnings();
+  std::string header = header_line(job->columns()) + '\n';
+  Output output("output", options.text("output"));
+  // The header waits for the first row, so that a failed solve prints nothing.
+  Outcome outcome = job->run([&](const std::string& line) {
+    if (!header.empty()) output.write(std::exchange(header, {}));
+    output.write(line);
+    output.write("\n");
+  });
+  output.write(header);
+  output.commit();
+  return outcome;
+}
+
+Outcome run_command(const CommandInfo& command, Options options) {
+  check_paths(options);
+  std::optional<Output> saved;
+  if (options.given("save-config")) saved.emplace("save-config", options.text("save-config"));
+  Outcome outcome = command.command == scan ? run_scan(options) : run_job(command.command, options);
+  if (saved) {
+    saved->write(option_file_text(command, options));
+    saved->commit();
+  }
+  return outcome;
+}
+
+Outcome run_program(int argc, char** argv) {
+  CLI::App app("Exact solutions of the Boltzmann equation in the relaxation time approximation, for mixtures in Bjorken flow.", "kinmix");
+  declare_commands(app);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return {};
+  }
+  for (const CommandInfo& command : all_commands()) {
+    if (app.got_subcommand(command.name)) return run_command(command, given_options(*app.get_subcommand(command.name), command));
+  }
+  std::cerr << app.help();
+  return {bad_input, {"a command is required"}};
+}
+
+}  // namespace
+}  // namespace cli
+
+int main(int argc, char** argv) {
+  cli::Outcome outcome;
+  try {
+    outcome = cli::run_program(argc, argv);
+  } catch (const CLI::Error& error) {
+    outcome = {cli::bad_input, {std::string(error.what()) + "; see --help"}};
+  } catch (const cli::OptionError& error) {
+    outcome = {cli::bad_input, {error.what()}};
+  } catch (const kinmix::NoSolution& error) {
+    outcome = {cli::no_solution, {std::string("no solution: ") + error.what()}};
+  } catch (const kinmix::Error& error) {
+    outcome = {cli::bad_input, {error.what()}};
+  } catch (const std::exception& error) {
+    outcome = {cli::no_solution, {error.what()}};
+  }
+  for (const auto& message : outcome.messages) std::cerr << "kinmix: " << message << '\n';
+  return outcome.status;
+}

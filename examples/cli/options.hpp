@@ -1,0 +1,86 @@
+// The options of one run, as text. They become numbers only once the precision is known.
+#pragma once
+
+#include <cstddef>
+#include <initializer_list>
+#include <map>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace cli {
+
+// Bad input: exit status 2.
+class OptionError : public std::runtime_error {
+ public:
+  // `culprits` are the options whose values are at fault. In a scan that varies one of them, only that point fails.
+  explicit OptionError(const std::string& text, std::vector<std::string> culprits = {})
+      : std::runtime_error(text), culprits_(std::move(culprits)) {}
+  [[nodiscard]] const std::vector<std::string>& culprits() const { return culprits_; }
+
+ private:
+  std::vector<std::string> culprits_;
+};
+
+class Options {
+ public:
+  struct Entry {
+    std::string value;
+    bool from_file = false;
+    bool used = false;
+  };
+
+  void set(const std::string& name, std::string value, bool from_file = false);
+  [[nodiscard]] const std::map<std::string, Entry>& entries() const { return entries_; }
+  [[nodiscard]] bool given(const std::string& name) const { return entries_.count(name) > 0; }
+
+  // These mark the option as used, and fall back on its default.
+  std::string text(const std::string& name);
+  bool flag(const std::string& name);
+  std::string choice(const std::string& name, const std::vector<std::string>& choices);
+  std::size_t count(const std::string& name, std::size_t most);
+
+  // Numbers and ranges MIN:MAX:COUNT[:log], separated by commas.
+  std::vector<std::string> list(const std::string& name);
+
+  // `name` conflicts with each of `others`, unless the command line overrides the option file.
+  void exclude(const std::string& name, std::initializer_list<const char*> others);
+
+  // Rejects an option that does not apply, if it is given.
+  void forbid(const std::string& name, const std::string& reason) const;
+  void require_all_used() const;
+
+  [[nodiscard]] std::string describe(const std::string& name) const;  // "--name value"
+  [[noreturn]] void reject(const std::string& name, const std::string& reason, const std::string& other = "") const;
+
+  std::vector<std::string> warnings;
+  void print_warnings() const;
+
+ private:
+  [[nodiscard]] std::string value(const std::string& name) const;
+
+  std::map<std::string, Entry> entries_;
+};
+
+std::vector<std::string> split(const std::string& text, char separator);
+
+// A whole number of at most 15 digits, or -1.
+long long parse_integer(const std::string& text);
+
+// Evenly spaced values. They are handed on as text, so that what a scan prints is exactly what it ran.
+class Range {
+ public:
+  // Parses `text`, which is part of the option `name`.
+  Range(const std::string& text, const Options& options, const std::string& name);
+  [[nodiscard]] std::size_t size() const { return size_; }
+  std::string operator[](std::size_t index) const;
+
+ private:
+  long double first_ = 0;
+  long double last_ = 0;
+  std::size_t size_ = 0;
+  bool logarithmic_ = false;
+};
+
+}  // namespace cli

@@ -1,0 +1,178 @@
+#include "scan_plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <boost/crc.hpp>
+#include <sstream>
+
+#include "catalogue.hpp"
+
+namespace cli {
+namespace {
+
+namespace io = kinmix::detail;
+
+const std::array<std::string, 3> relaxation_parts{"", "tref", "delta"};
+
+std::string identity_of(const Options& options) {
+  boost::crc_32_type hash;
+  for (const auto& [name, entry] : options.entries()) {
+    const Kind kind = find_option(name)->kind;
+    if (kind == Kind::run) continue;
+    const std::string text = name + '\0' + (kind == Kind::path ? io::read_bytes(entry.value) : entry.value) + '\0';
+    hash.process_bytes(text.data(), text.size());
+  }
+  std::ostringstream text;
+  text << 's' << std::hex << hash.checksum();  // The letter keeps a spreadsheet from reading a number.
+  return text.str();
+}
+
+std::string join(const std::vector<std::string>& parts) {
+  std::string text;
+  for (const auto& part : parts) text += (text.empty() ? "" : ",") + part;
+  return text;
+}
+
+}  // namespace
+
+ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
+  find_ranges();
+  if (base_.given("design")) {
+    if (!ranges_.empty()) throw OptionError(base_.describe("design") + " conflicts with the range in " + base_.describe(parameters_[0].option));
+    try {
+      read_design(base_.text("design"));
+    } catch (const kinmix::FileError& error) {
+      throw OptionError(std::string("--design ") + error.what());
+    }
+  }
+  if (parameters_.empty()) throw OptionError("nothing to scan: give a range such as --mass 0.1:0.5:5, or --design FILE");
+  identity_ = identity_of(base_);
+}
+
+void ScanPlan::find_ranges() {
+  constexpr std::size_t most_points = 1000000000000;
+  const auto consider = [&](const Parameter& parameter, const std::string& text) {
+    if (text.find(':') == std::string::npos) return;
+    ranges_.emplace_back(text, base_, parameter.option);
+    parameters_.push_back(parameter);
+    if (ranges_.back().size() > most_points / size_) base_.reject(parameter.option, "the scan would have more than 1e12 points");
+    size_ *= ranges_.back().size();
+  };
+  for (const OptionInfo& option : all_options()) {
+    if (!base_.given(option.name)) continue;
+    const std::string& value = base_.entries().at(option.name).value;
+    if (option.kind == Kind::number) consider({option.name, ""}, value);
+    if (option.kind == Kind::charges) {
+      for (const auto& item : split(value, ',')) {
+        const auto parts = split(item, '=');
+        if (parts.size() == 2) consider({option.name, parts[0]}, parts[1]);
+      }
+    }
+    if (option.kind == Kind::relaxation) {
+      const auto parts = split(value.substr(value.find(':') + 1), ',');
+      for (std::size_t k = 0; k < std::min(parts.size(), relaxation_parts.size()); ++k) consider({option.name, relaxation_parts.at(k)}, parts[k]);
+    }
+  }
+}
+
+std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& heading) {
+  const std::string name = heading.substr(std::min(heading.find_first_not_of('-'), heading.size()));
+  std::string key = io::lowercase(name);
+  std::replace_if(key.begin(), key.end(), [](char c) { return c == '_' || c == ' ' || c == '.'; }, '-');
+  for (const OptionInfo& option : all_options()) {
+    const bool has_parts = option.kind == Kind::charges || option.kind == Kind::relaxation;
+    if ((option.commands & solve) == 0 || !(has_parts || option.kind == Kind::number || option.kind == Kind::word)) continue;
+    if (key == option.name) return Parameter{option.name, ""};
+    const std::size_t length = option.name.size() + 1;
+    if (!has_parts || key.size() <= length || !io::starts_with(key, option.name + "-")) continue;
+    if (option.kind == Kind::charges) return Parameter{option.name, name.substr(length)};
+    if (key.substr(length) == "tref" || key.substr(length) == "delta") return Parameter{option.name, key.substr(length)};
+  }
+  return std::nullopt;
+}
+
+void ScanPlan::read_design(const std::string& path) {
+  const auto score = [](const std::vector<io::Heading>& headings) {
+    return static_cast<int>(std::count_if(headings.begin(), headings.end(), [](const io::Heading& h) { return parameter_named(h.name).has_value(); }));
+  };
+  const auto& table = design_.emplace(io::find_table(path, io::decode(io::read_bytes(path), path), score, "names of options, such as mass or xi,"));
+  for (std::size_t column = 0; column < table.headings().size(); ++column) {
+    const auto& heading = table.headings()[column];
+    if (heading.name.empty()) continue;
+    const auto parameter = parameter_named(heading.name);
+    if (!parameter) table.fail_heading(column, "'" + heading.name + "' is not an option of 'kinmix solve' that a scan can vary");
+    const std::string& placeholder = find_option(parameter->option)->placeholder;
+    const std::string unit = parameter->option == "relaxation" ? (parameter->part == "tref" ? "GeV" : "fm")
+                                                               : split(split(placeholder, '=').back(), ',').front();
+    static_cast<void>(table.find({heading.key}, {unit}));
+    const auto names = columns();
+    if (std::find(names.begin(), names.end(), parameter->column()) != names.end()) table.fail_heading(column, "'" + heading.name + "' is there twice");
+    const Kind kind = find_option(parameter->option)->kind;
+    if (base_.given(parameter->option) && !base_.entries().at(parameter->option).from_file && (kind == Kind::number || kind == Kind::word)) {
+      table.fail_heading(column, "'" + heading.name + "' conflicts with " + base_.describe(parameter->option));
+    }
+    parameters_.push_back(*parameter);
+    design_columns_.push_back(column);
+  }
+  size_ = table.size();
+  for (std::size_t point = 0; point < size_; ++point) static_cast<void>(values(point));  // Finds a bad cell before the start.
+}
+
+std::vector<std::string> ScanPlan::columns() const {
+  std::vector<std::string> names;
+  names.reserve(parameters_.size());
+  for (const auto& parameter : parameters_) names.push_back(parameter.column());
+  return names;
+}
+
+bool ScanPlan::varies(const std::string& option) const {
+  return std::any_of(parameters_.begin(), parameters_.end(), [&](const Parameter& p) { return p.option == option; });
+}
+
+std::vector<std::string> ScanPlan::values(std::size_t point) const {
+  std::vector<std::string> result(parameters_.size());
+  for (std::size_t k = ranges_.size(); k-- > 0; point /= ranges_[k].size()) result[k] = ranges_[k][point % ranges_[k].size()];
+  if (!design_) return result;
+  const auto row = design_->row(point);
+  for (std::size_t k = 0; k < result.size(); ++k) {
+    const std::size_t column = design_columns_[k];
+    const Kind kind = find_option(parameters_[k].option)->kind;
+    const bool whole_option = kind != Kind::number && parameters_[k].part.empty() && row.cells[column].find_first_of(":=") != std::string::npos;
+    if (kind == Kind::word || whole_option) {
+      result[k] = kind == Kind::word ? io::lowercase(row.cells[column]) : row.cells[column];
+    } else {
+      static_cast<void>(design_->number<long double>(row, column));
+      result[k] = design_->number_text(row, column);
+    }
+  }
+  return result;
+}
+
+void ScanPlan::assign(Options& options, const Parameter& parameter, const std::string& value) {
+  const Kind kind = find_option(parameter.option)->kind;
+  const std::string before = options.text(parameter.option);
+  std::string after = value;
+  if (kind == Kind::charges && !parameter.part.empty()) {
+    auto items = split(before, ',');
+    items.erase(std::remove_if(items.begin(), items.end(), [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
+                items.end());
+    items.push_back(parameter.part + "=" + value);
+    after = join(items);
+  } else if (kind == Kind::relaxation && value.find(':') == std::string::npos) {
+    const std::size_t start = before.find(':') + 1;
+    auto parts = split(before.substr(start), ',');
+    const auto index = static_cast<std::size_t>(std::find(relaxation_parts.begin(), relaxation_parts.end(), parameter.part) - relaxation_parts.begin());
+    parts.resize(std::max(parts.size(), index + 1));
+    parts[index] = value;
+    after = before.substr(0, start) + join(parts);
+  }
+  options.set(parameter.option, after);
+}
+
+Options ScanPlan::options(const std::vector<std::string>& values) const {
+  Options result = base_;
+  for (std::size_t k = 0; k < values.size(); ++k) assign(result, parameters_[k], values[k]);
+  return result;
+}
+
+}  // namespace cli

@@ -1,0 +1,55 @@
+// The times at which rows are printed. Evenly spaced ones are computed as they are needed.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "values.hpp"
+
+namespace cli {
+
+template <class Real>
+class Times {
+ public:
+  // `spaced`: without --times, take --points times up to --tau-end, and not that one alone.
+  Times(Options& options, const Real& tau0, bool spaced) : first_(tau0) {
+    const Values<Real> values(options);
+    options.exclude("times", {"tau-end", "points"});
+    const char* name = options.given("times") ? "times" : "tau-end";
+    if (options.given("times")) {
+      listed_ = values.list(name, Bound::positive);
+      if (listed_.front() < tau0) options.reject(name, "the first time is before " + options.describe("tau0"), "tau0");
+      if (std::adjacent_find(listed_.begin(), listed_.end(), std::greater_equal<>()) != listed_.end()) {
+        options.reject(name, "the times must increase");
+      }
+      last_ = listed_.back();
+      size_ = listed_.size();
+    } else {
+      last_ = values.number(name, Bound::positive);
+      if (last_ <= tau0) options.reject(name, "must be after " + options.describe("tau0"), "tau0");
+      size_ = spaced ? options.count("points", 10000000) : 1;
+    }
+    using std::isfinite;
+    if (!isfinite(last_ / tau0)) options.reject(name, "its ratio to " + options.describe("tau0") + " overflows", "tau0");
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] const Real& last() const { return last_; }
+
+  Real operator[](std::size_t index) const {
+    using std::pow;
+    if (!listed_.empty()) return listed_[index];
+    if (index + 1 == size_) return last_;
+    return std::min<Real>(first_ * pow(last_ / first_, Real(index) / Real(size_ - 1)), last_);
+  }
+
+ private:
+  Real first_;
+  Real last_ = 0;
+  std::size_t size_ = 0;
+  std::vector<Real> listed_;
+};
+
+}  // namespace cli

@@ -1,0 +1,126 @@
+// Reads the text of options as numbers of the chosen precision.
+#pragma once
+
+#include <kinmix/io/number_text.hpp>
+#include <kinmix/kinmix.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "options.hpp"
+
+namespace cli {
+
+enum class Bound { any, not_negative, positive, above_minus_one };
+
+// Runs a call of the library, and blames an option for an argument that it rejects.
+template <class Call>
+auto blaming(const Options& options, const std::string& name, const Call& call) {
+  try {
+    return call();
+  } catch (const kinmix::InvalidParameter& error) {
+    options.reject(name, error.what());
+  }
+}
+
+template <class Real>
+class Values {
+ public:
+  explicit Values(Options& options) : options_(options) {}
+
+  // `text` is the option's value, or a part of it.
+  [[nodiscard]] Real parse(const std::string& name, const std::string& text, Bound bound) const {
+    const auto value = kinmix::parse_number<Real>(text);
+    if (!value) options_.reject(name, "'" + text + "' is not a finite number within the range of this precision");
+    if (bound == Bound::not_negative && *value < 0) options_.reject(name, text + " must not be negative");
+    if (bound == Bound::positive && *value <= 0) options_.reject(name, text + " must be positive");
+    if (bound == Bound::above_minus_one && *value <= -1) options_.reject(name, text + " must be above -1");
+    return *value;
+  }
+
+  [[nodiscard]] Real parse_energy(const std::string& name, const std::string& text, Bound bound) const {
+    Real value = parse(name, text, bound);
+    if (value > 15 || value < -15) options_.warnings.push_back(options_.describe(name) + ": " + text + " looks like a value in MeV; the unit is GeV");
+    return value;
+  }
+
+  [[nodiscard]] Real number(const std::string& name, Bound bound) const { return parse(name, options_.text(name), bound); }
+  [[nodiscard]] Real energy(const std::string& name, Bound bound) const { return parse_energy(name, options_.text(name), bound); }
+
+  [[nodiscard]] std::vector<Real> list(const std::string& name, Bound bound) const {
+    std::vector<Real> values;
+    for (const auto& item : options_.list(name)) values.push_back(parse(name, item, bound));
+    return values;
+  }
+
+  [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name, const std::vector<std::string>& known) const {
+    kinmix::ChargeValues<Real> values;
+    if (!options_.given(name)) return values;
+    for (const auto& item : split(options_.text(name), ',')) {
+      const auto parts = split(item, '=');
+      if (parts.size() != 2) options_.reject(name, "'" + item + "' must have the form CHARGE=NUMBER, such as B=1");
+      if (std::find(known.begin(), known.end(), parts[0]) == known.end()) {
+        throw OptionError(options_.describe(name) + ": unknown charge '" + parts[0] + "'; the mixture's charges are: " + kinmix::detail::joined(known));
+      }
+      for (const auto& earlier : values) {
+        if (earlier.name == parts[0]) throw OptionError(options_.describe(name) + ": the charge " + parts[0] + " is named twice");
+      }
+      values.push_back({parts[0], name == "density" ? parse(name, parts[1], Bound::any) : parse_energy(name, parts[1], Bound::any)});
+    }
+    return values;
+  }
+
+  [[nodiscard]] Real tolerance() const {
+    if (!options_.given("tolerance")) return kinmix::default_tolerance<Real>();
+    Real value = number("tolerance", Bound::positive);
+    blaming(options_, "tolerance", [&] { kinmix::detail::require_tolerance(value); });
+    return value;
+  }
+
+  [[nodiscard]] kinmix::AnyRelaxation<Real> relaxation() const {
+    const std::string name = "relaxation";
+    const std::string text = options_.text(name);
+    const auto colon = text.find(':');
+    const std::string policy = text.substr(0, colon);
+    const auto parts = colon == std::string::npos ? std::vector<std::string>() : split(text.substr(colon + 1), ',');
+    const auto first = [&] { return parse(name, parts[0], Bound::positive); };
+    if (policy == "constant" && parts.size() == 1) return kinmix::ConstantRelaxation<Real>(first());
+    if (policy == "conformal" && parts.size() == 1) return kinmix::ConformalRelaxation<Real>(first());
+    if (policy == "eta-over-s" && parts.size() == 1) return kinmix::EtaOverSRelaxation<Real>(first());
+    if (policy == "power-law" && parts.size() == 3) {
+      return kinmix::PowerLawRelaxation<Real>(first(), parse_energy(name, parts[1], Bound::positive), parse(name, parts[2], Bound::any));
+    }
+    options_.reject(name, "must be constant:TAU, conformal:X, eta-over-s:X or power-law:TAU,TREF,DELTA");
+  }
+
+ private:
+  Options& options_;
+};
+
+struct MomentName {
+  int n;
+  int l;
+  [[nodiscard]] std::string suffix() const { return "_" + std::to_string(n) + "_" + std::to_string(l); }
+};
+
+inline std::vector<MomentName> read_moments(Options& options) {
+  std::vector<MomentName> moments;
+  if (!options.given("moments")) return moments;
+  for (const auto& item : split(options.text("moments"), ',')) {
+    const auto parts = split(item, ':');
+    const bool negative = item.rfind('-', 0) == 0;
+    const long long n = parts.size() == 2 ? parse_integer(parts[0].substr(negative ? 1 : 0)) : -1;
+    const long long l = parts.size() == 2 ? parse_integer(parts[1]) : -1;
+    if (n < 0 || l < 0 || std::max(n, l) > kinmix::detail::highest_moment_order) {
+      options.reject("moments", "'" + item + "' must be n:l, with whole numbers n from -20 to 20 and l from 0 to 20");
+    }
+    const MomentName moment{static_cast<int>(negative ? -n : n), static_cast<int>(l)};
+    for (const auto& earlier : moments) {
+      if (earlier.n == moment.n && earlier.l == moment.l) options.reject("moments", item + " is named twice");
+    }
+    moments.push_back(moment);
+  }
+  return moments;
+}
+
+}  // namespace cli

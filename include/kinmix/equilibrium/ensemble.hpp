@@ -1,0 +1,185 @@
+/// @file
+/// All components of a mixture at one temperature and one set of chemical potentials.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/equilibrium/sample.hpp"
+
+namespace kinmix::detail {
+
+/// The conserved densities (E, n₁, n₂, …) at a Point, and their derivatives by (−1/T, μ₁/T, μ₂/T, …).
+template <class Real>
+struct Conserved {
+  std::vector<Real> values;
+  std::vector<Real> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
+  SmallMatrix<Real> susceptibility;
+};
+
+/// The energy density of an isotropic distribution, split by the speed of the particles.
+template <class Real>
+struct Spectrum {
+  SharedGrid<Real> grid;
+  Blocks<Real> massive;  ///< On the leading shells of the grid.
+  Real massless = 0;
+
+  // Speed 0 is that of light, and the nodes of the grid follow.
+  [[nodiscard]] std::size_t first() const { return massless == 0 ? 1 : 0; }
+  [[nodiscard]] std::size_t size() const { return 1 + massive.size() * lanes; }
+  [[nodiscard]] Real energy(std::size_t k) const { return k == 0 ? massless : lane(massive[(k - 1) / lanes], k); }
+  [[nodiscard]] Real speed_squared(std::size_t k) const {
+    return k == 0 ? Real(1) : lane(grid->shells[(k - 1) / lanes].speed_squared, k);
+  }
+  [[nodiscard]] Real rest(std::size_t k) const { return k == 0 ? Real(0) : lane(grid->shells[(k - 1) / lanes].rest, k); }
+
+ private:
+  static constexpr std::size_t lanes = block_size<Real>;
+  static Real lane(const Block<Real>& block, std::size_t k) { return block.data()[(k - 1) % lanes]; }
+};
+
+/// What the grid needs for one component, at z = m/T and gap = (m − μ)/T.
+template <class Real>
+GridNeeds needs_of(const GridPlanner& planner, const Component<Real>& component, const Real& z, const Real& gap) {
+  const auto& statistics = *component.statistics;
+  if (statistics.family() == Family::custom) return measured_needs(planner, statistics, z, gap, component.charged);
+  return planner.needs(statistics.family(), static_cast<double>(z), static_cast<double>(gap), component.charged);
+}
+
+/// A workspace for integrals over a list of components. Each call of the library makes its own, so none is shared.
+template <class Real>
+class Ensemble {
+ public:
+  Ensemble(const Composition<Real>& composition, std::vector<Component<Real>> components, const GridPlanner& planner)
+      : composition_(composition), components_(std::move(components)), samples_(components_.size()), planner_(planner) {}
+
+  /// The whole mixture, to the precision of the number type.
+  explicit Ensemble(const Composition<Real>& composition)
+      : Ensemble(composition, composition.components(), GridPlanner(full_accuracy)) {}
+
+  static constexpr double full_accuracy = 0.693 * std::numeric_limits<Real>::digits - 1;
+
+  [[nodiscard]] const Composition<Real>& composition() const { return composition_; }
+  [[nodiscard]] const std::vector<Component<Real>>& components() const { return components_; }
+  [[nodiscard]] const Sample<Real>& sample(std::size_t component) const { return samples_[component]; }
+  [[nodiscard]] const SharedGrid<Real>& massive_grid() const { return massive_grid_; }
+  [[nodiscard]] const MomentumGrid<Real>& grid_of(std::size_t component) const {
+    return *(components_[component].mass == 0 ? massless_grid_ : massive_grid_);
+  }
+  [[nodiscard]] const GridPlanner& planner() const { return planner_; }
+  void set_planner(const GridPlanner& planner) { planner_ = planner; }
+
+  /// Notes what the grids need for `point`; adapt_grids() acts on all the notes.
+  /// @param stretch the largest factor by which p_L will be stretched, beyond the components' own.
+  void plan_for(const Point<Real>& point, const Real& stretch = 1) {
+    for (const auto& component : components_) {
+      const Level<Real> level(component, point);
+      if (level.absent(component)) continue;
+      const Real z = level.beta * component.mass;
+      check(component, level, z);
+      GridNeeds needs = needs_of(planner_, component, z, level.gap);
+      if (z > 0) planner_.avoid_imaginary_pole(needs, static_cast<double>(1 / (stretch * component.stretch)));
+      (component.mass == 0 ? massless_needs_ : massive_needs_).include(needs);
+    }
+  }
+
+  void adapt_grids(bool may_coarsen) {
+    adapt(massive_grid_, std::exchange(massive_needs_, {}), false, may_coarsen);
+    adapt(massless_grid_, std::exchange(massless_needs_, {}), true, may_coarsen);
+  }
+
+  /// Samples every component at `point`, on grids that are adapted to it alone.
+  void settle(const Point<Real>& point, Conserved<Real>& out, const Real& stretch = 1) {
+    plan_for(point, stretch);
+    adapt_grids(true);
+    evaluate(point, out);
+  }
+
+  /// Samples every component at `point`, on the present grids.
+  void evaluate(const Point<Real>& point, Conserved<Real>& out) {
+    const std::size_t charges = point.mu.size();
+    out.values.resize(charges + 1);
+    out.gross.resize(charges + 1);
+    for (std::size_t a = 0; a <= charges; ++a) out.values[a] = out.gross[a] = 0;
+    auto& chi = out.susceptibility;
+    chi.set_zero(charges + 1);
+    for (std::size_t k = 0; k < components_.size(); ++k) {
+      const auto& component = components_[k];
+      auto& s = samples_[k];
+      s.take(component, Level<Real>(component, point), component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
+      if (s.size == 0) continue;
+      out.values[0] += s.norm * s.unit * s.energy;
+      chi(0, 0) += s.norm * s.unit * s.unit * s.response_energy_squared;
+      for (std::size_t c = 0; component.charged && c < charges; ++c) {
+        const Real weight = component.charges[c] * s.norm * component.stretch;
+        out.values[c + 1] += weight * s.sign * s.net_number;
+        out.gross[c + 1] += abs(weight * s.net_number);
+        chi(c + 1, 0) = chi(0, c + 1) += weight * s.sign * s.unit * s.net_response_energy;
+        for (std::size_t d = 0; d < charges; ++d) {
+          chi(c + 1, d + 1) += weight * component.charges[d] * component.coldness * s.response;
+        }
+      }
+    }
+    out.gross[0] = out.values[0];
+  }
+
+  void clear(Spectrum<Real>& spectrum) const {
+    if (spectrum.grid != massive_grid_) spectrum.grid = massive_grid_;
+    spectrum.massive.clear();
+    spectrum.massless = 0;
+  }
+
+  /// Adds one component of the last evaluation to `spectrum`.
+  void add_to(Spectrum<Real>& spectrum, std::size_t component) const {
+    const auto& s = samples_[component];
+    if (s.size == 0) return;
+    const Real norm = s.norm * s.unit;
+    if (components_[component].mass == 0) {
+      spectrum.massless += norm * s.energy;
+      return;
+    }
+    const std::size_t filled = spectrum.massive.size();
+    if (filled < s.size) spectrum.massive.resize(s.size);
+    for (std::size_t b = filled; b < s.size; ++b) spectrum.massive[b].setZero();
+    for (std::size_t b = 0; b < s.size; ++b) spectrum.massive[b] += s.shells[b].energy_density * norm;
+  }
+
+  /// The spectrum of all components of the last evaluation.
+  void collect(Spectrum<Real>& spectrum) const {
+    clear(spectrum);
+    for (std::size_t k = 0; k < components_.size(); ++k) add_to(spectrum, k);
+  }
+
+  [[nodiscard]] const std::string& name_of(const Component<Real>& component, const Real& sign) const {
+    return composition_.particles()[sign < 0 ? component.antiparticle : component.particle].name;
+  }
+
+  /// Beyond this (μ − m)/T, the temperature is lost in the rounding of the energy density at the default tolerance.
+  static constexpr int deepest_fermi_sea = 1000;
+
+ private:
+  void check(const Component<Real>& component, const Level<Real>& level, const Real& z) const {
+    const Real potential = component.mass - level.gap / level.beta;
+    if (!isfinite(level.gap)) fail<PrecisionError>({"T = ", 1 / level.beta, " GeV is beyond the range of the number type"});
+    if (component.statistics->condenses() && (level.gap < 0 || (level.gap == 0 && z > 0))) {
+      fail<CondensationError>({"Bose condensation of ", name_of(component, level.sign), ": its chemical potential ",
+                               potential, " GeV is not below its mass ", component.mass, " GeV"});
+    }
+    if (level.gap < -deepest_fermi_sea) {
+      fail<PrecisionError>({"(mu - m)/T = ", -level.gap, " for ", name_of(component, level.sign), " at T = ",
+                            1 / level.beta, " GeV is above the limit of ", deepest_fermi_sea});
+    }
+  }
+
+  const Composition<Real>& composition_;
+  std::vector<Component<Real>> components_;
+  std::vector<Sample<Real>> samples_;
+  GridPlanner planner_;
+  SharedGrid<Real> massive_grid_;
+  SharedGrid<Real> massless_grid_;
+  GridNeeds massive_needs_;
+  GridNeeds massless_needs_;
+};
+
+}  // namespace kinmix::detail

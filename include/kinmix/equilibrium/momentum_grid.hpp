@@ -1,0 +1,76 @@
+/// @file
+/// The nodes on which all species are integrated.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "kinmix/equilibrium/grid_needs.hpp"
+#include "kinmix/numerics/arrays.hpp"
+
+namespace kinmix::detail {
+
+/// Nodes u = scale · sinh t. For massive particles u = p/m, so each node is one speed for all of them. For massless
+/// ones u = p/T.
+template <class Real>
+struct MomentumGrid {
+  /// A block of nodes; energies are in the unit of u.
+  struct Shell {
+    Block<Real> momentum;
+    Block<Real> width;  ///< The quadrature weight du.
+    Block<Real> energy;
+    Block<Real> kinetic;
+    Block<Real> speed_squared;
+    Block<Real> rest;  ///< 1 − v² = m²/E².
+  };
+
+  GridNeeds needs;
+  std::vector<Shell> shells;
+
+  MomentumGrid(const GridNeeds& wanted, bool massless) : needs(wanted) {
+    if (!(needs.nodes() < most_grid_nodes<Real>)) {
+      fail<PrecisionError>({"the momentum grid would need ", needs.nodes(), " nodes: m/T or mu/T is too extreme"});
+    }
+    if (!(needs.nodes() * needs.step < 0.4 * exponent_range<Real>)) {
+      fail<PrecisionError>({"p/m reaches ", needs.reach, ", beyond the range of the number type; make so small a mass 0"});
+    }
+    shells.resize(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
+    const auto step = Real(needs.step);
+    const auto scale = Real(needs.scale);
+    int node = 0;
+    for (auto& shell : shells) {
+      for (int lane = 0; lane < shell.momentum.size(); ++lane) {
+        const Real growth = expm1(step * Real(++node));
+        const Real decay = 1 / (1 + growth);
+        const Real u = scale * growth * (1 + decay) / 2;
+        const Real energy = massless ? u : Real(sqrt(1 + u * u));
+        shell.momentum[lane] = u;
+        shell.width[lane] = step * (u + scale * decay);
+        shell.energy[lane] = energy;
+        shell.kinetic[lane] = massless ? u : Real(u * u / (1 + energy));
+        shell.speed_squared[lane] = square(u / energy);
+        shell.rest[lane] = massless ? Real(0) : Real(1 / square(energy));
+      }
+    }
+    needs.reach = static_cast<double>(shells.back().momentum[block_size<Real> - 1]);
+  }
+};
+
+template <class Real>
+using SharedGrid = std::shared_ptr<const MomentumGrid<Real>>;
+
+/// Rebuilds a grid that falls short of `needs` or, if allowed, one that is wasteful.
+template <class Real>
+void adapt(SharedGrid<Real>& grid, const GridNeeds& needs, bool massless, bool may_coarsen) {
+  if (needs.reach == 0) return;
+  // The margin keeps a slowly moving state on one grid.
+  const GridNeeds wanted{needs.scale < 1 ? needs.scale / 2 : 1, 0.96 * needs.step, 1.05 * needs.reach};
+  if (grid && grid->needs.meets(needs) &&
+      !(may_coarsen && grid->needs.nodes() > 1.1 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
+    return;
+  }
+  grid = std::make_shared<const MomentumGrid<Real>>(wanted, massless);
+}
+
+}  // namespace kinmix::detail

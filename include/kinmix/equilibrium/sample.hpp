@@ -1,0 +1,237 @@
+/// @file
+/// One component's equilibrium distribution on a momentum grid. This is the library's innermost loop.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/equilibrium/composition.hpp"
+#include "kinmix/equilibrium/momentum_grid.hpp"
+
+namespace kinmix::detail {
+
+/// β = 1/T and the chemical potentials.
+template <class Real>
+struct Point {
+  Real beta = 1;
+  std::vector<Real> mu;
+};
+
+/// Where a component stands at a Point. Of a pair, the leader is the more abundant and the mirror the other.
+template <class Real>
+struct Level {
+  Real beta;
+  Real gap;    ///< (m − μ)/T of the leader.
+  Real split;  ///< 2|μ|/T of a pair, else 0.
+  Real sign;   ///< −1 if the antiparticle leads.
+
+  Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
+    Real potential = component.own_potential;
+    for (std::size_t c = 0; c < point.mu.size(); ++c) potential += component.charges[c] * point.mu[c];
+    if (component.paired() && potential < 0) sign = -1;
+    gap = beta * (component.mass - sign * potential);
+    split = component.paired() ? Real(2 * beta * abs(potential)) : Real(0);
+  }
+
+  /// Whether the component's occupation underflows at every momentum.
+  [[nodiscard]] bool absent(const Component<Real>& component) const {
+    if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
+    return gap > 1 && component.statistics->occupation(gap) < std::numeric_limits<Real>::min();
+  }
+};
+
+/// Occupations f and responses r = −df/dx on a block of momenta. "Net" is leader minus mirror, free of cancellation.
+template <class Real>
+struct Occupations {
+  Block<Real> total;
+  Block<Real> net;
+  Block<Real> response;
+  Block<Real> mirror_response;
+  Block<Real> net_response;
+};
+
+/// f = 1/(exp(x) + s) at x = gap + kinetic, divided by `scale` so that a rare species keeps its digits.
+template <class Real>
+class BuiltInOccupations {
+ public:
+  BuiltInOccupations(const Component<Real>& component, const Level<Real>& level)
+      : sign_(Real(static_cast<int>(component.statistics->family()))), gap_(level.gap) {
+    if (gap_ > 0 || sign_ == 0) {
+      scale_ = exp(-gap_);
+    } else {
+      offset_ = -gap_;
+    }
+    if (component.paired()) {
+      mirror_ = exp(-level.split);
+      net_ = mirror_ < Real(1) / 2 ? Real(1 - mirror_) : Real(-expm1(-level.split));
+    }
+  }
+
+  [[nodiscard]] const Real& scale() const { return scale_; }
+
+  [[gnu::always_inline]] void operator()(const Block<Real>& kinetic, Occupations<Real>& out) const {
+    const Block<Real> boltzmann = (offset_ - kinetic).min(Real(exponent_range<Real> / 2)).exp();
+    const Block<Real> quantum = boltzmann * (sign_ * scale_);
+    Block<Real> denominator = Real(1) + quantum;
+    if (sign_ < 0 && gap_ + kinetic[0] < Real(1) / 2) {
+      for (int lane = 0; lane < kinetic.size(); ++lane) denominator[lane] = -expm1(-gap_ - kinetic[lane]);
+    }
+    // These are 1 − s f, for the leader and the mirror.
+    const Block<Real> leader = Real(1) / denominator;
+    const Block<Real> mirror = Real(1) / (net_ + mirror_ * denominator);
+    const Block<Real> f = boltzmann * leader;
+    const Block<Real> mirror_f = boltzmann * mirror_ * mirror;
+    out.total = f + mirror_f;
+    out.net = f * net_ * mirror;
+    out.response = f * leader;
+    out.mirror_response = mirror_f * mirror;
+    out.net_response = out.net * (leader - mirror_f * (sign_ * scale_));
+  }
+
+ private:
+  Real sign_;
+  Real gap_;
+  Real scale_ = 1;
+  Real offset_ = 0;
+  Real mirror_ = 0;  ///< exp(−split).
+  Real net_ = 1;     ///< 1 − exp(−split).
+};
+
+/// The same for a user's statistics.
+template <class Real>
+void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
+                        Occupations<Real>& out) {
+  using Mode = typename Statistics<Real>::Mode;
+  static const Real widest = pow(epsilon<Real>(), Real(1) / 5);
+  const auto mode = [&](const Real& x) { return component.statistics->custom_mode(x); };
+  for (int lane = 0; lane < kinetic.size(); ++lane) {
+    const Real x = level.gap + kinetic[lane];
+    const Mode leader = mode(x);
+    const Mode mirror = component.paired() ? mode(x + level.split) : Mode{0, 0};
+    Mode net{leader.occupation - mirror.occupation, leader.response - mirror.response};
+    const Real centre = x + level.split / 2;
+    const Real h = widest * (component.statistics->condenses() ? min<Real>(centre, 1) : Real(1));
+    if (component.paired() && level.split < 2 * h) {
+      // The difference is odd in the split: interpolate it from two wider ones, which cancel less.
+      const Real t = level.split / (2 * h);
+      const Real near = t * (4 - t * t) / 3;
+      const Real far = t * (t * t - 1) / 6;
+      const Mode a = mode(centre - h), b = mode(centre + h), c = mode(centre - 2 * h), d = mode(centre + 2 * h);
+      net = {near * (a.occupation - b.occupation) + far * (c.occupation - d.occupation),
+             near * (a.response - b.response) + far * (c.response - d.response)};
+    }
+    out.total[lane] = leader.occupation + mirror.occupation;
+    out.net[lane] = net.occupation;
+    out.response[lane] = leader.response;
+    out.mirror_response[lane] = mirror.response;
+    out.net_response[lane] = net.response;
+  }
+}
+
+/// Energies are in units of max(m, T), and an integral ∫ d³p/(2πħc)³ g … is `norm` times the sum of the values here.
+template <class Real>
+class Sample {
+ public:
+  /// Integrands times their quadrature weights.
+  struct Shell {
+    Block<Real> energy_density;
+    Block<Real> response;
+    Block<Real> mirror_response;
+  };
+
+  std::size_t size = 0;  ///< The shells in use; 0 for an absent component.
+  std::vector<Shell> shells;
+  Real unit = 1;  ///< In GeV.
+  Real mass = 0;  ///< In the unit.
+  Real grid_unit = 1;
+  Real norm = 0;
+  Real gap = 0;
+  Real sign = 1;
+
+  Real energy = 0;                  ///< ∫ E f
+  Real net_number = 0;              ///< ∫ f, net
+  Real response = 0;                ///< ∫ r
+  Real response_energy_squared = 0;  ///< ∫ E² r
+  Real net_response_energy = 0;     ///< ∫ E r, net
+  Real net_response_trace = 0;      ///< ∫ (m²/E) r, net
+
+  void take(const Component<Real>& component, const Level<Real>& level, const SharedGrid<Real>& grid,
+            const GridPlanner& planner) {
+    if (!grid || level.absent(component)) {
+      size = 0;
+      return;
+    }
+    const bool massless = component.mass == 0;
+    const Real temperature = 1 / level.beta;
+    unit = max(component.mass, temperature);
+    sign = level.sign;
+    // Without mass, the sums depend on μ/T alone.
+    if (!(massless && size > 0 && grid == grid_ && level.gap == gap && level.split == split_)) {
+      if (massless) grid_ = grid;
+      gap = level.gap;
+      split_ = level.split;
+      mass = component.mass / unit;
+      grid_unit = massless ? Real(1) : mass;
+      integrate(component, level, *grid, planner);
+    }
+    norm = component.weight * unit * unit * unit * scale_;
+  }
+
+ private:
+  void integrate(const Component<Real>& component, const Level<Real>& level, const MomentumGrid<Real>& grid,
+                 const GridPlanner& planner) {
+    const Family family = component.statistics->family();
+    const bool custom = family == Family::custom;
+    const BuiltInOccupations<Real> built_in(component, level);
+    scale_ = custom ? Real(1) : built_in.scale();
+    const Real z = component.mass == 0 ? Real(1) : Real(level.beta * component.mass);
+    const auto reach = Real(planner.kinetic_reach(family, static_cast<double>(gap)));
+    if (shells.size() < grid.shells.size()) shells.resize(grid.shells.size());
+
+    Block<Real> sums[6];  // NOLINT(modernize-avoid-c-arrays): stays in registers
+    for (auto& sum : sums) sum.setZero();
+    Occupations<Real> f;
+    std::size_t count = 0;
+    for (const auto& at : grid.shells) {
+      const Block<Real> kinetic = at.kinetic * z;
+      if (custom) {
+        Occupations<Real> slow;
+        custom_occupations(component, level, kinetic, slow);
+        f = slow;
+      } else if (kinetic[0] > reach) {
+        break;
+      } else {
+        built_in(kinetic, f);
+      }
+      const Block<Real> p = at.momentum * grid_unit;
+      const Block<Real> e = at.energy * grid_unit;
+      const Block<Real> weight = p * p * (at.width * grid_unit);
+      const Block<Real> weighted_energy = weight * e;
+      const Block<Real> r = f.response + f.mirror_response;
+      const Block<Real> net_r = weighted_energy * f.net_response;
+      auto& shell = shells[count++];
+      shell.energy_density = weighted_energy * f.total;
+      shell.response = weight * f.response;
+      shell.mirror_response = weight * f.mirror_response;
+      sums[0] += shell.energy_density;
+      sums[1] += weight * f.net;
+      sums[2] += weight * r;
+      sums[3] += weighted_energy * e * r;
+      sums[4] += net_r;
+      sums[5] += net_r * at.rest;
+    }
+    size = count;
+    energy = sums[0].sum();
+    net_number = sums[1].sum();
+    response = sums[2].sum();
+    response_energy_squared = sums[3].sum();
+    net_response_energy = sums[4].sum();
+    net_response_trace = sums[5].sum();
+  }
+
+  SharedGrid<Real> grid_;
+  Real split_ = 0;
+  Real scale_ = 1;
+};
+
+}  // namespace kinmix::detail

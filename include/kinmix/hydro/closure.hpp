@@ -1,0 +1,47 @@
+/// @file
+/// What a hydrodynamic theory is to kinmix: one equation for the shear pressure and one for the bulk pressure.
+///
+/// A closure of your own is a callable `ClosureEquations<Real> operator()(const ClosureState<Real>&) const`:
+///
+/// @code
+/// struct IsraelStewart {
+///   kinmix::ClosureEquations<> operator()(const kinmix::ClosureState<>& s) const {
+///     const double shear = (4 * s.shear_viscosity - 4 * s.relaxation_time * s.shear_pressure) / (3 * s.tau);
+///     return {{s.relaxation_time, shear}, {s.relaxation_time, -s.bulk_viscosity / s.tau}};
+///   }
+/// };
+/// @endcode
+#pragma once
+
+#include "kinmix/equilibrium/equilibrium.hpp"
+
+namespace kinmix {
+
+/// What a closure may read.
+template <class Real = double>
+struct ClosureState {
+  Real tau;                              ///< In fm.
+  const Equilibrium<Real>& equilibrium;  ///< The Landau-matched equilibrium.
+  Real relaxation_time;                  ///< τ_eq, in fm.
+  Real shear_viscosity;                  ///< η, in GeV/fm².
+  Real bulk_viscosity;                   ///< ζ, in GeV/fm².
+  Real shear_pressure;                   ///< π, in GeV/fm³.
+  Real bulk_pressure;                    ///< Π, in GeV/fm³.
+  Real longitudinal_pressure;            ///< P_L = P_eq + Π − π, in GeV/fm³.
+};
+
+/// The equation `time` · dX/dτ + X = `target`. It is solved implicitly, so `time` may be tiny.
+template <class Real = double>
+struct RelaxationEquation {
+  Real time;    ///< In fm. With 0, X equals its target.
+  Real target;  ///< In GeV/fm³. It may depend on π and Π.
+};
+
+/// What a closure returns.
+template <class Real = double>
+struct ClosureEquations {
+  RelaxationEquation<Real> shear;  ///< For π.
+  RelaxationEquation<Real> bulk;   ///< For Π.
+};
+
+}  // namespace kinmix

@@ -1,0 +1,97 @@
+/// @file
+/// Reads the output of another hydrodynamics code, to score it against the exact solution.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "kinmix/hydro/comparison.hpp"
+#include "kinmix/io/table.hpp"
+
+namespace kinmix {
+
+/// The heading of a quantity in files: T, E, P_L, P_T, shear or bulk.
+inline std::string column_name(Quantity quantity) {
+  constexpr std::array<const char*, 6> names{"T", "E", "P_L", "P_T", "shear", "bulk"};
+  return names.at(static_cast<std::size_t>(quantity));
+}
+
+/// A table with the column `tau` and any of those of column_name. Other columns are ignored.
+template <class Real = double>
+struct HydroFile {
+  /// The values of one quantity, one for each time.
+  struct Column {
+    Quantity quantity;         ///< What it holds.
+    std::vector<Real> values;  ///< In GeV or GeV/fm³.
+  };
+
+  std::vector<Real> times;           ///< In fm, in the file's order.
+  std::vector<Column> columns;       ///< At least one.
+  std::vector<std::string> ignored;  ///< The other headings.
+};
+
+namespace detail {
+
+inline std::vector<std::string> keys_of(Quantity quantity) {
+  std::string key = lowercase(column_name(quantity));
+  std::string joined_up = key;
+  joined_up.erase(std::remove(joined_up.begin(), joined_up.end(), '_'), joined_up.end());
+  return {std::move(key), std::move(joined_up)};
+}
+
+inline int hydro_header_score(const std::vector<Heading>& headings) {
+  int known = 0;
+  bool has_time = false;
+  for (const Heading& heading : headings) {
+    has_time = has_time || heading.key == "tau" || heading.key == "τ";
+    for (const Quantity quantity : all_quantities) {
+      const auto keys = keys_of(quantity);
+      known += heading.key == keys[0] || heading.key == keys[1] ? 1 : 0;
+    }
+  }
+  return has_time ? known : 0;
+}
+
+}  // namespace detail
+
+/// Reads a table from the bytes of a file; `source` names it in messages.
+/// @throws FileError with the line and column of anything that is wrong or ambiguous.
+template <class Real = double>
+HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& source = "table") {
+  using namespace detail;
+  const Table table = find_table(source, decode(bytes, source), hydro_header_score, "the column tau and one of T, E, P_L, P_T, shear and bulk");
+  HydroFile<Real> file;
+  std::vector<std::size_t> positions{table.find({"tau", "τ"}, {"fm", "fm/c"}).value()};
+  const std::vector<std::string_view> density_units{"GeV/fm^3", "GeV/fm3", "GeV/fm³", "GeVfm^-3"};
+  for (const Quantity quantity : all_quantities) {
+    const auto keys = keys_of(quantity);
+    const auto column = table.find({keys[0], keys[1]}, quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
+    if (!column) continue;
+    positions.push_back(*column);
+    file.columns.push_back({quantity, {}});
+  }
+  for (std::size_t column = 0; column < table.headings().size(); ++column) {
+    const std::string& name = table.headings()[column].name;
+    if (!name.empty() && std::find(positions.begin(), positions.end(), column) == positions.end()) file.ignored.push_back(name);
+  }
+  for (std::size_t index = 0; index < table.size(); ++index) {
+    const auto row = table.row(index);
+    file.times.push_back(table.number<Real>(row, positions[0]));
+    if (file.times.back() <= 0) table.fail(row.line, positions[0], "tau '" + row.cells[positions[0]] + "' must be positive");
+    for (std::size_t k = 0; k < file.columns.size(); ++k) file.columns[k].values.push_back(table.number<Real>(row, positions[k + 1]));
+  }
+  return file;
+}
+
+/// Reads such a file.
+/// @throws FileError with the line and column of anything that is wrong or ambiguous.
+template <class Real = double>
+HydroFile<Real> read_hydro_file(const std::string& path) {
+  return parse_hydro_file<Real>(detail::read_bytes(path), path);
+}
+
+}  // namespace kinmix

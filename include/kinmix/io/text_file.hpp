@@ -1,0 +1,165 @@
+/// @file
+/// Reads a text file as UTF-8 with Unix line ends, however it was saved.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <fstream>
+#include <string>
+#include <string_view>
+
+#include "kinmix/numerics/errors.hpp"
+
+namespace kinmix {
+
+/// A file cannot be read, or its content is wrong or ambiguous. The message starts with the place.
+class FileError : public Error {
+ public:
+  /// @param source the file's name.
+  /// @param line from 1; 0 if the whole file is meant.
+  /// @param column the cell's position from 1; 0 if the whole line is meant.
+  /// @param complaint what is wrong.
+  FileError(const std::string& source, std::size_t line, std::size_t column, const std::string& complaint)
+      : Error(source + (line > 0 ? ", line " + std::to_string(line) : "") +
+              (column > 0 ? ", column " + std::to_string(column) : "") + ": " + complaint),
+        line_(line),
+        column_(column) {}
+
+  /// The line, from 1; 0 if the whole file is meant.
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+  /// The cell's position in the line, from 1; 0 if the whole line is meant.
+  [[nodiscard]] std::size_t column() const { return column_; }
+
+ private:
+  std::size_t line_;
+  std::size_t column_;
+};
+
+namespace detail {
+
+inline bool starts_with(std::string_view text, std::string_view prefix) { return text.substr(0, prefix.size()) == prefix; }
+
+inline std::string read_bytes(const std::string& path) {
+  constexpr std::size_t largest_file = std::size_t{1} << 28;
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw FileError(path, 0, 0, "cannot open the file");
+  std::string bytes;
+  std::array<char, 1 << 14> buffer{};
+  while (file.read(buffer.data(), buffer.size()) || file.gcount() > 0) {
+    bytes.append(buffer.data(), static_cast<std::size_t>(file.gcount()));
+    if (bytes.size() > largest_file) throw FileError(path, 0, 0, "the file is larger than 256 MiB");
+  }
+  if (file.bad()) throw FileError(path, 0, 0, "cannot read the file; is it a folder?");
+  return bytes;
+}
+
+inline void append_utf8(std::string& text, char32_t code) {
+  const int trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  const char32_t lead = trailing == 0 ? 0 : (0xFF80U >> trailing) & 0xFFU;
+  text += static_cast<char>(lead | (code >> (6 * trailing)));
+  for (int k = trailing - 1; k >= 0; --k) text += static_cast<char>(0x80U | ((code >> (6 * k)) & 0x3FU));
+}
+
+inline bool is_utf8(std::string_view bytes) {
+  int expected = 0;
+  for (const char character : bytes) {
+    const auto byte = static_cast<unsigned char>(character);
+    const bool trailing = (byte & 0xC0U) == 0x80U;
+    if (trailing != (expected > 0) || byte == 0xC0 || byte == 0xC1 || byte > 0xF4) return false;
+    expected = trailing ? expected - 1 : byte < 0x80 ? 0 : byte < 0xE0 ? 1 : byte < 0xF0 ? 2 : 3;
+  }
+  return expected == 0;
+}
+
+inline std::string from_windows_1252(std::string_view bytes) {
+  constexpr std::u16string_view upper_controls = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  std::string text;
+  for (const char character : bytes) {
+    const auto byte = static_cast<unsigned char>(character);
+    append_utf8(text, byte >= 0x80 && byte < 0xA0 ? char32_t{upper_controls[byte - 0x80U]} : char32_t{byte});
+  }
+  return text;
+}
+
+/// From UTF-16 (`width` = 2) or UTF-32 (4).
+inline std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian, const std::string& source) {
+  std::string text;
+  const auto broken = [&] {
+    const auto line = static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) + 1;
+    return FileError(source, line, 0, "the UTF-" + std::to_string(8 * width) + " text is damaged or cut short");
+  };
+  std::size_t position = 0;
+  const auto next = [&] {
+    if (position + width > bytes.size()) throw broken();
+    char32_t unit = 0;
+    for (std::size_t k = 0; k < width; ++k) {
+      unit = unit << 8U | static_cast<unsigned char>(bytes[position + (big_endian ? k : width - 1 - k)]);
+    }
+    position += width;
+    return unit;
+  };
+  while (position < bytes.size()) {
+    char32_t code = next();
+    if (width == 2 && code >= 0xD800 && code < 0xDC00) {
+      const char32_t low = next();
+      if (low < 0xDC00 || low > 0xDFFF) throw broken();
+      code = 0x10000 + ((code - 0xD800) << 10U) + (low - 0xDC00);
+    } else if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) {
+      throw broken();
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+struct Text {
+  std::string content;
+  bool code_page_guessed = false;  ///< It was not Unicode, and has been read as Windows-1252.
+};
+
+inline Text to_unicode(std::string_view bytes, const std::string& source) {
+  using namespace std::string_view_literals;
+  if (starts_with(bytes, "\xFF\xFE\0\0"sv)) return {from_wide(bytes, 4, false, source)};
+  if (starts_with(bytes, "\0\0\xFE\xFF"sv)) return {from_wide(bytes, 4, true, source)};
+  if (starts_with(bytes, "\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) return {from_wide(bytes, 2, true, source)};
+  if (starts_with(bytes, "\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) return {from_wide(bytes, 2, false, source)};
+  if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0")) {
+    throw FileError(source, 0, 0, "this is a workbook or an archive; save the table as CSV");
+  }
+  if (is_utf8(bytes)) return {std::string(bytes)};
+  return {from_windows_1252(starts_with(bytes, "\xEF\xBB\xBF") ? bytes.substr(3) : bytes), true};
+}
+
+/// Also drops byte-order marks and invisible characters, and makes every kind of space a plain one.
+inline Text decode(std::string_view bytes, const std::string& source) {
+  Text text = to_unicode(bytes, source);
+  struct Replacement {
+    std::string_view from;
+    std::string_view to;
+  };
+  constexpr std::array<Replacement, 8> replacements{{{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\xEF\xBB\xBF", ""},
+                                                     {"\xE2\x80\x8B", ""}, {"\xC2\xA0", " "}, {"\xE2\x80\xAF", " "}, {"\xE2\x80\x89", " "}}};
+  std::string clean;
+  clean.reserve(text.content.size());
+  std::size_t line = 1;
+  for (std::string_view rest = text.content; !rest.empty() && rest != "\x1A";) {
+    Replacement step{rest.substr(0, 1), rest.substr(0, 1)};
+    const auto byte = static_cast<unsigned char>(rest[0]);
+    if (byte == '\r' || byte > 0x7F) {
+      const auto* found = std::find_if(replacements.begin(), replacements.end(), [&](const Replacement& r) { return starts_with(rest, r.from); });
+      if (found != replacements.end()) step = *found;
+    } else if (byte < ' ' && byte != '\t' && byte != '\n') {
+      throw FileError(source, line, 0, "this is not a text file: it has the control character " + std::to_string(byte));
+    }
+    if (step.to == "\n") ++line;
+    clean += step.to;
+    rest.remove_prefix(step.from.size());
+  }
+  text.content = std::move(clean);
+  return text;
+}
+
+}  // namespace detail
+}  // namespace kinmix

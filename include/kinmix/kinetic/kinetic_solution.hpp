@@ -1,0 +1,167 @@
+/// @file
+/// The exact solution of the Boltzmann equation.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kinmix/kinetic/entropy.hpp"
+#include "kinmix/kinetic/kinetic_dynamics.hpp"
+
+namespace kinmix {
+
+/// A moment M(n, l) = g ∫ d³p/(2πħc)³ Eⁿ⁻¹ p_L²ˡ f, in GeVⁿ⁻¹⁺²ˡ/fm³. M(1, 0) is N, M(2, 0) is E and M(0, 1) is P_L.
+template <class Real = double>
+struct Moment {
+  Real value = 0;        ///< For the exact distribution.
+  Real equilibrium = 0;  ///< For the Landau-matched equilibrium.
+
+  /// The scaled moment, which is 1 in equilibrium.
+  /// @throws PrecisionError if the species is so rare that its equilibrium value underflows.
+  [[nodiscard]] Real ratio() const {
+    if (!(equilibrium > detail::underflow<Real>())) {
+      detail::fail<PrecisionError>({"the equilibrium moment ", equilibrium, " is too small for the number type"});
+    }
+    return value / equilibrium;
+  }
+};
+
+/// A Solution that also knows the distribution function, and so each species, all moments and the entropy.
+///
+/// `at` only interpolates. The functions here integrate over the past when they are called, and cost far more.
+template <class Real = double>
+class KineticSolution : public Solution<Real> {
+ public:
+  /// @cond
+  KineticSolution(detail::SharedTrajectory<Real> trajectory, InitialState<Real> start)
+      : Solution<Real>(std::move(trajectory)), start_(std::make_shared<const InitialState<Real>>(std::move(start))) {}
+  /// @endcond
+
+  /// The state that it started from.
+  [[nodiscard]] const InitialState<Real>& initial_state() const { return *start_; }
+
+  /// N, E, P_L and P_T of each species at `tau` (fm), in the mixture's order.
+  [[nodiscard]] std::vector<SpeciesState<Real>> species_at(const Real& tau) const {
+    return detail::as_species_states(composition(), integrate(tau, detail::species_state_orders()));
+  }
+
+  /// M(n, l) of each species at `tau` (fm), for |n| ≤ 20 and 0 ≤ l ≤ 20.
+  /// @throws InvalidParameter if the moment diverges.
+  [[nodiscard]] std::vector<Moment<Real>> species_moments(const Real& tau, int n, int l) const {
+    detail::require_valid(detail::MomentOrder{n, l});
+    detail::MomentSampler<Real> sampler(composition(), composition().each_alone(), {{n, l}});
+    const auto& equilibrium = sampler(detail::point_of(composition(), this->at(tau)), 1);
+    const auto values = integrate(tau, {{n, l}});
+    std::vector<Moment<Real>> result(values.size());
+    for (std::size_t k = 0; k < values.size(); ++k) result[k] = {values[k], equilibrium[k]};
+    return result;
+  }
+
+  /// M(n, l) of the whole mixture at `tau` (fm).
+  [[nodiscard]] Moment<Real> moment(const Real& tau, int n, int l) const {
+    Moment<Real> total;
+    for (const auto& part : species_moments(tau, n, l)) {
+      total.value += part.value;
+      total.equilibrium += part.equilibrium;
+    }
+    return total;
+  }
+
+  /// The occupation f of one internal state of a species at `tau` (fm), for every pair of the momenta (GeV, in the local
+  /// rest frame): `result[i][j]` belongs to `transverse[i]` and `longitudinal[j]`.
+  [[nodiscard]] std::vector<std::vector<Real>> distribution_grid(const std::string& species, const Real& tau,
+                                                                 const std::vector<Real>& transverse,
+                                                                 const std::vector<Real>& longitudinal) const {
+    const auto component = initial().components(true)[composition().index_of(species)];
+    detail::Distribution<Real> f(detail::Past<Real>(trajectory_of(*this), tau), component, initial().point, this->tolerance());
+    std::vector<std::vector<Real>> result;
+    for (const Real& p_t : transverse) {
+      detail::require_not_negative({"transverse momentum"}, p_t);
+      result.emplace_back();
+      for (const Real& p_l : longitudinal) {
+        detail::require_finite({"longitudinal momentum"}, p_l);
+        if (p_t == 0 && p_l == 0 && component.mass == 0 && component.statistics->condenses() &&
+            (!component.charged || f.initial_level().gap == 0)) {
+          detail::reject({"momentum"}, 0, {"the distribution of the massless boson ", species, " diverges there"});
+        }
+        result.back().push_back(f(p_t, p_l));
+      }
+    }
+    return result;
+  }
+
+  /// The same at one momentum.
+  [[nodiscard]] Real distribution(const std::string& species, const Real& tau, const Real& transverse,
+                                  const Real& longitudinal) const {
+    return distribution_grid(species, tau, {transverse}, {longitudinal})[0][0];
+  }
+
+  /// The kinetic entropy density of f itself at `tau` (fm), in 1/fm³. τ times it never falls.
+  [[nodiscard]] Real entropy_density(const Real& tau) const {
+    using std::log;
+    const auto numbers = integrate(tau, {{1, 0}});
+    Real share = 0;  // The error that each species may make is relative to at least this.
+    for (const Real& number : numbers) share += number / Real(8 * numbers.size());
+    const detail::Past<Real> past(trajectory_of(*this), tau, 12 - log(this->tolerance()));
+    Real total = 0;
+    for (const auto& component : initial().components(true)) {
+      if (numbers[component.particle] * 4096 < share * this->tolerance()) continue;
+      detail::Distribution<Real> f(past, component, initial().point, this->tolerance());
+      total += detail::entropy_of(f, share, this->tolerance());
+    }
+    return total;
+  }
+
+ private:
+  [[nodiscard]] const detail::InitialData<Real>& initial() const { return unwrap(*start_); }
+  [[nodiscard]] const detail::Composition<Real>& composition() const { return *initial().composition; }
+
+  /// The values of a MomentSampler for the exact distribution.
+  [[nodiscard]] std::vector<Real> integrate(const Real& tau, const std::vector<detail::MomentOrder>& orders) const {
+    using namespace detail;
+    Past<Real> past(trajectory_of(*this), tau);
+    std::vector<Real> result = MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.stretch);
+    for (Real& value : result) value *= past.survival;
+    add_relaxed_moments(past, composition(), orders, this->tolerance(), result);
+    return result;
+  }
+
+  std::shared_ptr<const InitialState<Real>> start_;
+};
+
+namespace detail {
+
+template <class Real>
+KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
+                                    const Real& tolerance) {
+  const auto& data = unwrap(start);
+  require_tolerance(tolerance);
+  if (!(tau_end > data.tau) || !isfinite(tau_end / data.tau)) {
+    reject({"tau_end"}, tau_end, {"must be finite and after the initial time ", data.tau, " fm"});
+  }
+  require_same_species(data, *model.composition);
+
+  SharedTrajectory<Real> trajectory;
+  try {
+    auto [launch, mixture] = prepare(data);
+    // On the heap, since with wide number types these hold hundreds of kilobytes.
+    const auto dynamics = std::make_unique<KineticDynamics<Real>>(std::move(mixture.sources), mixture.pressures,
+                                                                  data.composition->charge_count(), tolerance / launch.error_growth);
+    const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
+    trajectory = march->trajectory();
+    march->run();
+  } catch (NoSolution& failure) {
+    FailureAccess::set_time(failure, static_cast<double>(trajectory ? trajectory->tau_end : data.tau));
+    if (trajectory && !trajectory->panels.empty()) {
+      FailureAccess::set_partial_solution(failure, KineticSolution<Real>(trajectory, start));
+    }
+    throw;
+  }
+  return {trajectory, start};
+}
+
+}  // namespace detail
+}  // namespace kinmix

@@ -1,0 +1,251 @@
+/// @file
+/// KineticMixture, the front of the library.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "kinmix/hydro/anisotropic.hpp"
+#include "kinmix/hydro/integrator.hpp"
+#include "kinmix/hydro/viscous.hpp"
+#include "kinmix/kinetic/kinetic_solution.hpp"
+
+namespace kinmix {
+namespace detail {
+
+template <class Species>
+using ParticleOf = decltype(*std::declval<const Species&>().particles().begin());
+
+template <class Element>
+struct PrecisionOfParticle {
+  using Result = Missing;
+};
+template <class Real>
+struct PrecisionOfParticle<Particle<Real>> {
+  using Result = Real;
+};
+
+/// The number type of a species policy, or Missing.
+template <class Species>
+using PrecisionOfSpecies = typename PrecisionOfParticle<Detected<ParticleOf, Species>>::Result;
+
+template <class Species>
+using DeducedPrecision = std::conditional_t<std::is_same_v<PrecisionOfSpecies<Species>, Missing>, double, PrecisionOfSpecies<Species>>;
+
+}  // namespace detail
+
+/// A mixture of species that relax to one local equilibrium in Bjorken flow:
+///
+///     ∂f_s/∂τ = (f_s,eq(T, μ) − f_s)/τ_eq    at fixed τ p_L and p_T,
+///
+/// where T and μ are such that f_eq has the energy and charge densities of f. Energies are in GeV and times in fm.
+/// A mixture is cheap to make and never changes, so one can serve many threads.
+///
+/// @tparam Real the number type: `float`, `double`, `long double`, or a Boost.Multiprecision type without expression
+///         templates. It is deduced from the species.
+/// @tparam Relaxation a policy of policies/relaxation.hpp, or any callable of that form.
+/// @tparam Species policies of policies/species.hpp, or any types with a `particles()` function.
+///
+/// @code
+/// using namespace kinmix;
+/// const KineticMixture plasma{ConstantRelaxation{0.25}, Quarks<FermiDirac>{0.3}, Gluons<BoseEinstein>{}};
+/// const auto start = plasma.initial_state(0.1, RomatschkeStrickland{0.2, 1.0}).with_densities({{"B", 1.0}});
+/// const auto exact = plasma.solve(start, 5.0);
+/// const auto viscous = plasma.solve_hydro<NavierStokes>(exact.at(0.5), 5.0);
+/// std::cout << exact.at(2.0).temperature / viscous.at(2.0).temperature << '\n';
+/// @endcode
+template <class Real, class Relaxation, class... Species>
+class KineticMixture {
+  static_assert(sizeof...(Species) > 0, "kinmix: a mixture needs at least one species");
+  static_assert((!std::is_same_v<detail::PrecisionOfSpecies<Species>, detail::Missing> && ...),
+                "kinmix: a species policy needs 'std::vector<Particle<Real>> particles() const'");
+  static_assert((detail::keeps_precision<detail::PrecisionOfSpecies<Species>, Real> && ...),
+                "kinmix: two precisions in one mixture: every species must have the same number type");
+
+ public:
+  /// @throws InvalidParameter for a bad mass or degeneracy, a name used twice, or linearly dependent charges.
+  explicit KineticMixture(Relaxation relaxation, const Species&... species)
+      : model_{gather(species...), AnyRelaxation<Real>(std::move(relaxation))} {}
+
+  /// Every species, in the order of the policies.
+  [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return composition().particles(); }
+
+  /// The names of the conserved charges. One that no species carries is dropped.
+  [[nodiscard]] const std::vector<std::string>& charges() const { return composition().charge_names(); }
+
+  /// @name Equilibrium
+  /// @{
+
+  /// The equilibrium at a temperature and chemical potentials, all in GeV.
+  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature, const ChargeValues<Real>& potentials = {}) const {
+    detail::require_positive({"temperature"}, temperature);
+    auto result = detail::equilibrium_at(composition(), {1 / temperature, composition().arrange("mu", potentials)});
+    result.temperature = temperature;
+    return result;
+  }
+
+  /// The inverse: the equilibrium with an energy density in GeV/fm³ and net densities in 1/fm³.
+  /// @throws NoEquilibriumError or CondensationError if the energy is too small for the densities.
+  [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density, const ChargeValues<Real>& densities = {}) const {
+    detail::require_positive({"energy density"}, energy_density);
+    auto target = composition().arrange("density", densities);
+    target.insert(target.begin(), energy_density);
+    return detail::equilibrium_at(composition(), detail::landau_match(composition(), target));
+  }
+
+  /// N, E and P of each species in the equilibrium of an Equilibrium or a State.
+  [[nodiscard]] std::vector<SpeciesState<Real>> equilibrium_species(const MatchedState<Real>& state) const {
+    return detail::equilibrium_parts(composition(), detail::point_of(composition(), state)).species;
+  }
+
+  /// τ_eq, η, each species' part of η, and ζ, for a relaxation policy that depends on the time `tau` (fm).
+  [[nodiscard]] Transport<Real> transport(const Equilibrium<Real>& state, const Real& tau) const {
+    detail::require_positive({"tau"}, tau);
+    const Real time = model_.relaxation_time(tau, state);
+    return with_species({time, time * state.shear_modulus, time * state.bulk_modulus, {}}, state);
+  }
+
+  /// The same for a policy that does not depend on the time.
+  [[nodiscard]] Transport<Real> transport(const Equilibrium<Real>& state) const {
+    static_assert(!detail::provides<detail::TimeAndStateCall, Relaxation, Real>,
+                  "kinmix: this relaxation policy depends on the time; call transport(state, tau)");
+    return transport(state, 1);
+  }
+
+  /// The same for a state of a solution.
+  [[nodiscard]] Transport<Real> transport(const State<Real>& state) const {
+    return with_species({state.relaxation_time, state.shear_viscosity, state.bulk_viscosity, {}}, state);
+  }
+
+  /// @}
+  /// @name Kinetic theory
+  /// @{
+
+  /// The state at `tau` (fm) with one distribution for each species policy, or one for all.
+  /// Its λ is that of the policy's particles; an antiparticle that follows its particle gets −λ.
+  template <class... Reals>
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau, const RomatschkeStrickland<Reals>&... distributions) const {
+    static_assert((std::is_same_v<Reals, Real> && ...),
+                  "kinmix: two precisions in one mixture: a distribution must have the species' number type");
+    static_assert(sizeof...(Reals) == 1 || sizeof...(Reals) == sizeof...(Species),
+                  "kinmix: initial_state needs one distribution for each species policy, or one for all");
+    const std::array<const RomatschkeStrickland<Real>*, sizeof...(Reals)> given{&distributions...};
+    std::vector<std::size_t> owner;
+    for (std::size_t policy = 0; policy < ends_.size(); ++policy) owner.resize(ends_[policy], given.size() > 1 ? policy : 0);
+    std::vector<RomatschkeStrickland<Real>> each;
+    each.reserve(owner.size());
+    for (const std::size_t policy : owner) each.push_back(*given[policy]);
+    for (const auto& pair : composition().components()) {
+      if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle]) each[pair.antiparticle].chemical_potential *= -1;
+    }
+    return initial_state(tau, std::move(each));
+  }
+
+  /// The state at `tau` (fm) with one distribution for each of particles(), taken as it is.
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau, std::vector<RomatschkeStrickland<Real>> distributions) const {
+    return InitialState<Real>({model_.composition, tau, std::move(distributions)});
+  }
+
+  /// For a single gas: the state at `tau` (fm) that has these E, P_L and P_T, in GeV/fm³. It solves for Λ, ξ and λ.
+  /// Without mass, E must equal P_L + 2P_T, and λ is 0.
+  /// @throws InvalidParameter if no Romatschke-Strickland distribution has them.
+  [[nodiscard]] InitialState<Real> initial_state_from_pressures(const Real& tau, const Real& energy_density,
+                                                                const Real& longitudinal, const Real& transverse) const {
+    if (particles().size() != 1) {
+      detail::reject({"number of species"}, particles().size(), {"E, P_L and P_T fix the distribution of one species only"});
+    }
+    return initial_state(tau, detail::distribution_from_pressures(particles()[0], energy_density, longitudinal, transverse));
+  }
+
+  /// The exact solution from `start` to `tau_end` (fm). `start` may come from any mixture with the same species.
+  /// @param start from initial_state.
+  /// @param tau_end later than the start.
+  /// @param tolerance relative; see docs/method.md for what each quantity's error is relative to.
+  /// @throws NoSolution with the cause, the time and the solution up to there.
+  [[nodiscard]] KineticSolution<Real> solve(const InitialState<Real>& start, const Real& tau_end,
+                                            const Real& tolerance = default_tolerance<Real>()) const {
+    return detail::solve_kinetic(model_, start, tau_end, tolerance);
+  }
+
+  /// @}
+  /// @name Hydrodynamics
+  /// @{
+
+  /// A state for hydrodynamics to start from: `equilibrium` at `tau` (fm), with π and Π in GeV/fm³.
+  [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
+                                  const Real& bulk_pressure = 0) const {
+    detail::require_positive({"tau"}, tau);
+    detail::require_finite({"shear pressure"}, shear_pressure);
+    detail::require_finite({"bulk pressure"}, bulk_pressure);
+    const Real time = model_.relaxation_time(tau, equilibrium);
+    const Real mean = equilibrium.pressure + bulk_pressure;
+    return {equilibrium, tau, mean - shear_pressure, mean + shear_pressure / 2, equilibrium.pressure,
+            equilibrium.entropy_density, shear_pressure, bulk_pressure, time, time * equilibrium.shear_modulus,
+            time * equilibrium.bulk_modulus};
+  }
+
+  /// The state for hydrodynamics to start from that has the moments of `start`.
+  [[nodiscard]] State<Real> state(const InitialState<Real>& start) const {
+    const auto [equilibrium, stresses] = detail::matched_moments(unwrap(start), composition());
+    State<Real> result = state(start.tau(), equilibrium, stresses.shear, stresses.bulk);
+    result.longitudinal_pressure = stresses.longitudinal;
+    result.transverse_pressure = stresses.transverse;
+    return result;
+  }
+
+  /// The flow of a hydrodynamic theory from the E, densities, π and Π of `through` to `tau_end` (fm).
+  /// Ideal and NavierStokes also run backward in time.
+  /// @tparam Closure Ideal, NavierStokes, SecondOrder, Anisotropic, or one of your own: see hydro/closure.hpp.
+  /// @throws NoSolution with the cause, the time and the solution up to there.
+  template <class Closure>
+  [[nodiscard]] Solution<Real> solve_hydro(const State<Real>& through, const Real& tau_end,
+                                           const Real& tolerance = default_tolerance<Real>()) const {
+    return solve_hydro(Closure{}, through, tau_end, tolerance);
+  }
+
+  /// The same for a closure object, such as a lambda or one with parameters.
+  template <class Closure>
+  [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
+                                           const Real& tolerance = default_tolerance<Real>()) const {
+    return detail::solve_hydro(model_, detail::bind_closure(std::move(closure), composition(), tolerance), through, tau_end, tolerance);
+  }
+
+  /// @}
+
+ private:
+  [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
+
+  detail::SharedComposition<Real> gather(const Species&... species) {
+    std::vector<Particle<Real>> all;
+    std::size_t policy = 0;
+    const auto add = [&](const auto& one) {
+      if constexpr (std::is_same_v<detail::PrecisionOfSpecies<std::decay_t<decltype(one)>>, Real>) {
+        for (const auto& particle : one.particles()) all.push_back(particle);
+      }
+      ends_[policy++] = all.size();
+    };
+    (add(species), ...);
+    return std::make_shared<const detail::Composition<Real>>(std::move(all));
+  }
+
+  [[nodiscard]] Transport<Real> with_species(Transport<Real> transport, const MatchedState<Real>& state) const {
+    transport.species_shear_viscosities = detail::equilibrium_parts(composition(), detail::point_of(composition(), state)).shear_moduli;
+    for (Real& part : transport.species_shear_viscosities) part *= transport.relaxation_time;
+    return transport;
+  }
+
+  std::array<std::size_t, sizeof...(Species)> ends_{};  ///< Of each policy's particles. gather() fills it.
+  detail::Model<Real> model_;
+};
+
+/// @cond
+template <class Relaxation, class First, class... Others>
+KineticMixture(Relaxation, First, Others...) -> KineticMixture<detail::DeducedPrecision<First>, Relaxation, First, Others...>;
+/// @endcond
+
+}  // namespace kinmix

@@ -1,0 +1,76 @@
+/// @file
+/// The fixed-size Eigen arrays on which the inner loops vectorise.
+#pragma once
+
+#include <Eigen/Core>
+#include <array>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+#include <vector>
+
+#include "kinmix/numerics/real.hpp"
+
+namespace kinmix::detail {
+
+/// Nodes of a time panel. About one per decimal digit keeps the panels near one unit of ln τ at every precision.
+template <class Real>
+constexpr int panel_order = std::numeric_limits<Real>::digits10 <= 6    ? 8
+                            : std::numeric_limits<Real>::digits10 <= 15 ? 16
+                                                                        : 10 + std::numeric_limits<Real>::digits10 * 2 / 3;
+
+/// One value for each node of a panel.
+template <class Real>
+using Nodes = Eigen::Array<Real, panel_order<Real>, 1>;
+
+/// The largest magnitude.
+template <class Real, int Size>
+Real largest(const Eigen::Array<Real, Size, 1>& values) {
+  Real result = 0;
+  for (int j = 0; j < Size; ++j) result = max<Real>(result, abs(values[j]));
+  return result;
+}
+
+/// The smallest magnitude.
+template <class Real, int Size>
+Real smallest(const Eigen::Array<Real, Size, 1>& values) {
+  Real result = abs(values[0]);
+  for (int j = 1; j < Size; ++j) result = min<Real>(result, abs(values[j]));
+  return result;
+}
+
+/// One object for each node of a panel, indexed like Nodes.
+template <class Real, class Value>
+class PerNode {
+ public:
+  Value& operator[](int node) { return values_[static_cast<std::size_t>(node)]; }
+  const Value& operator[](int node) const { return values_[static_cast<std::size_t>(node)]; }
+  [[nodiscard]] const Value& last() const { return values_.back(); }
+
+ private:
+  std::array<Value, static_cast<std::size_t>(panel_order<Real>)> values_{};
+};
+
+/// A matrix that acts on Nodes, as its columns. Eigen's own matrices do not compile with Boost 1.74's number types.
+template <class Real>
+using NodeMatrix = PerNode<Real, Nodes<Real>>;
+
+template <class Real>
+Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
+  Nodes<Real> result = Nodes<Real>::Zero();
+  for (int j = 0; j < panel_order<Real>; ++j) result += matrix[j] * values[j];
+  return result;
+}
+
+/// Momenta handled at once: a whole vector register for the types that have one.
+template <class Real>
+constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double> ? 8 : 1;
+
+template <class Real>
+using Block = Eigen::Array<Real, static_cast<int>(block_size<Real>), 1>;
+
+/// Values on a momentum grid, padded to whole blocks.
+template <class Real>
+using Blocks = std::vector<Block<Real>>;
+
+}  // namespace kinmix::detail

@@ -1,0 +1,121 @@
+/// @file
+/// Radau IIA collocation on the unit interval: quadrature, integration, interpolation and an error estimate.
+/// See Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "kinmix/numerics/arrays.hpp"
+
+namespace kinmix::detail {
+
+/// A function on a panel: its value at the start, and its change from there to each node.
+template <class Real>
+struct Curve {
+  Real start;
+  Nodes<Real> change;
+
+  /// @param weights from PanelRule::interpolation_weights.
+  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + (weights * change).sum(); }
+};
+
+template <class Real>
+class PanelRule {
+ public:
+  static constexpr int order = panel_order<Real>;
+
+  static const PanelRule& get() {
+    static const PanelRule rule;
+    return rule;
+  }
+
+  Nodes<Real> nodes;             ///< In (0, 1], ascending; the last is 1.
+  Nodes<Real> weights;           ///< Exact for polynomials up to degree 2·order − 2.
+  NodeMatrix<Real> integration;  ///< From values at the nodes to the integral from 0 to each node.
+
+  /// The size of the last two Legendre coefficients of the polynomial through `values`.
+  [[nodiscard]] Real tail(const Nodes<Real>& values) const {
+    return abs(dot(last_coefficient_, values)) + abs(dot(next_to_last_coefficient_, values));
+  }
+
+  /// An estimate of a curve's interpolation error. The second term sees what happened before the first node.
+  [[nodiscard]] Real error(const Curve<Real>& curve) const {
+    return max<Real>(tail(curve.change), abs(dot(extrapolation_, curve.change)) / order);
+  }
+
+  /// Barycentric weights of the nodes at x, for the polynomial through the start and the nodes.
+  [[nodiscard]] Nodes<Real> interpolation_weights(const Real& x) const {
+    Nodes<Real> result = Nodes<Real>::Zero();
+    if (x <= 0) return result;
+    for (int j = 0; j < order; ++j) {
+      if (x == nodes[j]) {
+        result[j] = 1;
+        return result;
+      }
+    }
+    result = barycentric_ * x / (x - nodes);
+    result *= 1 / (1 + result.sum());
+    return result;
+  }
+
+ private:
+  // The stiff limit differentiates with the inverse of `integration`, so its entries should be correctly rounded.
+  using Wide = Wider<Real>;
+  static constexpr auto size = static_cast<std::size_t>(order);
+
+  static Real dot(const Nodes<Real>& a, const Nodes<Real>& b) { return (a * b).sum(); }
+
+  /// P_0(t) … P_order(t).
+  static std::array<Wide, size + 1> legendre(const Wide& t) {
+    std::array<Wide, size + 1> p{};
+    p[0] = 1;
+    p[1] = t;
+    for (std::size_t k = 1; k < size; ++k) p[k + 1] = (Wide(2 * k + 1) * t * p[k] - Wide(k) * p[k - 1]) / Wide(k + 1);
+    return p;
+  }
+
+  /// A root of P_n − P_(n−1) on (−1, 1], whose derivative is n (P_n + P_(n−1))/(1 + t).
+  static Wide root(int index) {
+    Wide t = cos(half_turn<Wide>() * (index == order - 1 ? Wide(0) : Wide(4 * (order - 1 - index) + 1) / (4 * order)));
+    for (int iteration = 0; iteration < 10; ++iteration) {
+      const auto p = legendre(t);
+      t -= (p[size] - p[size - 1]) * (1 + t) / (order * (p[size] + p[size - 1]));
+    }
+    return t;
+  }
+
+  [[gnu::cold]] PanelRule() {
+    PerNode<Real, Wide> x;
+    PerNode<Real, std::array<Wide, size + 1>> p;
+    for (int j = 0; j < order; ++j) {
+      const Wide t = root(j);
+      x[j] = (1 + t) / 2;
+      p[j] = legendre(t);
+    }
+    for (int j = 0; j < order; ++j) {
+      // The Lagrange polynomial of node j is w_j Σ (2k + 1) P_k(t_j) P_k(t).
+      const Wide weight = x[j] / square(order * p[j][size - 1]);
+      Wide at_start = 1;
+      for (int i = 0; i < order; ++i) {
+        Wide integral = x[i];
+        for (std::size_t k = 1; k < size; ++k) integral += p[j][k] * (p[i][k + 1] - p[i][k - 1]) / 2;
+        integration[j][i] = static_cast<Real>(weight * integral);
+        if (i != j) at_start *= x[i] / (x[i] - x[j]);
+      }
+      nodes[j] = static_cast<Real>(x[j]);
+      weights[j] = static_cast<Real>(weight);
+      last_coefficient_[j] = static_cast<Real>((2 * order - 1) * weight * p[j][size - 1]);
+      next_to_last_coefficient_[j] = static_cast<Real>((2 * order - 3) * weight * p[j][size - 2]);
+      extrapolation_[j] = static_cast<Real>(at_start);
+    }
+    barycentric_ = -extrapolation_;
+  }
+
+  Nodes<Real> last_coefficient_;
+  Nodes<Real> next_to_last_coefficient_;
+  Nodes<Real> extrapolation_;  ///< From values at the nodes to the value at 0.
+  Nodes<Real> barycentric_;    ///< Relative to the weight of the start.
+};
+
+}  // namespace kinmix::detail

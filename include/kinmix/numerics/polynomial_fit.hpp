@@ -1,0 +1,60 @@
+/// @file
+/// A near-best polynomial for a smooth function, in a form that evaluates on whole arrays.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/numerics/real.hpp"
+
+namespace kinmix::detail {
+
+/// The Chebyshev interpolant on [0, end], stored as powers of the distance from the centre for Horner's rule. That
+/// form is stable if the Chebyshev coefficients fall faster than (1 + √2)⁻ᵏ.
+template <class Real>
+class PolynomialFit {
+ public:
+  /// `function` works in the type Wide, which should have some digits more than Real.
+  template <class Wide>
+  [[gnu::cold]] PolynomialFit(Wide (*function)(Wide), const Wide& end, std::size_t terms)
+      : centre_(static_cast<Real>(end / 2)), powers_(terms) {
+    const auto centre = static_cast<Wide>(centre_);
+    const Wide middle = function(centre);  // Taken out of the sums, which then round less.
+    std::vector<Wide> chebyshev(terms);
+    for (std::size_t j = 0; j < terms; ++j) {
+      const Wide t = cos(half_turn<Wide>() * Wide(2 * j + 1) / Wide(2 * terms));
+      const Wide value = 2 * (function(centre * (1 + t)) - middle) / Wide(terms);
+      Wide previous = t;
+      Wide current = 1;
+      for (Wide& coefficient : chebyshev) {
+        coefficient += value * current;
+        previous = std::exchange(current, Wide(2 * t * current - previous));
+      }
+    }
+    chebyshev[0] = chebyshev[0] / 2 + middle;
+    // Clenshaw's recurrence b_k = c_k + 2t b_(k+1) − b_(k+2), on polynomials in t = x/centre; the last step takes t.
+    std::vector<Wide> next(terms);
+    std::vector<Wide> after(terms);
+    for (std::size_t k = terms; k-- > 0;) {
+      after[0] = chebyshev[k] - after[0];
+      for (std::size_t j = 1; j < terms; ++j) after[j] = (k > 0 ? 2 : 1) * next[j - 1] / centre - after[j];
+      next.swap(after);
+    }
+    for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
+  }
+
+  template <class Array>
+  [[nodiscard, gnu::always_inline]] Array operator()(const Array& argument) const {
+    const Array x = argument - centre_;
+    Array sum = Array::Constant(powers_.front());
+    for (std::size_t j = 1; j < powers_.size(); ++j) sum = sum * x + powers_[j];
+    return sum;
+  }
+
+ private:
+  Real centre_;
+  std::vector<Real> powers_;  ///< Highest first.
+};
+
+}  // namespace kinmix::detail

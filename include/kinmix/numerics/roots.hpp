@@ -1,0 +1,78 @@
+/// @file
+/// Roots and maxima of functions of one variable, by Boost's TOMS algorithm 748 and Brent's method.
+#pragma once
+
+// Physics codes often define these as macros, and Boost uses them as names.
+#pragma push_macro("pi")
+#undef pi
+#include <boost/math/tools/minima.hpp>
+#include <boost/math/tools/toms748_solve.hpp>
+#pragma pop_macro("pi")
+
+#include <cstdint>
+#include <exception>
+#include <optional>
+
+#include "kinmix/numerics/real.hpp"
+
+namespace kinmix::detail {
+
+/// The root of `function` between `low` and `high`, where it changes sign, to the type's precision relative to
+/// |root| + `size`.
+template <class Real, class Function>
+Real find_root(const Function& function, const Real& low, const Real& high, const Real& size) {
+  const auto close = [&](const Real& a, const Real& b) { return abs(a - b) <= 4 * epsilon<Real>() * (abs(a) + size); };
+  const std::uintmax_t limit = 4 * static_cast<std::uintmax_t>(std::numeric_limits<Real>::digits);
+  std::uintmax_t iterations = limit;
+  const auto bracket = boost::math::tools::toms748_solve(function, low, high, close, iterations);
+  if (iterations >= limit) fail<ConvergenceError>({"no root was found between ", low, " and ", high});
+  return (bracket.first + bracket.second) / 2;
+}
+
+/// Where `function` has its maximum between `low` and `high`.
+template <class Real, class Function>
+Real find_maximum(const Function& function, const Real& low, const Real& high) {
+  const auto place = [&](const Real& fraction) -> Real { return min<Real>(low + fraction * (high - low), high); };
+  const auto negated = [&](const Real& fraction) -> Real { return -function(place(fraction)); };
+  return place(boost::math::tools::brent_find_minima(negated, Real(0), Real(1), std::numeric_limits<Real>::digits).first);
+}
+
+/// The root of an increasing function of a logarithm, searched outward from `guess`; empty if there is none. The
+/// function may throw NoSolution outside an interval. If the root lies beyond that interval, so does this function.
+template <class Real, class Function>
+std::optional<Real> find_increasing_root(const Function& function, const Real& guess) {
+  std::exception_ptr failure;
+  const auto attempt = [&](const Real& x) -> std::optional<Real> {
+    try {
+      return function(x);
+    } catch (const NoSolution&) {
+      if (!failure) failure = std::current_exception();
+      return std::nullopt;
+    }
+  };
+  Real x = guess;
+  auto value = attempt(x);
+  for (int k = 1; !value && k <= 32; ++k) {
+    x = guess + Real(k % 2 == 0 ? -k * k : k * k) / 128;
+    value = attempt(x);
+  }
+  Real step = Real(1) / 4;
+  for (int k = 0; value && k < 64 && step > Real(1) / (1 << 20) && abs(x - guess) < 40; ++k) {
+    if (*value == 0) return x;
+    const Real next = *value < 0 ? Real(x + step) : Real(x - step);
+    const auto there = attempt(next);
+    if (!there) {
+      step /= 4;
+    } else if ((*there < 0) != (*value < 0)) {
+      return find_root<Real>(function, min(x, next), max(x, next), 1);
+    } else {
+      x = next;
+      value = there;
+      step *= Real(3) / 2;
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+  return std::nullopt;
+}
+
+}  // namespace kinmix::detail

@@ -1,0 +1,123 @@
+/// @file
+/// The relaxation-time policies. Each returns τ_eq in fm for a Landau-matched Equilibrium.
+///
+/// A policy of your own is any callable, a lambda too, of one of these forms:
+///
+///     Real operator()(const Equilibrium<Real>& state) const;
+///     Real operator()(Real tau, const Equilibrium<Real>& state) const;
+#pragma once
+
+#include "kinmix/policies/units.hpp"
+
+namespace kinmix {
+
+/// τ_eq is constant.
+template <class Real = double>
+class ConstantRelaxation {
+ public:
+  /// @param time in fm.
+  explicit ConstantRelaxation(const detail::NotDeduced<Real>& time) : time_(time) {
+    detail::require_positive({"relaxation time"}, time);
+  }
+
+  /// τ_eq in fm.
+  template <class Matched>
+  Real operator()(const Matched& /*state*/) const {
+    return time_;
+  }
+
+ private:
+  Real time_;
+};
+
+/// τ_eq = 5 X ħc/T, for which a massless gas without charge has η/s = X.
+template <class Real = double>
+class ConformalRelaxation {
+ public:
+  /// @param eta_over_s X, in units of ħ.
+  explicit ConformalRelaxation(const detail::NotDeduced<Real>& eta_over_s) : factor_(5 * eta_over_s * hbar_c<Real>()) {
+    detail::require_positive({"eta_over_s"}, eta_over_s);
+  }
+
+  /// τ_eq in fm.
+  template <class Matched>
+  Real operator()(const Matched& state) const {
+    return factor_ / state.temperature;
+  }
+
+ private:
+  Real factor_;
+};
+
+/// τ_eq is such that η/(ħc s) of the whole mixture in equilibrium is a given number.
+template <class Real = double>
+class EtaOverSRelaxation {
+ public:
+  /// @param eta_over_s in units of ħ.
+  explicit EtaOverSRelaxation(const detail::NotDeduced<Real>& eta_over_s) : factor_(eta_over_s * hbar_c<Real>()) {
+    detail::require_positive({"eta_over_s"}, eta_over_s);
+  }
+
+  /// τ_eq in fm.
+  template <class Matched>
+  Real operator()(const Matched& state) const {
+    return factor_ * state.entropy_density / state.shear_modulus;
+  }
+
+ private:
+  Real factor_;
+};
+
+/// τ_eq = time × (temperature/T)^exponent.
+template <class Real = double>
+class PowerLawRelaxation {
+ public:
+  /// @param time τ_eq in fm at the reference temperature.
+  /// @param temperature the reference, in GeV.
+  /// @param exponent 0 gives a constant and 1 a conformal relaxation time.
+  PowerLawRelaxation(const detail::NotDeduced<Real>& time, const detail::NotDeduced<Real>& temperature,
+                     const detail::NotDeduced<Real>& exponent)
+      : time_(time), temperature_(temperature), exponent_(exponent) {
+    detail::require_positive({"relaxation time"}, time);
+    detail::require_positive({"reference temperature"}, temperature);
+    detail::require_finite({"exponent"}, exponent);
+  }
+
+  /// τ_eq in fm.
+  template <class Matched>
+  Real operator()(const Matched& state) const {
+    using std::pow;
+    return time_ * pow(temperature_ / state.temperature, exponent_);
+  }
+
+ private:
+  Real time_;
+  Real temperature_;
+  Real exponent_;
+};
+
+/// @cond
+template <class Number>
+ConstantRelaxation(Number) -> ConstantRelaxation<detail::PrecisionOf<Number>>;
+template <class Number>
+ConformalRelaxation(Number) -> ConformalRelaxation<detail::PrecisionOf<Number>>;
+template <class Number>
+EtaOverSRelaxation(Number) -> EtaOverSRelaxation<detail::PrecisionOf<Number>>;
+template <class Number, class Second, class Third>
+PowerLawRelaxation(Number, Second, Third) -> PowerLawRelaxation<detail::PrecisionOf<Number>>;
+/// @endcond
+
+namespace detail {
+
+/// Whether a policy reads nothing but the temperature, so that the solver can skip the other integrals.
+template <class Policy>
+constexpr bool reads_temperature_only = false;
+template <class Real>
+inline constexpr bool reads_temperature_only<ConstantRelaxation<Real>> = true;
+template <class Real>
+inline constexpr bool reads_temperature_only<ConformalRelaxation<Real>> = true;
+template <class Real>
+inline constexpr bool reads_temperature_only<PowerLawRelaxation<Real>> = true;
+
+}  // namespace detail
+}  // namespace kinmix
