@@ -33,6 +33,7 @@ struct Component {
   Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
 
   [[nodiscard]] bool paired() const { return antiparticle != no_index; }
+  [[nodiscard]] bool may_condense() const { return charged && statistics->condenses(); }
 };
 
 [[gnu::cold]] inline std::string joined(const std::vector<std::string>& names) {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/equilibrium/sample.hpp"
+#include "kinmix/equilibrium/spectrum.hpp"
 
 namespace kinmix::detail {
 
@@ -16,27 +16,7 @@ struct Conserved {
   std::vector<Real> values;
   std::vector<Real> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
   SmallMatrix<Real> susceptibility;
-};
-
-/// The energy density of an isotropic distribution, split by the speed of the particles.
-template <class Real>
-struct Spectrum {
-  SharedGrid<Real> grid;
-  Blocks<Real> massive;  ///< On the leading shells of the grid.
-  Real massless = 0;
-
-  // Speed 0 is that of light, and the nodes of the grid follow.
-  [[nodiscard]] std::size_t first() const { return massless == 0 ? 1 : 0; }
-  [[nodiscard]] std::size_t size() const { return 1 + massive.size() * lanes; }
-  [[nodiscard]] Real energy(std::size_t k) const { return k == 0 ? massless : lane(massive[(k - 1) / lanes], k); }
-  [[nodiscard]] Real speed_squared(std::size_t k) const {
-    return k == 0 ? Real(1) : lane(grid->shells[(k - 1) / lanes].speed_squared, k);
-  }
-  [[nodiscard]] Real rest(std::size_t k) const { return k == 0 ? Real(0) : lane(grid->shells[(k - 1) / lanes].rest, k); }
-
- private:
-  static constexpr std::size_t lanes = block_size<Real>;
-  static Real lane(const Block<Real>& block, std::size_t k) { return block.data()[(k - 1) % lanes]; }
+  std::size_t condensed = no_index;  ///< A component that is past the edge of condensation.
 };
 
 /// What the grid needs for one component, at z = m/T and gap = (m − μ)/T.
@@ -70,11 +50,32 @@ class Ensemble {
   [[nodiscard]] const GridPlanner& planner() const { return planner_; }
   void set_planner(const GridPlanner& planner) { planner_ = planner; }
 
+  /// Near condensation the densities vary as the square root of (m − μ)/T, which magnifies its rounding. That sets
+  /// an edge for a given tolerance. With `continued`, a stiff condensate carries the densities on beyond it, so that an
+  /// iteration may stray there; otherwise μ ≥ m is an error.
+  void set_edge(const Real& tolerance, bool continued) {
+    edge_ = square(2 * epsilon<Real>() / tolerance);
+    continued_ = continued;
+  }
+
+  /// The smallest (m − μ)/T of a boson.
+  [[nodiscard]] Real edge(const Component<Real>& component, const Level<Real>& level) const {
+    const Real z = level.beta * component.mass;
+    return min<Real>(max<Real>(edge_ * z * max<Real>(z, 1), 8 * level.rounding), z / 16);
+  }
+
+  void require_no_condensate(const Point<Real>& point, const Conserved<Real>& conserved) const {
+    if (conserved.condensed == no_index) return;
+    const auto& component = components_[conserved.condensed];
+    fail<CondensationError>({"Bose condensation of ", name_of(component, Level<Real>(component, point).sign),
+                             ": its chemical potential reaches its mass ", component.mass, " GeV"});
+  }
+
   /// Notes what the grids need for `point`; adapt_grids() acts on all the notes.
   /// @param stretch the largest factor by which p_L will be stretched, beyond the components' own.
   void plan_for(const Point<Real>& point, const Real& stretch = 1) {
     for (const auto& component : components_) {
-      const Level<Real> level(component, point);
+      const Level<Real> level = held_level(component, point);
       if (level.absent(component)) continue;
       const Real z = level.beta * component.mass;
       check(component, level, z);
@@ -107,7 +108,7 @@ class Ensemble {
     for (std::size_t k = 0; k < components_.size(); ++k) {
       const auto& component = components_[k];
       auto& s = samples_[k];
-      s.take(component, Level<Real>(component, point), component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
+      s.take(component, held_level(component, point), component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
       if (s.size == 0) continue;
       out.values[0] += s.norm * s.unit * s.energy;
       chi(0, 0) += s.norm * s.unit * s.unit * s.response_energy_squared;
@@ -121,34 +122,17 @@ class Ensemble {
         }
       }
     }
-    out.gross[0] = out.values[0];
-  }
-
-  void clear(Spectrum<Real>& spectrum) const {
-    if (spectrum.grid != massive_grid_) spectrum.grid = massive_grid_;
-    spectrum.massive.clear();
-    spectrum.massless = 0;
-  }
-
-  /// Adds one component of the last evaluation to `spectrum`.
-  void add_to(Spectrum<Real>& spectrum, std::size_t component) const {
-    const auto& s = samples_[component];
-    if (s.size == 0) return;
-    const Real norm = s.norm * s.unit;
-    if (components_[component].mass == 0) {
-      spectrum.massless += norm * s.energy;
-      return;
+    out.condensed = no_index;
+    for (std::size_t k = 0; continued_ && k < components_.size(); ++k) {
+      if (components_[k].may_condense()) add_condensate(k, point, out);
     }
-    const std::size_t filled = spectrum.massive.size();
-    if (filled < s.size) spectrum.massive.resize(s.size);
-    for (std::size_t b = filled; b < s.size; ++b) spectrum.massive[b].setZero();
-    for (std::size_t b = 0; b < s.size; ++b) spectrum.massive[b] += s.shells[b].energy_density * norm;
+    out.gross[0] = out.values[0];
   }
 
   /// The spectrum of all components of the last evaluation.
   void collect(Spectrum<Real>& spectrum) const {
-    clear(spectrum);
-    for (std::size_t k = 0; k < components_.size(); ++k) add_to(spectrum, k);
+    spectrum.reset(massive_grid_);
+    for (const auto& sample : samples_) spectrum.add(sample);
   }
 
   [[nodiscard]] const std::string& name_of(const Component<Real>& component, const Real& sign) const {
@@ -159,6 +143,40 @@ class Ensemble {
   static constexpr int deepest_fermi_sea = 1000;
 
  private:
+  [[nodiscard]] Level<Real> held_level(const Component<Real>& component, const Point<Real>& point) const {
+    Level<Real> level(component, point);
+    if (!component.may_condense()) return level;
+    // A massless boson may sit at μ = 0, which rounding can put on the wrong side.
+    if (continued_ || (component.mass == 0 && level.gap > -level.rounding - 1024 * epsilon<Real>())) {
+      level.hold_at(edge(component, level));
+    }
+    return level;
+  }
+
+  /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the excess.
+  void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
+    const auto& component = components_[k];
+    const Level<Real> level(component, point);
+    const Real excess = edge(component, level) - level.gap;
+    const auto& s = samples_[k];
+    if (excess <= 0 || s.size == 0) return;
+    const bool condensed = excess > (component.mass == 0 ? Real(level.rounding + 64 * epsilon<Real>()) : Real(0));
+    if (condensed) out.condensed = k;
+    const Real stiffness = condensed ? Real(256 * out.values[0] / s.unit) : Real(0);
+    out.values[0] += excess * (s.norm * s.unit * s.net_response_energy + stiffness * component.mass);
+    out.susceptibility(0, 0) += stiffness * square(component.mass);
+    for (std::size_t c = 0; c < point.mu.size(); ++c) {
+      const Real weight = component.charges[c] * component.stretch;
+      const Real density = level.sign * weight * excess * (s.norm * s.response + stiffness);
+      out.values[c + 1] += density;
+      out.gross[c + 1] += abs(density);
+      out.susceptibility(c + 1, 0) = out.susceptibility(0, c + 1) += level.sign * weight * stiffness * component.mass;
+      for (std::size_t d = 0; d < point.mu.size(); ++d) {
+        out.susceptibility(c + 1, d + 1) += weight * component.charges[d] * component.coldness * stiffness;
+      }
+    }
+  }
+
   void check(const Component<Real>& component, const Level<Real>& level, const Real& z) const {
     const Real potential = component.mass - level.gap / level.beta;
     if (!isfinite(level.gap)) fail<PrecisionError>({"T = ", 1 / level.beta, " GeV is beyond the range of the number type"});
@@ -180,6 +198,8 @@ class Ensemble {
   SharedGrid<Real> massless_grid_;
   GridNeeds massive_needs_;
   GridNeeds massless_needs_;
+  Real edge_ = 0;
+  bool continued_ = false;
 };
 
 }  // namespace kinmix::detail

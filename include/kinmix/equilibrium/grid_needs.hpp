@@ -113,7 +113,7 @@ constexpr int most_grid_nodes = 4000 * std::max(15, std::numeric_limits<Real>::d
 
 /// The needs of a user's statistics, whose tail and poles are unknown: they are measured on its own integrals.
 template <class Real>
-GridNeeds measured_needs(const GridPlanner& planner, const Statistics<Real>& statistics, const Real& z, const Real& gap,
+[[gnu::cold]] GridNeeds measured_needs(const GridPlanner& planner, const Statistics<Real>& statistics, const Real& z, const Real& gap,
                          bool charged) {
   GridNeeds needs = planner.needs(statistics.condenses() ? Family::bose : Family::boltzmann, static_cast<double>(z),
                                   static_cast<double>(gap), charged);

@@ -11,6 +11,12 @@
 
 namespace kinmix::detail {
 
+template <class Real>
+struct Speed {
+  Real squared;
+  Real rest;  ///< 1 − v², free of cancellation.
+};
+
 /// Nodes u = scale · sinh t. For massive particles u = p/m, so each node is one speed for all of them. For massless
 /// ones u = p/T.
 template <class Real>
@@ -27,6 +33,7 @@ struct MomentumGrid {
 
   GridNeeds needs;
   std::vector<Shell> shells;
+  std::vector<Speed<Real>> speeds;  ///< That of light, and then for massive particles that of each node.
 
   MomentumGrid(const GridNeeds& wanted, bool massless) : needs(wanted) {
     if (!(needs.nodes() < most_grid_nodes<Real>)) {
@@ -35,22 +42,31 @@ struct MomentumGrid {
     if (!(needs.nodes() * needs.step < 0.4 * exponent_range<Real>)) {
       fail<PrecisionError>({"p/m reaches ", needs.reach, ", beyond the range of the number type; make so small a mass 0"});
     }
-    shells.resize(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
+    shells = std::vector<Shell>(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
+    speeds = std::vector<Speed<Real>>(massless ? 1 : 1 + shells.size() * block_size<Real>, {1, 0});
     const auto step = Real(needs.step);
     const auto scale = Real(needs.scale);
-    int node = 0;
-    for (auto& shell : shells) {
-      for (int lane = 0; lane < shell.momentum.size(); ++lane) {
-        const Real growth = expm1(step * Real(++node));
+    Block<Real> within;  // exp(t) − 1 from the start of a shell to each of its nodes.
+    for (int lane = 0; lane < within.size(); ++lane) within[lane] = expm1(step * Real(lane + 1));
+    for (std::size_t b = 0; b < shells.size(); ++b) {
+      const Real before = expm1(step * Real(b * block_size<Real>));
+      Shell& shell = shells[b];
+      for (int lane = 0; lane < within.size(); ++lane) {
+        const Real growth = before + within[lane] * (1 + before);
         const Real decay = 1 / (1 + growth);
         const Real u = scale * growth * (1 + decay) / 2;
-        const Real energy = massless ? u : Real(sqrt(1 + u * u));
-        shell.momentum[lane] = u;
+        shell.momentum[lane] = shell.energy[lane] = shell.kinetic[lane] = u;
         shell.width[lane] = step * (u + scale * decay);
-        shell.energy[lane] = energy;
-        shell.kinetic[lane] = massless ? u : Real(u * u / (1 + energy));
-        shell.speed_squared[lane] = square(u / energy);
-        shell.rest[lane] = massless ? Real(0) : Real(1 / square(energy));
+        shell.speed_squared[lane] = 1;
+        shell.rest[lane] = 0;
+      }
+      for (int lane = 0; !massless && lane < within.size(); ++lane) {
+        const Real u2 = square(shell.momentum[lane]);
+        shell.energy[lane] = sqrt(1 + u2);
+        shell.kinetic[lane] = u2 / (1 + shell.energy[lane]);
+        shell.rest[lane] = 1 / (1 + u2);
+        shell.speed_squared[lane] = u2 * shell.rest[lane];
+        speeds[1 + b * block_size<Real> + static_cast<std::size_t>(lane)] = {shell.speed_squared[lane], shell.rest[lane]};
       }
     }
     needs.reach = static_cast<double>(shells.back().momentum[block_size<Real> - 1]);

@@ -23,14 +23,27 @@ struct Level {
   Real beta;
   Real gap;    ///< (m − μ)/T of the leader.
   Real split;  ///< 2|μ|/T of a pair, else 0.
+  Real rounding;  ///< A bound on the rounding error of the gap.
   Real sign;   ///< −1 if the antiparticle leads.
 
   Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
     Real potential = component.own_potential;
-    for (std::size_t c = 0; c < point.mu.size(); ++c) potential += component.charges[c] * point.mu[c];
+    Real magnitude = component.mass;
+    for (std::size_t c = 0; c < point.mu.size(); ++c) {
+      potential += component.charges[c] * point.mu[c];
+      magnitude += abs(component.charges[c] * point.mu[c]);
+    }
+    rounding = 4 * epsilon<Real>() * beta * magnitude;
     if (component.paired() && potential < 0) sign = -1;
     gap = beta * (component.mass - sign * potential);
     split = component.paired() ? Real(2 * beta * abs(potential)) : Real(0);
+  }
+
+  /// Lowers the leader's chemical potential until the gap is at least `edge`.
+  void hold_at(const Real& edge) {
+    if (gap >= edge) return;
+    split = max<Real>(split - 2 * (edge - gap), 0);
+    gap = edge;
   }
 
   /// Whether the component's occupation underflows at every momentum.
@@ -99,7 +112,7 @@ class BuiltInOccupations {
 
 /// The same for a user's statistics.
 template <class Real>
-void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
+[[gnu::cold]] void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
                         Occupations<Real>& out) {
   using Mode = typename Statistics<Real>::Mode;
   static const Real widest = pow(epsilon<Real>(), Real(1) / 5);

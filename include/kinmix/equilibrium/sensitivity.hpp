@@ -36,7 +36,14 @@ class Sensitivity {
       fail<PrecisionError>({"the energy density at T = ", 1 / point.beta, " GeV is beyond the range of the number type"});
     }
     inverse = conserved.susceptibility;
-    if (!inverse.invert(fixed_temperature ? 1 : 0, neutral ? 1 : size)) {
+    const std::size_t first = fixed_temperature ? 1 : 0;
+    const std::size_t last = neutral ? 1 : size;
+    bool regular = inverse.invert(first, last);
+    for (std::size_t a = first; regular && a < last; ++a) {
+      const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
+      regular = condition > 0 && 8 * epsilon<Real>() * condition < 1;
+    }
+    if (!regular) {
       fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV the carriers of a charge are too rare, or too much alike, ",
                             "for the number type to fix the chemical potentials"});
     }
@@ -52,6 +59,17 @@ class Sensitivity {
 
   /// The rounding error of a matched state, relative to `scales`.
   [[nodiscard]] Real noise() const { return 4 * epsilon<Real>() * amplification; }
+
+  /// The rounding error that Landau matching leaves in a particle's (m − μ)/T.
+  [[nodiscard]] Real gap_noise(const Component<Real>& component, const Real& sign, const Conserved<Real>& conserved) const {
+    Real spread = 0;
+    for (std::size_t b = 0; b < inverse.size(); ++b) {
+      Real slope = component.mass * inverse(0, b);
+      for (std::size_t c = 1; c < inverse.size(); ++c) slope += sign * component.charges[c - 1] * inverse(c, b);
+      spread += abs(slope) * conserved.gross[b];
+    }
+    return epsilon<Real>() * spread;
+  }
 
   void require(const Real& tolerance, const Point<Real>& point) const {
     if (noise() <= tolerance) return;

@@ -48,6 +48,7 @@ class Thermodynamics {
   Equilibrium<Real> state;
   Real conformal_defect = 0;  ///< 1/3 − κ_E.
   Real rarity = 0;            ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
+  Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
 
   explicit Thermodynamics(const Composition<Real>& composition) {
     state.charges.resize(composition.charge_count());
@@ -80,8 +81,8 @@ class Thermodynamics {
       state.sound_speed_squared += state.kappa_charges[c] * density / enthalpy;
     }
 
-    state.bulk_modulus = massive_bulk_ = 0;
-    for (std::size_t k = 0; state.trace > 0 && k < ensemble.components().size(); ++k) add_bulk(ensemble, k, point.beta);
+    state.bulk_modulus = massive_bulk_ = bulk_modulus_noise = 0;
+    if (state.trace > 0) set_bulk_modulus(ensemble, point, conserved, sensitivity);
     set_second_order();
   }
 
@@ -102,20 +103,47 @@ class Thermodynamics {
     }
   }
 
-  void add_bulk(const Ensemble<Real>& ensemble, std::size_t k, const Real& beta) {
+  void set_bulk_modulus(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved,
+                        const Sensitivity<Real>& sensitivity) {
+    for (Real& overlap : overlaps_) overlap = 0;
+    for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
+      const Real slope = add_bulk(ensemble, k, point.beta);
+      if (slope == 0) continue;
+      const auto& component = ensemble.components()[k];
+      const Level<Real> level(component, point);
+      bulk_modulus_noise += slope * (level.rounding / 4 + sensitivity.gap_noise(component, level.sign, conserved));
+    }
+    // An ill-conditioned fit leaves b some overlap with (E, q), which adds to the integral of b²: project it out.
+    Real terms = 0;
+    for (std::size_t a = 0; a < fit_.size(); ++a) {
+      terms += fit_[a] * conserved.susceptibility(a, a) * fit_[a];
+      for (std::size_t b = 0; b < fit_.size(); ++b) state.bulk_modulus -= point.beta * overlaps_[a] * sensitivity.inverse(a, b) * overlaps_[b];
+    }
+    if (state.bulk_modulus > underflow<Real>() * state.energy_density) {
+      bulk_modulus_noise = bulk_modulus_noise / state.bulk_modulus + epsilon<Real>() * sqrt(point.beta * terms / state.bulk_modulus);
+    } else {
+      state.bulk_modulus = bulk_modulus_noise = 0;
+    }
+  }
+
+  /// Adds a component's integrals of b. For a boson near condensation, returns |∂(bulk modulus)/∂(gap)|.
+  Real add_bulk(const Ensemble<Real>& ensemble, std::size_t k, const Real& beta) {
     const auto& s = ensemble.sample(k);
-    if (s.size == 0) return;
+    if (s.size == 0) return 0;
     const auto& component = ensemble.components()[k];
-    const Real norm = s.norm * s.unit * s.unit * beta;
+    const Real norm = s.norm * s.unit * s.unit;
     if (component.mass == 0 && !component.charged) {
-      state.bulk_modulus += norm * s.response_energy_squared * square(conformal_defect);
-      return;
+      overlaps_[0] += norm * s.response_energy_squared * conformal_defect;
+      state.bulk_modulus += beta * norm * s.response_energy_squared * square(conformal_defect);
+      return 0;
     }
     Real shift = 0;
     for (std::size_t c = 1; c < fit_.size(); ++c) shift += component.charges[c - 1] * fit_[c];
     shift *= s.sign / s.unit;
+    const bool near_edge = component.may_condense() && component.mass > 0 && s.gap < 1;
     const auto& grid = ensemble.grid_of(k).shells;
-    Block<Real> bulk = Block<Real>::Zero(), massive_bulk = bulk;
+    Block<Real> bulk = Block<Real>::Zero(), massive_bulk = bulk, with_energy = bulk, with_charge = bulk;
+    Real slope = 0;
     for (std::size_t b = 0; b < s.size; ++b) {
       const Block<Real> e = grid[b].energy * s.grid_unit;
       const Block<Real> trace = e * grid[b].rest;
@@ -124,9 +152,18 @@ class Thermodynamics {
       const Block<Real> mirror = s.shells[b].mirror_response * (even - shift);
       bulk += leader * (even + shift) + mirror * (even - shift);
       massive_bulk += (leader + mirror) * (trace * grid[b].speed_squared);
+      with_energy += (leader + mirror) * e;
+      with_charge += leader - mirror;
+      for (int lane = 0; near_edge && lane < e.size(); ++lane) {  // There r varies as 1/x².
+        slope += 2 * leader[lane] * (even[lane] + shift) / (s.gap + beta * component.mass * grid[b].kinetic[lane]);
+      }
     }
-    state.bulk_modulus += norm * bulk.sum();
-    massive_bulk_ += norm * massive_bulk.sum();
+    state.bulk_modulus += beta * norm * bulk.sum();
+    massive_bulk_ += beta * norm * massive_bulk.sum();
+    overlaps_[0] += norm * with_energy.sum();
+    const Real net = s.sign * s.norm * s.unit * with_charge.sum();
+    for (std::size_t c = 1; c < fit_.size(); ++c) overlaps_[c] += component.charges[c - 1] * net;
+    return beta * norm * slope;
   }
 
   /// I_L and I_T on f_eq plus the first Chapman-Enskog correction; docs/physics.md has the equations.
@@ -137,7 +174,7 @@ class Thermodynamics {
                           1 + conformal_defect + bulk / 9, conformal_defect + shear / 45};
   }
 
-  std::vector<Real> overlaps_;  ///< ∫ r (E, q) m²/3E.
+  std::vector<Real> overlaps_;  ///< ∫ r (E, q) m²/3E, and after the fit ∫ r (E, q) b.
   std::vector<Real> fit_;
   Real massive_shear_ = 0;
   Real massive_bulk_ = 0;   ///< β ∫ r b v² m²/E.

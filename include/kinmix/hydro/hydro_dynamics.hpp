@@ -62,7 +62,9 @@ class HydroDynamics final : public Dynamics<Real> {
   }
 
   void begin(const PanelState<Real>& panel) override {
-    for (auto& field : fields_) field.values = (panel.lag * Real(-damping)).exp() * field.start;
+    for (auto& field : fields_) {
+      for (int j = 0; j < order; ++j) field.values[j] = field.start * integer_power(panel.shrinkage[j], damping);
+    }
   }
 
   void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
@@ -78,10 +80,10 @@ class HydroDynamics final : public Dynamics<Real> {
     const std::array<Real, 2> changes{relax(fields_[0], panel), relax(fields_[1], panel)};
     const auto result = finish(panel);
     longitudinal = result.longitudinal;
-    const Real shear = largest(Nodes<Real>(result.shear / panel.energy));
-    const Real bulk = bulk_scale(largest(Nodes<Real>(result.bulk / panel.energy)), shear, panel.trace[0], panel.pressure[0]);
-    const Real first = closure_.evolves_longitudinal ? smallest(Nodes<Real>(longitudinal / panel.energy)) : shear;
-    const Real bulk_noise = largest(Nodes<Real>(result.bulk_noise / panel.energy));
+    const Real shear = largest(result.shear, panel.energy);
+    const Real bulk = bulk_scale(largest(result.bulk, panel.energy), shear, panel.trace[0], panel.pressure[0]);
+    const Real first = closure_.evolves_longitudinal ? Real(smallest(longitudinal) / panel.energy[order - 1]) : shear;
+    const Real bulk_noise = largest(result.bulk_noise, panel.energy);
     return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));
   }
 
@@ -154,9 +156,8 @@ class HydroDynamics final : public Dynamics<Real> {
       next = product(field.relaxation.gain(), next);
       next += field.relaxation.survival() * field.start;
     }
-    field.values.swap(next);
-    next -= field.values;
-    return largest(Nodes<Real>(next / panel.energy));
+    for (int j = 0; j < order; ++j) next[j] -= std::exchange(field.values[j], next[j]);
+    return largest(next, panel.energy);
   }
 
   BoundClosure<Real> closure_;

@@ -25,7 +25,7 @@ BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*comp
 }
 
 template <class Real>
-Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
+[[gnu::cold]] Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
                            const Real& tau_end, const Real& tolerance) {
   require_tolerance(tolerance);
   require_positive({"tau of the state"}, through.tau);

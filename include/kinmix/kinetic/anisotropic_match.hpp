@@ -7,7 +7,8 @@
 #include <memory>
 #include <vector>
 
-#include "kinmix/equilibrium/landau_match.hpp"
+#include "kinmix/equilibrium/sensitivity.hpp"
+#include "kinmix/equilibrium/step_limits.hpp"
 #include "kinmix/kinetic/moment_kernel.hpp"
 #include "kinmix/kinetic/romatschke_strickland.hpp"
 
@@ -27,7 +28,7 @@ class AnisotropicMatcher {
   enum class Middle { densities, trace };
 
   AnisotropicMatcher(const Composition<Real>& composition, const Real& tolerance, Middle middle)
-      : ensemble_(composition), limits_(ensemble_, tolerance), middle_(middle) {}
+      : ensemble_(composition), middle_(middle) { ensemble_.set_edge(tolerance, false); }
 
   [[nodiscard]] const Real& energy() const { return rows_[energy_row].value; }
   [[nodiscard]] const Real& trace() const { return rows_[trace_row].value; }
@@ -42,9 +43,9 @@ class AnisotropicMatcher {
       const Real size = newton_step(shape, target);
       if (size < 16 * epsilon<Real>()) return;
       converged = size < sqrt(epsilon<Real>()) / 16;
-      const Real fraction = min<Real>(limits_.safe_fraction(shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
+      const Real fraction = min<Real>(safe_fraction(ensemble_, shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
       if (!(fraction > epsilon<Real>())) break;
-      limits_.move(shape.point, change_, fraction);
+      move_by(shape.point, change_, fraction);
       shape.stretch *= exp(fraction * change_.back());
     }
     fail<NoEquilibriumError>({"no Romatschke-Strickland distribution has P_L/E = ", target.back() / target[0], " at these densities"});
@@ -86,7 +87,7 @@ class AnisotropicMatcher {
     const Block<Real> q = (squeezed + rest).sqrt();
     Block<Real> psi;
     Block<Real> chi;
-    StreamingKernel<Real>::get()(q, a, psi, chi);
+    StreamingKernel<Real>(a, a)(q, psi, chi);
     Kernels kernels;
     for (int lane = 0; lane < q.size(); ++lane) {
       const Real x = speed_squared[lane] * (1 - a) * (1 + a);
@@ -160,7 +161,6 @@ class AnisotropicMatcher {
   }
 
   Ensemble<Real> ensemble_;
-  StepLimits<Real> limits_;
   Middle middle_;
   Conserved<Real> conserved_;
   std::vector<Kernels> kernels_;

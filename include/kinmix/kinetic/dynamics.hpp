@@ -12,7 +12,7 @@ namespace kinmix::detail {
 template <class Real>
 struct PanelState {
   Real width = 0;        ///< In ln τ.
-  Nodes<Real> lag;       ///< ln τ from the panel's start.
+  Nodes<Real> shrinkage;  ///< τ at the panel's start over τ.
   Nodes<Real> tau;
   Nodes<Real> dilution;  ///< τ₀/τ.
   Nodes<Real> energy;
@@ -25,9 +25,11 @@ struct PanelState {
   Nodes<Real> shear_modulus;
   Nodes<Real> bulk_modulus;
   Nodes<Real> conformal_defect;
+  Nodes<Real> bulk_terms;  ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
   std::vector<Nodes<Real>> kappa;
   std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times τ/τ₀.
   Real rarity = 0;
+  Real bulk_modulus_noise = 0;
   Real noise = 0;  ///< The relative rounding error of T and μ.
 };
 

@@ -48,7 +48,7 @@ struct InitialData {
 
 /// A first guess for Landau matching: the mean scale, and the potentials that fit the particles' λ best.
 template <class Real>
-Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, Conserved<Real> conserved) {
+[[gnu::cold]] Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, Conserved<Real> conserved) {
   Point<Real> guess = point;
   Real energy = 0;
   Real weighted_scale = 0;
@@ -74,7 +74,7 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
 
 /// The initial state in the form that the march takes.
 template <class Real>
-std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
+[[gnu::cold]] std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
   auto ensemble = data.ensemble();
   Conserved<Real> conserved;
   ensemble.settle(data.point, conserved);

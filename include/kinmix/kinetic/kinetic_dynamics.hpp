@@ -31,7 +31,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   /// @param pressures those of `sources`, at any one node.
   KineticDynamics(std::vector<Source<Real>> sources, const Pressures<Real>& pressures, std::size_t charges, const Real& tolerance)
-      : sources_(std::move(sources)), inherited_(pressures), density_error_(charges), negligible_(tolerance / 8192) {}
+      : sources_(std::move(sources)), inherited_(pressures), density_error_(charges), tolerance_(tolerance) {}
 
   [[nodiscard]] bool reads_equilibrium() const override { return false; }
 
@@ -41,9 +41,9 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
   void begin(const PanelState<Real>& panel) override {
-    streamed_ = (panel.lag * Real(-1)).exp();
+    const Nodes<Real>& shrinkage = panel.shrinkage;
     for (int j = 0; j < order; ++j) {
-      Nodes<Real> a = streamed_ * Real(1 / streamed_[j]);
+      Nodes<Real> a = shrinkage * Real(1 / shrinkage[j]);
       a[j] = 1;
       tables_[j].reset(a);
     }
@@ -51,9 +51,10 @@ class KineticDynamics final : public Dynamics<Real> {
     shares_.resize(sources_.size());
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       const auto& source = sources_[k];
-      const Pressures<Real> part = stream(source.spectrum, Nodes<Real>(streamed_ * source.stretch));
+      scratch_.reset(shrinkage * source.stretch);
+      const Pressures<Real> part = scratch_.pressures(source.spectrum);
       inherited_.add(Nodes<Real>::Constant(source.weight), part);
-      shares_[k] = {part.longitudinal[last], part.transverse[last], part.trace[last]};
+      shares_[k] = share_of(part);
     }
   }
 
@@ -63,7 +64,8 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& longitudinal) override {
-    relaxation_.set(Nodes<Real>(panel.tau / panel.relaxation_time) * panel.width);
+    for (int j = 0; j < order; ++j) depth_[j] = panel.width * panel.tau[j] / panel.relaxation_time[j];
+    relaxation_.set(depth_);
     longitudinal = relaxation_.survival() * inherited_.longitudinal;
     for (int j = 0; j < order; ++j) longitudinal += relaxation_.gain()[j] * tables_[j].longitudinal_pressure(spectra_[j]);
     return 0;
@@ -77,9 +79,14 @@ class KineticDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order; ++j) {
       const Pressures<Real> part = tables_[j].pressures(spectra_[j]);
       total_.add(relaxation_.gain()[j], part);
-      excess.add(relaxation_.inverse()[j], {inherited_.longitudinal - part.longitudinal,
-                                            inherited_.transverse - part.transverse, inherited_.trace - part.trace});
-      sensitivity += relaxation_.inverse()[j].abs();
+      own_shares_[j] = share_of(part);
+      const Nodes<Real>& g = relaxation_.inverse()[j];
+      for (int i = 0; i < order; ++i) {
+        excess.longitudinal[i] += g[i] * (inherited_.longitudinal[i] - part.longitudinal[i]);
+        excess.transverse[i] += g[i] * (inherited_.transverse[i] - part.transverse[i]);
+        excess.trace[i] += g[i] * (inherited_.trace[i] - part.trace[i]);
+        sensitivity[i] += abs(g[i]);
+      }
     }
 
     PanelStresses<Real> result;
@@ -95,10 +102,9 @@ class KineticDynamics final : public Dynamics<Real> {
       for (std::size_t c = 0; c < density_error_.size(); ++c) {
         result.bulk[i] -= panel.kappa[c][i] * panel.dilution[i] * density_excess(panel, c, i);
       }
-      const Real rounding = 8 * epsilon<Real>() * sensitivity[i];
-      const Real trace = max<Real>(panel.trace[i], abs(panel.conformal_defect[i]) * panel.energy[i]);
+      const Real rounding = 32 * epsilon<Real>() * sensitivity[i];
       result.shear_noise[i] = rounding * panel.pressure[i];
-      result.bulk_noise[i] = (rounding + panel.noise * panel.rarity * sensitivity[i]) * trace;
+      result.bulk_noise[i] = (rounding + panel.noise * panel.rarity * sensitivity[i]) * panel.bulk_terms[i];
     }
     return result;
   }
@@ -107,21 +113,22 @@ class KineticDynamics final : public Dynamics<Real> {
     for (std::size_t c = 0; c < density_error_.size(); ++c) {
       density_error_[c] = panel.density_error[c][last] + density_excess(panel, c, last);
     }
+    // What is dropped must be negligible even beside π, which is as small as τ_eq/τ.
+    const Real allowed = tolerance_ * min<Real>(panel.relaxation_time[last] / panel.tau[last], 1);
+    Nodes<Real> weights;
+    for (int j = 0; j < order; ++j) weights[j] = relaxation_.gain()[j][last];
+    if (forget_start(panel, allowed / 8, weights)) sources_.clear();
     std::size_t kept = 0;
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       sources_[k].weight *= relaxation_.survival()[last];
-      sources_[k].stretch *= streamed_[last];
-      const Real size = abs(sources_[k].weight) / negligible_;
-      const bool counts = size * shares_[k].longitudinal > total_.longitudinal[last] ||
-                          size * shares_[k].transverse > total_.transverse[last] ||
-                          size * shares_[k].trace > abs(total_.trace[last]) + underflow<Real>() * panel.energy[last];
-      if (counts) std::swap(sources_[kept++], sources_[k]);
+      sources_[k].stretch *= panel.shrinkage[last];
+      if (counts(shares_[k], sources_[k].weight * 2048 / allowed, panel)) std::swap(sources_[kept++], sources_[k]);
     }
     sources_.resize(kept + order);
     for (int j = 0; j < order; ++j) {
       auto& source = sources_[kept++];
-      source.weight = relaxation_.gain()[j][last];
-      source.stretch = streamed_[last] / streamed_[j];
+      source.weight = weights[j];
+      source.stretch = panel.shrinkage[last] / panel.shrinkage[j];
       std::swap(source.spectrum, spectra_[j]);
     }
   }
@@ -143,16 +150,46 @@ class KineticDynamics final : public Dynamics<Real> {
     Real trace;
   };
 
+  static Share share_of(const Pressures<Real>& part) { return {part.longitudinal[last], part.transverse[last], part.trace[last]}; }
+
+  /// Whether `share` times `factor` exceeds any of the totals.
+  [[nodiscard]] bool counts(const Share& share, const Real& factor, const PanelState<Real>& panel) const {
+    return abs(factor * share.longitudinal) > total_.longitudinal[last] || abs(factor * share.transverse) > total_.transverse[last] ||
+           abs(factor * share.trace) > abs(total_.trace[last]) + underflow<Real>() * panel.energy[last];
+  }
+
+  /// Over many relaxation times f forgets its start exponentially, but collocation does so only as a power. The start
+  /// can then be replaced by the extrapolation of the panel's own f, which ends the cost of all older sources. If that
+  /// is accurate, this changes `weights` and returns true.
+  bool forget_start(const PanelState<Real>& panel, const Real& allowed, Nodes<Real>& weights) const {
+    const auto& rule = PanelRule<Real>::get();
+    if (dot(rule.weights, depth_) < 2 * order) return false;
+    const Real remainder = 1 - rule.extrapolate(relaxation_.survival());
+    Nodes<Real> changed = weights;
+    Share error = share_of(inherited_);
+    for (int j = 0; j < order; ++j) {
+      const Real part = rule.extrapolate(relaxation_.gain()[j]) / remainder;
+      changed[j] += relaxation_.survival()[last] * part;
+      error = {error.longitudinal - part * own_shares_[j].longitudinal, error.transverse - part * own_shares_[j].transverse,
+               error.trace - part * own_shares_[j].trace};
+    }
+    if (!isfinite(error.transverse) || counts(error, relaxation_.survival()[last] / allowed, panel)) return false;
+    weights = changed;
+    return true;
+  }
+
   std::vector<Source<Real>> sources_;  ///< f at the panel's start.
   std::vector<Share> shares_;
+  PerNode<Real, Share> own_shares_;
   Pressures<Real> inherited_;  ///< Of f at the panel's start, streamed freely.
   Pressures<Real> total_;
   std::vector<Real> density_error_;  ///< Of f at the panel's start, times τ/τ₀.
-  Nodes<Real> streamed_;             ///< τ at the panel's start over τ.
   PerNode<Real, Spectrum<Real>> spectra_;
-  PerNode<Real, StreamingTable<Real>> tables_;
+  PerNode<Real, StreamingTable<Real>> tables_;  ///< From each node to all nodes; kept through the sweeps.
+  StreamingTable<Real> scratch_;
+  Nodes<Real> depth_;  ///< τ/τ_eq times the width.
   RelaxationOperator<Real> relaxation_;
-  Real negligible_;
+  Real tolerance_;
 };
 
 }  // namespace kinmix::detail

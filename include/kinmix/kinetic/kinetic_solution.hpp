@@ -135,7 +135,7 @@ class KineticSolution : public Solution<Real> {
 namespace detail {
 
 template <class Real>
-KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
+[[gnu::cold]] KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
                                     const Real& tolerance) {
   const auto& data = unwrap(start);
   require_tolerance(tolerance);

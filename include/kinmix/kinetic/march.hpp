@@ -65,7 +65,8 @@ class March {
     record_.take(solver_, stresses, last);
     advance();
     // The first panel must resolve the decay of the initial state, which an L-stable method would step over.
-    width_ = 1 / (Real(5) / 4 + first.rate / 4);
+    first_rate_ = first.rate;
+    width_ = 1 / (1 + first.rate * 2 / 9);
   }
 
   void advance() {
@@ -75,6 +76,10 @@ class March {
 
   void require_resolvable() const {
     solver_.sensitivity(order - 1).require(trajectory_->tolerance, solver_.point(order - 1));
+    if (solver_.state().bulk_modulus_noise > 4 * trajectory_->tolerance) {
+      fail<PrecisionError>({"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ", solver_.state().bulk_modulus_noise,
+                            ", as they do next to Bose condensation; use a larger tolerance or a wider number type"});
+    }
     if (4 * epsilon<Real>() * launch_.error_growth > trajectory_->tolerance) {
       fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
                             "; use a larger tolerance or a wider number type"});
@@ -103,11 +108,12 @@ class March {
     record_.take(solver_, stresses, 0);
     const Real error = record_.error(solver_, stresses);
     const Real& tolerance = trajectory_->tolerance;
-    const Real factor = pow(tolerance / (4 * error + underflow<Real>()), Real(1) / order);
+    const Real factor = pow(tolerance / (3 * error + underflow<Real>()), Real(1) / order);
     if (error <= tolerance) {
       require_resolvable();
-      trajectory_->error = max<Real>(trajectory_->error, max<Real>(error, solver_.residual()) + solver_.state().noise);
+      trajectory_->error = max<Real>(trajectory_->error, max<Real>({error, solver_.residual(), solver_.state().bulk_modulus_noise}) + solver_.state().noise);
     } else if (abs(width) > finest) {
+      watch_for_noise(error, abs(width));
       reject_panel(abs(width) * min<Real>(max<Real>(factor, Real(1) / 8), Real(3) / 4));
       return;
     } else if (!isfinite(error) || ++jumps_ > most_jumps) {
@@ -120,7 +126,13 @@ class March {
     ++work.panels;
     anchor_.s = s;
     advance();
-    width_ = abs(width) * min<Real>(factor, std::exchange(just_rejected_, false) ? 1 : 16);
+    Real growth = min<Real>(factor, Real(3) / 2);
+    if (error < tolerance / 2048) {
+      // So small an error is mostly noise, and says nothing against a far wider panel once the start has decayed.
+      const bool decayed = first_rate_ * abs(s) > log(first_rate_ / tolerance) - 3 || first_rate_ < 8;
+      growth = max<Real>(growth, min<Real>(decayed ? 64 : 2, Real(5) / 4 / abs(width)));
+    }
+    width_ = abs(width) * (std::exchange(just_rejected_, false) ? min<Real>(growth, 1) : growth);
   }
 
   /// A failure at a trial state may be the fault of a long step. It stands once the step is short enough to place it.
@@ -133,6 +145,21 @@ class March {
       if (abs(width) < max<Real>(Real(1) / (1 << 22), 256 * epsilon<Real>())) throw;
     }
     return false;
+  }
+
+  /// An error that narrower panels do not reduce is rounding noise. Stopping early keeps the refusal quick.
+  void watch_for_noise(const Real& error, const Real& width) {
+    const Real& tolerance = trajectory_->tolerance;
+    const Real measure = error / sqrt(width);
+    if (abs(anchor_.s - futile_since_) > Real(1) / 64) {
+      futile_since_ = anchor_.s;
+      futile_ = 0;
+    }
+    if (measure > std::exchange(last_rejection_, measure) && error < 1024 * tolerance &&
+        record_.resolves_relaxation_time(tolerance) && ++futile_ > 16) {
+      fail<PrecisionError>({"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ", tolerance,
+                            "; use a larger tolerance or a wider number type"});
+    }
   }
 
   void reject_panel(const Real& next_width) {
@@ -155,8 +182,12 @@ class March {
   Real tau_end_;
   Real s_end_;
   Real width_ = 1;
+  Real first_rate_ = 0;
   bool just_rejected_ = false;
   int jumps_ = 0;
+  int futile_ = 0;
+  Real futile_since_ = 0;
+  Real last_rejection_ = 0;
 };
 
 }  // namespace kinmix::detail

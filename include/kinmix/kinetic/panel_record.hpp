@@ -50,27 +50,39 @@ class PanelRecord {
     return result;
   }
 
+  /// Whether τ_eq itself is resolved, so that any error left is not the policy's doing.
+  [[nodiscard]] bool resolves_relaxation_time(const Real& tolerance) const {
+    return PanelRule<Real>::get().error(curve(relaxation_time_column)) <= tolerance * starts_[relaxation_time_column];
+  }
+
   /// The largest relative error that a narrower panel would reduce. Infinite if a value is not finite.
   [[nodiscard]] Real error(const PanelSolver<Real>& solver, const PanelStresses<Real>& stresses) const {
     const auto& state = solver.state();
     const Real noise = state.noise + solver.residual();
     Real worst = 0;
     const auto check = [&](std::size_t column, const Real& scale, const Real& floor) {
-      const Real excess = PanelRule<Real>::get().error(curve(column)) - floor - underflow<Real>();
+      // What happens before the first node shows in these three. The others may start with an error of the last panel,
+      // which no step can mend.
+      const bool from_start = column == relaxation_time_column || column == longitudinal_column || column == transverse_column;
+      const auto& rule = PanelRule<Real>::get();
+      const Curve<Real> own = curve(column);
+      const Real estimate = from_start ? rule.error(own) : rule.tail(own.change);
+      const Real excess = estimate - floor - underflow<Real>();
       if (!isfinite(excess)) worst = std::numeric_limits<Real>::infinity();
       if (excess > worst * scale) worst = excess / scale;
     };
     for (std::size_t column = 0; column <= transverse_column; ++column) {
-      Real scale = smallest(values_[column]);
+      // The entropy of a dense classical gas can cross zero.
+      Real scale = column == entropy_column ? largest(values_[column]) : smallest(values_[column]);
       if (column >= longitudinal_column && !stresses.positive) scale = max(scale, smallest(values_[pressure_column]));
       check(column, scale, state.noise * largest(values_[column]));
     }
 
     const Real shear = largest(values_[shear_column]);
     const Real bulk = bulk_scale(largest(values_[bulk_column]), shear, state.trace[order - 1], state.pressure[order - 1]);
-    check(shear_column, shear, largest(Nodes<Real>(stresses.shear_noise / state.energy)));
-    check(bulk_column, bulk, largest(Nodes<Real>(stresses.bulk_noise / state.energy)));
-    check(bulk_modulus_column, 1, noise * (4 + state.rarity) + 4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
+    check(shear_column, shear, largest(stresses.shear_noise, state.energy));
+    check(bulk_column, bulk, largest(stresses.bulk_noise, state.energy));
+    check(bulk_modulus_column, 1, noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise + 4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
     for (std::size_t a = 1; first_charge_column + a <= values_.size(); ++a) {
       Real low = solver.sensitivity(0).scales[a];

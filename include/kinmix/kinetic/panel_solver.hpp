@@ -40,9 +40,6 @@ class PanelSolver {
         target_(1 + trajectory.densities.size()) {
     state_.kappa.resize(trajectory.densities.size());
     state_.density_error.resize(trajectory.densities.size());
-    state_.lag.setZero();
-    state_.dilution.setOnes();
-    state_.tau.setConstant(trajectory.tau_start);
   }
 
   [[nodiscard]] const PanelState<Real>& state() const { return state_; }
@@ -55,7 +52,9 @@ class PanelSolver {
   /// Matches the state at the start, and presents it as the last node of a panel.
   void match_start(const Real& energy, const Point<Real>& guess) {
     constexpr int last = order - 1;
-    energy_.setConstant(energy);
+    energy_[last] = energy;
+    state_.dilution[last] = 1;
+    state_.tau[last] = trajectory_.tau_start;
     points_[last] = guess;
     keep_clear_of_condensation(ensemble_.components(), points_[last]);
     set_target(last);
@@ -73,8 +72,9 @@ class PanelSolver {
     target_[0] *= 1 + longitudinal_over_energy;
     sensitivities_[last].inverse.apply(target_, anchor.slope);
 
-    // Errors of the quadrature are magnified by the matching, and again by differentiation where τ_eq is small.
-    const double e_folds = std::ceil(static_cast<double>(log(sensitivities_[last].amplification / accuracy_)) + 5);
+    // Errors of the quadrature are magnified by the matching, and count against a π that is as small as τ_eq/τ.
+    const Real growth = sensitivities_[last].amplification * max<Real>(state_.tau[last] / state_.relaxation_time[last], 1);
+    const double e_folds = std::ceil(static_cast<double>(log(growth / accuracy_)) + 5);
     const double wanted = std::min(e_folds, Ensemble<Real>::full_accuracy);
     if (wanted != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(wanted));
   }
@@ -88,13 +88,17 @@ class PanelSolver {
     Real previous = 1;
     bool closing = false;
     for (int count = 0; count < most_sweeps; ++count) {
-      if (closing || previous > Real(1) / 16 || !matcher_.limits().bosons().empty()) adapt_grids(count == 0);
+      if (closing || previous > Real(1) / 16 || matcher_.has_bosons()) adapt_grids(count == 0);
       residual_ = sweep(anchor, closing || always_complete);
       if (!isfinite(residual_) || (count > 4 && residual_ > max<Real>(previous, 1))) return false;
 
       const Real goal = max<Real>(accuracy_ / (16 + 2 * state_.rarity), state_.noise);
       const bool stalled = residual_ > previous / 2 && residual_ <= max<Real>(accuracy_ / 2, 4 * state_.noise);
-      if (closing && (residual_ <= goal || stalled)) return true;
+      const bool converged = closing && (residual_ <= goal || stalled);
+      if (converged || (count > order && residual_ < Real(1) / 1024)) {
+        for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j]);
+      }
+      if (converged) return true;
       closing = stalled || residual_ * min<Real>(count > 0 ? Real(residual_ / previous) : Real(1), 1) <= 2 * goal;
       previous = residual_;
     }
@@ -105,21 +109,21 @@ class PanelSolver {
   /// Follows the tangent, with T exponential in s and μ/T linear in 1/T: that also suits heavy particles.
   void predict(const Anchor<Real>& anchor, const Real& width, const Real& tau_end) {
     state_.width = width;
-    state_.lag = PanelRule<Real>::get().nodes * width;
-    state_.dilution = (state_.lag * Real(-1)).exp();
-    state_.dilution *= exp(-anchor.s);
-    state_.tau = trajectory_.tau_start / state_.dilution;
-    state_.tau[order - 1] = tau_end;
+    const Real dilution = exp(-anchor.s);
     const Real rate = -anchor.slope[0] / anchor.point.beta;
     for (int j = 0; j < order; ++j) {
+      const Real lag = width * PanelRule<Real>::get().nodes[j];
+      state_.shrinkage[j] = exp(-lag);
+      state_.dilution[j] = dilution * state_.shrinkage[j];
+      state_.tau[j] = j == order - 1 ? tau_end : Real(trajectory_.tau_start / state_.dilution[j]);
       points_[j] = anchor.point;
-      matcher_.limits().move(points_[j], anchor.slope, rate == 0 ? state_.lag[j] : Real(expm1(rate * state_.lag[j]) / rate));
+      move_by(points_[j], anchor.slope, rate == 0 ? lag : Real(expm1(rate * lag) / rate));
     }
   }
 
   void adapt_grids(bool may_coarsen) {
     // The needs vary slowly, except near condensation.
-    const int stride = matcher_.limits().bosons().empty() ? (order - 1) / 3 : 1;
+    const int stride = matcher_.has_bosons() ? 1 : (order - 1) / 3;
     ensemble_.plan_for(points_.last());
     for (int j = 0; j < order - 1; j += stride) ensemble_.plan_for(points_[j]);
     ensemble_.adapt_grids(may_coarsen);
@@ -130,15 +134,19 @@ class PanelSolver {
 
   void set_target(int node) {
     target_[0] = energy_[node] * state_.dilution[node];
+    set_densities(node);
+  }
+
+  void set_densities(int node) {
     for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = trajectory_.densities[c - 1] * state_.dilution[node];
   }
 
   Real sweep(const Anchor<Real>& anchor, bool complete) {
     state_.noise = 0;
-    if (complete) state_.rarity = 0;
+    if (complete) state_.rarity = state_.bulk_modulus_noise = 0;
     for (int j = 0; j < order; ++j) {
       ensemble_.evaluate(points_[j], conserved_[j]);
-      set_target(j);
+      set_densities(j);
       sensitivities_[j].update(points_[j], conserved_[j], false, matcher_.is_neutral(points_[j], conserved_[j], target_));
       measure(j, complete);
       dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
@@ -147,11 +155,11 @@ class PanelSolver {
 
     Nodes<Real> longitudinal;
     Real change = dynamics_.update(state_, longitudinal);
-    const Nodes<Real> work = product(PanelRule<Real>::get().integration, Nodes<Real>(longitudinal / state_.energy));
-    energy_ = (work * Real(-state_.width)).exp();
-    energy_ *= anchor.energy;
+    for (int j = 0; j < order; ++j) longitudinal[j] *= state_.width / state_.energy[j];
+    const Nodes<Real> work = product(PanelRule<Real>::get().integration, longitudinal);
     for (int j = 0; j < order; ++j) {
-      if (!(abs(work[j] * state_.width) < 16)) return std::numeric_limits<Real>::infinity();
+      if (!(abs(work[j]) < 16)) return std::numeric_limits<Real>::infinity();
+      energy_[j] = anchor.energy * exp(-work[j]);
       set_target(j);
       change = max(change, matcher_.step(points_[j], conserved_[j], sensitivities_[j], target_));
     }
@@ -172,9 +180,12 @@ class PanelSolver {
       state_.shear_modulus[j] = equilibrium.shear_modulus;
       state_.bulk_modulus[j] = equilibrium.bulk_modulus;
       state_.conformal_defect[j] = thermodynamics_.conformal_defect;
+      state_.bulk_terms[j] = equilibrium.trace + abs(thermodynamics_.conformal_defect) * equilibrium.energy_density;
       state_.rarity = max(state_.rarity, thermodynamics_.rarity);
+      state_.bulk_modulus_noise = max(state_.bulk_modulus_noise, thermodynamics_.bulk_modulus_noise);
       for (std::size_t c = 0; c < state_.kappa.size(); ++c) {
         state_.kappa[c][j] = equilibrium.kappa_charges[c];
+        state_.bulk_terms[j] += abs(equilibrium.kappa_charges[c]) * conserved_[j].gross[c + 1];
         state_.density_error[c][j] = (conserved_[j].values[c + 1] - target_[c + 1]) / state_.dilution[j];
       }
     }

@@ -52,7 +52,7 @@ Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Rea
 /// The mixture's components with one distribution for each particle; the reference is the first one's scale. A pair
 /// stays together if its two distributions mirror each other, unless `separate` is set.
 template <class Real>
-std::vector<Component<Real>> shaped_components(const Composition<Real>& composition,
+[[gnu::cold]] std::vector<Component<Real>> shaped_components(const Composition<Real>& composition,
                                                const std::vector<RomatschkeStrickland<Real>>& distributions, bool separate) {
   std::vector<Component<Real>> result;
   result.reserve(distributions.size());
@@ -88,12 +88,14 @@ struct ShapedMixture {
         sources.resize(group + 1);
         sources[group].weight = 1;
         sources[group].stretch = stretch;
-        ensemble.clear(sources[group].spectrum);
+        sources[group].spectrum.reset(ensemble.massive_grid());
       }
-      ensemble.add_to(sources[group].spectrum, k);
+      sources[group].spectrum.add(ensemble.sample(k));
     }
+    StreamingTable<Real> table;
     for (const auto& source : sources) {
-      pressures.add(Nodes<Real>::Constant(1), stream(source.spectrum, Nodes<Real>(Nodes<Real>::Constant(source.stretch))));
+      table.reset(Nodes<Real>::Constant(source.stretch));
+      pressures.add(Nodes<Real>::Constant(1), table.pressures(source.spectrum));
     }
   }
 

@@ -5,52 +5,71 @@
 ///
 ///     P_L = a³ ∫dε v² ψ,    P_T = (a/2) ∫dε v² (χ − ψ),    E − P_L − 2P_T = a ∫dε (1 − v²) χ.
 ///
-/// As a function of q, ψ is analytic except for q ≤ −1, so one polynomial covers both signs of x and their meeting
+/// As a function of q, ψ is analytic except for q ≤ −1, so a polynomial covers both signs of x and their meeting
 /// point, where the closed forms cancel. It also vectorises, which the arctangent does not.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <limits>
+#include <vector>
 
 #include "kinmix/equilibrium/ensemble.hpp"
 #include "kinmix/numerics/polynomial_fit.hpp"
 
 namespace kinmix::detail {
 
+/// ψ and χ for every q between two bounds.
 template <class Real>
 class StreamingKernel {
  public:
-  static const StreamingKernel& get() {
-    static const StreamingKernel kernel;
-    return kernel;
+  /// q lies between a and 1, so these are the smallest and the largest a.
+  StreamingKernel(const Real& low, const Real& high) : low_(min<Real>(low, 1)), high_(max<Real>(high, 1)) {
+    static const std::vector<Fit> fits = make_fits();
+    for (const Fit& fit : fits) {
+      if (fit_ == nullptr && fit.low <= low_ && high_ <= fit.high) fit_ = &fit.polynomial;
+    }
   }
 
-  /// ψ and χ at each q, none of which exceeds `bound`.
+  /// `chi` may be `q` itself.
   template <class Array>
-  [[gnu::always_inline]] void operator()(const Array& q, const Real& bound, Array& psi, Array& chi) const {
-    if (bound > 2) {
-      Array far_psi;
-      Array far_chi;
-      halve(Array(q), bound, far_psi, far_chi);
-      psi = far_psi;
-      chi = far_chi;
+  void operator()(const Array& q, Array& psi, Array& chi) const {
+    if (fit_ == nullptr) {
+      halve(q, psi, chi);
       return;
     }
-    psi = (bound <= 1 ? squeezed_ : stretched_)(q);
-    chi = q + (Real(2) - q * q * Real(2)) * psi;
+    // The polynomial must keep its operands in registers, so narrow ones take the array in parts.
+    constexpr int size = Array::SizeAtCompileTime;
+    constexpr int width = size == 16 && block_size<Real> == 4 ? 8 : size;
+    using Part = Eigen::Array<Real, width, 1>;
+    for (int start = 0; start < size; start += width) {
+      const Part x = Eigen::Map<const Part>(q.data() + start);
+      const Part value = (*fit_)(x);
+      Eigen::Map<Part>(chi.data() + start) = x + (Real(2) - x * x * Real(2)) * value;
+      Eigen::Map<Part>(psi.data() + start) = value;
+    }
   }
 
  private:
   using Wide = Wider<Real>;
 
+  struct Fit {
+    Real low;
+    Real high;
+    PolynomialFit<Real> polynomial;
+  };
+
   /// With q = cos θ, χ is θ/sin θ. Halving θ gives χ(q) = χ(h)/h and ψ(q) = (1 + ψ(h)/h)/4h², where 2h² = 1 + q.
   template <class Array>
-  [[gnu::noinline]] void halve(const Array& q, const Real& bound, Array& psi, Array& chi) const {
-    const Array h = (q * (Real(1) / 2) + Real(1) / 2).sqrt();
-    const Array inverse = Real(1) / h;
-    (*this)(h, sqrt((1 + bound) / 2), psi, chi);
-    psi = (psi * inverse + Real(1)) * (inverse * inverse * (Real(1) / 4));
-    chi *= inverse;
+  [[gnu::noinline]] void halve(const Array& q, Array& psi, Array& chi) const {
+    Array h;
+    for (int k = 0; k < q.size(); ++k) h[k] = sqrt((1 + q[k]) / 2);
+    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2))(h, psi, chi);
+    for (int k = 0; k < q.size(); ++k) {
+      const Real inverse = 1 / h[k];
+      psi[k] = (1 + psi[k] * inverse) * square(inverse) / 4;
+      chi[k] *= inverse;
+    }
   }
 
   static Wide exact_psi(Wide q) {
@@ -68,13 +87,22 @@ class StreamingKernel {
     return sum;
   }
 
-  // The distance to q = −1 gains 2.54 bits a term on [0, 1], and 1.90 on [0, 2].
-  static constexpr auto bits = static_cast<std::size_t>(std::numeric_limits<Real>::digits + 2);
-  [[gnu::cold]] StreamingKernel()
-      : squeezed_(exact_psi, Wide(1), bits * 100 / 254 + 1), stretched_(exact_psi, Wide(2), bits * 100 / 190 + 2) {}
+  /// The cheapest first. Each term gains a factor (r + 1)/(r − 1), where r² = (1 + high)/(1 + low).
+  [[gnu::cold]] static std::vector<Fit> make_fits() {
+    constexpr std::array<std::array<int, 2>, 7> tenths{{{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {2, 20}}};
+    std::vector<Fit> fits;
+    fits.reserve(tenths.size());
+    for (const auto& [low, high] : tenths) {
+      const double r = std::sqrt((10.0 + high) / (10.0 + low));
+      const auto pairs = static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
+      fits.push_back({Real(low) / 10, Real(high) / 10, {exact_psi, Wide(low) / 10, Wide(high) / 10, 2 * pairs}});
+    }
+    return fits;
+  }
 
-  PolynomialFit<Real> squeezed_;
-  PolynomialFit<Real> stretched_;
+  Real low_;
+  Real high_;
+  const PolynomialFit<Real>* fit_ = nullptr;
 };
 
 /// P_L, P_T and the trace E − P_L − 2P_T at the nodes of a panel. All three are sums of positive terms.
@@ -91,50 +119,11 @@ struct Pressures {
   }
 };
 
-/// Adds up the integrals over the speeds, for one value of a at each node.
-template <class Real>
-class StreamingSums {
- public:
-  [[gnu::always_inline]] void add(const Real& energy, const Real& speed_squared, const Real& rest, const Nodes<Real>& psi,
-                                  const Nodes<Real>& chi) {
-    const Real moving = energy * speed_squared;
-    const Real resting = energy * rest;
-    psi_ += psi * moving;
-    chi_ += chi * moving;
-    trace_ += chi * resting;
-  }
-
-  [[nodiscard]] Pressures<Real> pressures(const Nodes<Real>& a) const {
-    return {a * a * (a * psi_), a * (chi_ - psi_) * (Real(1) / 2), a * trace_};
-  }
-
- private:
-  Nodes<Real> psi_ = Nodes<Real>::Zero();
-  Nodes<Real> chi_ = Nodes<Real>::Zero();
-  Nodes<Real> trace_ = Nodes<Real>::Zero();
-};
-
-/// The pressures of `spectrum` streamed by a, which must not grow from node to node.
-template <class Real>
-[[gnu::noinline]] Pressures<Real> stream(const Spectrum<Real>& spectrum, const Nodes<Real>& a) {
-  const auto& kernel = StreamingKernel<Real>::get();
-  const Nodes<Real> a_squared = a * a;
-  StreamingSums<Real> sums;
-  Nodes<Real> psi;
-  Nodes<Real> chi;
-  for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k) {
-    const Real speed_squared = spectrum.speed_squared(k);
-    const Real rest = spectrum.rest(k);
-    kernel(Nodes<Real>((a_squared * speed_squared + rest).sqrt()), a[0], psi, chi);
-    sums.add(spectrum.energy(k), speed_squared, rest, psi, chi);
-  }
-  return sums.pressures(a);
-}
-
-/// The same with the kernels kept, for a spectrum that changes while a and its grid stay.
+/// The kernels at each speed of a spectrum, for one value of a at each node. They serve any spectrum on the same grid.
 template <class Real>
 class StreamingTable {
  public:
+  /// @param a must not grow from node to node.
   void reset(const Nodes<Real>& a) {
     a_ = a;
     filled_ = 0;
@@ -142,40 +131,47 @@ class StreamingTable {
 
   Nodes<Real> longitudinal_pressure(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    Nodes<Real> sum = Nodes<Real>::Zero();
-    for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k) {
-      sum += psi_[k] * Real(spectrum.energy(k) * spectrum.speed_squared(k));
-    }
-    return a_ * a_ * (a_ * sum);
+    return a_ * a_ * (a_ * integrate(psi_, spectrum, &Speed<Real>::squared));
   }
 
-  /// Call after longitudinal_pressure, with the same spectrum.
-  [[nodiscard]] Pressures<Real> pressures(const Spectrum<Real>& spectrum) const {
-    StreamingSums<Real> sums;
-    for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k) {
-      sums.add(spectrum.energy(k), spectrum.speed_squared(k), spectrum.rest(k), psi_[k], chi_[k]);
+  Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
+    extend(spectrum);
+    const Nodes<Real> psi = integrate(psi_, spectrum, &Speed<Real>::squared);
+    const Nodes<Real> chi = integrate(chi_, spectrum, &Speed<Real>::squared);
+    Pressures<Real> result{psi, chi, integrate(chi_, spectrum, &Speed<Real>::rest)};
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      result.longitudinal[j] = a_[j] * a_[j] * (a_[j] * psi[j]);
+      result.transverse[j] = a_[j] * (chi[j] - psi[j]) / 2;
+      result.trace[j] *= a_[j];
     }
-    return sums.pressures(a_);
+    return result;
   }
 
  private:
+  static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum, Real Speed<Real>::*factor) {
+    const Real* energies = spectrum.energies();
+    const Speed<Real>* speeds = spectrum.speeds();
+    Nodes<Real> sum = Nodes<Real>::Zero();
+    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
+    return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
+  }
+
   void extend(const Spectrum<Real>& spectrum) {
-    if (grid_ != spectrum.grid) {
-      grid_ = spectrum.grid;
+    if (grid_ != spectrum.grid()) {
+      grid_ = spectrum.grid();
       filled_ = 0;
     }
     if (filled_ >= spectrum.size()) return;
     if (psi_.size() < spectrum.size()) {
-      psi_.resize(spectrum.size());
-      chi_.resize(spectrum.size());
+      psi_.resize(grid_ ? grid_->speeds.size() : 1);
+      chi_.resize(psi_.size());
     }
-    const auto& kernel = StreamingKernel<Real>::get();
+    const StreamingKernel<Real> kernel(a_[panel_order<Real> - 1], a_[0]);
     const Nodes<Real> a_squared = a_ * a_;
-    for (; filled_ < spectrum.size(); ++filled_) {
-      const Real speed_squared = spectrum.speed_squared(filled_);
-      const Real rest = spectrum.rest(filled_);
-      kernel(Nodes<Real>((a_squared * speed_squared + rest).sqrt()), a_[0], psi_[filled_], chi_[filled_]);
-    }
+    const Speed<Real>* speeds = spectrum.speeds();
+    // All the roots come first, so that no polynomial waits for one.
+    for (std::size_t k = filled_; k < spectrum.size(); ++k) chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
+    for (; filled_ < spectrum.size(); ++filled_) kernel(chi_[filled_], psi_[filled_], chi_[filled_]);
   }
 
   Nodes<Real> a_ = Nodes<Real>::Zero();

@@ -1,5 +1,6 @@
 /// @file
-/// The fixed-size Eigen arrays on which the inner loops vectorise.
+/// The fixed-size Eigen arrays on which the inner loops vectorise. Code outside those loops indexes them instead,
+/// because each distinct Eigen expression adds to the compile time of every user.
 #pragma once
 
 #include <Eigen/Core>
@@ -23,11 +24,24 @@ constexpr int panel_order = std::numeric_limits<Real>::digits10 <= 6    ? 8
 template <class Real>
 using Nodes = Eigen::Array<Real, panel_order<Real>, 1>;
 
+template <class Real, int Size>
+Real dot(const Eigen::Array<Real, Size, 1>& a, const Eigen::Array<Real, Size, 1>& b) {
+  return (a * b).sum();
+}
+
 /// The largest magnitude.
 template <class Real, int Size>
 Real largest(const Eigen::Array<Real, Size, 1>& values) {
   Real result = 0;
   for (int j = 0; j < Size; ++j) result = max<Real>(result, abs(values[j]));
+  return result;
+}
+
+/// The largest magnitude of values/units.
+template <class Real, int Size>
+Real largest(const Eigen::Array<Real, Size, 1>& values, const Eigen::Array<Real, Size, 1>& units) {
+  Real result = 0;
+  for (int j = 0; j < Size; ++j) result = max<Real>(result, abs(values[j] / units[j]));
   return result;
 }
 
@@ -62,9 +76,9 @@ Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
   return result;
 }
 
-/// Momenta handled at once: a whole vector register for the types that have one.
+/// Momenta handled at once: one or two vector registers, for the types that have them.
 template <class Real>
-constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double> ? 8 : 1;
+constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double> ? (EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? 8 : 4) : 1;
 
 template <class Real>
 using Block = Eigen::Array<Real, static_cast<int>(block_size<Real>), 1>;

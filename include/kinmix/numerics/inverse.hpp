@@ -73,7 +73,7 @@ void invert(NodeMatrix<Real>& matrix) {
     const Nodes<Real> pivot = matrix[k] * reciprocal;
     for (int j = 0; j < panel_order<Real>; ++j) {
       const Real factor = matrix[j][k];
-      matrix[j] -= pivot * factor;
+      matrix[j] += pivot * Real(-factor);
       matrix[j][k] = -factor * reciprocal;
     }
     matrix[k] = pivot;

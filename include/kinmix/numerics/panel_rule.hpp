@@ -17,7 +17,7 @@ struct Curve {
   Nodes<Real> change;
 
   /// @param weights from PanelRule::interpolation_weights.
-  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + (weights * change).sum(); }
+  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + dot(weights, change); }
 };
 
 template <class Real>
@@ -39,9 +39,12 @@ class PanelRule {
     return abs(dot(last_coefficient_, values)) + abs(dot(next_to_last_coefficient_, values));
   }
 
+  /// The value at 0 of the polynomial through `values`.
+  [[nodiscard]] Real extrapolate(const Nodes<Real>& values) const { return dot(extrapolation_, values); }
+
   /// An estimate of a curve's interpolation error. The second term sees what happened before the first node.
   [[nodiscard]] Real error(const Curve<Real>& curve) const {
-    return max<Real>(tail(curve.change), abs(dot(extrapolation_, curve.change)) / order);
+    return max<Real>(tail(curve.change), abs(extrapolate(curve.change)) / order);
   }
 
   /// Barycentric weights of the nodes at x, for the polynomial through the start and the nodes.
@@ -54,8 +57,10 @@ class PanelRule {
         return result;
       }
     }
-    result = barycentric_ * x / (x - nodes);
-    result *= 1 / (1 + result.sum());
+    Real sum = 1;
+    for (int j = 0; j < order; ++j) result[j] = extrapolation_[j] * x / (nodes[j] - x);
+    for (int j = 0; j < order; ++j) sum += result[j];
+    for (int j = 0; j < order; ++j) result[j] *= 1 / sum;
     return result;
   }
 
@@ -63,8 +68,6 @@ class PanelRule {
   // The stiff limit differentiates with the inverse of `integration`, so its entries should be correctly rounded.
   using Wide = Wider<Real>;
   static constexpr auto size = static_cast<std::size_t>(order);
-
-  static Real dot(const Nodes<Real>& a, const Nodes<Real>& b) { return (a * b).sum(); }
 
   /// P_0(t) … P_order(t).
   static std::array<Wide, size + 1> legendre(const Wide& t) {
@@ -109,13 +112,11 @@ class PanelRule {
       next_to_last_coefficient_[j] = static_cast<Real>((2 * order - 3) * weight * p[j][size - 2]);
       extrapolation_[j] = static_cast<Real>(at_start);
     }
-    barycentric_ = -extrapolation_;
   }
 
   Nodes<Real> last_coefficient_;
   Nodes<Real> next_to_last_coefficient_;
-  Nodes<Real> extrapolation_;  ///< From values at the nodes to the value at 0.
-  Nodes<Real> barycentric_;    ///< Relative to the weight of the start.
+  Nodes<Real> extrapolation_;  ///< From values at the nodes to the value at 0; negated, the barycentric weights.
 };
 
 }  // namespace kinmix::detail

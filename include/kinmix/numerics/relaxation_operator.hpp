@@ -27,10 +27,9 @@ class RelaxationOperator {
       inverse_[j][j] += 1;
     }
     invert(inverse_);
-    survival_.setZero();
+    survival_ = product(inverse_, Nodes<Real>(Nodes<Real>::Constant(1)));
     for (int j = 0; j < panel_order<Real>; ++j) {
-      survival_ += inverse_[j];
-      gain_[j] = -inverse_[j];
+      gain_[j] = inverse_[j] * Real(-1);
       gain_[j][j] += 1;
       if (inverse_[j][j] > Real(9) / 10) {  // 1 − G would cancel; G S R is the same matrix.
         Real diagonal = 0;
