@@ -81,7 +81,7 @@ class HydroDynamics final : public Dynamics<Real> {
     const auto result = finish(panel);
     longitudinal = result.longitudinal;
     const Real shear = largest(result.shear, panel.energy);
-    const Real bulk = bulk_scale(largest(result.bulk, panel.energy), shear, panel.trace[0], panel.pressure[0]);
+    const Real bulk = bulk_scale(panel, result);
     const Real first = closure_.evolves_longitudinal ? Real(smallest(longitudinal) / panel.energy[order - 1]) : shear;
     const Real bulk_noise = largest(result.bulk_noise, panel.energy);
     return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));

@@ -30,6 +30,7 @@ struct PanelState {
   std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times τ/τ₀.
   Real rarity = 0;
   Real bulk_modulus_noise = 0;
+  Real jump = 0;  ///< What the sweeps of the last panel left unconverged.
   Real noise = 0;  ///< The relative rounding error of T and μ.
 };
 
@@ -85,10 +86,15 @@ class Dynamics {
   virtual void accept(const PanelState<Real>& panel) = 0;
 };
 
-/// What the error of Π is relative to: Π itself may vanish at first order, but π and the masses set its size.
+/// What the error of Π/E is relative to. Π may cross zero, but π and the masses set its natural size.
 template <class Real>
-Real bulk_scale(const Real& largest_bulk, const Real& largest_shear, const Real& trace, const Real& pressure) {
-  return largest_bulk + largest_shear * min<Real>(trace / pressure, 1);
+Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stresses) {
+  const Real shear = largest(stresses.shear, panel.energy);
+  Real scale = std::numeric_limits<Real>::max();
+  for (int j = 0; j < panel_order<Real>; ++j) {
+    scale = min<Real>(scale, abs(stresses.bulk[j]) / panel.energy[j] + shear * min<Real>(panel.trace[j] / panel.pressure[j], 1));
+  }
+  return scale;
 }
 
 }  // namespace kinmix::detail

@@ -103,8 +103,9 @@ class KineticDynamics final : public Dynamics<Real> {
         result.bulk[i] -= panel.kappa[c][i] * panel.dilution[i] * density_excess(panel, c, i);
       }
       const Real rounding = 32 * epsilon<Real>() * sensitivity[i];
-      result.shear_noise[i] = rounding * panel.pressure[i];
-      result.bulk_noise[i] = (rounding + panel.noise * panel.rarity * sensitivity[i]) * panel.bulk_terms[i];
+      const Real jump = 2 * panel.jump * abs(relaxation_.survival()[i]) * (1 - panel.shrinkage[i]);
+      result.shear_noise[i] = (rounding + jump) * panel.pressure[i];
+      result.bulk_noise[i] = (rounding + jump + panel.noise * panel.rarity * sensitivity[i]) * panel.bulk_terms[i];
     }
     return result;
   }

@@ -78,10 +78,8 @@ class PanelRecord {
       check(column, scale, state.noise * largest(values_[column]));
     }
 
-    const Real shear = largest(values_[shear_column]);
-    const Real bulk = bulk_scale(largest(values_[bulk_column]), shear, state.trace[order - 1], state.pressure[order - 1]);
-    check(shear_column, shear, largest(stresses.shear_noise, state.energy));
-    check(bulk_column, bulk, largest(stresses.bulk_noise, state.energy));
+    check(shear_column, largest(values_[shear_column]), largest(stresses.shear_noise, state.energy));
+    check(bulk_column, bulk_scale(state, stresses), largest(stresses.bulk_noise, state.energy));
     check(bulk_modulus_column, 1, noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise + 4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
     for (std::size_t a = 1; first_charge_column + a <= values_.size(); ++a) {

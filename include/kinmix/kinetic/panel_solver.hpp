@@ -65,6 +65,7 @@ class PanelSolver {
   /// The last node as the start of the next panel.
   void make_anchor(Anchor<Real>& anchor, const Real& longitudinal_over_energy) {
     constexpr int last = order - 1;
+    state_.jump = residual_;
     anchor.energy = energy_[last];
     anchor.point = points_[last];
     set_target(last);
@@ -92,7 +93,9 @@ class PanelSolver {
       residual_ = sweep(anchor, closing || always_complete);
       if (!isfinite(residual_) || (count > 4 && residual_ > max<Real>(previous, 1))) return false;
 
-      const Real goal = max<Real>(accuracy_ / (16 + 2 * state_.rarity), state_.noise);
+      // What the sweeps leave is a jump at the next panel's start, which a small τ_eq differentiates.
+      const Real stiffness = min<Real>(state_.tau[order - 1] / state_.relaxation_time[order - 1], 256);
+      const Real goal = max<Real>(accuracy_ / ((16 + 2 * state_.rarity) * max<Real>(stiffness / 16, 1)), state_.noise);
       const bool stalled = residual_ > previous / 2 && residual_ <= max<Real>(accuracy_ / 2, 4 * state_.noise);
       const bool converged = closing && (residual_ <= goal || stalled);
       if (converged || (count > order && residual_ < Real(1) / 1024)) {

@@ -1,0 +1,1 @@
+"""Draws the CSV files of kinmix. It computes no physics."""

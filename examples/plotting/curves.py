@@ -1,0 +1,48 @@
+"""Figures from tables with the columns panel, curve, x_name, x, y_name and y."""
+from __future__ import annotations
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from . import style
+from .table import Table
+
+NAMES = {"zeta": r"$\zeta$: whole mixture", "zeta_0": r"$\zeta_0$: quarks alone"}
+
+
+def name_axes(axes: Axes, table: Table) -> None:
+    axes.set(xlabel=style.label(table.rows[0]["x_name"]), ylabel=style.label(table.rows[0]["y_name"]))
+
+
+def draw_panel(axes: Axes, table: Table, order: list[str]) -> None:
+    """Curves named 'family #1', 'family #2' and so on are thin, grey, and share one entry of the legend."""
+    for name, curve in table.split("curve").items():
+        family = name.partition(" #")[0]
+        look: dict[str, Any] = {"color": "0.6", "linewidth": 0.7} if family != name else style.line(order.index(name))
+        if name == "Navier-Stokes" and "kinetic" not in order:
+            look = style.line(3)
+        if len(curve.rows) < 20:
+            look.update(marker="os^"[order.index(name) % 3], markersize=4)
+        axes.plot(curve.numbers("x"), curve.numbers("y"), label=NAMES.get(name, style.plain(family)), **look)
+    name_axes(axes, table)
+    style.log_x(axes)
+    if table.rows[0]["y_name"] in ("eta", "error"):
+        axes.set_yscale("log")
+    axes.margins(x=0.05 if table.rows[0]["x_name"] == "seconds" else 0)
+
+
+def curve_order(table: Table) -> list[str]:
+    return [name for name in table.split("curve") if " #" not in name]
+
+
+def draw(table: Table) -> Figure:
+    groups = sorted(table.split("panel").items())
+    figure, all_axes = style.panels(len(groups))
+    for axes, (name, panel) in zip(all_axes, groups):
+        draw_panel(axes, panel, curve_order(table))
+        if len(groups) > 1:
+            axes.set_title(f"({name})" if len(name) == 1 else style.plain(name), loc="left")
+    style.legend_above(figure)
+    return figure

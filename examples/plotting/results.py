@@ -1,0 +1,110 @@
+"""Figures from the output of the program kinmix. The columns tell which command wrote a file."""
+from __future__ import annotations
+
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from . import curves, style
+from .table import PlotError, Table
+
+MOST_CURVES = 30
+
+
+def overlay(tables: list[Table], x: str, columns: list[str]) -> Figure:
+    figure, all_axes = style.panels(len(columns), 3 if len(columns) > 4 else 2)
+    for axes, column in zip(all_axes, columns):
+        for table in [t for t in tables if t.has(column)] or tables:
+            axes.plot(table.numbers(x), table.numbers(column), label=style.plain(table.name),
+                      marker="o" if len(table.rows) < 12 else "", **style.line(tables.index(table)))
+        axes.set(xlabel=style.label(x), ylabel=style.label(column))
+        style.log_x(axes)
+        if column in ("E", "P_eq", "eta", "entropy"):
+            axes.set_yscale("log")
+    if len(tables) > 1:
+        style.legend_above(figure)
+    return figure
+
+
+def scan_points(table: Table) -> list[Table]:
+    points = list(table.split("point").values())
+    if len(points) > MOST_CURVES:
+        raise PlotError(f"{table.name} has {len(points)} points; a figure can show {MOST_CURVES}")
+    parameters = table.columns[:table.columns.index("point")]
+    for point in points:
+        point.name = ", ".join(f"{name} = {point.rows[0][name]}" for name in parameters)
+    return points
+
+
+def distribution(table: Table, columns: list[str]) -> Figure:
+    species = columns or table.columns[3:]
+    times = table.split("tau")
+    if len(species) * len(times) > MOST_CURVES:
+        raise PlotError(f"{table.name} would need {len(species) * len(times)} panels; choose some with --columns")
+    figure, all_axes = style.panels(len(species) * len(times), len(times) if len(times) > 1 else 3)
+    for k, column in enumerate(species):
+        peak = max(table.numbers(column)) or 1
+        row = all_axes[k * len(times):(k + 1) * len(times)]
+        for axes, (tau, moment) in zip(row, times.items()):
+            mesh = axes.pcolormesh(*moment.grid("p_L", "p_T", column), norm=LogNorm(peak * 1e-5, peak, clip=True),
+                                   shading="nearest", rasterized=True)
+            axes.set(xlabel=style.label("p_L"), ylabel=style.label("p_T"), title=rf"$\tau$ = {float(tau):g} fm")
+        figure.colorbar(mesh, ax=row, label="$f$ of " + style.plain(column[2:]))
+    return figure
+
+
+def error_name(quantity: str) -> str:
+    symbol = style.label(quantity).partition(" [")[0]
+    return symbol + ("" if quantity in ("T", "E") else r" / $P_\mathrm{eq}$")
+
+
+def error_curves(table: Table) -> Figure:
+    quantities = table.split("quantity")
+    figure, all_axes = style.panels(len(quantities), 3)
+    for axes, (quantity, rows) in zip(all_axes, quantities.items()):
+        for index, (theory, curve) in enumerate(rows.split("theory").items()):
+            errors = [error if error > 1e-13 else float("nan") for error in curve.numbers("error")]
+            axes.plot(curve.numbers("tau"), errors, label=style.plain(theory), **style.line(index))
+        kind = "relative error of " if quantity in ("T", "E") else "error of "
+        axes.set(xlabel=style.label("tau"), ylabel=kind + error_name(quantity), yscale="log")
+        style.log_x(axes)
+    style.legend_above(figure)
+    return figure
+
+
+def error_summary(table: Table) -> Figure:
+    figure, all_axes = style.panels(2, height=3)
+    quantities = list(table.split("quantity"))
+    first = table.rows[0]
+    settled = [f"{name} at {float(first[key]):.3g} fm" if first[key] else f"{name} not in this range"
+               for name, key in (("shear", "tau_shear"), ("bulk", "tau_bulk"))]
+    figure.supxlabel(f"Hydrodynamisation within {float(first['threshold']):g}: " + ", ".join(settled), size=10)
+    for axes, column in zip(all_axes, ("largest_error", "final_error")):
+        for index, (theory, rows) in enumerate(table.split("theory").items()):
+            axes.plot([k + 0.12 * index - 0.18 for k in range(len(rows.rows))], rows.numbers(column), "os^Dv"[index % 5],
+                      color=style.COLOURS[index], label=style.plain(theory))
+        axes.set_xticks(range(len(quantities)), [error_name(name).replace(" ", "") for name in quantities])
+        axes.set(ylabel=column.replace("_", " "), yscale="log")
+    style.legend_above(figure)
+    return figure
+
+
+def draw(tables: list[Table], columns: list[str]) -> Figure:
+    first = tables[0]
+    if first.has("tau") and first.has("T"):
+        tables = [part for table in tables for part in (scan_points(table) if table.has("point") else [table])]
+        potentials = [name for name in first.columns if name.startswith("mu_")][:1]
+        usual = [name for name in ["T", *potentials, "E", "P_L/P_T", "shear/P_eq", "bulk/P_eq"] if first.has(name)]
+        return overlay(tables, "tau", columns or usual)
+    if first.has("w"):
+        return overlay(tables, "w", columns or first.columns[1:])
+    if len(tables) > 1:
+        raise PlotError("only the outputs of solve, scan and attractor can be overlaid")
+    if first.has("p_T"):
+        return distribution(first, columns)
+    if first.has("largest_error"):
+        return error_summary(first)
+    if first.has("theory") and first.has("error"):
+        return error_curves(first)
+    if first.has("x_name"):
+        return curves.draw(first)
+    raise PlotError(f"{first.name} has no curves to draw: its columns are {', '.join(first.columns)}")

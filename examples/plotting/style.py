@@ -1,0 +1,90 @@
+"""Colours, line styles and labels that all figures share."""
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from .table import PlotError
+
+matplotlib.rcParams.update({
+    "font.size": 10, "font.family": "STIXGeneral", "mathtext.fontset": "stix", "axes.labelsize": 11.5,
+    "axes.titlesize": 10.5, "xtick.direction": "in", "ytick.direction": "in", "xtick.top": True, "ytick.right": True,
+    "legend.frameon": False, "legend.handlelength": 2.8, "lines.linewidth": 1.7, "pdf.fonttype": 42,
+    "axes.formatter.use_mathtext": True, "axes.formatter.limits": (-3, 4)})
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart; the dashes do the same in grey.
+COLOURS = ["#D55E00", "#0072B2", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"]
+DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1))]
+
+DENSITY = r" [GeV/fm$^3$]"
+VISCOSITY = r" [GeV/fm$^2$]"
+LABELS = {
+    "tau": r"$\tau$ [fm]", "T": r"$T$ [GeV]", "E": r"$\mathcal{E}$" + DENSITY, "P_L": r"$P_L$" + DENSITY,
+    "P_T": r"$P_T$" + DENSITY, "P_eq": r"$P_\mathrm{eq}$" + DENSITY, "shear": r"$\pi$" + DENSITY,
+    "bulk": r"$\Pi$" + DENSITY, "tau_eq": r"$\tau_\mathrm{eq}$ [fm]", "eta": r"$\eta$" + VISCOSITY,
+    "zeta": r"$\zeta$" + VISCOSITY, "eta_eff": r"$\eta_\mathrm{eff}$" + VISCOSITY,
+    "zeta_eff": r"$\zeta_\mathrm{eff}$" + VISCOSITY, "entropy": r"$s$ [1/fm$^3$]", "A1": "$A_1$", "A2": "$A_2$",
+    "Gamma": r"$\Gamma$", "P_L/P_T": "$P_L/P_T$", "P_T/E": r"$P_T/\mathcal{E}$", "shear/P_eq": r"$\pi/P_\mathrm{eq}$",
+    "bulk/P_eq": r"$\Pi/P_\mathrm{eq}$", "T/T0": "$T/T_0$", "(mu/T)/(mu0/T0)": r"$(\mu/T)\,/\,(\mu_0/T_0)$",
+    "m/T": "$m/T$", "mu/T": r"$\mu/T$", "tau_eq/tau": r"$\tau_\mathrm{eq}/\tau$", "w": r"$w = \tau/\tau_\mathrm{eq}$",
+    "anisotropy": r"$(P_T - P_L)/P_\mathrm{eq}$", "p_T": "$p_T$ [GeV]", "p_L": "$p_L$ [GeV]",
+    "eta_Q/eta_G": r"$\eta_Q/\eta_G$", "(P_L/P_T)_NS": r"$(P_L/P_T)_\mathrm{NS}$", "seconds": "time of one solve [s]",
+    "error": r"largest relative error of $T$"}
+
+
+def plain(text: str) -> str:
+    """Text from a file, kept from being read as a formula."""
+    return text.replace("$", r"\$")
+
+
+def label(column: str) -> str:
+    if column.startswith("mu_") and column[3:].isalnum():
+        return rf"$\mu_\mathrm{{{column[3:]}}}$ [GeV]"
+    if column.startswith("n_") and column[2:].isalnum():
+        return rf"$n_\mathrm{{{column[2:]}}}$ [1/fm$^3$]"
+    return LABELS.get(column, plain(column))
+
+
+def line(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def panels(count: int, columns: int = 2, height: float = 2.7) -> tuple[Figure, list[Axes]]:
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = Figure(figsize=(3.6 * columns, height * rows + 0.4) if count > 1 else (5, 3.7), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+
+
+def log_x(axes: Axes) -> None:
+    axes.set_xscale("log")
+    low, high = axes.dataLim.intervalx
+    if 1e-3 <= low and high <= 1e4:
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+
+
+def legend_above(figure: Figure) -> None:
+    """One legend in a strip of its own, so that it never covers a curve."""
+    handles: dict[str, Any] = {}
+    for axes in figure.axes:
+        for handle, name in zip(*axes.get_legend_handles_labels()):
+            handles.setdefault(name, handle)
+    if not handles:
+        return
+    width, height = figure.get_size_inches()
+    columns = max(1, min(len(handles), int(width / (0.62 + 0.062 * max(map(len, handles))))))
+    rows = -(-len(handles) // columns)
+    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - (0.1 + 0.21 * rows) / height))
+    figure.legend(handles.values(), handles.keys(), loc="upper center", ncol=-(-len(handles) // rows), columnspacing=1.4)
+
+
+def save(figure: Figure, path: Path) -> None:
+    try:
+        figure.savefig(path, dpi=150)
+    except ValueError as error:
+        raise PlotError(f"{path}: {error}") from error
