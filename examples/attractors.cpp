@@ -10,12 +10,14 @@ void add_trajectories(FigureTable& figure, const std::string& panel, const Mixtu
   int count = 0;
   for (const double tau0 : {0.01, 0.04, 0.15, 0.5}) {
     for (const double xi : {-0.6, 0.0, 1.5, 100.0}) {
-      const auto start = mixture.initial_state(tau0, kinmix::RomatschkeStrickland{0.5, xi}).with_temperature(0.5 / std::cbrt(tau0 / 0.25));
+      const auto start = mixture.initial_state(tau0, kinmix::RomatschkeStrickland{0.5, xi})
+                             .with_temperature(0.5 / std::cbrt(tau0 / 0.25));
       const auto exact = mixture.solve(start, 60.0);
       const std::string name = "exact solutions #" + std::to_string(++count);
       for (const double tau : exact.times()) {
         const auto s = exact.at(tau);
-        figure.add(panel, name, {"w", tau / s.relaxation_time}, {"anisotropy", 1.5 * s.shear_pressure / s.equilibrium_pressure});
+        figure.add(panel, name, {"w", tau / s.relaxation_time},
+                   {"anisotropy", 1.5 * s.shear_pressure / s.equilibrium_pressure});
       }
     }
   }
@@ -27,7 +29,8 @@ int main() {
   const std::string massive = "quarks of 300 MeV and gluons";
   FigureTable figure;
   add_trajectories(figure, massless, KineticMixture{ConformalRelaxation{0.2}, Gas<Boltzmann>{}});
-  add_trajectories(figure, massive, KineticMixture{ConformalRelaxation{0.2}, Quarks<FermiDirac>{0.3}, Gluons<BoseEinstein>{}});
+  add_trajectories(figure, massive,
+                   KineticMixture{ConformalRelaxation{0.2}, Quarks<FermiDirac>{0.3}, Gluons<BoseEinstein>{}});
 
   const ConformalAttractor attractor{0.01, 100.0};
   for (const auto& panel : {massless, massive}) {

@@ -36,6 +36,7 @@ int main() {
   const auto exact = gas.solve(start, output.tau.back());
   const auto error = deviation(exact, Quantity::energy_density, output.tau, output.energy_density);
   std::cout << "largest error in E: " << error.largest << " at " << error.tau_of_largest << " fm\n";
-  if (const auto tau = hydrodynamisation_times(exact, 0.1).shear) std::cout << "Navier-Stokes holds to 10% from " << *tau << " fm\n";
+  if (const auto tau = hydrodynamisation_times(exact, 0.1).shear)
+    std::cout << "Navier-Stokes holds to 10% from " << *tau << " fm\n";
   return error.largest < 0.01 ? 0 : 1;
 }

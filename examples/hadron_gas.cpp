@@ -9,7 +9,8 @@ int main(int argc, char** argv) try {
   const KineticMixture gas{ConstantRelaxation{2.0}, read_species(argv[1])};
 
   // The densities of a heavy nucleus: 0.4 protons for each baryon, and no strangeness.
-  const auto start = gas.initial_state(5.0, RomatschkeStrickland{0.15, 1.0}).with_densities({{"B", 0.05}, {"Q", 0.02}, {"S", 0.0}});
+  const auto start =
+      gas.initial_state(5.0, RomatschkeStrickland{0.15, 1.0}).with_densities({{"B", 0.05}, {"Q", 0.02}, {"S", 0.0}});
   const auto exact = gas.solve(start, 15.0);
   std::cout << gas.particles().size() << " species\n";
   for (const double tau : {5.0, 10.0, 15.0}) {

@@ -1,6 +1,5 @@
 // The property test: random_cases FIRST_SEED COUNT [BUDGET]. Prints each case that fails, and a summary.
 #include <array>
-#include <chrono>
 #include <iostream>
 
 #include "support/case_check.hpp"
@@ -17,23 +16,24 @@ int main(int argc, char** argv) try {
   std::uint64_t failed = 0;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
     const RandomCase problem(seed);
-    const auto t0 = std::chrono::steady_clock::now();
     const Verdict verdict = check_case(problem, budget);
-    const double dt = std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count(); if (dt > 3) std::cout << "slow " << seed << " " << dt << std::endl;
     ++outcomes.at(verdict.outcome);
     if (verdict.compared) errors.push_back(verdict.worst.error);
-    if (verdict.outcome != Verdict::unexplained && verdict.worst.error <= 10 && verdict.physical && verdict.scales_exactly) continue;
+    if (verdict.outcome != Verdict::unexplained && verdict.worst.error <= 10 && verdict.physical &&
+        verdict.scales_exactly)
+      continue;
     ++failed;
     std::cout << "seed " << seed << ": error/tolerance " << verdict.worst.error << " in " << verdict.worst.where
-              << (verdict.physical ? "" : ", unphysical") << (verdict.scales_exactly ? "" : ", does not scale") << ' ' << verdict.failure
-              << "\n  " << problem.describe() << std::endl;
+              << (verdict.physical ? "" : ", unphysical") << (verdict.scales_exactly ? "" : ", does not scale") << ' '
+              << verdict.failure << "\n  " << problem.describe() << std::endl;
   }
   std::sort(errors.begin(), errors.end());
   std::cout << outcomes[Verdict::solved] << " solved, " << outcomes[Verdict::condensed] << " stopped by condensation, "
-            << outcomes[Verdict::beyond_limits] << " stopped beyond the limits, " << outcomes[Verdict::lost_in_rounding] << " stopped by rounding errors, " << outcomes[Verdict::unexplained] << " stopped otherwise\n";
+            << outcomes[Verdict::beyond_limits] << " stopped beyond the limits, " << outcomes[Verdict::lost_in_rounding]
+            << " stopped by rounding errors, " << outcomes[Verdict::unexplained] << " stopped otherwise\n";
   if (!errors.empty()) {
-    std::cout << "error/tolerance in " << errors.size() << " comparisons: median " << errors[errors.size() / 2] << ", 99th percentile "
-              << errors[errors.size() * 99 / 100] << ", largest " << errors.back() << '\n';
+    std::cout << "error/tolerance in " << errors.size() << " comparisons: median " << errors[errors.size() / 2]
+              << ", 99th percentile " << errors[errors.size() * 99 / 100] << ", largest " << errors.back() << '\n';
   }
   std::cout << count - failed << " passed, " << failed << " failed\n";
   return failed == 0 && 2 * errors.size() >= count ? 0 : 1;

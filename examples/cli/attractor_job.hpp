@@ -28,7 +28,8 @@ class AttractorJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const auto range = std::minmax_element(w_.begin(), w_.end());
-    const auto curve = blaming(options_, "w", [&] { return kinmix::ConformalAttractor<Real>(*range.first, *range.second, tolerance_); });
+    const auto curve = blaming(
+        options_, "w", [&] { return kinmix::ConformalAttractor<Real>(*range.first, *range.second, tolerance_); });
     for (const Real& w : w_) {
       kinmix::CsvRow row;
       row.number(w).number(curve.anisotropy(w));

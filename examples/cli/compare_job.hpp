@@ -38,7 +38,8 @@ class CompareJob : public Job {
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     if (curves_) return {"theory", "quantity", "tau", "value", "exact", "error"};
-    return {"theory", "quantity", "largest_error", "tau_of_largest", "final_error", "threshold", "tau_shear", "tau_bulk", "failure"};
+    return {"theory",    "quantity",  "largest_error", "tau_of_largest", "final_error",
+            "threshold", "tau_shear", "tau_bulk",      "failure"};
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
@@ -66,10 +67,13 @@ class CompareJob : public Job {
     }
     const auto range = std::minmax_element(file_.times.begin(), file_.times.end());
     if (*range.first < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon())) {
-      options.reject("against", "its time " + kinmix::format_number(*range.first) + " is before " + options.describe("tau0"));
+      options.reject("against",
+                     "its time " + kinmix::format_number(*range.first) + " is before " + options.describe("tau0"));
     }
     tau_end_ = setup_.reachable(*range.second);
-    if (!file_.ignored.empty()) options.warnings.push_back(options.describe("against") + ": not scored: " + kinmix::detail::joined(file_.ignored));
+    if (!file_.ignored.empty())
+      options.warnings.push_back(options.describe("against") +
+                                 ": not scored: " + kinmix::detail::joined(file_.ignored));
     if (options.given("max-error")) max_error_ = Values<Real>(options).number("max-error", Bound::positive);
   }
 
@@ -79,10 +83,12 @@ class CompareJob : public Job {
       theories_ = split(options.text("theory"), ',');
     } else {
       const bool backward = options.text("match") == "end";
-      std::copy_if(known.begin(), known.end(), std::back_inserter(theories_), [&](const auto& t) { return !backward || runs_backward(t); });
+      std::copy_if(known.begin(), known.end(), std::back_inserter(theories_),
+                   [&](const auto& t) { return !backward || runs_backward(t); });
     }
     for (const auto& theory : theories_) {
-      if (std::find(known.begin(), known.end(), theory) == known.end()) options.reject("theory", "each must be one of " + kinmix::detail::joined(known));
+      if (std::find(known.begin(), known.end(), theory) == known.end())
+        options.reject("theory", "each must be one of " + kinmix::detail::joined(known));
     }
     match_end_ = read_match(options, theories_);
   }
@@ -90,18 +96,21 @@ class CompareJob : public Job {
   void score_file(Report& report, const typename kinmix::HydroFile<Real>::Column& column) const {
     const auto errors = kinmix::deviation(report.exact, column.quantity, file_.times, column.values);
     if (!curves_) summary_row(report, "file", column.quantity, errors, "");
-    for (std::size_t i = 0; curves_ && i < file_.times.size(); ++i) curve_row(report, "file", column.quantity, file_.times[i], column.values[i]);
+    for (std::size_t i = 0; curves_ && i < file_.times.size(); ++i)
+      curve_row(report, "file", column.quantity, file_.times[i], column.values[i]);
     if (max_error_ && errors.largest > *max_error_) {
       report.outcome.status = above_max_error;
-      report.outcome.messages.push_back(kinmix::detail::message({"the error of ", kinmix::column_name(column.quantity), " is ", errors.largest,
-                                                                 " at tau = ", errors.tau_of_largest, " fm, above --max-error ", *max_error_}));
+      report.outcome.messages.push_back(
+          kinmix::detail::message({"the error of ", kinmix::column_name(column.quantity), " is ", errors.largest,
+                                   " at tau = ", errors.tau_of_largest, " fm, above --max-error ", *max_error_}));
     }
   }
 
   // A theory that has no solution is a result too: it gets rows with the reason, and the others go on.
   void score_theory(Report& report, const std::string& theory) const {
     try {
-      const auto flow = solve_theory(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0), match_end_ ? setup_.tau0 : tau_end_);
+      const auto flow = solve_theory(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0),
+                                     match_end_ ? setup_.tau0 : tau_end_);
       for (const auto quantity : kinmix::all_quantities) {
         if (!curves_) summary_row(report, theory, quantity, kinmix::deviation(report.exact, quantity, flow), "");
         for (std::size_t i = 0; curves_ && i < times_->size(); ++i) {
@@ -129,9 +138,14 @@ class CompareJob : public Job {
     report.sink(row.number(threshold_).number(report.settled.shear).number(report.settled.bulk).text(failure).line());
   }
 
-  static void curve_row(const Report& report, const std::string& theory, kinmix::Quantity quantity, const Real& tau, const Real& value) {
+  static void curve_row(const Report& report, const std::string& theory, kinmix::Quantity quantity, const Real& tau,
+                        const Real& value) {
     kinmix::CsvRow row;
-    row.text(theory).text(kinmix::column_name(quantity)).number(tau).number(value).number(kinmix::value_of(quantity, report.exact.at(tau)));
+    row.text(theory)
+        .text(kinmix::column_name(quantity))
+        .number(tau)
+        .number(value)
+        .number(kinmix::value_of(quantity, report.exact.at(tau)));
     report.sink(row.number(kinmix::deviation<Real>(report.exact, quantity, {tau}, {value}).largest).line());
   }
 

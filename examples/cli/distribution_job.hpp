@@ -42,7 +42,8 @@ class DistributionJob : public Job {
         std::vector<kinmix::CsvRow> rows(longitudinal_.size());
         for (std::size_t j = 0; j < rows.size(); ++j) rows[j].number(times_[t]).number(p_t).number(longitudinal_[j]);
         for (const auto& name : species_) {
-          const auto f = blaming(options_, "pt", [&] { return exact.distribution_grid(name, times_[t], {p_t}, longitudinal_); });
+          const auto f =
+              blaming(options_, "pt", [&] { return exact.distribution_grid(name, times_[t], {p_t}, longitudinal_); });
           for (std::size_t j = 0; j < rows.size(); ++j) rows[j].number(f[0][j]);
         }
         for (const auto& row : rows) sink(row.line());

@@ -20,7 +20,8 @@ std::string header_line(const std::vector<std::string>& columns) {
   kinmix::CsvRow row;
   std::set<std::string> seen;
   for (const auto& column : columns) {
-    if (!seen.insert(column).second) throw OptionError("two columns would be called '" + column + "'; rename the species or the charge");
+    if (!seen.insert(column).second)
+      throw OptionError("two columns would be called '" + column + "'; rename the species or the charge");
     row.text(column);
   }
   return row.line();

@@ -15,7 +15,8 @@ namespace cli {
 namespace {
 
 void declare_commands(CLI::App& app) {
-  app.set_version_flag("--version", "kinmix " + std::to_string(KINMIX_VERSION_MAJOR) + "." + std::to_string(KINMIX_VERSION_MINOR) + "." +
+  app.set_version_flag("--version", "kinmix " + std::to_string(KINMIX_VERSION_MAJOR) + "." +
+                                        std::to_string(KINMIX_VERSION_MINOR) + "." +
                                         std::to_string(KINMIX_VERSION_PATCH));
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(36);
@@ -30,9 +31,10 @@ void declare_commands(CLI::App& app) {
     for (const OptionInfo& option : all_options()) {
       if ((option.commands & command.command) == 0) continue;
       const std::string help = option.help + (option.fallback.empty() ? "" : " [" + option.fallback + "]");
-      CLI::Option* added = option.placeholder.empty()
-                               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
-                               : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
+      CLI::Option* added =
+          option.placeholder.empty()
+              ? parser->add_flag("--" + option.name, help)->disable_flag_override()
+              : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
       added->group(command.command == thermo && option.group == "Initial state" ? "State" : option.group);
     }
   }
@@ -58,7 +60,8 @@ void check_paths(Options& options) {
   };
   for (const char* written : {"output", "save-config"}) {
     for (const char* other : {"species", "against", "design", "config", "save-config"}) {
-      const bool updates_config = std::string(written) == "save-config" && std::string(other).find("config") != std::string::npos;
+      const bool updates_config =
+          std::string(written) == "save-config" && std::string(other).find("config") != std::string::npos;
       if (!updates_config && options.given(written) && options.given(other) && resolved(written) == resolved(other)) {
         options.reject(written, std::string("it is the same file as --") + other);
       }
@@ -95,7 +98,9 @@ Outcome run_command(const CommandInfo& command, Options options) {
 }
 
 Outcome run_program(int argc, char** argv) {
-  CLI::App app("Exact solutions of the Boltzmann equation in the relaxation time approximation, for mixtures in Bjorken flow.", "kinmix");
+  CLI::App app(
+      "Exact solutions of the Boltzmann equation in the relaxation time approximation, for mixtures in Bjorken flow.",
+      "kinmix");
   declare_commands(app);
   try {
     app.parse(argc, argv);
@@ -104,7 +109,8 @@ Outcome run_program(int argc, char** argv) {
     return {};
   }
   for (const CommandInfo& command : all_commands()) {
-    if (app.got_subcommand(command.name)) return run_command(command, given_options(*app.get_subcommand(command.name), command));
+    if (app.got_subcommand(command.name))
+      return run_command(command, given_options(*app.get_subcommand(command.name), command));
   }
   std::cerr << app.help();
   return {bad_input, {"a command is required"}};

@@ -19,9 +19,11 @@ std::string prepared(std::string_view line) {
   char quote = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {
     char character = line[i];
-    const bool escaped = quote == '"' && character == '\\' && i + 1 < line.size() && (line[i + 1] == '"' || line[i + 1] == '\\');
+    const bool escaped =
+        quote == '"' && character == '\\' && i + 1 < line.size() && (line[i + 1] == '"' || line[i + 1] == '\\');
     if (escaped) character = line[++i];
-    if (quote == 0 && (character == '#' || character == ';') && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t')) break;
+    if (quote == 0 && (character == '#' || character == ';') && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t'))
+      break;
     if (!escaped && (quote == 0 ? character == '"' || character == '\'' : character == quote)) {
       quote = quote == 0 ? character : '\0';
     } else if (quote != 0) {
@@ -43,16 +45,25 @@ std::string revealed(const std::string& text) {
   return result;
 }
 
-// One line for each key: an array that spans lines is joined.
-std::string prepared_text(const std::string& content) {
+// One line for each key or section, since CLI11 reads no array that spans lines and skips what it cannot read.
+std::string prepared_text(const std::string& path) {
+  std::istringstream lines(kinmix::detail::decode(kinmix::detail::read_bytes(path), path).content);
   std::string text;
-  std::istringstream lines(content);
-  long open = 0;
+  std::string entry;
+  std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
-    line = prepared(line);
-    open += std::count(line.begin(), line.end(), '[') - std::count(line.begin(), line.end(), ']');
-    text += line + (open > 0 ? "" : "\n");
+    ++number;
+    entry += kinmix::detail::trimmed(prepared(line));
+    if (entry.empty() || std::count(entry.begin(), entry.end(), '[') > std::count(entry.begin(), entry.end(), ']'))
+      continue;
+    const auto equals = entry.find('=');
+    if (entry.front() == '[' ? entry.back() != ']'
+                             : equals == std::string::npos || equals == 0 || equals + 1 == entry.size()) {
+      throw kinmix::FileError(path, number, 0, "'" + line + "' is neither 'option = value' nor a [section]");
+    }
+    text += std::exchange(entry, {}) + '\n';
   }
+  if (!entry.empty()) throw kinmix::FileError(path, number, 0, "a bracket is not closed");
   return text;
 }
 
@@ -68,7 +79,8 @@ bool applies(const CLI::ConfigItem& item, const CommandInfo& command, const std:
   const std::string section = kinmix::detail::lowercase(item.parents.front());
   const auto& commands = all_commands();
   if (item.parents.size() > 1 ||
-      (section != "kinmix" && std::none_of(commands.begin(), commands.end(), [&](const CommandInfo& c) { return c.name == section; }))) {
+      (section != "kinmix" &&
+       std::none_of(commands.begin(), commands.end(), [&](const CommandInfo& c) { return c.name == section; }))) {
     throw OptionError(path + ": '" + item.fullname() + "' is in a section that is not a command");
   }
   return section == "kinmix" || section == command.name;
@@ -77,7 +89,7 @@ bool applies(const CLI::ConfigItem& item, const CommandInfo& command, const std:
 }  // namespace
 
 void read_option_file(const std::string& path, const CommandInfo& command, Options& options) {
-  std::istringstream stream(prepared_text(kinmix::detail::decode(kinmix::detail::read_bytes(path), path).content));
+  std::istringstream stream(prepared_text(path));
   std::set<std::string> seen;
   for (const CLI::ConfigItem& item : CLI::ConfigTOML().from_config(stream)) {
     if (item.name == "++" || item.name == "--" || !applies(item, command, path)) continue;  // These mark sections.
@@ -94,8 +106,10 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
       continue;
     }
     const OptionInfo* option = find_option(name);
-    if (option == nullptr || name == "config" || name == "save-config") throw complaint("there is no such option for a file");
-    if ((option->commands & command.command) == 0) throw complaint("it is not an option of 'kinmix " + command.name + "'");
+    if (option == nullptr || name == "config" || name == "save-config")
+      throw complaint("there is no such option for a file");
+    if ((option->commands & command.command) == 0)
+      throw complaint("it is not an option of 'kinmix " + command.name + "'");
     if (!seen.insert(name).second) throw complaint("it is set twice");
     if (option->placeholder.empty()) value = as_flag(value);
     if (option->kind == Kind::path) value = (std::filesystem::path(path).parent_path() / value).string();

@@ -25,7 +25,9 @@ long long parse_integer(const std::string& text) {
   return value && *value >= 0 && *value < 1e15 && *value == std::floor(*value) ? static_cast<long long>(*value) : -1;
 }
 
-void Options::set(const std::string& name, std::string value, bool from_file) { entries_[name] = {std::move(value), from_file}; }
+void Options::set(const std::string& name, std::string value, bool from_file) {
+  entries_[name] = {std::move(value), from_file};
+}
 
 std::string Options::value(const std::string& name) const {
   return given(name) ? entries_.at(name).value : find_option(name)->fallback;
@@ -48,7 +50,8 @@ std::string Options::choice(const std::string& name, const std::vector<std::stri
 
 std::size_t Options::count(const std::string& name, std::size_t most) {
   const long long number = parse_integer(text(name));
-  if (number < 1 || static_cast<std::size_t>(number) > most) reject(name, "must be a whole number from 1 to " + std::to_string(most));
+  if (number < 1 || static_cast<std::size_t>(number) > most)
+    reject(name, "must be a whole number from 1 to " + std::to_string(most));
   return static_cast<std::size_t>(number);
 }
 
@@ -70,7 +73,8 @@ std::vector<std::string> Options::list(const std::string& name) {
 void Options::exclude(const std::string& name, std::initializer_list<const char*> others) {
   for (const char* other : others) {
     if (!given(name) || !given(other)) continue;
-    if (entries_[name].from_file == entries_[other].from_file) throw OptionError(describe(name) + " conflicts with " + describe(other));
+    if (entries_[name].from_file == entries_[other].from_file)
+      throw OptionError(describe(name) + " conflicts with " + describe(other));
     entries_.erase(entries_[name].from_file ? name : other);
   }
 }
@@ -81,7 +85,8 @@ void Options::forbid(const std::string& name, const std::string& reason) const {
 
 void Options::require_all_used() const {
   for (const auto& [name, entry] : entries_) {
-    if (!entry.used && find_option(name)->kind != Kind::run) forbid(name, "the other options leave nothing for it to set");
+    if (!entry.used && find_option(name)->kind != Kind::run)
+      forbid(name, "the other options leave nothing for it to set");
   }
 }
 
@@ -89,7 +94,8 @@ std::string Options::describe(const std::string& name) const {
   constexpr std::size_t longest = 200;
   std::string shown = value(name);
   if (shown.size() > longest) shown = shown.substr(0, longest) + "...";
-  return "--" + name + (find_option(name)->placeholder.empty() && shown == "true" ? "" : " " + (shown.empty() ? "''" : shown));
+  return "--" + name +
+         (find_option(name)->placeholder.empty() && shown == "true" ? "" : " " + (shown.empty() ? "''" : shown));
 }
 
 void Options::reject(const std::string& name, const std::string& reason, const std::string& other) const {
@@ -121,7 +127,8 @@ Range::Range(const std::string& text, const Options& options, const std::string&
 std::string Range::operator[](std::size_t index) const {
   const auto done = static_cast<long double>(index);
   const auto steps = static_cast<long double>(size_ - 1);
-  long double value = logarithmic_ ? first_ * std::pow(last_ / first_, done / steps) : (first_ * (steps - done) + last_ * done) / steps;
+  long double value =
+      logarithmic_ ? first_ * std::pow(last_ / first_, done / steps) : (first_ * (steps - done) + last_ * done) / steps;
   if (!logarithmic_ && index > 0 && std::abs(value) * 1e16L < std::abs(first_) && index + 1 < size_) value = 0;
   return kinmix::detail::message({value});  // 15 digits, so that 0.1:0.5:5 gives 0.3 and not 0.30000000000000004.
 }

@@ -15,7 +15,8 @@ namespace cli {
 // Calls consume(compute(i)) for i from `first` up to `end`, the calls of `consume` one at a time and in order. A thread
 // runs only so far ahead of the slowest, which bounds the memory. The first exception stops all and is thrown again.
 template <class Compute, class Consume>
-void run_in_order(std::size_t first, std::size_t end, std::size_t threads, const Compute& compute, const Consume& consume) {
+void run_in_order(std::size_t first, std::size_t end, std::size_t threads, const Compute& compute,
+                  const Consume& consume) {
   std::vector<std::optional<decltype(compute(first))>> window(32 * threads);
   std::size_t started = first;
   std::size_t consumed = first;

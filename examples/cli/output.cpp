@@ -43,7 +43,9 @@ Output::Output(const std::string& option, const std::string& path, Mode mode)
     : name_(path.empty() ? "standard output" : path), path_(path) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file sizes is then an error like a full disk.
   if (path.empty()) return;
-  const auto complaint = [&] { return OptionError("--" + option + " " + path + ": cannot write there: " + last_error()); };
+  const auto complaint = [&] {
+    return OptionError("--" + option + " " + path + ": cannot write there: " + last_error());
+  };
   std::error_code ignored;
   const auto status = fs::status(path, ignored);
   if (mode == Mode::append || (fs::exists(status) && !fs::is_regular_file(status)) || path.rfind("/dev/std", 0) == 0) {

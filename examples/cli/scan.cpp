@@ -34,7 +34,9 @@ std::pair<std::size_t, std::size_t> shard_range(Options& options, std::size_t po
   const long long index = parts.size() == 2 ? parse_integer(parts[0]) : -1;
   const long long count = parts.size() == 2 ? parse_integer(parts[1]) : -1;
   if (index < 1 || index > count || count > 1000000) options.reject("shard", "must be I/N with 1 <= I <= N <= 1000000");
-  const auto bound = [&](long long k) { return points * static_cast<std::size_t>(k) / static_cast<std::size_t>(count); };
+  const auto bound = [&](long long k) {
+    return points * static_cast<std::size_t>(k) / static_cast<std::size_t>(count);
+  };
   return {bound(index - 1), bound(index)};
 }
 
@@ -49,7 +51,7 @@ std::vector<std::string> result_columns(const ScanPlan& plan) {
       Options last = plan.options(plan.values(plan.size() - 1));  // A range may look like MeV only at its far end.
       try {
         make_job(solve, last);
-      } catch (const OptionError&) {  // NOLINT(bugprone-empty-catch): recorded when that point runs
+      } catch (const OptionError&) {  // It is recorded when that point runs.
       }
       (options.warnings.empty() ? last : options).print_warnings();
       return columns;
@@ -115,10 +117,11 @@ class Progress {
     if (now - last_ < std::chrono::milliseconds(200)) return false;
     last_ = now;
     if (isatty(STDERR_FILENO) != 0) {
-      const double each = std::chrono::duration<double>(now - start_).count() / static_cast<double>(finished_ - before_);
+      const double each =
+          std::chrono::duration<double>(now - start_).count() / static_cast<double>(finished_ - before_);
       const auto left = static_cast<long long>(each * static_cast<double>(total_ - finished_)) + 1;
-      std::cerr << '\r' << finished_ << " of " << total_ << " points (" << 100 * finished_ / total_ << "%), " << left / 60 << " min "
-                << left % 60 << " s left\033[K" << std::flush;
+      std::cerr << '\r' << finished_ << " of " << total_ << " points (" << 100 * finished_ / total_ << "%), "
+                << left / 60 << " min " << left % 60 << " s left\033[K" << std::flush;
       shown_ = true;
     }
     return true;
@@ -165,7 +168,9 @@ Outcome run_scan(Options& options) {
   });
   output.commit();
   if (failures == 0) return {};
-  return {no_solution, {std::to_string(failures) + " of " + std::to_string(end - first) + " points failed; the column 'failure' has the reasons"}};
+  return {no_solution,
+          {std::to_string(failures) + " of " + std::to_string(end - first) +
+           " points failed; the column 'failure' has the reasons"}};
 }
 
 }  // namespace cli

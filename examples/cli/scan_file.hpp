@@ -15,7 +15,7 @@ struct ScanPosition {
 
 // The file must have this header and identity, and the points from `first` on, short of `end`. Its last point may be
 // incomplete, so that one is always run again. Throws OptionError for a file of another scan, and changes nothing.
-ScanPosition resume_position(const std::string& path, const std::string& header, const std::string& identity, std::size_t first,
-                             std::size_t end);
+ScanPosition resume_position(const std::string& path, const std::string& header, const std::string& identity,
+                             std::size_t first, std::size_t end);
 
 }  // namespace cli

@@ -38,14 +38,17 @@ std::string join(const std::vector<std::string>& parts) {
 ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
   find_ranges();
   if (base_.given("design")) {
-    if (!ranges_.empty()) throw OptionError(base_.describe("design") + " conflicts with the range in " + base_.describe(parameters_[0].option));
+    if (!ranges_.empty())
+      throw OptionError(base_.describe("design") + " conflicts with the range in " +
+                        base_.describe(parameters_[0].option));
     try {
       read_design(base_.text("design"));
     } catch (const kinmix::FileError& error) {
       throw OptionError(std::string("--design ") + error.what());
     }
   }
-  if (parameters_.empty()) throw OptionError("nothing to scan: give a range such as --mass 0.1:0.5:5, or --design FILE");
+  if (parameters_.empty())
+    throw OptionError("nothing to scan: give a range such as --mass 0.1:0.5:5, or --design FILE");
   identity_ = identity_of(base_);
 }
 
@@ -55,7 +58,8 @@ void ScanPlan::find_ranges() {
     if (text.find(':') == std::string::npos) return;
     ranges_.emplace_back(text, base_, parameter.option);
     parameters_.push_back(parameter);
-    if (ranges_.back().size() > most_points / size_) base_.reject(parameter.option, "the scan would have more than 1e12 points");
+    if (ranges_.back().size() > most_points / size_)
+      base_.reject(parameter.option, "the scan would have more than 1e12 points");
     size_ *= ranges_.back().size();
   };
   for (const OptionInfo& option : all_options()) {
@@ -70,7 +74,8 @@ void ScanPlan::find_ranges() {
     }
     if (option.kind == Kind::relaxation) {
       const auto parts = split(value.substr(value.find(':') + 1), ',');
-      for (std::size_t k = 0; k < std::min(parts.size(), relaxation_parts.size()); ++k) consider({option.name, relaxation_parts.at(k)}, parts[k]);
+      for (std::size_t k = 0; k < std::min(parts.size(), relaxation_parts.size()); ++k)
+        consider({option.name, relaxation_parts.at(k)}, parts[k]);
     }
   }
 }
@@ -78,44 +83,53 @@ void ScanPlan::find_ranges() {
 std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& heading) {
   const std::string name = heading.substr(std::min(heading.find_first_not_of('-'), heading.size()));
   std::string key = io::lowercase(name);
-  std::replace_if(key.begin(), key.end(), [](char c) { return c == '_' || c == ' ' || c == '.'; }, '-');
+  std::replace_if(
+      key.begin(), key.end(), [](char c) { return c == '_' || c == ' ' || c == '.'; }, '-');
   for (const OptionInfo& option : all_options()) {
     const bool has_parts = option.kind == Kind::charges || option.kind == Kind::relaxation;
-    if ((option.commands & solve) == 0 || !(has_parts || option.kind == Kind::number || option.kind == Kind::word)) continue;
+    if ((option.commands & solve) == 0 || !(has_parts || option.kind == Kind::number || option.kind == Kind::word))
+      continue;
     if (key == option.name) return Parameter{option.name, ""};
     const std::size_t length = option.name.size() + 1;
     if (!has_parts || key.size() <= length || !io::starts_with(key, option.name + "-")) continue;
     if (option.kind == Kind::charges) return Parameter{option.name, name.substr(length)};
-    if (key.substr(length) == "tref" || key.substr(length) == "delta") return Parameter{option.name, key.substr(length)};
+    if (key.substr(length) == "tref" || key.substr(length) == "delta")
+      return Parameter{option.name, key.substr(length)};
   }
   return std::nullopt;
 }
 
 void ScanPlan::read_design(const std::string& path) {
   const auto score = [](const std::vector<io::Heading>& headings) {
-    return static_cast<int>(std::count_if(headings.begin(), headings.end(), [](const io::Heading& h) { return parameter_named(h.name).has_value(); }));
+    return static_cast<int>(std::count_if(headings.begin(), headings.end(),
+                                          [](const io::Heading& h) { return parameter_named(h.name).has_value(); }));
   };
-  const auto& table = design_.emplace(io::find_table(path, io::decode(io::read_bytes(path), path), score, "names of options, such as mass or xi,"));
+  const auto& table = design_.emplace(
+      io::find_table(path, io::decode(io::read_bytes(path), path), score, "names of options, such as mass or xi,"));
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const auto& heading = table.headings()[column];
     if (heading.name.empty()) continue;
     const auto parameter = parameter_named(heading.name);
-    if (!parameter) table.fail_heading(column, "'" + heading.name + "' is not an option of 'kinmix solve' that a scan can vary");
+    if (!parameter)
+      table.fail_heading(column, "'" + heading.name + "' is not an option of 'kinmix solve' that a scan can vary");
     const std::string& placeholder = find_option(parameter->option)->placeholder;
     const std::string unit = parameter->option == "relaxation" ? (parameter->part == "tref" ? "GeV" : "fm")
                                                                : split(split(placeholder, '=').back(), ',').front();
     static_cast<void>(table.find({heading.key}, {unit}));
     const auto names = columns();
-    if (std::find(names.begin(), names.end(), parameter->column()) != names.end()) table.fail_heading(column, "'" + heading.name + "' is there twice");
+    if (std::find(names.begin(), names.end(), parameter->column()) != names.end())
+      table.fail_heading(column, "'" + heading.name + "' is there twice");
     const Kind kind = find_option(parameter->option)->kind;
-    if (base_.given(parameter->option) && !base_.entries().at(parameter->option).from_file && (kind == Kind::number || kind == Kind::word)) {
+    if (base_.given(parameter->option) && !base_.entries().at(parameter->option).from_file &&
+        (kind == Kind::number || kind == Kind::word)) {
       table.fail_heading(column, "'" + heading.name + "' conflicts with " + base_.describe(parameter->option));
     }
     parameters_.push_back(*parameter);
     design_columns_.push_back(column);
   }
   size_ = table.size();
-  for (std::size_t point = 0; point < size_; ++point) static_cast<void>(values(point));  // Finds a bad cell before the start.
+  for (std::size_t point = 0; point < size_; ++point)
+    static_cast<void>(values(point));  // Finds a bad cell before the start.
 }
 
 std::vector<std::string> ScanPlan::columns() const {
@@ -131,13 +145,15 @@ bool ScanPlan::varies(const std::string& option) const {
 
 std::vector<std::string> ScanPlan::values(std::size_t point) const {
   std::vector<std::string> result(parameters_.size());
-  for (std::size_t k = ranges_.size(); k-- > 0; point /= ranges_[k].size()) result[k] = ranges_[k][point % ranges_[k].size()];
+  for (std::size_t k = ranges_.size(); k-- > 0; point /= ranges_[k].size())
+    result[k] = ranges_[k][point % ranges_[k].size()];
   if (!design_) return result;
   const auto row = design_->row(point);
   for (std::size_t k = 0; k < result.size(); ++k) {
     const std::size_t column = design_columns_[k];
     const Kind kind = find_option(parameters_[k].option)->kind;
-    const bool whole_option = kind != Kind::number && parameters_[k].part.empty() && row.cells[column].find_first_of(":=") != std::string::npos;
+    const bool whole_option = kind != Kind::number && parameters_[k].part.empty() &&
+                              row.cells[column].find_first_of(":=") != std::string::npos;
     if (kind == Kind::word || whole_option) {
       result[k] = kind == Kind::word ? io::lowercase(row.cells[column]) : row.cells[column];
     } else {
@@ -154,14 +170,16 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
   std::string after = value;
   if (kind == Kind::charges && !parameter.part.empty()) {
     auto items = split(before, ',');
-    items.erase(std::remove_if(items.begin(), items.end(), [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
+    items.erase(std::remove_if(items.begin(), items.end(),
+                               [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
                 items.end());
     items.push_back(parameter.part + "=" + value);
     after = join(items);
   } else if (kind == Kind::relaxation && value.find(':') == std::string::npos) {
     const std::size_t start = before.find(':') + 1;
     auto parts = split(before.substr(start), ',');
-    const auto index = static_cast<std::size_t>(std::find(relaxation_parts.begin(), relaxation_parts.end(), parameter.part) - relaxation_parts.begin());
+    const auto index = static_cast<std::size_t>(
+        std::find(relaxation_parts.begin(), relaxation_parts.end(), parameter.part) - relaxation_parts.begin());
     parts.resize(std::max(parts.size(), index + 1));
     parts[index] = value;
     after = before.substr(0, start) + join(parts);

@@ -54,8 +54,9 @@ Mixture<Real> read_mixture(Options& options) {
   const Real mass = values.energy("mass", Bound::not_negative);
   const auto flavors = static_cast<int>(options.count("flavors", 1000));
   const bool quantum = options.choice("statistics", {"quantum", "classical"}) == "quantum";
-  return Mixture<Real>(relaxation, SpeciesList<Real>(quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
-                                                             : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors)));
+  return Mixture<Real>(relaxation,
+                       SpeciesList<Real>(quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
+                                                 : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors)));
 }
 
 // The constructor only reads and checks; initial_state() computes.
@@ -85,7 +86,8 @@ class Setup {
 
   [[nodiscard]] kinmix::InitialState<Real> initial_state() const {
     auto start = mixture.initial_state(tau0, distributions_);
-    if (densities_) return temperature_ ? start.with_temperature(*temperature_, *densities_) : start.with_densities(*densities_);
+    if (densities_)
+      return temperature_ ? start.with_temperature(*temperature_, *densities_) : start.with_densities(*densities_);
     start = start.with_potentials(potentials_);
     return temperature_ ? start.with_temperature(*temperature_) : start;
   }
@@ -110,7 +112,8 @@ class Setup {
       if (std::all_of(rows.begin(), rows.end(), [](const auto& row) { return row.anisotropy.has_value(); })) {
         options.forbid("xi", "every row of the species file has its own");
       }
-      distributions_ = file.distributions(kinmix::RomatschkeStrickland<Real>(scale("scale"), values.number("xi", Bound::above_minus_one)));
+      distributions_ = file.distributions(
+          kinmix::RomatschkeStrickland<Real>(scale("scale"), values.number("xi", Bound::above_minus_one)));
       return;
     }
     for (const std::string species : {"-quark", "-quark", "-gluon"}) {
@@ -128,7 +131,8 @@ class Setup {
     }
     if (mixture.particles().size() != 1) options.forbid(names[0], "it needs --species with a single gas");
     const auto& row = species_file<Real>(options).rows.front();
-    if (row.scale || row.anisotropy || row.chemical_potential) options.forbid(names[0], "the species file gives the distribution");
+    if (row.scale || row.anisotropy || row.chemical_potential)
+      options.forbid(names[0], "the species file gives the distribution");
     try {
       distributions_ = mixture.initial_state_from_pressures(tau0, moments[0], moments[1], moments[2]).distributions();
     } catch (const kinmix::InvalidParameter& error) {

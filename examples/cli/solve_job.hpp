@@ -23,7 +23,8 @@ void add_species_columns(std::vector<std::string>& columns, const Mixture<Real>&
 }
 
 template <class Real>
-void add_species_cells(kinmix::CsvRow& row, const std::vector<kinmix::SpeciesState<Real>>& species, const kinmix::Transport<Real>& transport) {
+void add_species_cells(kinmix::CsvRow& row, const std::vector<kinmix::SpeciesState<Real>>& species,
+                       const kinmix::Transport<Real>& transport) {
   for (std::size_t k = 0; k < species.size(); ++k) {
     row.number(species[k].number_density).number(species[k].energy_density).number(species[k].longitudinal_pressure);
     row.number(species[k].transverse_pressure).number(transport.species_shear_viscosities[k]);
@@ -46,9 +47,11 @@ class SolveJob : public Job {
     if (moments_.empty()) options.forbid("scaled-moments", "it needs --moments");
     if (theory_ == "kinetic") {
       // "start" is harmless here, so that one design file can list every theory.
-      if (options.choice("match", {"start", "end"}) == "end") options.reject("match", "does not apply to the kinetic theory", "theory");
+      if (options.choice("match", {"start", "end"}) == "end")
+        options.reject("match", "does not apply to the kinetic theory", "theory");
     } else {
-      for (const char* name : {"per-species", "entropy", "moments"}) options.forbid(name, "only the kinetic theory has a distribution");
+      for (const char* name : {"per-species", "entropy", "moments"})
+        options.forbid(name, "only the kinetic theory has a distribution");
       match_end_ = read_match(options, {theory_});
     }
     if (!moments_.empty()) moments_option_ = options.describe("moments");
@@ -57,7 +60,8 @@ class SolveJob : public Job {
   [[nodiscard]] std::vector<std::string> columns() const override {
     std::vector<std::string> names{"tau", "T"};
     add_charge_columns(names, setup_.mixture.charges());
-    names.insert(names.end(), {"E", "P_L", "P_T", "P_eq", "shear", "bulk", "tau_eq", "eta", "zeta", "eta_eff", "zeta_eff", "A1", "A2", "Gamma"});
+    names.insert(names.end(), {"E", "P_L", "P_T", "P_eq", "shear", "bulk", "tau_eq", "eta", "zeta", "eta_eff",
+                               "zeta_eff", "A1", "A2", "Gamma"});
     if (per_species_) add_species_columns(names, setup_.mixture);
     if (entropy_) names.emplace_back("entropy");
     const auto add_moment = [&](const std::string& suffix) {
@@ -89,16 +93,18 @@ class SolveJob : public Job {
   }
 
  private:
-  void print(const kinmix::Solution<Real>& solution, const kinmix::KineticSolution<Real>* exact, const LineSink& sink) const {
+  void print(const kinmix::Solution<Real>& solution, const kinmix::KineticSolution<Real>* exact,
+             const LineSink& sink) const {
     kinmix::CsvRow row;
     for (std::size_t i = 0; i < times_.size(); ++i) {
       const auto s = solution.at(times_[i]);
       row.clear();
       row.number(s.tau).number(s.temperature);
       for (const auto& charge : s.charges) row.number(charge.chemical_potential).number(charge.density);
-      for (const Real& value : {s.energy_density, s.longitudinal_pressure, s.transverse_pressure, s.equilibrium_pressure, s.shear_pressure,
-                                s.bulk_pressure, s.relaxation_time, s.shear_viscosity, s.bulk_viscosity, s.effective_shear_viscosity(),
-                                s.effective_bulk_viscosity(), s.attractor_a1()}) {
+      for (const Real& value :
+           {s.energy_density, s.longitudinal_pressure, s.transverse_pressure, s.equilibrium_pressure, s.shear_pressure,
+            s.bulk_pressure, s.relaxation_time, s.shear_viscosity, s.bulk_viscosity, s.effective_shear_viscosity(),
+            s.effective_bulk_viscosity(), s.attractor_a1()}) {
         row.number(value);
       }
       row.number(s.attractor_a2()).number(s.attractor_gamma());
@@ -107,7 +113,8 @@ class SolveJob : public Job {
     }
   }
 
-  void add_kinetic_cells(kinmix::CsvRow& row, const kinmix::KineticSolution<Real>& exact, const kinmix::State<Real>& state) const {
+  void add_kinetic_cells(kinmix::CsvRow& row, const kinmix::KineticSolution<Real>& exact,
+                         const kinmix::State<Real>& state) const {
     if (per_species_) add_species_cells(row, exact.species_at(state.tau), setup_.mixture.transport(state));
     if (entropy_) row.number(exact.entropy_density(state.tau));
     const auto add_moment = [&](const kinmix::Moment<Real>& moment) {

@@ -37,7 +37,10 @@ class ThermoJob : public Job {
     for (const auto& charge : state.charges) row.number(charge.chemical_potential).number(charge.density);
     row.number(state.energy_density).number(state.pressure).number(state.entropy_density).number(state.kappa_energy);
     for (const Real& kappa : state.kappa_charges) row.number(kappa);
-    row.number(state.sound_speed_squared).number(transport.relaxation_time).number(transport.shear_viscosity).number(transport.bulk_viscosity);
+    row.number(state.sound_speed_squared)
+        .number(transport.relaxation_time)
+        .number(transport.shear_viscosity)
+        .number(transport.bulk_viscosity);
     if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
     sink(row.line());
     return {};

@@ -32,7 +32,8 @@ class Times {
       size_ = spaced ? options.count("points", 10000000) : 1;
     }
     using std::isfinite;
-    if (!isfinite(last_ / tau0)) options.reject(name, "its ratio to " + options.describe("tau0") + " overflows", "tau0");
+    if (!isfinite(last_ / tau0))
+      options.reject(name, "its ratio to " + options.describe("tau0") + " overflows", "tau0");
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }

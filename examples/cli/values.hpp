@@ -40,12 +40,18 @@ class Values {
 
   [[nodiscard]] Real parse_energy(const std::string& name, const std::string& text, Bound bound) const {
     Real value = parse(name, text, bound);
-    if (value > 15 || value < -15) options_.warnings.push_back(options_.describe(name) + ": " + text + " looks like a value in MeV; the unit is GeV");
+    if (value > 15 || value < -15)
+      options_.warnings.push_back(options_.describe(name) + ": " + text +
+                                  " looks like a value in MeV; the unit is GeV");
     return value;
   }
 
-  [[nodiscard]] Real number(const std::string& name, Bound bound) const { return parse(name, options_.text(name), bound); }
-  [[nodiscard]] Real energy(const std::string& name, Bound bound) const { return parse_energy(name, options_.text(name), bound); }
+  [[nodiscard]] Real number(const std::string& name, Bound bound) const {
+    return parse(name, options_.text(name), bound);
+  }
+  [[nodiscard]] Real energy(const std::string& name, Bound bound) const {
+    return parse_energy(name, options_.text(name), bound);
+  }
 
   [[nodiscard]] std::vector<Real> list(const std::string& name, Bound bound) const {
     std::vector<Real> values;
@@ -53,19 +59,23 @@ class Values {
     return values;
   }
 
-  [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name, const std::vector<std::string>& known) const {
+  [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name,
+                                                   const std::vector<std::string>& known) const {
     kinmix::ChargeValues<Real> values;
     if (!options_.given(name)) return values;
     for (const auto& item : split(options_.text(name), ',')) {
       const auto parts = split(item, '=');
       if (parts.size() != 2) options_.reject(name, "'" + item + "' must have the form CHARGE=NUMBER, such as B=1");
       if (std::find(known.begin(), known.end(), parts[0]) == known.end()) {
-        throw OptionError(options_.describe(name) + ": unknown charge '" + parts[0] + "'; the mixture's charges are: " + kinmix::detail::joined(known));
+        throw OptionError(options_.describe(name) + ": unknown charge '" + parts[0] +
+                          "'; the mixture's charges are: " + kinmix::detail::joined(known));
       }
       for (const auto& earlier : values) {
-        if (earlier.name == parts[0]) throw OptionError(options_.describe(name) + ": the charge " + parts[0] + " is named twice");
+        if (earlier.name == parts[0])
+          throw OptionError(options_.describe(name) + ": the charge " + parts[0] + " is named twice");
       }
-      values.push_back({parts[0], name == "density" ? parse(name, parts[1], Bound::any) : parse_energy(name, parts[1], Bound::any)});
+      values.push_back(
+          {parts[0], name == "density" ? parse(name, parts[1], Bound::any) : parse_energy(name, parts[1], Bound::any)});
     }
     return values;
   }
@@ -88,7 +98,8 @@ class Values {
     if (policy == "conformal" && parts.size() == 1) return kinmix::ConformalRelaxation<Real>(first());
     if (policy == "eta-over-s" && parts.size() == 1) return kinmix::EtaOverSRelaxation<Real>(first());
     if (policy == "power-law" && parts.size() == 3) {
-      return kinmix::PowerLawRelaxation<Real>(first(), parse_energy(name, parts[1], Bound::positive), parse(name, parts[2], Bound::any));
+      return kinmix::PowerLawRelaxation<Real>(first(), parse_energy(name, parts[1], Bound::positive),
+                                              parse(name, parts[2], Bound::any));
     }
     options_.reject(name, "must be constant:TAU, conformal:X, eta-over-s:X or power-law:TAU,TREF,DELTA");
   }

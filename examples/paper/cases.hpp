@@ -43,29 +43,36 @@ inline const char* name_of(Theory theory) {
 // The statistics are chosen at run time, so that all models have one type.
 inline auto mixture(const Model& model) {
   using namespace kinmix;
-  const auto quarks = model.quantum ? Quarks<FermiDirac>{model.mass}.particles() : Quarks<Boltzmann>{model.mass}.particles();
+  const auto quarks =
+      model.quantum ? Quarks<FermiDirac>{model.mass}.particles() : Quarks<Boltzmann>{model.mass}.particles();
   const auto gluons = model.quantum ? Gluons<BoseEinstein>{}.particles() : Gluons<Boltzmann>{}.particles();
   return KineticMixture{ConstantRelaxation{relaxation_time}, SpeciesList{quarks}, SpeciesList{gluons}};
 }
 
 // The paper matches hydrodynamics to the kinetic solution at the final time.
-inline kinmix::Solution<> solve(const Model& model, const Shape& shape, double density, double tau_end, Theory theory = Theory::kinetic) {
+inline kinmix::Solution<> solve(const Model& model, const Shape& shape, double density, double tau_end,
+                                Theory theory = Theory::kinetic) {
   using namespace kinmix;
   const auto plasma = mixture(model);
   const double scale = hbar_c();  // 1/fm; the paper misprints it as 1 GeV.
-  const auto start = plasma.initial_state(tau0, RomatschkeStrickland{scale, shape.xi_quark}, RomatschkeStrickland{scale, shape.xi_gluon});
+  const auto start = plasma.initial_state(tau0, RomatschkeStrickland{scale, shape.xi_quark},
+                                          RomatschkeStrickland{scale, shape.xi_gluon});
   Solution<> exact = plasma.solve(start.with_densities({{"B", density}}), tau_end);
   if (theory == Theory::navier_stokes) return plasma.solve_hydro<NavierStokes>(exact.at(tau_end), tau0);
   if (theory == Theory::ideal) return plasma.solve_hydro<Ideal>(exact.at(tau_end), tau0);
   return exact;
 }
 
-inline kinmix::Solution<> main_case(Theory theory = Theory::kinetic) { return solve(heavy_quantum, oblate_oblate, dense, 10, theory); }
+inline kinmix::Solution<> main_case(Theory theory = Theory::kinetic) {
+  return solve(heavy_quantum, oblate_oblate, dense, 10, theory);
+}
 
 // The paper's μ.
 inline double quark_potential(const kinmix::MatchedState<>& state) { return state.chemical_potential("B") / 3; }
 
-inline double pressure_ratio(const kinmix::State<>& state) { return state.longitudinal_pressure / state.transverse_pressure; }
+inline double pressure_ratio(const kinmix::State<>& state) {
+  return state.longitudinal_pressure / state.transverse_pressure;
+}
 
 // ζ with κ₁ and κ₂ from the quarks alone, which is the ζ of a gas without the gluons at the same T and μ.
 inline double quark_bulk_viscosity(const kinmix::MatchedState<>& state) {
@@ -78,7 +85,8 @@ inline double quark_bulk_viscosity(const kinmix::MatchedState<>& state) {
 inline kinmix::State<> navier_stokes_state(const Model& model, double mu_over_t, double knudsen) {
   const auto plasma = mixture(model);
   const auto equilibrium = plasma.equilibrium(1, {{"B", 3 * mu_over_t}});
-  return plasma.state(relaxation_time / knudsen, equilibrium, 4 * knudsen * equilibrium.shear_modulus / 3, -knudsen * equilibrium.bulk_modulus);
+  return plasma.state(relaxation_time / knudsen, equilibrium, 4 * knudsen * equilibrium.shear_modulus / 3,
+                      -knudsen * equilibrium.bulk_modulus);
 }
 
 }  // namespace paper

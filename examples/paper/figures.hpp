@@ -21,8 +21,8 @@ inline std::vector<State> sampled(const kinmix::Solution<>& flow, double from = 
   return states;
 }
 
-inline void add_cooling(FigureTable& figure, const std::string& upper, const std::string& lower, const std::string& curve,
-                        const kinmix::Solution<>& flow, const State& first) {
+inline void add_cooling(FigureTable& figure, const std::string& upper, const std::string& lower,
+                        const std::string& curve, const kinmix::Solution<>& flow, const State& first) {
   for (const State& s : sampled(flow)) {
     const double cooled = s.temperature / first.temperature;
     figure.add(upper, curve, {"tau", s.tau}, {"T/T0", cooled});
@@ -31,9 +31,11 @@ inline void add_cooling(FigureTable& figure, const std::string& upper, const std
 }
 
 // The left panels, a and c, are dilute; the right ones are dense.
-inline void add_pressures(FigureTable& figure, double density, const std::string& curve, const kinmix::Solution<>& flow) {
+inline void add_pressures(FigureTable& figure, double density, const std::string& curve,
+                          const kinmix::Solution<>& flow) {
   for (const State& s : sampled(flow)) {
-    figure.add(density == dilute ? "a" : "b", curve, {"tau", s.tau}, {"P_T/E", s.transverse_pressure / s.energy_density});
+    figure.add(density == dilute ? "a" : "b", curve, {"tau", s.tau},
+               {"P_T/E", s.transverse_pressure / s.energy_density});
     figure.add(density == dilute ? "c" : "d", curve, {"tau", s.tau}, {"P_L/P_T", pressure_ratio(s)});
   }
 }
@@ -44,7 +46,8 @@ inline FigureTable cooling(const Shape& shape) {
   for (const Model& model : models) {
     for (const double density : {dilute, dense}) {
       const auto flow = solve(model, shape, density, 5);
-      add_cooling(figure, density == dilute ? "a" : "b", density == dilute ? "c" : "d", model.name, flow, flow.at(tau0));
+      add_cooling(figure, density == dilute ? "a" : "b", density == dilute ? "c" : "d", model.name, flow,
+                  flow.at(tau0));
     }
   }
   return figure;
@@ -64,11 +67,13 @@ inline FigureTable viscosity(bool shear) {
   FigureTable figure;
   const std::string name = shear ? "eta" : "zeta";
   for (const State& s : sampled(main_case())) {
-    figure.add("a", "effective, kinetic", {"tau", s.tau}, {name, shear ? s.effective_shear_viscosity() : s.effective_bulk_viscosity()});
+    figure.add("a", "effective, kinetic", {"tau", s.tau},
+               {name, shear ? s.effective_shear_viscosity() : s.effective_bulk_viscosity()});
   }
   for (const Theory theory : {Theory::navier_stokes, Theory::ideal}) {
     for (const State& s : sampled(main_case(theory))) {
-      figure.add("a", std::string("along ") + name_of(theory), {"tau", s.tau}, {name, shear ? s.shear_viscosity : s.bulk_viscosity});
+      figure.add("a", std::string("along ") + name_of(theory), {"tau", s.tau},
+                 {name, shear ? s.shear_viscosity : s.bulk_viscosity});
     }
   }
   return figure;
@@ -82,7 +87,8 @@ inline FigureTable shear_by_species() {
     figure.add("a", "mixture", {"tau", s.tau}, {"eta", s.shear_viscosity});
     figure.add("a", "quarks and antiquarks", {"tau", s.tau}, {"eta", parts[0] + parts[1]});
     figure.add("a", "gluons", {"tau", s.tau}, {"eta", parts[2]});
-    figure.add("b", "trajectory", {"m/T", heavy_quantum.mass / s.temperature}, {"mu/T", quark_potential(s) / s.temperature}, {"tau", s.tau});
+    figure.add("b", "trajectory", {"m/T", heavy_quantum.mass / s.temperature},
+               {"mu/T", quark_potential(s) / s.temperature}, {"tau", s.tau});
   }
   for (int i = 0; i <= 40; ++i) {
     const auto plasma = mixture({"", 0.2 * i, true});
@@ -108,7 +114,8 @@ inline FigureTable bulk_with_and_without_gluons() {
 inline FigureTable pressures_by_model(const Shape& shape) {
   FigureTable figure;
   for (const Model& model : models) {
-    for (const double density : {dilute, dense}) add_pressures(figure, density, model.name, solve(model, shape, density, 5));
+    for (const double density : {dilute, dense})
+      add_pressures(figure, density, model.name, solve(model, shape, density, 5));
   }
   return figure;
 }
@@ -150,7 +157,8 @@ inline FigureTable attractor_variable(bool first) {
   FigureTable figure;
   const auto add = [&](const std::string& curve, const kinmix::Solution<>& flow) {
     for (const State& s : sampled(flow)) {
-      figure.add("a", curve, {"Gamma", s.attractor_gamma()}, {first ? "A1" : "A2", first ? s.attractor_a1() : s.attractor_a2()});
+      figure.add("a", curve, {"Gamma", s.attractor_gamma()},
+                 {first ? "A1" : "A2", first ? s.attractor_a1() : s.attractor_a2()});
     }
   };
   for (const Shape& shape : shapes) add(shape.name, solve(heavy_quantum, shape, dilute, 10));
@@ -159,11 +167,23 @@ inline FigureTable attractor_variable(bool first) {
 }
 
 inline std::vector<FigureTable> all_figures() {
-  return {cooling(oblate_oblate), cooling(prolate_oblate), cooling(prolate_prolate), cooling_by_theory(), viscosity(true),
-          shear_by_species(), viscosity(false), bulk_with_and_without_gluons(), pressures_by_model(oblate_oblate),
-          pressures_by_model(prolate_oblate), pressures_by_model(prolate_prolate), pressures_by_shape(light_classical),
-          pressures_by_shape(heavy_classical), pressures_by_shape(heavy_quantum), navier_stokes_contours(),
-          attractor_variable(true), attractor_variable(false)};
+  return {cooling(oblate_oblate),
+          cooling(prolate_oblate),
+          cooling(prolate_prolate),
+          cooling_by_theory(),
+          viscosity(true),
+          shear_by_species(),
+          viscosity(false),
+          bulk_with_and_without_gluons(),
+          pressures_by_model(oblate_oblate),
+          pressures_by_model(prolate_oblate),
+          pressures_by_model(prolate_prolate),
+          pressures_by_shape(light_classical),
+          pressures_by_shape(heavy_classical),
+          pressures_by_shape(heavy_quantum),
+          navier_stokes_contours(),
+          attractor_variable(true),
+          attractor_variable(false)};
 }
 
 }  // namespace paper

@@ -27,7 +27,9 @@ double write_tables(const std::filesystem::path& folder) {
   }
   for (const auto& [table, text] : texts) {
     write_file(folder / ("table" + std::to_string(table) + ".csv"),
-               "model,theory,B0,xi_quark,xi_gluon,tau_end,T0_MeV,T0_printed,Tf_MeV,Tf_printed,mu0_MeV,mu0_printed,muf_MeV,muf_printed\n" + text);
+               "model,theory,B0,xi_quark,xi_gluon,tau_end,T0_MeV,T0_printed,Tf_MeV,Tf_printed,mu0_MeV,mu0_printed,muf_"
+               "MeV,muf_printed\n" +
+                   text);
   }
   return worst;
 }
@@ -39,12 +41,13 @@ void print_main_case() {
             << std::fixed;
   for (const double tau : {0.1, 0.5, 1.0, 2.0, 5.0, 10.0}) {
     const auto s = exact.at(tau);
-    std::cout << std::setprecision(1) << std::setw(10) << tau << std::setprecision(3) << std::setw(10) << 1000 * s.temperature
-              << std::setw(10) << 1000 * paper::quark_potential(s) << std::setw(10) << paper::pressure_ratio(s) << std::setw(13)
-              << s.effective_shear_viscosity() / s.shear_viscosity << std::setw(15) << s.effective_bulk_viscosity() / s.bulk_viscosity << '\n';
+    std::cout << std::setprecision(1) << std::setw(10) << tau << std::setprecision(3) << std::setw(10)
+              << 1000 * s.temperature << std::setw(10) << 1000 * paper::quark_potential(s) << std::setw(10)
+              << paper::pressure_ratio(s) << std::setw(13) << s.effective_shear_viscosity() / s.shear_viscosity
+              << std::setw(15) << s.effective_bulk_viscosity() / s.bulk_viscosity << '\n';
   }
-  std::cout << std::defaultfloat << std::setprecision(2) << "  " << exact.work().panels << " panels, estimated relative error "
-            << exact.error_estimate() << "\n\n";
+  std::cout << std::defaultfloat << std::setprecision(2) << "  " << exact.work().panels
+            << " panels, estimated relative error " << exact.error_estimate() << "\n\n";
 }
 
 }  // namespace
@@ -63,7 +66,8 @@ int main(int argc, char** argv) try {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started;
 
   print_main_case();
-  std::cout << "Tables:  " << 4 * paper::table_rows().size() << " numbers, at most " << worst << " MeV from the printed ones\n"
+  std::cout << "Tables:  " << 4 * paper::table_rows().size() << " numbers, at most " << worst
+            << " MeV from the printed ones\n"
             << "Figures: the data of " << number << ", with the tables in " << elapsed.count() << " s\n";
   return worst <= 1 ? 0 : 1;
 } catch (const std::exception& error) {

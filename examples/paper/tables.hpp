@@ -63,7 +63,8 @@ inline Entries computed(const TableRow& row) {
   const auto flow = solve(row.model, row.shape, row.density, row.tau_end, row.theory);
   const auto first = flow.at(tau0);
   const auto last = flow.at(row.tau_end);
-  return {1000 * first.temperature, 1000 * last.temperature, 1000 * quark_potential(first), 1000 * quark_potential(last)};
+  return {1000 * first.temperature, 1000 * last.temperature, 1000 * quark_potential(first),
+          1000 * quark_potential(last)};
 }
 
 }  // namespace paper

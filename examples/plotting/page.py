@@ -18,7 +18,7 @@ CAPTIONS = [
     "(a) How quarks and gluons share η in the main case. (b) The ratio of their shares in equilibrium, and the path "
     "that the main case takes across it.",
     "The bulk viscosity that the exact pressure implies in the main case, and ζ itself along the two fluids. "
-    "They meet much later than in the shear sector.",
+    "They meet much later than in the shear sector. The scale is logarithmic on both sides of zero.",
     "Massless gluons raise the bulk viscosity through κ₁ and κ₂: ζ₀ leaves them out of these derivatives.",
     *(f"Transverse pressure over energy density (top) and the ratio of the pressures (bottom) for {shape}. "
       "That ratio hardly feels the mass or the statistics." for shape in SHAPES),

@@ -15,7 +15,7 @@ COUNT = 17
 LIMITS: dict[tuple[int, int], dict[str, tuple[float, float]]] = {
     **{(number, panel): {"ylim": (0, 1.7)} for number in (12, 13, 14) for panel in (2, 3)},
     (16, 0): {"ylim": (-1.12, -0.7)},
-    (17, 0): {"ylim": (-8, 8)},
+    (17, 0): {"ylim": (-22, 1)},
 }
 
 
@@ -45,7 +45,8 @@ def navier_stokes_contours(table: Table) -> Figure:
         shading = axes.contourf(*classical, levels=levels, cmap="Blues_r", alpha=0.55)
         black = axes.contour(*classical, levels=levels, colors="k", linewidths=0.9, linestyles="-")
         axes.contour(*quantum, levels=levels, colors=style.COLOURS[0], linewidths=1.4, linestyles="--")
-        axes.clabel(black, levels[2:-1:2], fmt="%g", fontsize=9)
+        for text in axes.clabel(black, levels[2:-1:2], fmt="%g", fontsize=9, inline=False):
+            text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
         axes.plot([], [], "k-", linewidth=0.9, label="classical, no baryons")
         axes.plot([], [], "--", color=style.COLOURS[0], label="quantum")
         axes.set_title(title, loc="left")
@@ -65,6 +66,11 @@ def draw(number: int, table: Table) -> Figure:
         axes.set(**LIMITS.get((number, index), {}))
         if len(figure.axes) == 4:
             axes.set_title(rf"$\mathcal{{B}}_0 = {(0.001, 1)[index % 2]}$ fm$^{{-3}}$", loc="right")
+        if number == 7:
+            axes.set_yscale("symlog", linthresh=1e-5, linscale=0.4)
+            axes.set(ylim=(-1e-3, 4e-3), yticks=[-1e-3, -1e-4, -1e-5, 1e-5, 1e-4, 1e-3])
+        if number == 8:
+            axes.set_yscale("log")
         if number in (7, 17):
             axes.axhline(0, color="0.8", linewidth=0.6, zorder=0)
     return figure

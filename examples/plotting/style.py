@@ -7,7 +7,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .table import PlotError
 
@@ -65,6 +65,9 @@ def log_x(axes: Axes) -> None:
     axes.set_xscale("log")
     low, high = axes.dataLim.intervalx
     if 1e-3 <= low and high <= 1e4:
+        if high < 300 * low:
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axes.xaxis.set_minor_formatter(NullFormatter())
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
 

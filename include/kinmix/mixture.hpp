@@ -35,7 +35,8 @@ template <class Species>
 using PrecisionOfSpecies = typename PrecisionOfParticle<Detected<ParticleOf, Species>>::Result;
 
 template <class Species>
-using DeducedPrecision = std::conditional_t<std::is_same_v<PrecisionOfSpecies<Species>, Missing>, double, PrecisionOfSpecies<Species>>;
+using DeducedPrecision =
+    std::conditional_t<std::is_same_v<PrecisionOfSpecies<Species>, Missing>, double, PrecisionOfSpecies<Species>>;
 
 }  // namespace detail
 
@@ -82,7 +83,8 @@ class KineticMixture {
   /// @{
 
   /// The equilibrium at a temperature and chemical potentials, all in GeV.
-  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature, const ChargeValues<Real>& potentials = {}) const {
+  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature,
+                                              const ChargeValues<Real>& potentials = {}) const {
     detail::require_positive({"temperature"}, temperature);
     auto result = detail::equilibrium_at(composition(), {1 / temperature, composition().arrange("mu", potentials)});
     result.temperature = temperature;
@@ -91,7 +93,8 @@ class KineticMixture {
 
   /// The inverse: the equilibrium with an energy density in GeV/fm³ and net densities in 1/fm³.
   /// @throws NoEquilibriumError or CondensationError if the energy is too small for the densities.
-  [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density, const ChargeValues<Real>& densities = {}) const {
+  [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
+                                               const ChargeValues<Real>& densities = {}) const {
     detail::require_positive({"energy density"}, energy_density);
     auto target = composition().arrange("density", densities);
     target.insert(target.begin(), energy_density);
@@ -129,25 +132,29 @@ class KineticMixture {
   /// The state at `tau` (fm) with one distribution for each species policy, or one for all.
   /// Its λ is that of the policy's particles; an antiparticle that follows its particle gets −λ.
   template <class... Reals>
-  [[nodiscard]] InitialState<Real> initial_state(const Real& tau, const RomatschkeStrickland<Reals>&... distributions) const {
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
+                                                 const RomatschkeStrickland<Reals>&... distributions) const {
     static_assert((std::is_same_v<Reals, Real> && ...),
                   "kinmix: two precisions in one mixture: a distribution must have the species' number type");
     static_assert(sizeof...(Reals) == 1 || sizeof...(Reals) == sizeof...(Species),
                   "kinmix: initial_state needs one distribution for each species policy, or one for all");
     const std::array<const RomatschkeStrickland<Real>*, sizeof...(Reals)> given{&distributions...};
     std::vector<std::size_t> owner;
-    for (std::size_t policy = 0; policy < ends_.size(); ++policy) owner.resize(ends_[policy], given.size() > 1 ? policy : 0);
+    for (std::size_t policy = 0; policy < ends_.size(); ++policy)
+      owner.resize(ends_[policy], given.size() > 1 ? policy : 0);
     std::vector<RomatschkeStrickland<Real>> each;
     each.reserve(owner.size());
     for (const std::size_t policy : owner) each.push_back(*given[policy]);
     for (const auto& pair : composition().components()) {
-      if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle]) each[pair.antiparticle].chemical_potential *= -1;
+      if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle])
+        each[pair.antiparticle].chemical_potential *= -1;
     }
     return initial_state(tau, std::move(each));
   }
 
   /// The state at `tau` (fm) with one distribution for each of particles(), taken as it is.
-  [[nodiscard]] InitialState<Real> initial_state(const Real& tau, std::vector<RomatschkeStrickland<Real>> distributions) const {
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
+                                                 std::vector<RomatschkeStrickland<Real>> distributions) const {
     return InitialState<Real>({model_.composition, tau, std::move(distributions)});
   }
 
@@ -155,11 +162,14 @@ class KineticMixture {
   /// Without mass, E must equal P_L + 2P_T, and λ is 0.
   /// @throws InvalidParameter if no Romatschke-Strickland distribution has them.
   [[nodiscard]] InitialState<Real> initial_state_from_pressures(const Real& tau, const Real& energy_density,
-                                                                const Real& longitudinal, const Real& transverse) const {
+                                                                const Real& longitudinal,
+                                                                const Real& transverse) const {
     if (particles().size() != 1) {
-      detail::reject({"number of species"}, particles().size(), {"E, P_L and P_T fix the distribution of one species only"});
+      detail::reject({"number of species"}, particles().size(),
+                     {"E, P_L and P_T fix the distribution of one species only"});
     }
-    return initial_state(tau, detail::distribution_from_pressures(particles()[0], energy_density, longitudinal, transverse));
+    return initial_state(tau,
+                         detail::distribution_from_pressures(particles()[0], energy_density, longitudinal, transverse));
   }
 
   /// The exact solution from `start` to `tau_end` (fm). `start` may come from any mixture with the same species.
@@ -184,8 +194,16 @@ class KineticMixture {
     detail::require_finite({"bulk pressure"}, bulk_pressure);
     const Real time = model_.relaxation_time(tau, equilibrium);
     const Real mean = equilibrium.pressure + bulk_pressure;
-    return {equilibrium, tau, mean - shear_pressure, mean + shear_pressure / 2, equilibrium.pressure,
-            equilibrium.entropy_density, shear_pressure, bulk_pressure, time, time * equilibrium.shear_modulus,
+    return {equilibrium,
+            tau,
+            mean - shear_pressure,
+            mean + shear_pressure / 2,
+            equilibrium.pressure,
+            equilibrium.entropy_density,
+            shear_pressure,
+            bulk_pressure,
+            time,
+            time * equilibrium.shear_modulus,
             time * equilibrium.bulk_modulus};
   }
 
@@ -212,7 +230,8 @@ class KineticMixture {
   template <class Closure>
   [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
                                            const Real& tolerance = default_tolerance<Real>()) const {
-    return detail::solve_hydro(model_, detail::bind_closure(std::move(closure), composition(), tolerance), through, tau_end, tolerance);
+    return detail::solve_hydro(model_, detail::bind_closure(std::move(closure), composition(), tolerance), through,
+                               tau_end, tolerance);
   }
 
   /// @}
@@ -234,7 +253,8 @@ class KineticMixture {
   }
 
   [[nodiscard]] Transport<Real> with_species(Transport<Real> transport, const MatchedState<Real>& state) const {
-    transport.species_shear_viscosities = detail::equilibrium_parts(composition(), detail::point_of(composition(), state)).shear_moduli;
+    transport.species_shear_viscosities =
+        detail::equilibrium_parts(composition(), detail::point_of(composition(), state)).shear_moduli;
     for (Real& part : transport.species_shear_viscosities) part *= transport.relaxation_time;
     return transport;
   }
@@ -245,7 +265,8 @@ class KineticMixture {
 
 /// @cond
 template <class Relaxation, class First, class... Others>
-KineticMixture(Relaxation, First, Others...) -> KineticMixture<detail::DeducedPrecision<First>, Relaxation, First, Others...>;
+KineticMixture(Relaxation, First, Others...)
+    -> KineticMixture<detail::DeducedPrecision<First>, Relaxation, First, Others...>;
 /// @endcond
 
 }  // namespace kinmix

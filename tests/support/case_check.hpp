@@ -21,7 +21,9 @@ template <class Real>
 Attempt<Real> attempt(const RandomCase& problem, double tolerance, double factor = 1) {
   const auto mixture = problem.mixture<Real>(factor);
   try {
-    return {mixture.solve(problem.start<Real>(mixture, factor), Real(problem.tau_end()) / Real(factor), Real(tolerance)), "", false};
+    return {
+        mixture.solve(problem.start<Real>(mixture, factor), Real(problem.tau_end()) / Real(factor), Real(tolerance)),
+        "", false};
   } catch (const kinmix::NoSolution& error) {
     const auto* partial = error.partial_solution<kinmix::KineticSolution<Real>>();
     return {partial != nullptr ? std::optional(*partial) : std::nullopt, error.what(),
@@ -41,8 +43,11 @@ struct Worst {
 
 // The errors as docs/method.md defines them.
 template <class Real>
-void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>& want, long double rarity, Worst& worst) {
-  const auto relative = [&](const char* name, double value, const Real& reference) { worst.consider(name, value, reference, reference); };
+void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>& want, long double rarity,
+                    Worst& worst) {
+  const auto relative = [&](const char* name, double value, const Real& reference) {
+    worst.consider(name, value, reference, reference);
+  };
   relative("T", got.temperature, want.temperature);
   relative("E", got.energy_density, want.energy_density);
   relative("P_L", got.longitudinal_pressure, want.longitudinal_pressure);
@@ -52,7 +57,8 @@ void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>&
                  std::abs(want.equilibrium_entropy_density) + want.equilibrium_pressure / want.temperature / 100);
   relative("tau_eq", got.relaxation_time, want.relaxation_time);
   relative("eta", got.shear_viscosity, want.shear_viscosity);
-  worst.consider("zeta", got.bulk_viscosity, want.bulk_viscosity, rarity * want.bulk_viscosity + 1e-255L * want.relaxation_time * want.energy_density);
+  worst.consider("zeta", got.bulk_viscosity, want.bulk_viscosity,
+                 rarity * want.bulk_viscosity + 1e-255L * want.relaxation_time * want.energy_density);
   const long double pressure = std::max(want.longitudinal_pressure, want.transverse_pressure);
   worst.consider("shear", got.shear_pressure, want.shear_pressure, pressure);
   worst.consider("bulk", got.bulk_pressure, want.bulk_pressure, pressure + want.equilibrium_pressure);
@@ -64,9 +70,9 @@ void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>&
 
 struct Verdict {
   enum Outcome { solved, condensed, beyond_limits, lost_in_rounding, unexplained } outcome = solved;
-  Worst worst;                // Against the tighter run, in units of the tolerance.
+  Worst worst;  // Against the tighter run, in units of the tolerance.
   bool compared = false;
-  bool physical = true;       // Positive pressures, and a trace that is not negative.
+  bool physical = true;  // Positive pressures, and a trace that is not negative.
   bool scales_exactly = true;
   std::string failure;
 };
@@ -79,13 +85,15 @@ long double extremity(const RandomCase& problem, const kinmix::MatchedState<Real
   for (const auto& particle : mixture.particles()) {
     long double mu = 0;
     for (const auto& charge : particle.charges) mu += charge.value * state.chemical_potential(charge.name);
-    largest = std::max({largest, particle.mass / static_cast<long double>(state.temperature), std::abs(mu) / state.temperature});
+    largest = std::max(
+        {largest, particle.mass / static_cast<long double>(state.temperature), std::abs(mu) / state.temperature});
   }
   return largest;
 }
 
 template <class Real>
-void compare_runs(const RandomCase& problem, const kinmix::Solution<double>& run, const Attempt<Real>& tight, Verdict& verdict) {
+void compare_runs(const RandomCase& problem, const kinmix::Solution<double>& run, const Attempt<Real>& tight,
+                  Verdict& verdict) {
   if (!tight.solution) return;
   verdict.compared = true;
   const double end = std::min(run.tau_end(), static_cast<double>(tight.solution->tau_end()));
@@ -108,15 +116,17 @@ inline Verdict::Outcome outcome_of(const RandomCase& problem, const Attempt<doub
     const auto last = run.solution ? run.solution->at(run.solution->tau_end()) : kinmix::State<double>();
     if ((run.solution ? extremity(problem, last) : extremity(problem, matched)) > 200) return Verdict::beyond_limits;
     // A classical gas can be so dense that s is not positive, and then no τ_eq gives a fixed η/s.
-    const long double entropy = run.solution ? last.equilibrium_entropy_density * last.temperature / last.equilibrium_pressure
-                                             : matched.entropy_density * matched.temperature / matched.pressure;
+    const long double entropy = run.solution
+                                    ? last.equilibrium_entropy_density * last.temperature / last.equilibrium_pressure
+                                    : matched.entropy_density * matched.temperature / matched.pressure;
     if (problem.fixes_eta_over_s() && entropy < 1e-3L) return Verdict::beyond_limits;
   } catch (const kinmix::PrecisionError&) {
     return Verdict::beyond_limits;  // Even for the wider type.
-  } catch (const kinmix::NoSolution&) {
-    return Verdict::unexplained;
+  } catch (const kinmix::CondensationError&) {
+    // Rounding errors may have stopped the run before it found that out.
   }
-  const bool lost = says("rounding errors in zeta") || (mixture.charges().size() > 1 && (says("Landau matching magnifies") || says("too much alike")));
+  const bool lost = says("rounding errors in zeta") ||
+                    (mixture.charges().size() > 1 && (says("Landau matching magnifies") || says("too much alike")));
   return lost ? Verdict::lost_in_rounding : Verdict::unexplained;
 }
 
@@ -145,7 +155,8 @@ inline Verdict check_case(const RandomCase& problem, double budget) {
   const auto& work = solution.work();
   if (problem.tolerance() > 1e-8) {
     compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 1000), verdict);
-  } else if (static_cast<double>((work.momentum_nodes + 20) * work.panels * std::min<std::size_t>(work.panels, 30)) < budget) {
+  } else if (static_cast<double>((work.momentum_nodes + 20) * work.panels * std::min<std::size_t>(work.panels, 30)) <
+             budget) {
     compare_runs(problem, solution, attempt<long double>(problem, problem.tolerance() / 1000), verdict);
   } else {
     compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 30), verdict);

@@ -16,7 +16,9 @@ namespace testing {
 class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}
-  double uniform(double low = 0, double high = 1) { return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+  double uniform(double low = 0, double high = 1) {
+    return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+  }
   double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
   bool chance(double probability) { return uniform() < probability; }
   int below(int count) { return static_cast<int>(uniform(0, count)); }
@@ -73,14 +75,17 @@ class RandomCase {
     for (const Kind& kind : kinds_) {
       const std::array<AnyStatistics<Real>, 3> statistics{Boltzmann{}, FermiDirac{}, BoseEinstein{}};
       ChargeValues<Real> charges;
-      for (const double q : kind.charges) charges.push_back({std::string(1, static_cast<char>('A' + charges.size())), Real(q)});
+      for (const double q : kind.charges)
+        charges.push_back({std::string(1, static_cast<char>('A' + charges.size())), Real(q)});
       const std::string name = "p" + std::to_string(particles.size());
-      particles.emplace_back(name, Real(kind.mass) * unit, Real(kind.degeneracy), statistics.at(static_cast<std::size_t>(kind.statistics)), charges);
+      particles.emplace_back(name, Real(kind.mass) * unit, Real(kind.degeneracy),
+                             statistics.at(static_cast<std::size_t>(kind.statistics)), charges);
       if (kind.paired) particles.push_back(particles.back().antiparticle(name + "bar"));
     }
     const Real time = Real(knudsen_) * Real(tau0_) / Real(factor);
     const Real x = time * unit / (5 * hbar_c<Real>());
-    const std::array<AnyRelaxation<Real>, 4> policies{ConstantRelaxation<Real>(time), ConformalRelaxation<Real>(x), EtaOverSRelaxation<Real>(x),
+    const std::array<AnyRelaxation<Real>, 4> policies{ConstantRelaxation<Real>(time), ConformalRelaxation<Real>(x),
+                                                      EtaOverSRelaxation<Real>(x),
                                                       PowerLawRelaxation<Real>(time, unit, Real(exponent_))};
     return KineticMixture{policies.at(static_cast<std::size_t>(policy_)), SpeciesList<Real>(particles)};
   }
@@ -103,8 +108,8 @@ class RandomCase {
     using kinmix::detail::message;
     std::string text = message({"tol ", tolerance_, " span ", span_, " tau_eq/tau0 ", knudsen_, " policy ", policy_});
     for (const Kind& kind : kinds_) {
-      text += message({"\n  statistics ", kind.statistics, " mass ", kind.mass, " scale ", kind.scale, " xi ", kind.xi, " lambda ", kind.lambda,
-                       kind.paired ? " paired" : "", " charges"});
+      text += message({"\n  statistics ", kind.statistics, " mass ", kind.mass, " scale ", kind.scale, " xi ", kind.xi,
+                       " lambda ", kind.lambda, kind.paired ? " paired" : "", " charges"});
       for (const double q : kind.charges) text += message({" ", q});
     }
     return text;

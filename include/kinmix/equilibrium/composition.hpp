@@ -65,11 +65,13 @@ class Composition {
 
   /// Whether another composition has the same particles in the same order.
   [[nodiscard]] bool same_as(const Composition& other) const {
-    bool same = particles_.size() == other.particles_.size() && charge_names_ == other.charge_names_ && charges_ == other.charges_;
+    bool same = particles_.size() == other.particles_.size() && charge_names_ == other.charge_names_ &&
+                charges_ == other.charges_;
     for (std::size_t k = 0; same && k < particles_.size(); ++k) {
       const auto& a = particles_[k];
       const auto& b = other.particles_[k];
-      same = a.name == b.name && a.mass == b.mass && a.degeneracy == b.degeneracy && unwrap(a.statistics).same_as(unwrap(b.statistics));
+      same = a.name == b.name && a.mass == b.mass && a.degeneracy == b.degeneracy &&
+             unwrap(a.statistics).same_as(unwrap(b.statistics));
     }
     return same;
   }
@@ -81,7 +83,8 @@ class Composition {
     const Real* charges = charges_.data() + index * charge_count();
     bool charged = false;
     for (std::size_t c = 0; c < charge_count(); ++c) charged = charged || charges[c] != 0;
-    return {index, no_index, particle.mass, particle.degeneracy * phase_space, &unwrap(particle.statistics), charges, charged};
+    return {index,   no_index, particle.mass, particle.degeneracy * phase_space, &unwrap(particle.statistics),
+            charges, charged};
   }
 
   [[nodiscard]] std::vector<Component<Real>> each_alone() const {
@@ -106,7 +109,8 @@ class Composition {
       require_finite({parameter, " of ", name}, value);
       const std::size_t c = position(name);
       if (c == no_index) {
-        reject({parameter, " of ", name}, value, {"unknown charge; the mixture's charges are: ", joined(charge_names_)});
+        reject({parameter, " of ", name}, value,
+               {"unknown charge; the mixture's charges are: ", joined(charge_names_)});
       }
       if (repeats(values, i)) reject({parameter, " of ", name}, value, {"the charge is named twice"});
       result[c] = value;
@@ -228,8 +232,9 @@ class Composition {
   }
 
   [[gnu::cold]] void pair_up() {
-    const auto by_mass = sorted(
-        [](const Particle<Real>* a, const Particle<Real>* b) { return a->mass != b->mass ? a->mass < b->mass : a < b; });
+    const auto by_mass = sorted([](const Particle<Real>* a, const Particle<Real>* b) {
+      return a->mass != b->mass ? a->mass < b->mass : a < b;
+    });
     std::size_t first_candidate = 0;
     for (const auto* particle : by_mass) {
       const auto next = alone(static_cast<std::size_t>(particle - particles_.data()));

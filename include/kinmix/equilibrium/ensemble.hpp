@@ -32,7 +32,10 @@ template <class Real>
 class Ensemble {
  public:
   Ensemble(const Composition<Real>& composition, std::vector<Component<Real>> components, const GridPlanner& planner)
-      : composition_(composition), components_(std::move(components)), samples_(components_.size()), planner_(planner) {}
+      : composition_(composition),
+        components_(std::move(components)),
+        samples_(components_.size()),
+        planner_(planner) {}
 
   /// The whole mixture, to the precision of the number type.
   explicit Ensemble(const Composition<Real>& composition)
@@ -153,7 +156,8 @@ class Ensemble {
     return level;
   }
 
-  /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the excess.
+  /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the
+  /// excess.
   void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
     const auto& component = components_[k];
     const Level<Real> level(component, point);
@@ -179,14 +183,15 @@ class Ensemble {
 
   void check(const Component<Real>& component, const Level<Real>& level, const Real& z) const {
     const Real potential = component.mass - level.gap / level.beta;
-    if (!isfinite(level.gap)) fail<PrecisionError>({"T = ", 1 / level.beta, " GeV is beyond the range of the number type"});
+    if (!isfinite(level.gap))
+      fail<PrecisionError>({"T = ", 1 / level.beta, " GeV is beyond the range of the number type"});
     if (component.statistics->condenses() && (level.gap < 0 || (level.gap == 0 && z > 0))) {
       fail<CondensationError>({"Bose condensation of ", name_of(component, level.sign), ": its chemical potential ",
                                potential, " GeV is not below its mass ", component.mass, " GeV"});
     }
     if (level.gap < -deepest_fermi_sea) {
-      fail<PrecisionError>({"(mu - m)/T = ", -level.gap, " for ", name_of(component, level.sign), " at T = ",
-                            1 / level.beta, " GeV is above the limit of ", deepest_fermi_sea});
+      fail<PrecisionError>({"(mu - m)/T = ", -level.gap, " for ", name_of(component, level.sign),
+                            " at T = ", 1 / level.beta, " GeV is above the limit of ", deepest_fermi_sea});
     }
   }
 

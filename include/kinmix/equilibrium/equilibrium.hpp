@@ -72,14 +72,14 @@ struct MatchedState {
 /// A mixture in equilibrium. Nothing here depends on the relaxation time.
 template <class Real = double>
 struct Equilibrium : MatchedState<Real> {
-  Real pressure = 0;                           ///< P, in GeV/fm³.
-  Real trace = 0;                              ///< E − 3P, in GeV/fm³, accurate also for small masses.
-  Real entropy_density = 0;                    ///< s, in 1/fm³.
-  Real kappa_energy = 0;                       ///< ∂P/∂E at fixed densities.
-  std::vector<Real> kappa_charges;             ///< ∂P/∂n at fixed E and other densities, in GeV; ordered as `charges`.
-  Real sound_speed_squared = 0;                ///< Isentropic.
-  Real shear_modulus = 0;                      ///< η/τ_eq, in GeV/fm³.
-  Real bulk_modulus = 0;                       ///< ζ/τ_eq, in GeV/fm³.
+  Real pressure = 0;                ///< P, in GeV/fm³.
+  Real trace = 0;                   ///< E − 3P, in GeV/fm³, accurate also for small masses.
+  Real entropy_density = 0;         ///< s, in 1/fm³.
+  Real kappa_energy = 0;            ///< ∂P/∂E at fixed densities.
+  std::vector<Real> kappa_charges;  ///< ∂P/∂n at fixed E and other densities, in GeV; ordered as `charges`.
+  Real sound_speed_squared = 0;     ///< Isentropic.
+  Real shear_modulus = 0;           ///< η/τ_eq, in GeV/fm³.
+  Real bulk_modulus = 0;            ///< ζ/τ_eq, in GeV/fm³.
   SecondOrderCoefficients<Real> second_order;  ///< From the Chapman-Enskog expansion.
 
   /// ∂P/∂n of a charge at fixed E and other densities, in GeV.
@@ -91,9 +91,9 @@ struct Equilibrium : MatchedState<Real> {
 /// The relaxation time of an equilibrium state, and the viscosities that follow.
 template <class Real = double>
 struct Transport {
-  Real relaxation_time = 0;  ///< τ_eq, in fm.
-  Real shear_viscosity = 0;  ///< η, in GeV/fm².
-  Real bulk_viscosity = 0;   ///< ζ, in GeV/fm².
+  Real relaxation_time = 0;                     ///< τ_eq, in fm.
+  Real shear_viscosity = 0;                     ///< η, in GeV/fm².
+  Real bulk_viscosity = 0;                      ///< ζ, in GeV/fm².
   std::vector<Real> species_shear_viscosities;  ///< Each species' part of η, in the mixture's order.
 };
 

@@ -113,8 +113,8 @@ constexpr int most_grid_nodes = 4000 * std::max(15, std::numeric_limits<Real>::d
 
 /// The needs of a user's statistics, whose tail and poles are unknown: they are measured on its own integrals.
 template <class Real>
-[[gnu::cold]] GridNeeds measured_needs(const GridPlanner& planner, const Statistics<Real>& statistics, const Real& z, const Real& gap,
-                         bool charged) {
+[[gnu::cold]] GridNeeds measured_needs(const GridPlanner& planner, const Statistics<Real>& statistics, const Real& z,
+                                       const Real& gap, bool charged) {
   GridNeeds needs = planner.needs(statistics.condenses() ? Family::bose : Family::boltzmann, static_cast<double>(z),
                                   static_cast<double>(gap), charged);
   const Real accuracy = exp(-Real(planner.e_folds()));
@@ -123,7 +123,8 @@ template <class Real>
   for (Real peak = 0;; kinetic *= Real(5) / 4) {
     const Real density = statistics.occupation(gap + kinetic) * integer_power(kinetic, planner.degree() - 1);
     if (!(kinetic * epsilon<Real>() < 1) || !isfinite(density)) {
-      fail<NoSolution>({"a statistics policy falls too slowly: its integrals have not converged at x = ", gap + kinetic});
+      fail<NoSolution>(
+          {"a statistics policy falls too slowly: its integrals have not converged at x = ", gap + kinetic});
     }
     peak = max(peak, density);
     if (density <= accuracy * peak) break;

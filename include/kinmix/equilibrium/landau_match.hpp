@@ -26,8 +26,10 @@ class LandauMatcher {
   [[nodiscard]] bool has_bosons() const { return has_bosons_; }
 
   /// Whether `point` and `target` have zero densities by symmetry.
-  [[nodiscard]] bool is_neutral(const Point<Real>& point, const Conserved<Real>& conserved, const std::vector<Real>& target) const {
-    return ensemble_.composition().symmetric() && all_zero(point.mu) && all_zero(conserved.gross, 1) && all_zero(target, 1);
+  [[nodiscard]] bool is_neutral(const Point<Real>& point, const Conserved<Real>& conserved,
+                                const std::vector<Real>& target) const {
+    return ensemble_.composition().symmetric() && all_zero(point.mu) && all_zero(conserved.gross, 1) &&
+           all_zero(target, 1);
   }
 
   /// Moves `point` one step toward `target`, which is (E, n). Returns the relative size of Newton's full step.
@@ -37,7 +39,8 @@ class LandauMatcher {
     for (std::size_t a = 0; a < target.size(); ++a) residual_[a] = target[a] - conserved.values[a];
     sensitivity.inverse.apply(residual_, change_);
     const Real size = size_of(point, sensitivity);
-    if (!isfinite(size)) fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
+    if (!isfinite(size))
+      fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
 
     Real fraction = 1;
     if (size > Real(1) / 4096 || has_bosons_) {
@@ -76,8 +79,9 @@ class LandauMatcher {
     }
     ensemble_.require_no_condensate(point, conserved);
     sensitivity.require(default_tolerance<Real>(), point);
-    fail<ConvergenceError>({"no temperature and chemical potentials were found for these densities; the search ended at T = ",
-                            1 / point.beta, " GeV"});
+    fail<ConvergenceError>(
+        {"no temperature and chemical potentials were found for these densities; the search ended at T = ",
+         1 / point.beta, " GeV"});
   }
 
  private:
@@ -132,7 +136,8 @@ Point<Real> landau_match(const Composition<Real>& composition, const std::vector
   } catch (const ConvergenceError& failure) {
     reason = failure.what();
   }
-  fail<NoEquilibriumError>({"no equilibrium was found with the energy density ", target[0], " GeV/fm^3 and these densities: ", reason});
+  fail<NoEquilibriumError>(
+      {"no equilibrium was found with the energy density ", target[0], " GeV/fm^3 and these densities: ", reason});
 }
 
 }  // namespace kinmix::detail

@@ -42,10 +42,13 @@ class AnyRelaxation {
     using Result = std::conditional_t<std::is_same_v<Timed, Missing>, Detected<StateCall, Policy, Real>, Timed>;
     constexpr bool callable = !std::is_same_v<Result, Missing>;
     constexpr bool consistent = keeps_precision<Result, Real> && !has_other_precision<Policy, Real>;
-    static_assert(callable, "kinmix: a relaxation policy needs 'Real operator()([Real tau,] const Equilibrium<Real>&) const'");
-    static_assert(consistent, "kinmix: two precisions in one mixture: the relaxation time must have the species' number type");
+    static_assert(callable,
+                  "kinmix: a relaxation policy needs 'Real operator()([Real tau,] const Equilibrium<Real>&) const'");
+    static_assert(consistent,
+                  "kinmix: two precisions in one mixture: the relaxation time must have the species' number type");
     if constexpr (callable && consistent) {
-      function_ = [policy = std::move(policy)]([[maybe_unused]] const Real& tau, const Equilibrium<Real>& state) -> Real {
+      function_ = [policy = std::move(policy)]([[maybe_unused]] const Real& tau,
+                                               const Equilibrium<Real>& state) -> Real {
         if constexpr (std::is_same_v<Timed, Missing>) {
           return policy(state);
         } else {
@@ -65,8 +68,8 @@ class AnyRelaxation {
     using namespace detail;
     Real time = function_(tau, state);
     if (!(time > 0) || !isfinite(time)) {
-      fail<RelaxationTimeError>({"the relaxation time is ", time, " fm at T = ", state.temperature,
-                                 " GeV; it must be positive and finite"});
+      fail<RelaxationTimeError>(
+          {"the relaxation time is ", time, " fm at T = ", state.temperature, " GeV; it must be positive and finite"});
     }
     return time;
   }

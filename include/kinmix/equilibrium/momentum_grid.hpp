@@ -40,7 +40,8 @@ struct MomentumGrid {
       fail<PrecisionError>({"the momentum grid would need ", needs.nodes(), " nodes: m/T or mu/T is too extreme"});
     }
     if (!(needs.nodes() * needs.step < 0.4 * exponent_range<Real>)) {
-      fail<PrecisionError>({"p/m reaches ", needs.reach, ", beyond the range of the number type; make so small a mass 0"});
+      fail<PrecisionError>(
+          {"p/m reaches ", needs.reach, ", beyond the range of the number type; make so small a mass 0"});
     }
     shells = std::vector<Shell>(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
     speeds = std::vector<Speed<Real>>(massless ? 1 : 1 + shells.size() * block_size<Real>, {1, 0});
@@ -66,7 +67,8 @@ struct MomentumGrid {
         shell.kinetic[lane] = u2 / (1 + shell.energy[lane]);
         shell.rest[lane] = 1 / (1 + u2);
         shell.speed_squared[lane] = u2 * shell.rest[lane];
-        speeds[1 + b * block_size<Real> + static_cast<std::size_t>(lane)] = {shell.speed_squared[lane], shell.rest[lane]};
+        speeds[1 + b * block_size<Real> + static_cast<std::size_t>(lane)] = {shell.speed_squared[lane],
+                                                                             shell.rest[lane]};
       }
     }
     needs.reach = static_cast<double>(shells.back().momentum[block_size<Real> - 1]);

@@ -21,10 +21,10 @@ struct Point {
 template <class Real>
 struct Level {
   Real beta;
-  Real gap;    ///< (m − μ)/T of the leader.
-  Real split;  ///< 2|μ|/T of a pair, else 0.
+  Real gap;       ///< (m − μ)/T of the leader.
+  Real split;     ///< 2|μ|/T of a pair, else 0.
   Real rounding;  ///< A bound on the rounding error of the gap.
-  Real sign;   ///< −1 if the antiparticle leads.
+  Real sign;      ///< −1 if the antiparticle leads.
 
   Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
     Real potential = component.own_potential;
@@ -112,8 +112,8 @@ class BuiltInOccupations {
 
 /// The same for a user's statistics.
 template <class Real>
-[[gnu::cold]] void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
-                        Occupations<Real>& out) {
+[[gnu::cold]] void custom_occupations(const Component<Real>& component, const Level<Real>& level,
+                                      const Block<Real>& kinetic, Occupations<Real>& out) {
   using Mode = typename Statistics<Real>::Mode;
   static const Real widest = pow(epsilon<Real>(), Real(1) / 5);
   const auto mode = [&](const Real& x) { return component.statistics->custom_mode(x); };
@@ -161,12 +161,12 @@ class Sample {
   Real gap = 0;
   Real sign = 1;
 
-  Real energy = 0;                  ///< ∫ E f
-  Real net_number = 0;              ///< ∫ f, net
-  Real response = 0;                ///< ∫ r
+  Real energy = 0;                   ///< ∫ E f
+  Real net_number = 0;               ///< ∫ f, net
+  Real response = 0;                 ///< ∫ r
   Real response_energy_squared = 0;  ///< ∫ E² r
-  Real net_response_energy = 0;     ///< ∫ E r, net
-  Real net_response_trace = 0;      ///< ∫ (m²/E) r, net
+  Real net_response_energy = 0;      ///< ∫ E r, net
+  Real net_response_trace = 0;       ///< ∫ (m²/E) r, net
 
   void take(const Component<Real>& component, const Level<Real>& level, const SharedGrid<Real>& grid,
             const GridPlanner& planner) {

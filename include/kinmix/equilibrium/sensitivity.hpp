@@ -33,7 +33,8 @@ class Sensitivity {
   void update(const Point<Real>& point, const Conserved<Real>& conserved, bool fixed_temperature, bool neutral) {
     const std::size_t size = conserved.values.size();
     if (!isfinite(conserved.susceptibility(0, 0)) || !(conserved.values[0] > underflow<Real>())) {
-      fail<PrecisionError>({"the energy density at T = ", 1 / point.beta, " GeV is beyond the range of the number type"});
+      fail<PrecisionError>(
+          {"the energy density at T = ", 1 / point.beta, " GeV is beyond the range of the number type"});
     }
     inverse = conserved.susceptibility;
     const std::size_t first = fixed_temperature ? 1 : 0;
@@ -44,7 +45,8 @@ class Sensitivity {
       regular = condition > 0 && 8 * epsilon<Real>() * condition < 1;
     }
     if (!regular) {
-      fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV the carriers of a charge are too rare, or too much alike, ",
+      fail<PrecisionError>({"at T = ", 1 / point.beta,
+                            " GeV the carriers of a charge are too rare, or too much alike, ",
                             "for the number type to fix the chemical potentials"});
     }
     scales.resize(size);
@@ -61,7 +63,8 @@ class Sensitivity {
   [[nodiscard]] Real noise() const { return 4 * epsilon<Real>() * amplification; }
 
   /// The rounding error that Landau matching leaves in a particle's (m − μ)/T.
-  [[nodiscard]] Real gap_noise(const Component<Real>& component, const Real& sign, const Conserved<Real>& conserved) const {
+  [[nodiscard]] Real gap_noise(const Component<Real>& component, const Real& sign,
+                               const Conserved<Real>& conserved) const {
     Real spread = 0;
     for (std::size_t b = 0; b < inverse.size(); ++b) {
       Real slope = component.mass * inverse(0, b);

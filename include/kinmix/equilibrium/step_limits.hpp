@@ -11,7 +11,8 @@ namespace kinmix::detail {
 
 /// The change of (m − μ)/T of a component's particle (`sign` = 1) or antiparticle (−1), for a `change` of (−1/T, μ/T).
 template <class Real>
-Real gap_change(const Component<Real>& component, const Real& sign, const std::vector<Real>& change, std::size_t charges) {
+Real gap_change(const Component<Real>& component, const Real& sign, const std::vector<Real>& change,
+                std::size_t charges) {
   Real shift = 0;
   for (std::size_t c = 0; c < charges; ++c) shift += component.charges[c] * change[c + 1];
   return -component.coldness * (component.mass * change[0] + sign * shift);
@@ -19,7 +20,8 @@ Real gap_change(const Component<Real>& component, const Real& sign, const std::v
 
 /// How far a boson's (m − μ)/T may fall. It nears the edge of condensation in stages, and at first crosses it barely.
 template <class Real>
-Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component, const Level<Real>& level, const Real& gap) {
+Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component, const Level<Real>& level,
+                      const Real& gap) {
   const Real edge = ensemble.edge(component, level);
   if (gap < edge - level.rounding) return std::numeric_limits<Real>::max();
   if (component.mass > 0 && gap > 4 * edge) return gap * 7 / 8;
@@ -55,7 +57,8 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
 template <class Real>
 void move_by(Point<Real>& point, const std::vector<Real>& change, const Real& fraction) {
   point.beta -= fraction * change[0];
-  for (std::size_t c = 0; c < point.mu.size(); ++c) point.mu[c] += fraction * (change[c + 1] + point.mu[c] * change[0]) / point.beta;
+  for (std::size_t c = 0; c < point.mu.size(); ++c)
+    point.mu[c] += fraction * (change[c + 1] + point.mu[c] * change[0]) / point.beta;
 }
 
 /// Shrinks the chemical potentials of a first guess until no boson is past condensation.

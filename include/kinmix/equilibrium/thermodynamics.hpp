@@ -46,8 +46,8 @@ template <class Real>
 class Thermodynamics {
  public:
   Equilibrium<Real> state;
-  Real conformal_defect = 0;  ///< 1/3 − κ_E.
-  Real rarity = 0;            ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
+  Real conformal_defect = 0;    ///< 1/3 − κ_E.
+  Real rarity = 0;              ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
   Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
 
   explicit Thermodynamics(const Composition<Real>& composition) {
@@ -117,10 +117,12 @@ class Thermodynamics {
     Real terms = 0;
     for (std::size_t a = 0; a < fit_.size(); ++a) {
       terms += fit_[a] * conserved.susceptibility(a, a) * fit_[a];
-      for (std::size_t b = 0; b < fit_.size(); ++b) state.bulk_modulus -= point.beta * overlaps_[a] * sensitivity.inverse(a, b) * overlaps_[b];
+      for (std::size_t b = 0; b < fit_.size(); ++b)
+        state.bulk_modulus -= point.beta * overlaps_[a] * sensitivity.inverse(a, b) * overlaps_[b];
     }
     if (state.bulk_modulus > underflow<Real>() * state.energy_density) {
-      bulk_modulus_noise = bulk_modulus_noise / state.bulk_modulus + epsilon<Real>() * sqrt(point.beta * terms / state.bulk_modulus);
+      bulk_modulus_noise =
+          bulk_modulus_noise / state.bulk_modulus + epsilon<Real>() * sqrt(point.beta * terms / state.bulk_modulus);
     } else {
       state.bulk_modulus = bulk_modulus_noise = 0;
     }
@@ -177,7 +179,7 @@ class Thermodynamics {
   std::vector<Real> overlaps_;  ///< ∫ r (E, q) m²/3E, and after the fit ∫ r (E, q) b.
   std::vector<Real> fit_;
   Real massive_shear_ = 0;
-  Real massive_bulk_ = 0;   ///< β ∫ r b v² m²/E.
+  Real massive_bulk_ = 0;  ///< β ∫ r b v² m²/E.
 };
 
 /// The mixture in equilibrium at `point`, to the precision of the number type.

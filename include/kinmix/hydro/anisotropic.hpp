@@ -34,7 +34,8 @@ class AnisotropicClosure {
     for (const auto& charge : equilibrium.charges) target_.push_back(charge.density);
     target_.push_back(longitudinal);
 
-    Spheroid<Real> shape = recent_.empty() ? Spheroid<Real>{point_of(composition_, equilibrium)} : nearest(state.tau).shape;
+    Spheroid<Real> shape =
+        recent_.empty() ? Spheroid<Real>{point_of(composition_, equilibrium)} : nearest(state.tau).shape;
     matcher_.solve(shape, target_);
     remember({state.tau, std::move(shape)});
     const Real expansion = (matcher_.longitudinal_flux() - 3 * longitudinal) / state.tau;

@@ -15,7 +15,14 @@ namespace kinmix {
 
 /// The quantities that are compared. The errors of T and E are relative. Those of the four pressures are in units of
 /// the exact P_eq, since these can be zero.
-enum class Quantity { temperature, energy_density, longitudinal_pressure, transverse_pressure, shear_pressure, bulk_pressure };
+enum class Quantity {
+  temperature,
+  energy_density,
+  longitudinal_pressure,
+  transverse_pressure,
+  shear_pressure,
+  bulk_pressure
+};
 
 /// Every Quantity.
 inline constexpr std::array<Quantity, 6> all_quantities{Quantity::temperature,           Quantity::energy_density,
@@ -25,8 +32,9 @@ inline constexpr std::array<Quantity, 6> all_quantities{Quantity::temperature,  
 /// A quantity of a state.
 template <class Real>
 Real value_of(Quantity quantity, const State<Real>& state) {
-  const std::array<const Real*, 6> values{&state.temperature,         &state.energy_density, &state.longitudinal_pressure,
-                                          &state.transverse_pressure, &state.shear_pressure, &state.bulk_pressure};
+  const std::array<const Real*, 6> values{&state.temperature,           &state.energy_density,
+                                          &state.longitudinal_pressure, &state.transverse_pressure,
+                                          &state.shear_pressure,        &state.bulk_pressure};
   return *values.at(static_cast<std::size_t>(quantity));
 }
 
@@ -107,8 +115,11 @@ Deviation<Real> deviation(const Solution<Real>& exact, Quantity quantity, const 
 
   // The maximum lies between the neighbours of the largest sample.
   const auto peak = std::lower_bound(times.begin(), times.end(), result.tau_of_largest);
-  const auto error = [&](const Real& tau) { return detail::error_of(quantity, value_of(quantity, approximate.at(tau)), exact.at(tau)); };
-  const Real tau = detail::find_maximum<Real>(error, *(peak == times.begin() ? peak : peak - 1), *(peak + 1 == times.end() ? peak : peak + 1));
+  const auto error = [&](const Real& tau) {
+    return detail::error_of(quantity, value_of(quantity, approximate.at(tau)), exact.at(tau));
+  };
+  const Real tau = detail::find_maximum<Real>(error, *(peak == times.begin() ? peak : peak - 1),
+                                              *(peak + 1 == times.end() ? peak : peak + 1));
   if (error(tau) > result.largest) result = {error(tau), tau, result.final};
   return result;
 }
@@ -122,7 +133,8 @@ struct HydrodynamisationTimes {
 
 /// The earliest times after which |η_eff/η − 1| and |ζ_eff/ζ − 1| stay below `threshold`, such as 0.1.
 template <class Real>
-HydrodynamisationTimes<Real> hydrodynamisation_times(const Solution<Real>& solution, const detail::NotDeduced<Real>& threshold) {
+HydrodynamisationTimes<Real> hydrodynamisation_times(const Solution<Real>& solution,
+                                                     const detail::NotDeduced<Real>& threshold) {
   using std::abs;
   detail::require_positive({"threshold"}, threshold);
   const auto times = detail::ascending_times(solution);
@@ -132,7 +144,8 @@ HydrodynamisationTimes<Real> hydrodynamisation_times(const Solution<Real>& solut
   };
   const auto bulk = [&](const Real& tau) -> Real {
     const auto state = solution.at(tau);
-    return state.bulk_viscosity > 0 ? Real(abs(state.effective_bulk_viscosity() / state.bulk_viscosity - 1)) : Real(2 * threshold);
+    return state.bulk_viscosity > 0 ? Real(abs(state.effective_bulk_viscosity() / state.bulk_viscosity - 1))
+                                    : Real(2 * threshold);
   };
   return {detail::settling_time(times, shear, threshold), detail::settling_time(times, bulk, threshold)};
 }

@@ -69,7 +69,8 @@ class HydroDynamics final : public Dynamics<Real> {
 
   void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
                const Equilibrium<Real>& equilibrium) override {
-    const auto equations = evaluate(panel.tau[node], equilibrium, panel.relaxation_time[node], fields_[0].values[node], fields_[1].values[node]);
+    const auto equations = evaluate(panel.tau[node], equilibrium, panel.relaxation_time[node], fields_[0].values[node],
+                                    fields_[1].values[node]);
     for (std::size_t k = 0; k < fields_.size(); ++k) {
       fields_[k].time[node] = equations[k].time;
       fields_[k].target[node] = equations[k].target;
@@ -122,14 +123,16 @@ class HydroDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] Stresses<Real> stresses(const Real& pressure, const Real& first, const Real& bulk) const {
     const Real shear = closure_.evolves_longitudinal ? Real(pressure + bulk - first) : first;
-    return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear, bulk};
+    return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear,
+            bulk};
   }
 
   std::array<RelaxationEquation<Real>, 2> evaluate(const Real& tau, const Equilibrium<Real>& equilibrium,
                                                    const Real& relaxation_time, const Real& first, const Real& bulk) {
     const auto now = stresses(equilibrium.pressure, first, bulk);
-    const auto result = closure_.equations({tau, equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
-                                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal});
+    const auto result =
+        closure_.equations({tau, equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
+                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal});
     for (const auto* equation : {&result.shear, &result.bulk}) {
       if (!(equation->time >= 0) || !isfinite(equation->time + equation->target)) {
         fail<NoSolution>({"the closure gave the time ", equation->time, " fm and the target ", equation->target,

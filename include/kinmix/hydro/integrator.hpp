@@ -25,8 +25,8 @@ BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*comp
 }
 
 template <class Real>
-[[gnu::cold]] Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
-                           const Real& tau_end, const Real& tolerance) {
+[[gnu::cold]] Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
+                                         const State<Real>& through, const Real& tau_end, const Real& tolerance) {
   require_tolerance(tolerance);
   require_positive({"tau of the state"}, through.tau);
   require_positive({"energy density"}, through.energy_density);

@@ -36,7 +36,8 @@ class CsvRow {
     separate();
     const auto visible = detail::trimmed(value);
     const bool formula = !visible.empty() && std::string_view("=+-@\r").find(visible[0]) != std::string_view::npos;
-    const bool quoted = formula || visible.size() != value.size() || value.find_first_of(",;\"\t\r\n#") != std::string_view::npos;
+    const bool quoted =
+        formula || visible.size() != value.size() || value.find_first_of(",;\"\t\r\n#") != std::string_view::npos;
     if (quoted) line_ += '"';
     if (formula) line_ += '\'';
     for (const char character : value) line_.append(character == '"' ? 2 : 1, character);

@@ -88,13 +88,15 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
     for (const char delimiter : delimiters) {
       auto headings = headings_of(Record(content, delimiter), delimiter);
       const int known = score(headings);
-      if (known > (best ? best->score : 0)) best = Candidate{{delimiter, std::move(headings), number, next}, known, !comment};
+      if (known > (best ? best->score : 0))
+        best = Candidate{{delimiter, std::move(headings), number, next}, known, !comment};
     }
     if (best) {
       candidates.push_back(std::move(*best));
     } else if (!comment && !candidates.empty()) {
       const Record record(line, candidates.back().layout.delimiter);
-      const auto numbers = static_cast<std::size_t>(std::count_if(record.cells.begin(), record.cells.end(), looks_numeric));
+      const auto numbers =
+          static_cast<std::size_t>(std::count_if(record.cells.begin(), record.cells.end(), looks_numeric));
       if (numbers > 0 && 2 * numbers >= record.filled()) first_row = line;
     }
     return first_row.empty() && number < 10000;
@@ -107,8 +109,10 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
   const Candidate* chosen = nullptr;
   for (const auto& candidate : candidates) {
     // A repeat of the same header, as in joined files, must not hide the rows above it.
-    const bool repeat = chosen != nullptr && chosen->plain && chosen->layout.headings.size() == candidate.layout.headings.size();
-    if (chosen == nullptr || rank(candidate) > rank(*chosen) || (rank(candidate) == rank(*chosen) && !repeat)) chosen = &candidate;
+    const bool repeat =
+        chosen != nullptr && chosen->plain && chosen->layout.headings.size() == candidate.layout.headings.size();
+    if (chosen == nullptr || rank(candidate) > rank(*chosen) || (rank(candidate) == rank(*chosen) && !repeat))
+      chosen = &candidate;
   }
   return chosen == nullptr ? std::nullopt : std::optional(chosen->layout);
 }

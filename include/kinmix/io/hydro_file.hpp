@@ -63,26 +63,31 @@ inline int hydro_header_score(const std::vector<Heading>& headings) {
 template <class Real = double>
 HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& source = "table") {
   using namespace detail;
-  const Table table = find_table(source, decode(bytes, source), hydro_header_score, "the column tau and one of T, E, P_L, P_T, shear and bulk");
+  const Table table = find_table(source, decode(bytes, source), hydro_header_score,
+                                 "the column tau and one of T, E, P_L, P_T, shear and bulk");
   HydroFile<Real> file;
   std::vector<std::size_t> positions{table.find({"tau", "τ"}, {"fm", "fm/c"}).value()};
   const std::vector<std::string_view> density_units{"GeV/fm^3", "GeV/fm3", "GeV/fm³", "GeVfm^-3"};
   for (const Quantity quantity : all_quantities) {
     const auto keys = keys_of(quantity);
-    const auto column = table.find({keys[0], keys[1]}, quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
+    const auto column = table.find(
+        {keys[0], keys[1]}, quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
     if (!column) continue;
     positions.push_back(*column);
     file.columns.push_back({quantity, {}});
   }
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const std::string& name = table.headings()[column].name;
-    if (!name.empty() && std::find(positions.begin(), positions.end(), column) == positions.end()) file.ignored.push_back(name);
+    if (!name.empty() && std::find(positions.begin(), positions.end(), column) == positions.end())
+      file.ignored.push_back(name);
   }
   for (std::size_t index = 0; index < table.size(); ++index) {
     const auto row = table.row(index);
     file.times.push_back(table.number<Real>(row, positions[0]));
-    if (file.times.back() <= 0) table.fail(row.line, positions[0], "tau '" + row.cells[positions[0]] + "' must be positive");
-    for (std::size_t k = 0; k < file.columns.size(); ++k) file.columns[k].values.push_back(table.number<Real>(row, positions[k + 1]));
+    if (file.times.back() <= 0)
+      table.fail(row.line, positions[0], "tau '" + row.cells[positions[0]] + "' must be positive");
+    for (std::size_t k = 0; k < file.columns.size(); ++k)
+      file.columns[k].values.push_back(table.number<Real>(row, positions[k + 1]));
   }
   return file;
 }

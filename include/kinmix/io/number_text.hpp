@@ -22,7 +22,8 @@ namespace detail {
 
 inline std::string_view trimmed(std::string_view text) {
   const auto first = text.find_first_not_of(" \t\n");
-  return first == std::string_view::npos ? std::string_view() : text.substr(first, text.find_last_not_of(" \t\n") - first + 1);
+  return first == std::string_view::npos ? std::string_view()
+                                         : text.substr(first, text.find_last_not_of(" \t\n") - first + 1);
 }
 
 inline bool is_digit(char character) { return character >= '0' && character <= '9'; }
@@ -100,7 +101,7 @@ template <class Real>
 void append_number(std::string& text, const Real& value) {
 #if defined(__cpp_lib_to_chars)
   if constexpr (std::is_floating_point_v<Real>) {
-    std::array<char, 48> buffer;  // NOLINT(cppcoreguidelines-pro-type-member-init): filled below
+    std::array<char, 48> buffer;
     text.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr);
     return;
   }

@@ -57,7 +57,8 @@ class Record {
     return text_[position] == ' ' || (text_[position] == '\t' && delimiter_ != '\t');
   }
   [[nodiscard]] bool at_end() const {
-    return length >= text_.size() || text_[length] == '\n' || (text_[length] == '#' && length > 0 && is_space(length - 1));
+    return length >= text_.size() || text_[length] == '\n' ||
+           (text_[length] == '#' && length > 0 && is_space(length - 1));
   }
   [[nodiscard]] bool at_delimiter() const { return delimiter_ == ' ' ? is_space(length) : text_[length] == delimiter_; }
 

@@ -15,7 +15,8 @@
 namespace kinmix::detail {
 
 /// The first four are required.
-constexpr std::array<std::string_view, 7> fixed_headings{"name", "mass", "degeneracy", "statistics", "scale", "xi", "lambda"};
+constexpr std::array<std::string_view, 7> fixed_headings{"name",  "mass", "degeneracy", "statistics",
+                                                         "scale", "xi",   "lambda"};
 
 /// Insertions, deletions, substitutions and swaps of neighbours, counted up to `limit` + 1.
 inline int edit_distance(std::string_view a, std::string_view b, int limit) {
@@ -23,11 +24,13 @@ inline int edit_distance(std::string_view a, std::string_view b, int limit) {
     a.remove_prefix(1);
     b.remove_prefix(1);
   }
-  if (a.empty() || b.empty()) return static_cast<int>(std::min(a.size() + b.size(), static_cast<std::size_t>(limit) + 1));
+  if (a.empty() || b.empty())
+    return static_cast<int>(std::min(a.size() + b.size(), static_cast<std::size_t>(limit) + 1));
   if (limit == 0) return 1;
   int best = std::min({edit_distance(a.substr(1), b, limit - 1), edit_distance(a, b.substr(1), limit - 1),
                        edit_distance(a.substr(1), b.substr(1), limit - 1)});
-  if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0]) best = std::min(best, edit_distance(a.substr(2), b.substr(2), limit - 1));
+  if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0])
+    best = std::min(best, edit_distance(a.substr(2), b.substr(2), limit - 1));
   return best + 1;
 }
 
@@ -38,12 +41,14 @@ inline bool is_among(std::string_view word, std::initializer_list<std::string_vi
 /// The fixed heading that an unknown one was probably meant to be.
 inline std::optional<std::string_view> intended_heading(const std::string& key) {
   if (is_among(key, {"ix", "x1", "xl", "zi", "chi", "ksi", "ξ", "anisotropy"}) || starts_with(key, "xi")) return "xi";
-  if (is_among(key, {"λ", "μ", "mu", "fugacity", "potential", "chemical potential", "chemical_potential"})) return "lambda";
+  if (is_among(key, {"λ", "μ", "mu", "fugacity", "potential", "chemical potential", "chemical_potential"}))
+    return "lambda";
   if (is_among(key, {"Λ", "temp", "temperature"})) return "scale";
   for (const auto fixed : fixed_headings) {
     const int slips = fixed.size() > 4 ? 2 : 1;
     if (fixed.size() > 2 && key.size() > 2 &&
-        (edit_distance(key, fixed, slips) <= slips || starts_with(fixed, key) || key.find(fixed) != std::string::npos)) {
+        (edit_distance(key, fixed, slips) <= slips || starts_with(fixed, key) ||
+         key.find(fixed) != std::string::npos)) {
       return fixed;
     }
   }
@@ -77,15 +82,18 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
       continue;
     }
     if (const auto intended = intended_heading(heading.key)) {
-      table.fail_heading(column, "'" + heading.name + "' would be taken as a conserved charge; did you mean '" + std::string(*intended) + "'?");
+      table.fail_heading(column, "'" + heading.name + "' would be taken as a conserved charge; did you mean '" +
+                                     std::string(*intended) + "'?");
     }
     if (!heading.unit.empty() || is_among(heading.key, {"id", "index", "pdg", "pdgid", "spin", "width", "stable"})) {
       table.fail_heading(column, "'" + heading.name + "' would be taken as a conserved charge; remove the column");
     }
     for (const std::size_t earlier : columns.charges) {
-      if (table.headings()[earlier].key == heading.key) table.fail_heading(column, "'" + heading.name + "' repeats column " + std::to_string(earlier + 1));
+      if (table.headings()[earlier].key == heading.key)
+        table.fail_heading(column, "'" + heading.name + "' repeats column " + std::to_string(earlier + 1));
     }
-    if (!is_among(heading.key, {"b", "q", "s", "c", "n", "l", "i3", "baryon", "charge", "strangeness", "charm", "isospin"})) {
+    if (!is_among(heading.key,
+                  {"b", "q", "s", "c", "n", "l", "i3", "baryon", "charge", "strangeness", "charm", "isospin"})) {
       warnings.push_back(table.source() + ": the column '" + heading.name + "' is taken as a conserved charge");
     }
     columns.charges.push_back(column);
@@ -107,27 +115,34 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
 
 /// A Thermal-FIST particle list has fourteen cells a row and no header but a comment. Empty if the text is not one.
 inline std::optional<Layout> find_thermal_fist_list(std::string_view text) {
-  const std::array<std::string_view, 14> names{"pdgid", "name", "stable", "mass", "degeneracy", "statistics", "B",
-                                               "Q",     "S",    "C",      "|S|",  "|C|",        "width",      "threshold"};
+  const std::array<std::string_view, 14> names{"pdgid", "name", "stable", "mass", "degeneracy", "statistics", "B", "Q",
+                                               "S",     "C",    "|S|",    "|C|",  "width",      "threshold"};
   std::optional<Layout> layout;
   std::size_t start = 0;
+  std::size_t lines_above = 0;
+  bool in_list = false;  // A line that starts with a number is a row even if it is damaged, and not a title.
   for_each_line(text, [&](std::string_view line, std::size_t number, std::size_t next) {
+    const auto first_cell = trimmed(line).substr(0, trimmed(line).find_first_of(delimiters));
+    in_list = in_list || looks_numeric(std::string(first_cell));
     for (const char delimiter : delimiters) {
       const Record record(line, delimiter);
       const auto& cells = record.cells;
       if (layout || is_comment(line) || record.filled() != names.size()) continue;
-      if (!looks_numeric(cells[0]) || looks_numeric(cells[1])) continue;
-      // Damage to the first row must be reported, so most of its numbers are enough to know it by.
-      if (std::count_if(cells.begin(), cells.end(), looks_numeric) < 11) continue;
-      layout = Layout{delimiter, {names.begin(), names.end()}, number - 1, start};
+      if (looks_numeric(cells[1]) || std::count_if(cells.begin(), cells.end(), looks_numeric) < 12) continue;
+      layout = Layout{delimiter, {names.begin(), names.end()}, lines_above, start};
     }
-    start = next;
+    if (!in_list) {
+      start = next;
+      lines_above = number;
+    }
     return !layout && number < 1000;
   });
   return layout;
 }
 
 /// Where a Thermal-FIST list has its columns.
-inline SpeciesColumns thermal_fist_columns() { return {1, 3, 4, 5, std::nullopt, std::nullopt, std::nullopt, {6, 7, 8, 9}}; }
+inline SpeciesColumns thermal_fist_columns() {
+  return {1, 3, 4, 5, std::nullopt, std::nullopt, std::nullopt, {6, 7, 8, 9}};
+}
 
 }  // namespace kinmix::detail

@@ -46,7 +46,8 @@ struct SpeciesFile {
   }
 
   /// One distribution for each particle. What a row does not state comes from `fallback`.
-  [[nodiscard]] std::vector<RomatschkeStrickland<Real>> distributions(const RomatschkeStrickland<Real>& fallback) const {
+  [[nodiscard]] std::vector<RomatschkeStrickland<Real>> distributions(
+      const RomatschkeStrickland<Real>& fallback) const {
     std::vector<RomatschkeStrickland<Real>> result;
     result.reserve(rows.size());
     for (const auto& row : rows) {
@@ -89,11 +90,13 @@ class SpeciesReader {
   }
 
   void check(bool good, const Table::Row& row, std::size_t column, const char* requirement) const {
-    if (!good) table_.fail(row.line, column, table_.headings()[column].name + " '" + row.cells[column] + "' " + requirement);
+    if (!good)
+      table_.fail(row.line, column, table_.headings()[column].name + " '" + row.cells[column] + "' " + requirement);
   }
 
   void warn_once(bool& warned, const Table::Row& row, const std::string& text) {
-    if (!std::exchange(warned, true)) file_.warnings.push_back(table_.source() + ", line " + std::to_string(row.line) + ": " + text);
+    if (!std::exchange(warned, true))
+      file_.warnings.push_back(table_.source() + ", line " + std::to_string(row.line) + ": " + text);
   }
 
   void read(const Table::Row& row) {
@@ -113,12 +116,14 @@ class SpeciesReader {
       warn_once(warned_of_unit_, row, "an energy above 15 GeV looks like a value in MeV; the unit is GeV");
     }
     if (table_.code_page_guessed() && !is_ascii(name)) {
-      warn_once(warned_of_encoding_, row, "the file is not Unicode, so the name '" + name + "' was read as Windows-1252");
+      warn_once(warned_of_encoding_, row,
+                "the file is not Unicode, so the name '" + name + "' was read as Windows-1252");
     }
 
     bool charged = false;
     for (const std::size_t column : columns_.charges) {
-      const Real charge = thermal_fist_ ? table_.number<Real>(row, column) : table_.optional_number<Real>(row, column).value_or(0);
+      const Real charge =
+          thermal_fist_ ? table_.number<Real>(row, column) : table_.optional_number<Real>(row, column).value_or(0);
       result.particle.charges.push_back({table_.headings()[column].name, charge});
       charged = charged || charge != 0;
     }
@@ -135,7 +140,9 @@ class SpeciesReader {
 
   void add(const typename SpeciesFile<Real>::Row& result, const Table::Row& row) {
     const auto [earlier, fresh] = lines_.emplace(result.particle.name, row.line);
-    if (!fresh) table_.fail(row.line, columns_.name, "the name '" + earlier->first + "' is already used in line " + std::to_string(earlier->second));
+    if (!fresh)
+      table_.fail(row.line, columns_.name,
+                  "the name '" + earlier->first + "' is already used in line " + std::to_string(earlier->second));
     file_.rows.push_back(result);
   }
 
@@ -157,11 +164,13 @@ SpeciesFile<Real> parse_species(std::string_view bytes, const std::string& sourc
   using namespace detail;
   Text text = decode(bytes, source);
   const auto header = find_header(text.content, species_header_score);
-  const bool own_header = header && std::none_of(header->headings.begin(), header->headings.end(), [](const Heading& h) { return h.key == "pdgid"; });
+  const bool own_header = header && std::none_of(header->headings.begin(), header->headings.end(),
+                                                 [](const Heading& h) { return h.key == "pdgid"; });
   if (auto layout = own_header ? std::nullopt : find_thermal_fist_list(text.content)) {
     return SpeciesReader<Real>(Table(source, std::move(text), std::move(*layout)), true).result();
   }
-  const Table table = find_table(source, std::move(text), species_header_score, "the columns name, mass, degeneracy and statistics");
+  const Table table =
+      find_table(source, std::move(text), species_header_score, "the columns name, mass, degeneracy and statistics");
   return SpeciesReader<Real>(table, false).result();
 }
 

@@ -34,7 +34,8 @@ class Table {
       if (!is_comment(first_line)) {
         const Record record(rest, layout_.delimiter);
         length = record.length;
-        if (record.badly_quoted) fail(line, record.cells.size() - 1, "a quotation mark is not closed, or text follows it");
+        if (record.badly_quoted)
+          fail(line, record.cells.size() - 1, "a quotation mark is not closed, or text follows it");
         if (record.filled() > 0 && !repeats_header(record)) add_row(record, {offset, line});
       }
       const auto consumed = rest.substr(0, length);
@@ -71,7 +72,8 @@ class Table {
       const Heading& heading = headings()[column];
       if (std::find(keys.begin(), keys.end(), heading.key) == keys.end()) continue;
       if (found) fail_heading(column, "'" + heading.name + "' repeats column " + std::to_string(*found + 1));
-      if (!heading.unit.empty() && std::none_of(units.begin(), units.end(), [&](auto unit) { return lowercase(unit) == heading.unit; })) {
+      if (!heading.unit.empty() &&
+          std::none_of(units.begin(), units.end(), [&](auto unit) { return lowercase(unit) == heading.unit; })) {
         fail_heading(column, "'" + heading.name + "' is in '" + heading.unit + "', but must " +
                                  (units.empty() ? "have no unit" : "be in " + std::string(units.front())));
       }
@@ -87,8 +89,9 @@ class Table {
     const bool comma = cell.find(',') != std::string::npos;
     const bool decimal_commas = sure_commas_ || (layout_.delimiter == ';' && !sure_points_);
     if (could_group_thousands(cell) && (comma ? sure_points_ || !decimal_commas : sure_commas_)) {
-      fail(row.line, column, "'" + cell + "' is ambiguous here: is '" + (comma ? "," : ".") +
-                                 "' a decimal mark, or does it group thousands? Use decimal points throughout");
+      fail(row.line, column,
+           "'" + cell + "' is ambiguous here: is '" + (comma ? "," : ".") +
+               "' a decimal mark, or does it group thousands? Use decimal points throughout");
     }
     std::replace(cell.begin(), cell.end(), ',', '.');
     return cell;
@@ -117,14 +120,15 @@ class Table {
   static bool could_group_thousands(std::string_view cell) {
     take_sign(cell);
     const auto lead = take_digits(cell);
-    return !lead.empty() && lead.size() <= 3 && lead[0] != '0' && cell.size() == 4 && (cell[0] == ',' || cell[0] == '.') &&
-           std::all_of(cell.begin() + 1, cell.end(), is_digit);
+    return !lead.empty() && lead.size() <= 3 && lead[0] != '0' && cell.size() == 4 &&
+           (cell[0] == ',' || cell[0] == '.') && std::all_of(cell.begin() + 1, cell.end(), is_digit);
   }
 
   [[nodiscard]] bool repeats_header(const Record& record) const {
     if (record.filled() != headings().size()) return false;
-    return std::equal(headings().begin(), headings().end(), record.cells.begin(),
-                      [](const Heading& heading, const std::string& cell) { return heading.name == Heading(cell).name; });
+    return std::equal(
+        headings().begin(), headings().end(), record.cells.begin(),
+        [](const Heading& heading, const std::string& cell) { return heading.name == Heading(cell).name; });
   }
 
   void add_row(const Record& record, const Place& place) {
@@ -133,13 +137,15 @@ class Table {
       const bool many = record.filled() > width;
       fail(place.line, std::min(width, record.cells.size()),
            "the row has " + std::to_string(many ? record.filled() : record.cells.size()) + " cells and the header " +
-               std::to_string(width) + (many && layout_.delimiter == ',' ? "; decimal commas need semicolons between the cells" : ""));
+               std::to_string(width) +
+               (many && layout_.delimiter == ',' ? "; decimal commas need semicolons between the cells" : ""));
     }
     for (std::size_t column = 0; column < width; ++column) {
       const std::string& cell = record.cells[column];
       // pandas and R number the rows in a first column without a heading.
       const bool row_number = column == 0 && (cell == std::to_string(size()) || cell == std::to_string(size() + 1));
-      if (headings()[column].name.empty() && !cell.empty() && !row_number) fail(place.line, column, "'" + cell + "' has no heading above it");
+      if (headings()[column].name.empty() && !cell.empty() && !row_number)
+        fail(place.line, column, "'" + cell + "' has no heading above it");
       if (!looks_numeric(cell) || could_group_thousands(cell)) continue;
       sure_commas_ = sure_commas_ || cell.find(',') != std::string::npos;
       sure_points_ = sure_points_ || cell.find('.') != std::string::npos;
@@ -158,7 +164,9 @@ class Table {
 /// @param expected describes the header, for the message if there is none.
 inline Table find_table(const std::string& source, Text text, const HeaderScore& score, const std::string& expected) {
   auto layout = find_header(text.content, score);
-  if (!layout) throw FileError(source, 0, 0, trimmed(text.content).empty() ? "the file is empty" : "no header with " + expected + " was found");
+  if (!layout)
+    throw FileError(source, 0, 0,
+                    trimmed(text.content).empty() ? "the file is empty" : "no header with " + expected + " was found");
   return {source, std::move(text), std::move(*layout)};
 }
 

@@ -39,7 +39,9 @@ class FileError : public Error {
 
 namespace detail {
 
-inline bool starts_with(std::string_view text, std::string_view prefix) { return text.substr(0, prefix.size()) == prefix; }
+inline bool starts_with(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
 
 inline std::string read_bytes(const std::string& path) {
   constexpr std::size_t largest_file = std::size_t{1} << 28;
@@ -123,8 +125,10 @@ inline Text to_unicode(std::string_view bytes, const std::string& source) {
   using namespace std::string_view_literals;
   if (starts_with(bytes, "\xFF\xFE\0\0"sv)) return {from_wide(bytes, 4, false, source)};
   if (starts_with(bytes, "\0\0\xFE\xFF"sv)) return {from_wide(bytes, 4, true, source)};
-  if (starts_with(bytes, "\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) return {from_wide(bytes, 2, true, source)};
-  if (starts_with(bytes, "\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) return {from_wide(bytes, 2, false, source)};
+  if (starts_with(bytes, "\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
+    return {from_wide(bytes, 2, true, source)};
+  if (starts_with(bytes, "\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0))
+    return {from_wide(bytes, 2, false, source)};
   if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0")) {
     throw FileError(source, 0, 0, "this is a workbook or an archive; save the table as CSV");
   }
@@ -139,8 +143,14 @@ inline Text decode(std::string_view bytes, const std::string& source) {
     std::string_view from;
     std::string_view to;
   };
-  constexpr std::array<Replacement, 8> replacements{{{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\xEF\xBB\xBF", ""},
-                                                     {"\xE2\x80\x8B", ""}, {"\xC2\xA0", " "}, {"\xE2\x80\xAF", " "}, {"\xE2\x80\x89", " "}}};
+  constexpr std::array<Replacement, 8> replacements{{{"\r\r\n", "\n"},
+                                                     {"\r\n", "\n"},
+                                                     {"\r", "\n"},
+                                                     {"\xEF\xBB\xBF", ""},
+                                                     {"\xE2\x80\x8B", ""},
+                                                     {"\xC2\xA0", " "},
+                                                     {"\xE2\x80\xAF", " "},
+                                                     {"\xE2\x80\x89", " "}}};
   std::string clean;
   clean.reserve(text.content.size());
   std::size_t line = 1;
@@ -148,7 +158,8 @@ inline Text decode(std::string_view bytes, const std::string& source) {
     Replacement step{rest.substr(0, 1), rest.substr(0, 1)};
     const auto byte = static_cast<unsigned char>(rest[0]);
     if (byte == '\r' || byte > 0x7F) {
-      const auto* found = std::find_if(replacements.begin(), replacements.end(), [&](const Replacement& r) { return starts_with(rest, r.from); });
+      const auto* found = std::find_if(replacements.begin(), replacements.end(),
+                                       [&](const Replacement& r) { return starts_with(rest, r.from); });
       if (found != replacements.end()) step = *found;
     } else if (byte < ' ' && byte != '\t' && byte != '\n') {
       throw FileError(source, line, 0, "this is not a text file: it has the control character " + std::to_string(byte));

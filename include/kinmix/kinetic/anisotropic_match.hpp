@@ -28,7 +28,9 @@ class AnisotropicMatcher {
   enum class Middle { densities, trace };
 
   AnisotropicMatcher(const Composition<Real>& composition, const Real& tolerance, Middle middle)
-      : ensemble_(composition), middle_(middle) { ensemble_.set_edge(tolerance, false); }
+      : ensemble_(composition), middle_(middle) {
+    ensemble_.set_edge(tolerance, false);
+  }
 
   [[nodiscard]] const Real& energy() const { return rows_[energy_row].value; }
   [[nodiscard]] const Real& trace() const { return rows_[trace_row].value; }
@@ -43,12 +45,14 @@ class AnisotropicMatcher {
       const Real size = newton_step(shape, target);
       if (size < 16 * epsilon<Real>()) return;
       converged = size < sqrt(epsilon<Real>()) / 16;
-      const Real fraction = min<Real>(safe_fraction(ensemble_, shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
+      const Real fraction =
+          min<Real>(safe_fraction(ensemble_, shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
       if (!(fraction > epsilon<Real>())) break;
       move_by(shape.point, change_, fraction);
       shape.stretch *= exp(fraction * change_.back());
     }
-    fail<NoEquilibriumError>({"no Romatschke-Strickland distribution has P_L/E = ", target.back() / target[0], " at these densities"});
+    fail<NoEquilibriumError>(
+        {"no Romatschke-Strickland distribution has P_L/E = ", target.back() / target[0], " at these densities"});
   }
 
   void evaluate(const Spheroid<Real>& shape) {
@@ -91,7 +95,8 @@ class AnisotropicMatcher {
     Kernels kernels;
     for (int lane = 0; lane < q.size(); ++lane) {
       const Real x = speed_squared[lane] * (1 - a) * (1 + a);
-      const Real steep = abs(x) < Real(1) / 8 ? moment_kernel(-2, 2, q[lane], x) : Real((1 / q[lane] - 3 * psi[lane]) / x);
+      const Real steep =
+          abs(x) < Real(1) / 8 ? moment_kernel(-2, 2, q[lane], x) : Real((1 / q[lane] - 3 * psi[lane]) / x);
       kernels.rows[energy_row][lane] = a * (chi[lane] + q[lane]) / 2;
       kernels.rows[longitudinal_row][lane] = a * squeezed[lane] * psi[lane];
       kernels.rows[trace_row][lane] = a * rest[lane] * chi[lane];
@@ -156,7 +161,8 @@ class AnisotropicMatcher {
     }
     jacobian_.apply(residual_, change_);
     Real size = abs(change_[0]) / shape.point.beta + abs(change_[last]);
-    for (std::size_t c = 1; c < last; ++c) size += abs(change_[c]) / max<Real>(abs(shape.point.beta * shape.point.mu[c - 1]), 1);
+    for (std::size_t c = 1; c < last; ++c)
+      size += abs(change_[c]) / max<Real>(abs(shape.point.beta * shape.point.mu[c - 1]), 1);
     return size;
   }
 
@@ -174,16 +180,17 @@ class AnisotropicMatcher {
 
 /// The distribution of one particle that has the given E, P_L and P_T. Without mass they do not fix λ, which is then 0.
 template <class Real>
-RomatschkeStrickland<Real> distribution_from_pressures(Particle<Real> particle, const Real& energy, const Real& longitudinal,
-                                                       const Real& transverse) {
+RomatschkeStrickland<Real> distribution_from_pressures(Particle<Real> particle, const Real& energy,
+                                                       const Real& longitudinal, const Real& transverse) {
   require_positive({"energy density"}, energy);
   require_positive({"longitudinal pressure"}, longitudinal);
   require_positive({"transverse pressure"}, transverse);
   const Real mass = particle.mass;
   const Real trace = energy - longitudinal - 2 * transverse;
   if (mass == 0 ? abs(trace) > default_tolerance<Real>() * energy : !(trace > 0)) {
-    reject({"energy density"}, energy, {"for a ", mass == 0 ? "massless gas it must equal" : "massive gas it must exceed",
-                                        " P_L + 2 P_T = ", longitudinal + 2 * transverse});
+    reject({"energy density"}, energy,
+           {"for a ", mass == 0 ? "massless gas it must equal" : "massive gas it must exceed",
+            " P_L + 2 P_T = ", longitudinal + 2 * transverse});
   }
   particle.charges.clear();
   if (mass > 0) particle.charges.push_back({"N", Real(1)});
@@ -206,11 +213,12 @@ RomatschkeStrickland<Real> distribution_from_pressures(Particle<Real> particle, 
       matcher.solve(shape, {energy, trace, longitudinal});
     }
   } catch (const NoSolution&) {
-    reject({"energy density"}, energy, {"no Romatschke-Strickland distribution of ", particle.name, " reaches it with P_L = ",
-                                        longitudinal, " and P_T = ", transverse,
-                                        "; the gas would be too cold, or too dense for its statistics"});
+    reject({"energy density"}, energy,
+           {"no Romatschke-Strickland distribution of ", particle.name, " reaches it with P_L = ", longitudinal,
+            " and P_T = ", transverse, "; the gas would be too cold, or too dense for its statistics"});
   }
-  return RomatschkeStrickland<Real>(1 / shape.point.beta, 1 / square(shape.stretch) - 1, mass == 0 ? Real(0) : shape.point.mu[0]);
+  return RomatschkeStrickland<Real>(1 / shape.point.beta, 1 / square(shape.stretch) - 1,
+                                    mass == 0 ? Real(0) : shape.point.mu[0]);
 }
 
 }  // namespace kinmix::detail

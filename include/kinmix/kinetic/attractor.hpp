@@ -37,7 +37,8 @@ class ConformalAttractor {
     require_valid(MomentOrder{n, l});
     const Real tau = time_of(w);
     if (n == 2 && l == 0) return 1;
-    if (n >= 6 * l + 2) reject({"moment"}, message({n, ":", l}), {"it has no attractor at small w; that needs n < 6 l + 2"});
+    if (n >= 6 * l + 2)
+      reject({"moment"}, message({n, ":", l}), {"it has no attractor at small w; that needs n < 6 l + 2"});
     // The share of the initial distribution vanishes in the limit of an early start, so it is left out.
     const auto& trajectory = trajectory_of(solution_);
     const auto& gas = *trajectory.composition;

@@ -55,7 +55,8 @@ class Distribution {
       f = boltzmann / (boltzmann * Real(static_cast<int>(family)) + Real(1));
     }
     for (int j = 0; j < panel_order<Real>; ++j) {
-      if (family == Family::custom || (family == Family::bose && x[j] < Real(1) / 4)) f[j] = component_.statistics->occupation(x[j]);
+      if (family == Family::custom || (family == Family::bose && x[j] < Real(1) / 4))
+        f[j] = component_.statistics->occupation(x[j]);
     }
     return f;
   }

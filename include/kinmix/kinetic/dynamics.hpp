@@ -11,7 +11,7 @@ namespace kinmix::detail {
 /// The matched equilibrium at the nodes of the panel being solved.
 template <class Real>
 struct PanelState {
-  Real width = 0;        ///< In ln τ.
+  Real width = 0;         ///< In ln τ.
   Nodes<Real> shrinkage;  ///< τ at the panel's start over τ.
   Nodes<Real> tau;
   Nodes<Real> dilution;  ///< τ₀/τ.
@@ -30,7 +30,7 @@ struct PanelState {
   std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times τ/τ₀.
   Real rarity = 0;
   Real bulk_modulus_noise = 0;
-  Real jump = 0;  ///< What the sweeps of the last panel left unconverged.
+  Real jump = 0;   ///< What the sweeps of the last panel left unconverged.
   Real noise = 0;  ///< The relative rounding error of T and μ.
 };
 
@@ -92,7 +92,8 @@ Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stre
   const Real shear = largest(stresses.shear, panel.energy);
   Real scale = std::numeric_limits<Real>::max();
   for (int j = 0; j < panel_order<Real>; ++j) {
-    scale = min<Real>(scale, abs(stresses.bulk[j]) / panel.energy[j] + shear * min<Real>(panel.trace[j] / panel.pressure[j], 1));
+    scale = min<Real>(
+        scale, abs(stresses.bulk[j]) / panel.energy[j] + shear * min<Real>(panel.trace[j] / panel.pressure[j], 1));
   }
   return scale;
 }

@@ -26,7 +26,8 @@ struct MomentumRange {
       reach = max<Real>(reach, unit * Real(needs.reach) * max<Real>(stretch, 1));
       flatness = min(flatness, stretch);
     };
-    if (f.past().survival > 0) include(f.initial_level().beta, f.initial_level().gap, f.past().stretch * component.stretch);
+    if (f.past().survival > 0)
+      include(f.initial_level().beta, f.initial_level().gap, f.past().stretch * component.stretch);
     for (const auto& epoch : f.past().epochs) {
       const Nodes<Real> gaps = f.gaps(epoch);
       for (const int j : {0, panel_order<Real> - 1}) include(epoch.beta[j], gaps[j], epoch.stretch[j]);
@@ -60,7 +61,8 @@ Real entropy_of(Distribution<Real>& f, const Real& floor, const Real& tolerance)
   };
   const auto integrand = [&](const Interval<Real>& interval, std::vector<Nodes<Real>>& values) {
     const Nodes<Real> u = interval.nodes();
-    for (int j = 0; j < panel_order<Real>; ++j) values[0][j] = along_ray(range.flatness * sinh(u[j]), range.flatness * cosh(u[j]));
+    for (int j = 0; j < panel_order<Real>; ++j)
+      values[0][j] = along_ray(range.flatness * sinh(u[j]), range.flatness * cosh(u[j]));
   };
   return angular.integrate(angles, {floor}, integrand)[0];
 }

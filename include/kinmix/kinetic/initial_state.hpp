@@ -48,7 +48,8 @@ struct InitialData {
 
 /// A first guess for Landau matching: the mean scale, and the potentials that fit the particles' λ best.
 template <class Real>
-[[gnu::cold]] Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, Conserved<Real> conserved) {
+[[gnu::cold]] Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
+                                     Conserved<Real> conserved) {
   Point<Real> guess = point;
   Real energy = 0;
   Real weighted_scale = 0;
@@ -80,11 +81,13 @@ template <class Real>
   ensemble.settle(data.point, conserved);
   ShapedMixture<Real> mixture(ensemble);
   if (!(mixture.energy() > underflow<Real>()) || !isfinite(mixture.energy())) {
-    fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta, " GeV is beyond the range of the number type"});
+    fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta,
+                          " GeV is beyond the range of the number type"});
   }
   Launch<Real> launch{data.tau, conserved.values, mean_point(ensemble, data.point, conserved)};
   launch.densities[0] = mixture.energy();
-  for (std::size_t c = 0; data.densities && c < data.densities->size(); ++c) launch.densities[c + 1] = (*data.densities)[c];
+  for (std::size_t c = 0; data.densities && c < data.densities->size(); ++c)
+    launch.densities[c + 1] = (*data.densities)[c];
   // Free streaming takes the longitudinal energy out of E τ, but leaves an error in it.
   launch.error_growth = max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
   Real stretch = 1;
@@ -102,13 +105,15 @@ void require_same_species(const InitialData<Real>& data, const Composition<Real>
 
 /// The initial state's matched equilibrium and its pressures.
 template <class Real>
-std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& data, const Composition<Real>& composition) {
+std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& data,
+                                                             const Composition<Real>& composition) {
   require_same_species(data, composition);
   try {
     const auto [launch, mixture] = prepare(data);
     auto equilibrium = equilibrium_at(composition, landau_match(composition, launch.densities, launch.guess));
     equilibrium.energy_density = launch.densities[0];
-    for (std::size_t c = 0; c < equilibrium.charges.size(); ++c) equilibrium.charges[c].density = launch.densities[c + 1];
+    for (std::size_t c = 0; c < equilibrium.charges.size(); ++c)
+      equilibrium.charges[c].density = launch.densities[c + 1];
     const auto stresses = first_stresses(mixture.pressures, equilibrium.trace);
     return {std::move(equilibrium), stresses};
   } catch (NoSolution& failure) {
@@ -148,9 +153,11 @@ void fit_temperature(InitialData<Real>& data) {
     return log(launch.densities[0] / conserved.values[0]);
   };
   Real mean_scale = 0;
-  for (const auto& distribution : data.distributions) mean_scale += distribution.scale / Real(data.distributions.size());
+  for (const auto& distribution : data.distributions)
+    mean_scale += distribution.scale / Real(data.distributions.size());
   const auto root = find_increasing_root<Real>(excess, log(data.distributions[0].scale / mean_scale));
-  if (!root) fail<NoEquilibriumError>({"no common factor of the scales gives the initial temperature ", temperature, " GeV"});
+  if (!root)
+    fail<NoEquilibriumError>({"no common factor of the scales gives the initial temperature ", temperature, " GeV"});
   excess(*root);
 }
 
@@ -210,7 +217,8 @@ class InitialState {
     const auto components = data_.components(true);
     for (std::size_t k = 0; k < result.size(); ++k) {
       if (data_.temperature) result[k].scale = 1 / (data_.point.beta * components[k].coldness);
-      for (std::size_t c = 0; c < data_.point.mu.size(); ++c) result[k].chemical_potential += components[k].charges[c] * data_.point.mu[c];
+      for (std::size_t c = 0; c < data_.point.mu.size(); ++c)
+        result[k].chemical_potential += components[k].charges[c] * data_.point.mu[c];
     }
     return result;
   }
@@ -222,7 +230,9 @@ class InitialState {
   }
 
   /// The equilibrium with the same energy and charge densities.
-  [[nodiscard]] Equilibrium<Real> landau_match() const { return detail::matched_moments(data_, *data_.composition).first; }
+  [[nodiscard]] Equilibrium<Real> landau_match() const {
+    return detail::matched_moments(data_, *data_.composition).first;
+  }
 
  private:
   static InitialState fitted(detail::InitialData<Real> data) {

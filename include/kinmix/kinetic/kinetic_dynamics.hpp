@@ -30,7 +30,8 @@ class KineticDynamics final : public Dynamics<Real> {
   static constexpr int last = order - 1;
 
   /// @param pressures those of `sources`, at any one node.
-  KineticDynamics(std::vector<Source<Real>> sources, const Pressures<Real>& pressures, std::size_t charges, const Real& tolerance)
+  KineticDynamics(std::vector<Source<Real>> sources, const Pressures<Real>& pressures, std::size_t charges,
+                  const Real& tolerance)
       : sources_(std::move(sources)), inherited_(pressures), density_error_(charges), tolerance_(tolerance) {}
 
   [[nodiscard]] bool reads_equilibrium() const override { return false; }
@@ -67,7 +68,8 @@ class KineticDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order; ++j) depth_[j] = panel.width * panel.tau[j] / panel.relaxation_time[j];
     relaxation_.set(depth_);
     longitudinal = relaxation_.survival() * inherited_.longitudinal;
-    for (int j = 0; j < order; ++j) longitudinal += relaxation_.gain()[j] * tables_[j].longitudinal_pressure(spectra_[j]);
+    for (int j = 0; j < order; ++j)
+      longitudinal += relaxation_.gain()[j] * tables_[j].longitudinal_pressure(spectra_[j]);
     return 0;
   }
 
@@ -151,11 +153,14 @@ class KineticDynamics final : public Dynamics<Real> {
     Real trace;
   };
 
-  static Share share_of(const Pressures<Real>& part) { return {part.longitudinal[last], part.transverse[last], part.trace[last]}; }
+  static Share share_of(const Pressures<Real>& part) {
+    return {part.longitudinal[last], part.transverse[last], part.trace[last]};
+  }
 
   /// Whether `share` times `factor` exceeds any of the totals.
   [[nodiscard]] bool counts(const Share& share, const Real& factor, const PanelState<Real>& panel) const {
-    return abs(factor * share.longitudinal) > total_.longitudinal[last] || abs(factor * share.transverse) > total_.transverse[last] ||
+    return abs(factor * share.longitudinal) > total_.longitudinal[last] ||
+           abs(factor * share.transverse) > total_.transverse[last] ||
            abs(factor * share.trace) > abs(total_.trace[last]) + underflow<Real>() * panel.energy[last];
   }
 
@@ -171,8 +176,8 @@ class KineticDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order; ++j) {
       const Real part = rule.extrapolate(relaxation_.gain()[j]) / remainder;
       changed[j] += relaxation_.survival()[last] * part;
-      error = {error.longitudinal - part * own_shares_[j].longitudinal, error.transverse - part * own_shares_[j].transverse,
-               error.trace - part * own_shares_[j].trace};
+      error = {error.longitudinal - part * own_shares_[j].longitudinal,
+               error.transverse - part * own_shares_[j].transverse, error.trace - part * own_shares_[j].trace};
     }
     if (!isfinite(error.transverse) || counts(error, relaxation_.survival()[last] / allowed, panel)) return false;
     weights = changed;

@@ -70,13 +70,14 @@ class KineticSolution : public Solution<Real> {
     return total;
   }
 
-  /// The occupation f of one internal state of a species at `tau` (fm), for every pair of the momenta (GeV, in the local
-  /// rest frame): `result[i][j]` belongs to `transverse[i]` and `longitudinal[j]`.
+  /// The occupation f of one internal state of a species at `tau` (fm), for every pair of the momenta (GeV, in the
+  /// local rest frame): `result[i][j]` belongs to `transverse[i]` and `longitudinal[j]`.
   [[nodiscard]] std::vector<std::vector<Real>> distribution_grid(const std::string& species, const Real& tau,
                                                                  const std::vector<Real>& transverse,
                                                                  const std::vector<Real>& longitudinal) const {
     const auto component = initial().components(true)[composition().index_of(species)];
-    detail::Distribution<Real> f(detail::Past<Real>(trajectory_of(*this), tau), component, initial().point, this->tolerance());
+    detail::Distribution<Real> f(detail::Past<Real>(trajectory_of(*this), tau), component, initial().point,
+                                 this->tolerance());
     std::vector<std::vector<Real>> result;
     for (const Real& p_t : transverse) {
       detail::require_not_negative({"transverse momentum"}, p_t);
@@ -123,7 +124,8 @@ class KineticSolution : public Solution<Real> {
   [[nodiscard]] std::vector<Real> integrate(const Real& tau, const std::vector<detail::MomentOrder>& orders) const {
     using namespace detail;
     Past<Real> past(trajectory_of(*this), tau);
-    std::vector<Real> result = MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.stretch);
+    std::vector<Real> result =
+        MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.stretch);
     for (Real& value : result) value *= past.survival;
     add_relaxed_moments(past, composition(), orders, this->tolerance(), result);
     return result;
@@ -135,8 +137,8 @@ class KineticSolution : public Solution<Real> {
 namespace detail {
 
 template <class Real>
-[[gnu::cold]] KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
-                                    const Real& tolerance) {
+[[gnu::cold]] KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start,
+                                                  const Real& tau_end, const Real& tolerance) {
   const auto& data = unwrap(start);
   require_tolerance(tolerance);
   if (!(tau_end > data.tau) || !isfinite(tau_end / data.tau)) {
@@ -148,8 +150,9 @@ template <class Real>
   try {
     auto [launch, mixture] = prepare(data);
     // On the heap, since with wide number types these hold hundreds of kilobytes.
-    const auto dynamics = std::make_unique<KineticDynamics<Real>>(std::move(mixture.sources), mixture.pressures,
-                                                                  data.composition->charge_count(), tolerance / launch.error_growth);
+    const auto dynamics =
+        std::make_unique<KineticDynamics<Real>>(std::move(mixture.sources), mixture.pressures,
+                                                data.composition->charge_count(), tolerance / launch.error_growth);
     const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
     trajectory = march->trajectory();
     march->run();

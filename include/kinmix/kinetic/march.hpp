@@ -22,11 +22,16 @@ struct Launch {
 template <class Real>
 class March {
  public:
-  March(const Model<Real>& model, Dynamics<Real>& dynamics, Launch<Real> launch, const Real& tau_end, const Real& tolerance)
+  March(const Model<Real>& model, Dynamics<Real>& dynamics, Launch<Real> launch, const Real& tau_end,
+        const Real& tolerance)
       : dynamics_(dynamics),
         launch_(std::move(launch)),
-        trajectory_(std::make_shared<Trajectory<Real>>(Trajectory<Real>{
-            model.composition, launch_.tau, launch_.tau, tolerance, {launch_.densities.begin() + 1, launch_.densities.end()}})),
+        trajectory_(std::make_shared<Trajectory<Real>>(
+            Trajectory<Real>{model.composition,
+                             launch_.tau,
+                             launch_.tau,
+                             tolerance,
+                             {launch_.densities.begin() + 1, launch_.densities.end()}})),
         solver_(model, dynamics, *trajectory_, tolerance / launch_.error_growth),
         record_(model.composition->charge_count()),
         tau_end_(tau_end),
@@ -77,7 +82,8 @@ class March {
   void require_resolvable() const {
     solver_.sensitivity(order - 1).require(trajectory_->tolerance, solver_.point(order - 1));
     if (solver_.state().bulk_modulus_noise > 4 * trajectory_->tolerance) {
-      fail<PrecisionError>({"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ", solver_.state().bulk_modulus_noise,
+      fail<PrecisionError>({"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ",
+                            solver_.state().bulk_modulus_noise,
                             ", as they do next to Bose condensation; use a larger tolerance or a wider number type"});
     }
     if (4 * epsilon<Real>() * launch_.error_growth > trajectory_->tolerance) {
@@ -111,7 +117,9 @@ class March {
     const Real factor = pow(tolerance / (3 * error + underflow<Real>()), Real(1) / order);
     if (error <= tolerance) {
       require_resolvable();
-      trajectory_->error = max<Real>(trajectory_->error, max<Real>({error, solver_.residual(), solver_.state().bulk_modulus_noise}) + solver_.state().noise);
+      trajectory_->error =
+          max<Real>(trajectory_->error,
+                    max<Real>({error, solver_.residual(), solver_.state().bulk_modulus_noise}) + solver_.state().noise);
     } else if (abs(width) > finest) {
       watch_for_noise(error, abs(width));
       reject_panel(abs(width) * min<Real>(max<Real>(factor, Real(1) / 8), Real(3) / 4));
@@ -157,8 +165,8 @@ class March {
     }
     if (measure > std::exchange(last_rejection_, measure) && error < 1024 * tolerance &&
         record_.resolves_relaxation_time(tolerance) && ++futile_ > 16) {
-      fail<PrecisionError>({"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ", tolerance,
-                            "; use a larger tolerance or a wider number type"});
+      fail<PrecisionError>({"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ",
+                            tolerance, "; use a larger tolerance or a wider number type"});
     }
   }
 

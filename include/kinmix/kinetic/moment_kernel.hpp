@@ -19,12 +19,13 @@ Real isotropic_kernel(int n, const Real& q, const Real& x) {
   return (x > 0 ? Real(log((1 + root) / q)) : Real(atan(root))) / root;
 }
 
-/// K(n, l) = ∫₀¹ u²ˡ (1 − xu²)^((n−1)/2) du, where q = √(1 − x) is passed too because neither follows accurately from the
-/// other. It is a hypergeometric function: a series serves near x = 0, and the recurrence in l where that is stable.
+/// K(n, l) = ∫₀¹ u²ˡ (1 − xu²)^((n−1)/2) du, where q = √(1 − x) is passed too because neither follows accurately from
+/// the other. It is a hypergeometric function: a series serves near x = 0, and the recurrence in l where that is
+/// stable.
 template <class Real>
 Real moment_kernel(int n, int l, const Real& q, const Real& x) {
   if (n == 1) return Real(1) / Real(2 * l + 1);
-  if (x > -2 && (2 * x < 1 || Real(l) * (1 - x) > 2)) {
+  if (x > (n < -2 ? 2 * n : -2) && (2 * x < 1 || Real(l) * (1 - x) > 2)) {
     // Euler's transformation for x > 0 and Pfaff's for x < 0 give terms of nearly one sign.
     const Real argument = x > 0 ? x : Real(-x / (q * q));
     const int first = x > 0 ? 2 * l + n + 2 : 1 - n;
@@ -38,10 +39,9 @@ Real moment_kernel(int n, int l, const Real& q, const Real& x) {
   }
   if (l == 0) return isotropic_kernel(n, q, x);
   const Real boundary = integer_power(q, n + 1);
-  if (n < -1) return (boundary - Real(2 * l - 1) * moment_kernel(n + 2, l - 1, q, x)) / (Real(-n - 1) * x);
-  Real kernel = isotropic_kernel(n, q, x);
-  for (int k = 0; k < l; ++k) kernel = (Real(2 * k + 1) * kernel - boundary) / (x * Real(2 * k + n + 2));
-  return kernel;
+  // The recurrence in l divides by 2l + n, so the one in n takes over where that is not positive.
+  if (2 * l + n <= 0) return (boundary - Real(2 * l - 1) * moment_kernel(n + 2, l - 1, q, x)) / (Real(-n - 1) * x);
+  return (Real(2 * l - 1) * moment_kernel(n, l - 1, q, x) - boundary) / (x * Real(2 * l + n));
 }
 
 }  // namespace kinmix::detail

@@ -28,7 +28,8 @@ inline void require_valid(const MomentOrder& order) {
   if (std::abs(order.n) > highest_moment_order) {
     reject({"moment n"}, order.n, {"must be between ", -highest_moment_order, " and ", highest_moment_order});
   }
-  if (order.l < 0 || order.l > highest_moment_order) reject({"moment l"}, order.l, {"must be between 0 and ", highest_moment_order});
+  if (order.l < 0 || order.l > highest_moment_order)
+    reject({"moment l"}, order.l, {"must be between 0 and ", highest_moment_order});
 }
 
 /// N, E, P_L and P_T.
@@ -36,7 +37,8 @@ inline std::vector<MomentOrder> species_state_orders() { return {{1, 0}, {2, 0},
 
 /// Names the values of a MomentSampler for species_state_orders().
 template <class Real>
-std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& composition, const std::vector<Real>& values) {
+std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& composition,
+                                                  const std::vector<Real>& values) {
   std::vector<SpeciesState<Real>> result;
   for (const auto& particle : composition.particles()) {
     const Real* own = &values[4 * result.size()];
@@ -50,7 +52,8 @@ template <class Real>
 class MomentSampler {
  public:
   /// @param components one for each particle.
-  MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components, std::vector<MomentOrder> orders)
+  MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
+                std::vector<MomentOrder> orders)
       : orders_(std::move(orders)), ensemble_(composition, std::move(components), planner(orders_)) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
@@ -96,7 +99,8 @@ class MomentSampler {
     const bool massless = component.mass == 0;
     // Without mass the integrand goes as p^(2 + power) at small p, and has a further 1/p for a boson at μ = 0.
     if (massless && order.power() + 3 <= (component.statistics->condenses() && s.gap == 0 ? 1 : 0)) {
-      reject({"moment"}, message({order.n, ":", order.l}), {"diverges at small momenta for the massless ", ensemble_.name_of(component, 1)});
+      reject({"moment"}, message({order.n, ":", order.l}),
+             {"diverges at small momenta for the massless ", ensemble_.name_of(component, 1)});
     }
     const auto& grid = ensemble_.grid_of(k).shells;
     Real sum = 0;
@@ -106,7 +110,8 @@ class MomentSampler {
         if (!massless && node == kernels_.size()) {
           kernels_.push_back(kernel(order, grid[b].speed_squared[lane], grid[b].rest[lane], a));
         }
-        const Real term = s.shells[b].energy_density[lane] * integer_power<Real>(grid[b].energy[lane] * s.grid_unit, order.power() - 1);
+        const Real term = s.shells[b].energy_density[lane] *
+                          integer_power<Real>(grid[b].energy[lane] * s.grid_unit, order.power() - 1);
         sum += massless ? term : Real(term * kernels_[node]);
       }
     }

@@ -63,7 +63,8 @@ class PanelRecord {
     const auto check = [&](std::size_t column, const Real& scale, const Real& floor) {
       // What happens before the first node shows in these three. The others may start with an error of the last panel,
       // which no step can mend.
-      const bool from_start = column == relaxation_time_column || column == longitudinal_column || column == transverse_column;
+      const bool from_start =
+          column == relaxation_time_column || column == longitudinal_column || column == transverse_column;
       const auto& rule = PanelRule<Real>::get();
       const Curve<Real> own = curve(column);
       const Real estimate = from_start ? rule.error(own) : rule.tail(own.change);
@@ -80,7 +81,9 @@ class PanelRecord {
 
     check(shear_column, largest(values_[shear_column]), largest(stresses.shear_noise, state.energy));
     check(bulk_column, bulk_scale(state, stresses), largest(stresses.bulk_noise, state.energy));
-    check(bulk_modulus_column, 1, noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise + 4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
+    check(bulk_modulus_column, 1,
+          noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise +
+              4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
     for (std::size_t a = 1; first_charge_column + a <= values_.size(); ++a) {
       Real low = solver.sensitivity(0).scales[a];
@@ -95,7 +98,9 @@ class PanelRecord {
   }
 
  private:
-  [[nodiscard]] Curve<Real> curve(std::size_t column) const { return {starts_[column], values_[column] - starts_[column]}; }
+  [[nodiscard]] Curve<Real> curve(std::size_t column) const {
+    return {starts_[column], values_[column] - starts_[column]};
+  }
 
   std::vector<Nodes<Real>> values_;
   std::vector<Real> starts_;

@@ -74,7 +74,8 @@ class PanelSolver {
     sensitivities_[last].inverse.apply(target_, anchor.slope);
 
     // Errors of the quadrature are magnified by the matching, and count against a π that is as small as τ_eq/τ.
-    const Real growth = sensitivities_[last].amplification * max<Real>(state_.tau[last] / state_.relaxation_time[last], 1);
+    const Real growth =
+        sensitivities_[last].amplification * max<Real>(state_.tau[last] / state_.relaxation_time[last], 1);
     const double e_folds = std::ceil(static_cast<double>(log(growth / accuracy_)) + 5);
     const double wanted = std::min(e_folds, Ensemble<Real>::full_accuracy);
     if (wanted != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(wanted));
@@ -150,7 +151,8 @@ class PanelSolver {
     for (int j = 0; j < order; ++j) {
       ensemble_.evaluate(points_[j], conserved_[j]);
       set_densities(j);
-      sensitivities_[j].update(points_[j], conserved_[j], false, matcher_.is_neutral(points_[j], conserved_[j], target_));
+      sensitivities_[j].update(points_[j], conserved_[j], false,
+                               matcher_.is_neutral(points_[j], conserved_[j], target_));
       measure(j, complete);
       dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
     }

@@ -54,7 +54,9 @@ class Epoch {
   }
 
   /// Where the next epoch back in time begins.
-  [[nodiscard]] Place end() const { return {place_.panel, place_.offset - width, place_.lag + width, end_depth_, place_.tau}; }
+  [[nodiscard]] Place end() const {
+    return {place_.panel, place_.offset - width, place_.lag + width, end_depth_, place_.tau};
+  }
 
   [[nodiscard]] std::pair<Epoch, Epoch> halves() const {
     Epoch later(place_, width / 2);
@@ -80,7 +82,8 @@ struct Past {
   Real stretch;       ///< τ₀/τ.
 
   /// @param deepest the d beyond which the past is ignored.
-  Past(const Trajectory<Real>& trajectory, const Real& tau, const Real& deepest = Real(std::min(exponent_range<Real>, 1000))) {
+  Past(const Trajectory<Real>& trajectory, const Real& tau,
+       const Real& deepest = Real(std::min(exponent_range<Real>, 1000))) {
     const Real s = trajectory.position(tau);
     stretch = exp(-s);
     std::size_t index = trajectory.panel_at(s);

@@ -42,7 +42,8 @@ void require_valid(const RomatschkeStrickland<Real>& distribution, const std::st
 
 /// `component` with the shape of `distribution`, for a Point whose temperature is `reference_scale`.
 template <class Real>
-Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Real>& distribution, const Real& reference_scale) {
+Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Real>& distribution,
+                       const Real& reference_scale) {
   component.coldness = reference_scale / distribution.scale;
   component.own_potential = distribution.chemical_potential;
   component.stretch = 1 / sqrt(1 + distribution.anisotropy);
@@ -52,8 +53,8 @@ Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Rea
 /// The mixture's components with one distribution for each particle; the reference is the first one's scale. A pair
 /// stays together if its two distributions mirror each other, unless `separate` is set.
 template <class Real>
-[[gnu::cold]] std::vector<Component<Real>> shaped_components(const Composition<Real>& composition,
-                                               const std::vector<RomatschkeStrickland<Real>>& distributions, bool separate) {
+[[gnu::cold]] std::vector<Component<Real>> shaped_components(
+    const Composition<Real>& composition, const std::vector<RomatschkeStrickland<Real>>& distributions, bool separate) {
   std::vector<Component<Real>> result;
   result.reserve(distributions.size());
   const auto add = [&](const Component<Real>& component) {
@@ -99,7 +100,9 @@ struct ShapedMixture {
     }
   }
 
-  [[nodiscard]] Real energy() const { return pressures.longitudinal[0] + 2 * pressures.transverse[0] + pressures.trace[0]; }
+  [[nodiscard]] Real energy() const {
+    return pressures.longitudinal[0] + 2 * pressures.transverse[0] + pressures.trace[0];
+  }
 };
 
 }  // namespace detail

@@ -26,7 +26,8 @@ namespace detail {
 /// ln(τ/τ₀), accurate also just after τ₀.
 template <class Real>
 Real log_time(const Real& tau, const Real& tau_start) {
-  return tau > tau_start / 2 && tau < 2 * tau_start ? Real(log1p((tau - tau_start) / tau_start)) : Real(log(tau / tau_start));
+  return tau > tau_start / 2 && tau < 2 * tau_start ? Real(log1p((tau - tau_start) / tau_start))
+                                                    : Real(log(tau / tau_start));
 }
 
 /// The quantities kept on each panel, chosen to vary slowly. The μ/T of the charges follow them.
@@ -101,7 +102,7 @@ class Solution {
 
   /// The state at `tau` (fm), to the tolerance of the solve.
   /// @throws InvalidParameter outside the range.
-  State<Real> at(const Real& tau) const {  // NOLINT(modernize-use-nodiscard): also a range check
+  [[nodiscard]] State<Real> at(const Real& tau) const {
     using namespace detail;
     const auto& trajectory = *trajectory_;
     const Real s = trajectory.position(tau);
@@ -124,7 +125,8 @@ class Solution {
     state.relaxation_time = read(relaxation_time_column);
     state.shear_viscosity = state.relaxation_time * energy * read(shear_modulus_column);
     const Real bulk_modulus = exp(read(bulk_modulus_column)) - underflow<Real>();
-    state.bulk_viscosity = bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
+    state.bulk_viscosity =
+        bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
     state.charges.resize(trajectory.densities.size());
     for (std::size_t c = 0; c < state.charges.size(); ++c) {
       state.charges[c].name = trajectory.composition->charge_names()[c];

@@ -94,7 +94,8 @@ class StreamingKernel {
     fits.reserve(tenths.size());
     for (const auto& [low, high] : tenths) {
       const double r = std::sqrt((10.0 + high) / (10.0 + low));
-      const auto pairs = static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
+      const auto pairs =
+          static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
       fits.push_back({Real(low) / 10, Real(high) / 10, {exact_psi, Wide(low) / 10, Wide(high) / 10, 2 * pairs}});
     }
     return fits;
@@ -148,11 +149,13 @@ class StreamingTable {
   }
 
  private:
-  static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum, Real Speed<Real>::*factor) {
+  static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum,
+                               Real Speed<Real>::*factor) {
     const Real* energies = spectrum.energies();
     const Speed<Real>* speeds = spectrum.speeds();
     Nodes<Real> sum = Nodes<Real>::Zero();
-    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
+    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
+      sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
     return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
   }
 
@@ -170,7 +173,8 @@ class StreamingTable {
     const Nodes<Real> a_squared = a_ * a_;
     const Speed<Real>* speeds = spectrum.speeds();
     // All the roots come first, so that no polynomial waits for one.
-    for (std::size_t k = filled_; k < spectrum.size(); ++k) chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
+    for (std::size_t k = filled_; k < spectrum.size(); ++k)
+      chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
     for (; filled_ < spectrum.size(); ++filled_) kernel(chi_[filled_], psi_[filled_], chi_[filled_]);
   }
 

@@ -3,7 +3,12 @@
 /// because each distinct Eigen expression adds to the compile time of every user.
 #pragma once
 
+// Physics codes often define pi as a macro, and Eigen uses it as a name.
+#pragma push_macro("pi")
+#undef pi
 #include <Eigen/Core>
+#pragma pop_macro("pi")
+
 #include <array>
 #include <cstddef>
 #include <limits>
@@ -16,9 +21,10 @@ namespace kinmix::detail {
 
 /// Nodes of a time panel. About one per decimal digit keeps the panels near one unit of ln τ at every precision.
 template <class Real>
-constexpr int panel_order = std::numeric_limits<Real>::digits10 <= 6    ? 8
-                            : std::numeric_limits<Real>::digits10 <= 15 ? 16
-                                                                        : 10 + std::numeric_limits<Real>::digits10 * 2 / 3;
+constexpr int panel_order =
+    std::numeric_limits<Real>::digits10 <= 6    ? 8
+    : std::numeric_limits<Real>::digits10 <= 15 ? 16
+                                                : 10 + std::numeric_limits<Real>::digits10 * 2 / 3;
 
 /// One value for each node of a panel.
 template <class Real>
@@ -78,7 +84,9 @@ Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
 
 /// Momenta handled at once: one or two vector registers, for the types that have them.
 template <class Real>
-constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double> ? (EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? 8 : 4) : 1;
+constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double>
+                                       ? (EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? 8 : 4)
+                                       : 1;
 
 template <class Real>
 using Block = Eigen::Array<Real, static_cast<int>(block_size<Real>), 1>;

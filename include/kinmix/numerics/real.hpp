@@ -47,7 +47,7 @@ Real underflow() {
 
 /// The largest x for which exp(−x) is a normal number, capped for types with a practically unlimited exponent.
 template <class Real>
-constexpr int exponent_range = std::min(-(std::numeric_limits<Real>::min_exponent / 10) * 69 / 10, 11000);
+constexpr int exponent_range = std::min(-(std::numeric_limits<Real>::min_exponent / 10), 1600) * 69 / 10;
 
 /// The type for constants and tables that are computed once and should be correctly rounded.
 template <class Real>
@@ -117,7 +117,8 @@ namespace detail {
 template <class Real>
 void require_tolerance(const Real& tolerance) {
   if (!(tolerance >= smallest_tolerance<Real>() && tolerance <= Real(1) / 100)) {
-    reject({"tolerance"}, tolerance, {"at this precision it must be between ", smallest_tolerance<Real>(), " and 0.01"});
+    reject({"tolerance"}, tolerance,
+           {"at this precision it must be between ", smallest_tolerance<Real>(), " and 0.01"});
   }
 }
 

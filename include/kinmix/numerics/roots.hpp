@@ -2,7 +2,7 @@
 /// Roots and maxima of functions of one variable, by Boost's TOMS algorithm 748 and Brent's method.
 #pragma once
 
-// Physics codes often define these as macros, and Boost uses them as names.
+// Physics codes often define pi as a macro, and Boost uses it as a name.
 #pragma push_macro("pi")
 #undef pi
 #include <boost/math/tools/minima.hpp>
@@ -34,7 +34,8 @@ template <class Real, class Function>
 Real find_maximum(const Function& function, const Real& low, const Real& high) {
   const auto place = [&](const Real& fraction) -> Real { return min<Real>(low + fraction * (high - low), high); };
   const auto negated = [&](const Real& fraction) -> Real { return -function(place(fraction)); };
-  return place(boost::math::tools::brent_find_minima(negated, Real(0), Real(1), std::numeric_limits<Real>::digits).first);
+  return place(
+      boost::math::tools::brent_find_minima(negated, Real(0), Real(1), std::numeric_limits<Real>::digits).first);
 }
 
 /// The root of an increasing function of a logarithm, searched outward from `guess`; empty if there is none. The

@@ -27,6 +27,7 @@ constexpr bool provides = !std::is_same_v<Detected<Expression, Arguments...>, Mi
 
 /// Whether a policy's result keeps the precision Real. Missing passes, so that one mistake gives one message.
 template <class Result, class Real>
-constexpr bool keeps_precision = std::is_same_v<Result, Real> || std::is_integral_v<Result> || std::is_same_v<Result, Missing>;
+constexpr bool keeps_precision =
+    std::is_same_v<Result, Real> || std::is_integral_v<Result> || std::is_same_v<Result, Missing>;
 
 }  // namespace kinmix::detail

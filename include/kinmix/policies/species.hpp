@@ -26,22 +26,26 @@ using ChargeValues = std::vector<ChargeValue<Real>>;
 /// One kind of particle. Its antiparticle is another.
 template <class Real = double>
 struct Particle {
-  std::string name;                 ///< Unique within a mixture.
-  Real mass;                        ///< In GeV; may be 0.
-  Real degeneracy;                  ///< The number of internal states.
-  AnyStatistics<Real> statistics;   ///< Any statistics policy.
-  ChargeValues<Real> charges;  ///< The conserved charges that it carries.
+  std::string name;                ///< Unique within a mixture.
+  Real mass;                       ///< In GeV; may be 0.
+  Real degeneracy;                 ///< The number of internal states.
+  AnyStatistics<Real> statistics;  ///< Any statistics policy.
+  ChargeValues<Real> charges;      ///< The conserved charges that it carries.
 
   /// From the members, in their order.
   Particle(std::string its_name, const Real& its_mass, const Real& its_degeneracy, AnyStatistics<Real> its_statistics,
            ChargeValues<Real> its_charges = {})
-      : name(std::move(its_name)), mass(its_mass), degeneracy(its_degeneracy), statistics(std::move(its_statistics)), charges(std::move(its_charges)) {}
+      : name(std::move(its_name)),
+        mass(its_mass),
+        degeneracy(its_degeneracy),
+        statistics(std::move(its_statistics)),
+        charges(std::move(its_charges)) {}
 
   /// The same particle with every charge reversed.
   [[nodiscard]] Particle antiparticle(const std::string& its_name) const {
     Particle result = *this;
     result.name = its_name;
-    for (auto& charge : result.charges) charge.value = -charge.value;
+    for (auto& charge : result.charges) charge.value = 0 - charge.value;
     return result;
   }
 };

@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+
+function(kinmix_add_benchmark name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE kinmix_strict kinmix_quad benchmark::benchmark)
+  target_compile_options(${name} PRIVATE -O3 ${ARGN})
+endfunction()
+
+kinmix_add_benchmark(precision_benchmark precision.cpp -march=native)
+kinmix_add_benchmark(speed_benchmark speed.cpp -march=native)
+kinmix_add_benchmark(portable_speed_benchmark speed.cpp)
+kinmix_add_benchmark(baseline_benchmark baseline.cpp -march=native)
+kinmix_add_benchmark(eigen_lu eigen_lu.cpp)

@@ -1,0 +1,46 @@
+find_package(doctest REQUIRED)
+
+add_library(doctest_main OBJECT main.cpp)
+target_link_libraries(doctest_main PUBLIC doctest::doctest kinmix_strict Threads::Threads)
+target_include_directories(doctest_main PUBLIC .)
+
+# The files of one program compile as one unit, so that each instantiates the library only once.
+function(kinmix_add_test name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE doctest_main)
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+kinmix_add_test(library_test
+                numerics/panel_rule_test.cpp
+                policies/policies_test.cpp
+                equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
+                kinetic/failures_test.cpp kinetic/initial_state_test.cpp kinetic/kernels_test.cpp
+                kinetic/moments_test.cpp kinetic/solution_test.cpp
+                hydro/closures_test.cpp
+                paper_test.cpp)
+kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp)
+kinmix_add_test(threads_test threads_test.cpp)
+kinmix_add_test(precision_test precision_test.cpp)
+
+add_executable(random_cases random_cases.cpp)
+target_link_libraries(random_cases PRIVATE kinmix_strict)
+add_test(NAME random_cases COMMAND random_cases 0 400)
+
+# Not built by default: it needs Clang's libFuzzer.
+add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp)
+target_link_libraries(fuzzer PRIVATE kinmix_strict -fsanitize=fuzzer,address,undefined)
+target_compile_options(fuzzer PRIVATE -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+
+# The program, the examples, the manual and the package are tested from outside, in Python.
+if(KINMIX_BUILD_EXAMPLES)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  file(GLOB python_tests RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */test_*.py)
+  foreach(file ${python_tests})
+    string(REGEX REPLACE "/test_(.*)[.]py" "_\\1" name ${file})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${file} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "KINMIX_BUILD=${PROJECT_BINARY_DIR};CXX=${CMAKE_CXX_COMPILER}")
+  endforeach()
+endif()

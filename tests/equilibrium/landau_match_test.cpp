@@ -1,0 +1,47 @@
+#include "support/checks.hpp"
+#include "support/oracle.hpp"
+#include "support/plasma.hpp"
+
+using namespace kinmix;
+using namespace testing;
+
+TEST_CASE("Landau matching inverts the equation of state") {
+  for (const double mass : {0.0, 1e-9, 0.3, 5.0}) {
+    for (const auto& [t, mu] : {std::pair{0.16, 1.17}, {0.5, 0.0}, {0.03, -1e-8}, {0.026, 15.3}}) {
+      CAPTURE(mass);
+      const auto mixture = plasma(0.25, mass);
+      const auto state = mixture.equilibrium(t, {{"B", mu}});
+      const auto matched = mixture.landau_match(state.energy_density, {{"B", state.charge_density("B")}});
+      CHECK_CLOSE(matched.temperature, t, 1e-10);
+      CHECK(std::abs(matched.chemical_potential("B") - mu) <= 1e-10 * std::abs(mu));
+    }
+  }
+}
+
+TEST_CASE("Landau matching finds bosons close to condensation, and reports those past it") {
+  const Particle<> pion{"pi+", 0.14, 1, BoseEinstein{}, {{"Q", 1}}};
+  const Particle<> kaon{"K+", 0.49, 1, BoseEinstein{}, {{"Q", 1}, {"S", 1}}};
+  const auto mesons = mixture_of({pion, pion.antiparticle("pi-"), kaon, kaon.antiparticle("K-")});
+  const auto state = mesons.equilibrium(0.1, {{"Q", 0.14 - 1e-9}, {"S", 0.35 - 1e-7}});
+  const auto match = [&](double factor) {
+    return mesons.landau_match(state.energy_density,
+                               {{"Q", factor * state.charge_density("Q")}, {"S", state.charge_density("S")}});
+  };
+  CHECK_CLOSE(match(1).temperature, 0.1, 1e-12);
+  CHECK_CLOSE(0.14 - match(1).chemical_potential("Q"), 1e-9, 1e-6);
+  CHECK_ERROR(CondensationError, match(1.01), "Bose condensation of", "reaches its mass");
+}
+
+TEST_CASE("an energy below the Fermi sea's has no equilibrium") {
+  CHECK_ERROR(NoEquilibriumError, plasma().landau_match(0.5, {{"B", 1}}), "energy density 0.5");
+}
+
+TEST_CASE("charges are dropped, checked and named") {
+  CHECK(mixture_of({{"a", 1, 1, Boltzmann{}, {{"C", 0}, {"B", 1}}}}).charges() == std::vector<std::string>{"B"});
+  const std::vector<Particle<>> light{{"u", 0, 6, FermiDirac{}, {{"B", 1.0 / 3}, {"Q", 2.0 / 3}, {"I", 0.5}}},
+                                      {"d", 0, 6, FermiDirac{}, {{"B", 1.0 / 3}, {"Q", -1.0 / 3}, {"I", -0.5}}}};
+  CHECK_ERROR(InvalidParameter, mixture_of(light), "B, Q, I", "linearly dependent");
+  CHECK_ERROR(InvalidParameter, plasma().equilibrium(0.1, {{"S", 0.2}}), "mu of S = 0.2", "charges are: B");
+  CHECK_ERROR(InvalidParameter, plasma().equilibrium(0.1).chemical_potential("S"), "charge = S");
+  CHECK_ERROR(InvalidParameter, plasma().equilibrium(-0.1), "temperature = -0.1");
+}

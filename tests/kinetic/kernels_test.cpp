@@ -1,0 +1,47 @@
+#include "support/checks.hpp"
+#include "support/oracle.hpp"
+#include "support/plasma.hpp"
+
+using namespace kinmix;
+using namespace testing;
+
+namespace {
+
+double kernel_by_quadrature(int n, int l, double q) {
+  // u = 1 − t⁴ spreads out the end at u = 1, and the split the peak at u = 0.
+  const auto integrand = [&](double t) {
+    const double rest = std::pow(t, 4);
+    const double u = 1 - rest;
+    return 4 * t * t * t * std::pow(u, 2 * l) * std::pow(rest * (2 - rest) + q * q * u * u, (n - 1) / 2.0);
+  };
+  return integral(integrand, 0, 0.9, 1e-14) + integral(integrand, 0.9, 1, 1e-14);
+}
+
+}  // namespace
+
+TEST_CASE("the streaming kernels agree with quadrature on every fitted interval") {
+  for (const double a : {1e-3, 0.21, 0.31, 0.51, 0.71, 0.91, 1.0, 1.09, 1.49, 1.99, 2.09, 2.99, 7.0, 100.0}) {
+    CAPTURE(a);
+    const detail::Block<double> q = detail::Block<double>::LinSpaced(a, 1);
+    detail::Block<double> psi;
+    detail::Block<double> chi;
+    detail::StreamingKernel<double>(a, a)(q, psi, chi);
+    for (int k = 0; k < q.size(); ++k) {
+      CHECK_CLOSE(psi[k], kernel_by_quadrature(0, 1, q[k]), 1e-14);
+      CHECK_CLOSE(chi[k], kernel_by_quadrature(0, 0, q[k]), 2e-14);
+    }
+  }
+}
+
+TEST_CASE("the general kernel agrees with quadrature on both sides of every switch") {
+  for (const int n : {-20, -5, -2, -1, 0, 1, 2, 3, 8, 20}) {
+    for (const int l : {0, 1, 2, 5, 20}) {
+      for (const double q : {0.01, 0.3, 0.33, 0.7, 0.72, 0.999, 1.0, 1.001, 1.73, 1.74, 5.0, 30.0}) {
+        CAPTURE(n);
+        CAPTURE(l);
+        CAPTURE(q);
+        CHECK_CLOSE(detail::moment_kernel(n, l, q, (1 - q) * (1 + q)), kernel_by_quadrature(n, l, q), 1e-11);
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+"""Bad input, failed runs and failed writes."""
+import os
+import resource
+
+from support.shell import ShellTest
+
+# The arguments, and words that the message must have besides the last option and its value.
+BAD = [
+    ("solve --mass nan", "finite"), ("solve --mass inf", "finite"), ("solve --mass -1", "negative"),
+    ("solve --mass 0,3", "finite"), ("solve --scale 0", "positive"), ("solve --xi -1", "above -1"),
+    ("solve --precision float --scale 1e60", "range"), ("solve --flavors 2.5", "whole"),
+    ("solve --statistics bose", "quantum, classical"), ("solve --precision half", "quad"),
+    ("solve --tolerance 1e-15", "between"), ("solve --precision float --tolerance 1e-10", "between"),
+    ("solve --tau-end 0.05", "--tau0 0.1"), ("solve --times 1,0.5", "increase"), ("solve --times 1,1", "increase"),
+    ("solve --times 0.01,1", "--tau0"), ("solve --points 0", "whole"), ("solve --points 1e8", "10000000"),
+    ("solve --times 1 --tau-end 2", "conflicts"), ("solve --lambda B=1 --density B=1", "conflicts"),
+    ("solve --density S=1", "charges are: B"), ("solve --density 1", "CHARGE=NUMBER"),
+    ("solve --lambda B=1,B=2", "twice"), ("solve --relaxation constant:0", "positive"),
+    ("solve --relaxation power-law:1,2", "TREF"), ("solve --match end", "kinetic"),
+    ("solve --theory anisotropic --match end", "backward"), ("solve --theory ideal --moments 1:0", "kinetic"),
+    ("solve --moments 1", "n:l"), ("solve --moments -1:0", "diverges"), ("solve --species gas.csv --mass 1", "conflicts"),
+    ("solve --species missing.csv", "cannot open"), ("solve --species bad.csv", "line 2, column 2"),
+    ("solve --species twins.csv", "B, N"), ("solve --species gas.csv --scale 1", "its own"),
+    ("solve --xi-quark 1 --xi-gluon 1 --xi 1", "does not apply"), ("solve --transverse-pressure 1", "does not apply"),
+    ("solve --output no/folder.csv", "cannot write"), ("solve --species gas.csv --output gas.csv", "same file"),
+    ("thermo --temperature 0", "positive"), ("attractor --w 0", "positive"), ("attractor --w 1e20", "1e12"),
+    ("attractor --moments 4:0", "no attractor"), ("distribution --particle photon", "no species"),
+    ("compare --max-error 0.1", "--against"), ("compare --theory kinetic", "ideal"),
+    ("compare --against gas.csv", "no header"), ("scan --mass 0:1:1", "COUNT"), ("scan --xi 0:1:3:log", "0"),
+    ("scan --xi 0:1:3 --mass -1", "negative"), ("scan --xi 0:1:3 --shard 3/2", "I/N"),
+    ("scan --xi 0:1:3 --threads 0", "whole"), ("scan --design gas.csv", "'name' is not an option"),
+]
+
+
+class BadInput(ShellTest):
+    def setUp(self):
+        super().setUp()
+        self.write("gas.csv", "name,mass,degeneracy,statistics,scale\ngas,0.1,1,bose,0.2\n")
+        self.write("bad.csv", "name,mass,degeneracy,statistics\ngas,heavy,1,bose\n")
+        self.write("twins.csv", "name,mass,degeneracy,statistics,B,N\ngas,1,1,fermi,1/3,1\n")
+
+    def test_the_message_names_the_option_and_its_value(self):
+        for arguments, words in BAD:
+            with self.subTest(arguments):
+                done = self.kinmix(arguments, status=2)
+                self.assertIn(" ".join(arguments.split()[-2:]), done.stderr)
+                self.assertIn(words, done.stderr)
+                self.assertEqual(done.stdout, "")
+
+    def test_a_malformed_command_line(self):
+        for arguments, words in (("", "command"), ("solve --maas 1", "--maas"), ("solve --mass", "--mass"),
+                                 ("solve --mass 1 --mass 2", "--mass"), ("thermo", "--temperature"),
+                                 ("thermo --temperature 1 --xi 1", "--xi"), ("scan", "nothing to scan")):
+            self.assertIn(words, self.kinmix(arguments, status=2).stderr)
+
+    def test_a_bad_option_file(self):
+        for text, words in (("maas = 1", "maas"), ("mass = 1\n\nxi = 1\nmass = 2", "twice"), ("mu = 'B=1'", "not an option"),
+                            ("format = 2", "format 1"), ("[slove]\nmass = 1", "section"), ("mass = -1", "--mass -1"),
+                            ("mass = 1\nmass = 2", "mass"), ("xi\n", "xi"), ("times = [1, 2", "bracket")):
+            self.write("run.toml", text)
+            self.assertIn(words, self.kinmix("solve --config run.toml", status=2).stderr)
+
+    def test_mev_gets_a_warning(self):
+        self.assertIn("--temperature 160: 160 looks like a value in MeV", self.kinmix("thermo --temperature 160").stderr)
+        self.assertEqual(self.kinmix("thermo --temperature 0.16 --mass 4.2").stderr, "")
+
+    def test_a_failed_run_leaves_the_file(self):
+        before = sorted(os.listdir(self.folder) + ["old.csv"])
+        old = self.write("old.csv", "precious")
+        done = self.kinmix("solve --density B=1 --theory navier-stokes --match end --relaxation constant:5 --output old.csv", status=1)
+        self.assertRegex(done.stderr, r"at tau = [\d.]+ fm: the flow leaves the equilibrium states")
+
+        def small_disk():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+        self.assertIn("cannot write to old.csv", self.kinmix("solve --output old.csv", status=1, preexec_fn=small_disk).stderr)
+        self.assertEqual((old.read_text(), sorted(os.listdir(self.folder))), ("precious", before))
+
+    def test_a_full_disk_is_an_error(self):
+        for command in ("thermo --temperature 1", "scan --xi 0:1:3"):
+            self.assertIn("No space left", self.kinmix(f"{command} --output /dev/full", status=1).stderr)

@@ -1,0 +1,72 @@
+"""The examples and the plots."""
+import os
+import re
+from decimal import Decimal
+
+from support.shell import BUILD, ROOT, ShellTest, rows_of
+
+PLOT = ROOT / "examples" / "plot"
+QUAD = rows_of((ROOT / "tests/reference/precision-quad.csv").read_text())[0]
+
+
+class Examples(ShellTest):
+    def numbers(self, name, *arguments):
+        text = self.call(BUILD / "bin" / name, *arguments).stdout
+        return [Decimal(number) for number in re.findall(r"(?<![\w(])-?\d[\d.]*(?:e-?\d+)?", text)]
+
+    def assert_picture(self, name):
+        content = (self.folder / name).read_bytes()
+        self.assertTrue(content.startswith((b"\x89PNG", b"%PDF")) and len(content) > 5000, name)
+
+    def test_first_program(self):
+        row = self.rows("solve --scale 0.2 --xi-quark 1 --xi-gluon 10 --lambda B=1.125 --times 2")[0]
+        for number, column in zip(self.numbers("first_program"), ("T", "mu_B", "E")):
+            self.assertEqual(number, Decimal(f"{float(row[column]):.6g}"))
+
+    def test_high_precision(self):
+        self.assertLess(abs(self.numbers("high_precision")[0] / Decimal(QUAD["T"]) - 1), 1e-24)
+
+    def test_fit(self):
+        self.assertAlmostEqual(float(self.numbers("fit")[0]), 0.2, delta=0.003)
+
+    def test_hadron_gas(self):
+        hadrons = ROOT / "examples/data/light_hadrons.csv"
+        row = self.rows(f"solve --species {hadrons} --tau0 5 --times 15 --scale 0.15 --xi 1 --density B=0.05,Q=0.02 "
+                        "--relaxation constant:2")[0]
+        self.assertAlmostEqual(float(self.numbers("hadron_gas", hadrons)[-1]), float(row["mu_S"]), 6)
+
+    def test_own_policies_and_closure(self):
+        temperature, potential = self.numbers("own_policies")
+        self.assertTrue(0.07 < temperature < 0.17 and 0 < potential < 0.138)
+        own, built_in = self.numbers("own_closure")
+        self.assertTrue(built_in < own < 0.05)
+
+    def test_check_hydro(self):
+        self.assertTrue(1e-4 < self.numbers("check_hydro")[0] < 0.01)
+
+    def test_the_paper_gets_its_page(self):
+        self.assertIn("132 numbers", self.call(BUILD / "bin/paper", ".").stdout)
+        self.call(PLOT, "--paper", ".")
+        links = re.findall(r"(?:src|href)='([^']+)'", (self.folder / "index.html").read_text())
+        self.assertEqual(len(links), 4 + 3 * 17)
+        for link in links:
+            if link.endswith(".csv"):
+                self.assertGreater(len(rows_of((self.folder / link).read_text())), 2)
+            else:
+                self.assert_picture(link)
+
+    def test_every_output_can_be_drawn(self):
+        self.write("a.csv", self.call(BUILD / "bin/attractors").stdout)
+        self.call(PLOT, "a.csv")
+        for command in ("compare --xi 3", "compare --xi 3 --curves", "distribution --times 0.2,1 --pt 0.1:1:5 --pl 0:1:5",
+                        "attractor --moments 0:1", "scan --xi 0:9:3", "solve --mass 0"):
+            self.assert_picture("a.png")
+            (self.folder / "a.png").unlink()
+            self.kinmix(f"{command} --output a.csv")
+            self.call(PLOT, "a.csv")
+        self.assert_picture("a.png")
+        self.assertIn("no column mu_S", self.call(PLOT, "a.csv", "--columns", "mu_S", status=2).stderr)
+
+    def test_without_python_the_message_says_what_to_install(self):
+        done = self.call(PLOT, "--paper", ".", status=1, env={**os.environ, "PYTHON": "no-such-python"})
+        self.assertIn("python3-matplotlib", done.stderr)

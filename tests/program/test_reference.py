@@ -1,0 +1,57 @@
+"""The program against independent values; docs/validation.md says where they come from."""
+from decimal import Decimal, getcontext
+
+from support.shell import ROOT, ShellTest, rows_of
+
+getcontext().prec = 50
+FOLDER = ROOT / "tests" / "reference"
+LIMITS = {"precision-float": 1e-4, "precision-long-double": 1e-16, "precision-quad": 1e-28, "attractor": 5e-9}
+
+
+def size_of(column, row, name):
+    """What an error is relative to. The references have no relative accuracy where a value crosses zero."""
+    def value(key):
+        return abs(Decimal(row[key]))
+    if name.startswith("thermo"):
+        return value(column)
+    hydro = name.startswith(("closure", "paper-navier"))
+    if column in ("shear", "bulk") or (hydro and column in ("P_L", "P_T")):
+        return max(value(column), value("P_eq"))
+    if column.startswith("mu_"):
+        return max(value(column), value("T"))
+    return value(column) or value("E") / value("T")
+
+
+class Reference(ShellTest):
+    def check(self, name, arguments, limit):
+        got = self.rows(arguments, cwd=FOLDER)
+        want = rows_of((FOLDER / f"{name}.csv").read_text())
+        self.assertEqual(len(got), len(want))
+        for ours, theirs in zip(got, want):
+            for column in theirs:
+                error = abs(Decimal(ours[column]) - Decimal(theirs[column])) / size_of(column, theirs, name)
+                self.assertLess(error, limit, f"{column} at {next(iter(theirs.values()))}")
+
+    def cases(self):
+        return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
+
+    def test_every_case(self):
+        self.assertEqual(len(self.cases()), 39)
+        for name, arguments in self.cases().items():
+            with self.subTest(name):
+                self.check(name, arguments, LIMITS.get(name, 1e-9))
+
+    def test_every_command_at_every_precision(self):
+        cases = self.cases()
+        for precision, tolerance, limit in (("float", 1e-4, 1e-3), ("long-double", 1e-10, 1e-8), ("quad", 1e-10, 1e-8)):
+            for name in ("closure-second-order", "closure-anisotropic", "mixture-number-conserving", "attractor"):
+                with self.subTest(name=name, precision=precision):
+                    self.check(name, f"{cases[name]} --precision {precision} --tolerance {tolerance}", limit)
+            self.check("thermo-paper", f"{cases['thermo-paper']} --precision {precision}", limit)
+        for precision, limit in (("float", 1e-3), ("long-double", 1e-9)):
+            self.check("moments-quantum", f"{cases['moments-quantum']} --precision {precision}", limit)
+
+    def test_numbers_are_read_and_printed_at_the_chosen_precision(self):
+        row = self.rows("thermo --mass 0 --temperature 0.1 --precision quad")[0]
+        self.assertLess(abs(Decimal(row["T"]) / Decimal("0.1") - 1), 1e-33)
+        self.assertLess(abs(Decimal(row["cs2"]) * 3 - 1), 1e-33)

@@ -1,0 +1,53 @@
+"""Runs the built programs in a scratch folder."""
+import csv
+import io
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("KINMIX_BUILD", ROOT / "build"))
+KINMIX = BUILD / "bin" / "kinmix"
+CXX = os.environ.get("CXX", "c++")
+
+
+def rows_of(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+class ShellTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def write(self, name, text):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+        return path
+
+    def call(self, *command, status=0, **options):
+        """`status` None stands for any failure."""
+        options.setdefault("cwd", self.folder)
+        done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=900, **options)
+        report = f"{command}\n{done.stdout[-2000:]}{done.stderr[-4000:]}"
+        if status is None:
+            self.assertNotEqual(done.returncode, 0, report)
+        else:
+            self.assertEqual(done.returncode, status, report)
+        return done
+
+    def kinmix(self, arguments, **options):
+        return self.call(KINMIX, *arguments.split(), **options)
+
+    def rows(self, arguments, **options):
+        return rows_of(self.kinmix(arguments, **options).stdout)
+
+    def include_flags(self):
+        return [f"-I{ROOT / 'include'}", *self.eigen_flags()]
+
+    def eigen_flags(self):
+        return self.call("pkg-config", "--cflags", "eigen3").stdout.replace("-I", "-isystem").split()
