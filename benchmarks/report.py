@@ -44,13 +44,15 @@ def scan(points: int, threads: int) -> list[str]:
 
 
 def peak_megabytes(command: list[str]) -> float:
-    result = subprocess.run(["/usr/bin/time", "-f%M", *command], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    result = subprocess.run(["/usr/bin/time", "-f%M", *command], check=True, stdout=subprocess.DEVNULL,
+                            stderr=subprocess.PIPE)
     return int(result.stderr) / 1024
 
 
 def compiler_line(source: str) -> list[str]:
     eigen = subprocess.run(["pkg-config", "--cflags", "eigen3"], check=True, capture_output=True, text=True).stdout
-    return [os.environ.get("CXX", "g++"), "-std=c++17", "-O2", "-Iinclude", *eigen.split(), "-c", source, "-o", os.devnull]
+    compiler = os.environ.get("CXX", "g++")
+    return [compiler, "-std=c++17", "-O2", "-Iinclude", *eigen.split(), "-c", source, "-o", os.devnull]
 
 
 def main() -> int:

@@ -80,8 +80,9 @@ def error_summary(table: Table) -> Figure:
     figure.supxlabel(f"Hydrodynamisation within {float(first['threshold']):g}: " + ", ".join(settled), size=10)
     for axes, column in zip(all_axes, ("largest_error", "final_error")):
         for index, (theory, rows) in enumerate(table.split("theory").items()):
-            axes.plot([k + 0.12 * index - 0.18 for k in range(len(rows.rows))], rows.numbers(column), "os^Dv"[index % 5],
-                      color=style.COLOURS[index], label=style.plain(theory))
+            places = [k + 0.12 * index - 0.18 for k in range(len(rows.rows))]
+            axes.plot(places, rows.numbers(column), "os^Dv"[index % 5], color=style.line(index)["color"],
+                      label=style.plain(theory))
         axes.set_xticks(range(len(quantities)), [error_name(name).replace(" ", "") for name in quantities])
         axes.set(ylabel=column.replace("_", " "), yscale="log")
     style.legend_above(figure)

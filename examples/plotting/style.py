@@ -83,7 +83,8 @@ def legend_above(figure: Figure) -> None:
     columns = max(1, min(len(handles), int(width / (0.62 + 0.062 * max(map(len, handles))))))
     rows = -(-len(handles) // columns)
     figure.get_layout_engine().set(rect=(0, 0, 1, 1 - (0.1 + 0.21 * rows) / height))
-    figure.legend(handles.values(), handles.keys(), loc="upper center", ncol=-(-len(handles) // rows), columnspacing=1.4)
+    figure.legend(handles.values(), handles.keys(), loc="upper center", ncol=-(-len(handles) // rows),
+                  columnspacing=1.4)
 
 
 def save(figure: Figure, path: Path) -> None:

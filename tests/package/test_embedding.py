@@ -29,7 +29,8 @@ class Embedding(ShellTest):
         moved = prefix.rename(self.folder / "moved away")
         # A FindBoost that fails stands for the newer CMake that has none.
         self.write("modules/FindBoost.cmake", 'message(FATAL_ERROR "FindBoost was used")\n')
-        self.consume("package", f"-DCMAKE_PREFIX_PATH={moved}", f"-DCMAKE_MODULE_PATH={self.folder}/modules", name="again")
+        self.consume("package", f"-DCMAKE_PREFIX_PATH={moved}", f"-DCMAKE_MODULE_PATH={self.folder}/modules",
+                     name="again")
 
     def test_cpack_archive(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)

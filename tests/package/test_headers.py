@@ -14,7 +14,7 @@ MISTAKES = [
     ("KineticMixture m{0.25, Gas<Boltzmann>{}};", "a relaxation policy needs"),
     ("KineticMixture m{ConstantRelaxation{1.0F}, Gas<Boltzmann>{}};", "two precisions in one mixture: the relaxation"),
     (f"KineticMixture m{{{GAS}, Gluons<Boltzmann, float>{{}}}};", "two precisions in one mixture: every species"),
-    (f"KineticMixture{{{GAS}}}.initial_state(1, RomatschkeStrickland{{1.0F}});", "two precisions in one mixture: a distri"),
+    (f"KineticMixture{{{GAS}}}.initial_state(1, RomatschkeStrickland{{1.0F}});", "one mixture: a distribution"),
     (f"struct S {{}}; KineticMixture{{{GAS}}}.solve_hydro<S>({{}}, 1);", "a closure needs"),
 ]
 
@@ -53,6 +53,7 @@ class Headers(ShellTest):
     def test_a_policy_that_falls_short_is_told_what_is_missing(self):
         for code, words in MISTAKES:
             with self.subTest(words):
-                source = self.write("bad.cpp", f"#include <kinmix/kinmix.hpp>\nusing namespace kinmix;\nint main() {{ {code} }}")
+                program = f"#include <kinmix/kinmix.hpp>\nusing namespace kinmix;\nint main() {{ {code} }}"
+                source = self.write("bad.cpp", program)
                 errors = re.findall(r"error: .*", self.compile("-fsyntax-only", source, status=None).stderr)
                 self.assertIn(words, errors[0])

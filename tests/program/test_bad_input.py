@@ -18,7 +18,8 @@ BAD = [
     ("solve --lambda B=1,B=2", "twice"), ("solve --relaxation constant:0", "positive"),
     ("solve --relaxation power-law:1,2", "TREF"), ("solve --match end", "kinetic"),
     ("solve --theory anisotropic --match end", "backward"), ("solve --theory ideal --moments 1:0", "kinetic"),
-    ("solve --moments 1", "n:l"), ("solve --moments -1:0", "diverges"), ("solve --species gas.csv --mass 1", "conflicts"),
+    ("solve --moments 1", "n:l"), ("solve --moments -1:0", "diverges"),
+    ("solve --species gas.csv --mass 1", "conflicts"),
     ("solve --species missing.csv", "cannot open"), ("solve --species bad.csv", "line 2, column 2"),
     ("solve --species twins.csv", "B, N"), ("solve --species gas.csv --scale 1", "its own"),
     ("solve --xi-quark 1 --xi-gluon 1 --xi 1", "does not apply"), ("solve --transverse-pressure 1", "does not apply"),
@@ -54,25 +55,29 @@ class BadInput(ShellTest):
             self.assertIn(words, self.kinmix(arguments, status=2).stderr)
 
     def test_a_bad_option_file(self):
-        for text, words in (("maas = 1", "maas"), ("mass = 1\n\nxi = 1\nmass = 2", "twice"), ("mu = 'B=1'", "not an option"),
+        for text, words in (("maas = 1", "maas"), ("mass = 1\n\nxi = 1\nmass = 2", "twice"),
+                            ("mu = 'B=1'", "not an option"),
                             ("format = 2", "format 1"), ("[slove]\nmass = 1", "section"), ("mass = -1", "--mass -1"),
                             ("mass = 1\nmass = 2", "mass"), ("xi\n", "xi"), ("times = [1, 2", "bracket")):
             self.write("run.toml", text)
             self.assertIn(words, self.kinmix("solve --config run.toml", status=2).stderr)
 
     def test_mev_gets_a_warning(self):
-        self.assertIn("--temperature 160: 160 looks like a value in MeV", self.kinmix("thermo --temperature 160").stderr)
+        warning = self.kinmix("thermo --temperature 160").stderr
+        self.assertIn("--temperature 160: 160 looks like a value in MeV", warning)
         self.assertEqual(self.kinmix("thermo --temperature 0.16 --mass 4.2").stderr, "")
 
     def test_a_failed_run_leaves_the_file(self):
         before = sorted(os.listdir(self.folder) + ["old.csv"])
         old = self.write("old.csv", "precious")
-        done = self.kinmix("solve --density B=1 --theory navier-stokes --match end --relaxation constant:5 --output old.csv", status=1)
+        done = self.kinmix("solve --density B=1 --theory navier-stokes --match end --relaxation constant:5 "
+                           "--output old.csv", status=1)
         self.assertRegex(done.stderr, r"at tau = [\d.]+ fm: the flow leaves the equilibrium states")
 
         def small_disk():
             resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
-        self.assertIn("cannot write to old.csv", self.kinmix("solve --output old.csv", status=1, preexec_fn=small_disk).stderr)
+        done = self.kinmix("solve --output old.csv", status=1, preexec_fn=small_disk)
+        self.assertIn("cannot write to old.csv", done.stderr)
         self.assertEqual((old.read_text(), sorted(os.listdir(self.folder))), ("precious", before))
 
     def test_a_full_disk_is_an_error(self):

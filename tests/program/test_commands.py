@@ -39,7 +39,8 @@ class Commands(ShellTest):
         self.assertIn(',"N_=A1,""x""",', done.stdout)
 
     def test_distribution(self):
-        rows = self.rows("distribution --statistics classical --scale 0.5 --xi 3 --times 0.1,1 --pt 0,0.3 --pl -0.2:0.2:3")
+        rows = self.rows("distribution --statistics classical --scale 0.5 --xi 3 --times 0.1,1 "
+                         "--pt 0,0.3 --pl -0.2:0.2:3")
         self.assertEqual(len(rows), 12)
         self.assertEqual(list(rows[3].values())[:3], ["0.1", "0.3", "-0.2"])
         self.assertAlmostEqual(float(rows[3]["f_gluon"]), 0.36787944117144233, 14)
@@ -62,7 +63,8 @@ class Commands(ShellTest):
         self.write("mine.dat", "# tau T\n" + "".join(f"{row['tau']} {1.02 * float(row['T'])}\n" for row in exact))
         row, = self.rows(f"compare {MAIN} --against mine.dat --max-error 0.03")
         self.assertAlmostEqual(float(row["largest_error"]), 0.02, 10)
-        self.assertIn("above --max-error", self.kinmix(f"compare {MAIN} --against mine.dat --max-error 0.01", status=3).stderr)
+        done = self.kinmix(f"compare {MAIN} --against mine.dat --max-error 0.01", status=3)
+        self.assertIn("above --max-error", done.stderr)
 
     def test_help_and_version(self):
         self.assertRegex(self.kinmix("--version").stdout, r"^kinmix \d+\.\d+\.\d+\n$")
@@ -71,14 +73,15 @@ class Commands(ShellTest):
 
     def test_saved_options_repeat_a_run_from_anywhere(self):
         species = self.write('in "a" #1, \\b/gas.csv', (ROOT / "examples/data/light_hadrons.csv").read_text())
-        first = self.call(KINMIX, *("solve --density B=0.1,Q=0.04 --xi -0.5 --times 1,2 --per-species "
-                                        "--save-config run.toml --species").split(), species.relative_to(self.folder))
+        arguments = "solve --density B=0.1,Q=0.04 --xi -0.5 --times 1,2 --per-species --save-config run.toml"
+        first = self.call(KINMIX, *arguments.split(), "--species", species.relative_to(self.folder))
         self.assertEqual(self.kinmix(f"solve --config {self.folder}/run.toml", cwd=ROOT).stdout, first.stdout)
 
     def test_option_files_of_format_1(self):
         expected = self.kinmix(f"solve {MAIN} --mass 0.2 --times 0.5,1 --entropy").stdout
         self.write("a.toml", 'format = 1\nxi_quark = 1  # oblate\nxi-gluon = 10.0\ndensity = "B=1"\nmass = 0.2\n'
                              'times = [\n  0.5,\n  1,\n]\nentropy = true\nper-species = false\n[thermo]\nmu = "B=1"\n')
-        self.write("b.ini", "; a run\r\n[solve]\r\nxi-quark=1\r\nxi-gluon=10\r\ndensity=B=1\r\nmass=0.7\r\npoints=3\r\nentropy=on\r\n")
+        self.write("b.ini", "; a run\r\n[solve]\r\nxi-quark=1\r\nxi-gluon=10\r\ndensity=B=1\r\n"
+                            "mass=0.7\r\npoints=3\r\nentropy=on\r\n")
         self.assertEqual(self.kinmix("solve --config a.toml").stdout, expected)
         self.assertEqual(self.kinmix("solve --config b.ini --mass 0.2 --times 0.5,1").stdout, expected)

@@ -58,7 +58,8 @@ class Examples(ShellTest):
     def test_every_output_can_be_drawn(self):
         self.write("a.csv", self.call(BUILD / "bin/attractors").stdout)
         self.call(PLOT, "a.csv")
-        for command in ("compare --xi 3", "compare --xi 3 --curves", "distribution --times 0.2,1 --pt 0.1:1:5 --pl 0:1:5",
+        for command in ("compare --xi 3", "compare --xi 3 --curves",
+                        "distribution --times 0.2,1 --pt 0.1:1:5 --pl 0:1:5",
                         "attractor --moments 0:1", "scan --xi 0:9:3", "solve --mass 0"):
             self.assert_picture("a.png")
             (self.folder / "a.png").unlink()

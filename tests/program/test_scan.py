@@ -26,7 +26,8 @@ class Scan(ShellTest):
                                  "−0,5;conformal:0.1;1,0D-1;Classical\r\n;;;\r\n2;0,5;0;quantum\r\n")
         first, second = self.rows("scan --design design.csv --times 2")
         self.assertEqual(list(first.values())[:4], ["-0.5", "conformal:0.1", "0.1", "classical"])
-        self.assert_is_solve(first, "--xi-quark -0.5 --relaxation conformal:0.1 --density B=0.1 --statistics classical --times 2")
+        self.assert_is_solve(first, "--xi-quark -0.5 --relaxation conformal:0.1 --density B=0.1 "
+                                    "--statistics classical --times 2")
         self.assert_is_solve(second, "--xi-quark 2 --relaxation constant:0.5 --times 2")
 
     def test_threads_and_shards_change_nothing(self):
@@ -79,7 +80,8 @@ class Scan(ShellTest):
         self.assertEqual(self.kinmix("scan --xi 0:9:2000 --times 5 --threads 1").stderr, "")
         reader, terminal = pty.openpty()
         self.addCleanup(os.close, reader)
-        with subprocess.Popen([KINMIX, *"scan --xi 0:9:1000000 --times 5 --output /dev/null".split()], stderr=terminal) as process:
+        long_scan = "scan --xi 0:9:1000000 --times 5 --output /dev/null"
+        with subprocess.Popen([KINMIX, *long_scan.split()], stderr=terminal) as process:
             os.close(terminal)
             shown = b""
             while b"left" not in shown:

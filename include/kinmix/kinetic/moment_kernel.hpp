@@ -25,7 +25,7 @@ Real isotropic_kernel(int n, const Real& q, const Real& x) {
 template <class Real>
 Real moment_kernel(int n, int l, const Real& q, const Real& x) {
   if (n == 1) return Real(1) / Real(2 * l + 1);
-  if (x > (n < -2 ? 2 * n : -2) && (2 * x < 1 || Real(l) * (1 - x) > 2)) {
+  if (x > Real(n < -2 ? 2 * n : -2) && (2 * x < 1 || Real(l) * (1 - x) > 2)) {
     // Euler's transformation for x > 0 and Pfaff's for x < 0 give terms of nearly one sign.
     const Real argument = x > 0 ? x : Real(-x / (q * q));
     const int first = x > 0 ? 2 * l + n + 2 : 1 - n;

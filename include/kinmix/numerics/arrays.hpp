@@ -6,7 +6,16 @@
 // Physics codes often define pi as a macro, and Eigen uses it as a name.
 #pragma push_macro("pi")
 #undef pi
+#if defined(__GNUC__) && !defined(__clang__)
+// GCC 12 warns wrongly about its own AVX-512 intrinsics.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #include <Eigen/Core>
+#pragma GCC diagnostic pop
+#else
+#include <Eigen/Core>
+#endif
 #pragma pop_macro("pi")
 
 #include <array>

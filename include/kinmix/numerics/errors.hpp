@@ -25,7 +25,7 @@ class Piece {
  public:
   Piece(const char* text) : text_(text) {}
   Piece(const std::string& text) : text_(text) {}
-  template <class Number, std::enable_if_t<std::numeric_limits<Number>::is_specialized, int> = 0>
+  template <class Number, std::enable_if_t<std::numeric_limits<std::decay_t<Number>>::is_specialized, int> = 0>
   Piece(const Number& number)
       : number_(static_cast<long double>(number)),
         digits_(std::numeric_limits<Number>::digits10 < 15 ? std::numeric_limits<Number>::digits10 : 15) {}

@@ -1,0 +1,52 @@
+"""The code and the commands that the manual shows."""
+import os
+import re
+
+from support.shell import BUILD, CXX, ROOT, ShellTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", page.read_text())
+
+
+class Manual(ShellTest):
+    def test_the_readme_shows_the_first_program(self):
+        self.assertEqual(blocks(ROOT / "README.md", "cpp"), [(ROOT / "examples/first_program.cpp").read_text()])
+
+    def test_the_readme_command_reproduces_the_paper(self):
+        first, second = (line.split()[0] for line in blocks(ROOT / "README.md", "sh")[0].splitlines())
+        self.assertEqual(second, "tests/run")  # It is what runs this test.
+        self.assertRegex(self.call(ROOT / first).stdout, r"(?s)132 numbers.*build/paper/index.html")
+
+    def test_the_policies_are_those_of_the_examples(self):
+        examples = "".join(path.read_text() for path in (ROOT / "examples").glob("own_*.cpp"))
+        shown = blocks(ROOT / "docs/policies.md", "cpp")
+        self.assertEqual(len(shown), 4)
+        for block in shown:
+            self.assertIn(block, examples)
+
+    def test_the_tutorial_runs(self):
+        body = "".join(blocks(ROOT / "docs/tutorial.md", "cpp"))
+        self.write("a.cpp", f"#include <kinmix/kinmix.hpp>\n#include <iostream>\nint main() {{\n"
+                            f"using namespace kinmix;\n{body}}}\n")
+        self.call(CXX, "-std=c++17", "-Wall", "-Werror", *self.include_flags(), "a.cpp", "-o", "tutorial")
+        output = self.call(self.folder / "tutorial").stdout
+        self.assertRegex(output, r"(?s)Navier-Stokes from.*attractor: 0.986954.*leaves the equilibrium states")
+        self.assertNotIn("nan", output)
+
+    def test_every_command_runs(self):
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        environment = {**os.environ, "PATH": f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+        scripts = [script for page in PAGES[1:] for script in blocks(page, "sh")]
+        self.assertGreater(len(scripts), 10)
+        for script in scripts:
+            self.call("bash", "-euo", "pipefail", "-c", script, env=environment)
+
+    def test_every_link_leads_somewhere(self):
+        for page in PAGES:
+            for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+                if anchor:
+                    self.assertIn(f"# {anchor.replace('-', ' ')}\n", (page.parent / target).read_text().lower())
