@@ -19,6 +19,7 @@ int main(int argc, char** argv) {
 
   // Many copies, so that what the allocator caches does not count.
   std::vector<KineticSolution<>> kept;
+  kept.reserve(100);
   const std::size_t before = heap_in_use();
   for (int i = 0; i < 100; ++i) kept.push_back(first_program(ConstantRelaxation{0.25}, 1.0, 5.0));
   benchmark::AddCustomContext("solution_bytes", std::to_string((heap_in_use() - before) / kept.size()));

@@ -26,11 +26,11 @@ void add_trajectories(FigureTable& figure, const std::string& panel, const Mixtu
 int main() {
   using namespace kinmix;
   const std::string massless = "massless gas";
-  const std::string massive = "quarks of 300 MeV and gluons";
+  const std::string massive = "quarks of 1 GeV and gluons";
   FigureTable figure;
   add_trajectories(figure, massless, KineticMixture{ConformalRelaxation{0.2}, Gas<Boltzmann>{}});
   add_trajectories(figure, massive,
-                   KineticMixture{ConformalRelaxation{0.2}, Quarks<FermiDirac>{0.3}, Gluons<BoseEinstein>{}});
+                   KineticMixture{ConformalRelaxation{0.2}, Quarks<FermiDirac>{1.0}, Gluons<BoseEinstein>{}});
 
   const ConformalAttractor attractor{0.01, 100.0};
   for (const auto& panel : {massless, massive}) {

@@ -27,7 +27,8 @@ kinmix_add_test(precision_test precision_test.cpp)
 
 add_executable(random_cases random_cases.cpp)
 target_link_libraries(random_cases PRIVATE kinmix_strict)
-add_test(NAME random_cases COMMAND random_cases 0 400)
+set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many draws the property test makes")
+add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 
 # Not built by default: it needs Clang's libFuzzer.
 add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp)

@@ -108,7 +108,7 @@ void ScanPlan::read_design(const std::string& path) {
       io::find_table(path, io::decode(io::read_bytes(path), path), score, "names of options, such as mass or xi,"));
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const auto& heading = table.headings()[column];
-    if (heading.name.empty()) continue;
+    if (heading.is_aside()) continue;
     const auto parameter = parameter_named(heading.name);
     if (!parameter)
       table.fail_heading(column, "'" + heading.name + "' is not an option of 'kinmix solve' that a scan can vary");

@@ -28,8 +28,8 @@ CAPTIONS = [
     "so it depends on little but τ_eq/τ.",
     "The rate of energy loss A₁ against the inverse gradient strength Γ, for quantum statistics, 300 MeV and "
     "0.001 baryons/fm³. Navier-Stokes gives −1 + 1/Γ.",
-    "The same for A₂, the bulk pressure in units of ζT/3. Navier-Stokes gives −3ħc/(τT). These curves meet only "
-    "where Navier-Stokes holds.",
+    "The same for A₂, the bulk pressure in units of ζT/3. Navier-Stokes gives −3ħc/(τT). These curves approach each "
+    "other only as they approach that.",
 ]
 STYLE = """body { font: 16px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 table { border-collapse: collapse; margin: 1.5rem 0; width: 100%; } caption { text-align: left; }

@@ -13,6 +13,7 @@
 #include "kinmix/hydro/anisotropic.hpp"
 #include "kinmix/hydro/integrator.hpp"
 #include "kinmix/hydro/viscous.hpp"
+#include "kinmix/kinetic/from_pressures.hpp"
 #include "kinmix/kinetic/kinetic_solution.hpp"
 
 namespace kinmix {

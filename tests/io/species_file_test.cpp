@@ -42,9 +42,7 @@ TEST_CASE("files as people save them give the same species") {
       "\xFF\xFE" + utf16(clean_species, false),
       "\xFE\xFF" + utf16(clean_species, true),
       utf16(clean_species, false),
-      "# Gr\xF6\xDF"
-      "e in GeV\r\nname,mass,degeneracy,statistics,xi,B\r\nq,0.003,12,fermi,\x96"
-      "0.5,1/3\r\ng,0,16,bose,,0",
+      "# Gr\366\337e in GeV\r\nname,mass,degeneracy,statistics,xi,B\r\nq,0.003,12,fermi,\2260.5,1/3\r\ng,0,16,bose,,0",
       "name,mass,degeneracy,statistics,xi,B\rq,0.003,12,fermi,-0.5,1/3\rg,0,16,bose,,0\r",
       "Name and mass of the species\n\nNAME\tMass "
       "[GeV]\tDegeneracy\tStatistics\tXI\tB\nq\t3.0D-3\t12\tFermi-Dirac\t−0.5\t1/3\n\t\t\t\t\t\ng\t0\t16\tBE\t\t\n",

@@ -99,6 +99,7 @@ TEST_CASE("splitting or reordering the species changes nothing") {
 
 TEST_CASE("5000 species are one gas") {
   std::vector<Particle<>> many;
+  many.reserve(5000);
   for (int k = 0; k < 5000; ++k) many.emplace_back("p" + std::to_string(k), 0.5, 1, FermiDirac{});
   const auto final_temperature = [](const Mixture& gas) {
     return gas.solve(gas.initial_state(1, RomatschkeStrickland{0.2, 2}), 2).at(2).temperature;

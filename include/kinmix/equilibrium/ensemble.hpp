@@ -158,7 +158,7 @@ class Ensemble {
 
   /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the
   /// excess.
-  void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
+  [[gnu::cold]] void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
     const auto& component = components_[k];
     const Level<Real> level(component, point);
     const Real excess = edge(component, level) - level.gap;

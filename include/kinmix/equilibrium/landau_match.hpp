@@ -38,7 +38,7 @@ class LandauMatcher {
     residual_.resize(target.size());
     for (std::size_t a = 0; a < target.size(); ++a) residual_[a] = target[a] - conserved.values[a];
     sensitivity.inverse.apply(residual_, change_);
-    const Real size = size_of(point, sensitivity);
+    Real size = size_of(point, sensitivity);
     if (!isfinite(size))
       fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
 

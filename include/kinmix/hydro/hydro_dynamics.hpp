@@ -28,7 +28,7 @@ class HydroDynamics final : public Dynamics<Real> {
  public:
   static constexpr int order = panel_order<Real>;
 
-  HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, bool backward)
+  [[gnu::cold]] HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, bool backward)
       : closure_(std::move(closure)), backward_(backward) {
     fields_[0].start = closure_.evolves_longitudinal ? through.longitudinal_pressure : through.shear_pressure;
     fields_[1].start = through.bulk_pressure;
@@ -39,8 +39,8 @@ class HydroDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 
-  typename Dynamics<Real>::Start start(const Real& tau, const Thermodynamics<Real>& thermodynamics,
-                                       const Real& relaxation_time) override {
+  [[gnu::cold]] typename Dynamics<Real>::Start start(const Real& tau, const Thermodynamics<Real>& thermodynamics,
+                                                     const Real& relaxation_time) override {
     // A pressure that does not relax takes its target at once; that target may depend on the pressures.
     for (int iteration = 0; iteration < 200; ++iteration) {
       const auto equations = evaluate(tau, thermodynamics.state, relaxation_time, fields_[0].start, fields_[1].start);
@@ -99,8 +99,9 @@ class HydroDynamics final : public Dynamics<Real> {
       result.bulk[j] = node.bulk;
       // With P_L as the variable, π and Π are differences from the equilibrium.
       const bool differences = closure_.evolves_longitudinal;
+      result.bulk_noise[j] = panel.noise * (4 + panel.rarity) * (differences ? panel.bulk_terms[j] : abs(node.bulk));
       result.shear_noise[j] = 4 * panel.noise * (differences ? panel.pressure[j] : abs(node.shear));
-      result.bulk_noise[j] = panel.noise * (4 + panel.rarity) * (differences ? panel.trace[j] : abs(node.bulk));
+      if (differences) result.shear_noise[j] += result.bulk_noise[j];
     }
     return result;
   }

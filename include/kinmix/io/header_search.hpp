@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,10 @@
 #include "kinmix/io/record.hpp"
 
 namespace kinmix::detail {
+
+inline bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
 
 /// A header cell such as "P_L [GeV/fm^3]".
 struct Heading {
@@ -28,6 +33,11 @@ struct Heading {
     key = lowercase(name);
     if (has_unit) unit = lowercase(cell.substr(open + 1, cell.size() - open - 2));
     unit.erase(std::remove(unit.begin(), unit.end(), ' '), unit.end());
+  }
+
+  /// Whether the column is for people only: row numbers without a heading, or remarks.
+  [[nodiscard]] bool is_aside() const {
+    return name.empty() || is_among(key, {"comment", "comments", "note", "notes", "remark", "remarks"});
   }
 };
 

@@ -36,11 +36,11 @@ struct HydroFile {
 
 namespace detail {
 
+/// The headings of a quantity in lower case: p_l, pl and "p l".
 inline std::vector<std::string> keys_of(Quantity quantity) {
-  std::string key = lowercase(column_name(quantity));
-  std::string joined_up = key;
-  joined_up.erase(std::remove(joined_up.begin(), joined_up.end(), '_'), joined_up.end());
-  return {std::move(key), std::move(joined_up)};
+  const std::string key = lowercase(column_name(quantity));
+  if (key.find('_') == std::string::npos) return {key};
+  return {key, {key.front(), key.back()}, {key.front(), ' ', key.back()}};
 }
 
 inline int hydro_header_score(const std::vector<Heading>& headings) {
@@ -50,7 +50,7 @@ inline int hydro_header_score(const std::vector<Heading>& headings) {
     has_time = has_time || heading.key == "tau" || heading.key == "τ";
     for (const Quantity quantity : all_quantities) {
       const auto keys = keys_of(quantity);
-      known += heading.key == keys[0] || heading.key == keys[1] ? 1 : 0;
+      known += static_cast<int>(std::count(keys.begin(), keys.end(), heading.key));
     }
   }
   return has_time ? known : 0;
@@ -70,8 +70,9 @@ HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& sour
   const std::vector<std::string_view> density_units{"GeV/fm^3", "GeV/fm3", "GeV/fm³", "GeVfm^-3"};
   for (const Quantity quantity : all_quantities) {
     const auto keys = keys_of(quantity);
-    const auto column = table.find(
-        {keys[0], keys[1]}, quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
+    const auto column =
+        table.find({keys.begin(), keys.end()},
+                   quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
     if (!column) continue;
     positions.push_back(*column);
     file.columns.push_back({quantity, {}});

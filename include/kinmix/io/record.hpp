@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -15,10 +16,20 @@ namespace kinmix::detail {
 /// In the order of preference. A space stands for any run of spaces and tabs.
 constexpr std::string_view delimiters = "\t;,| ";
 
+/// A # starts a comment, unless it is a spreadsheet's error in place of a value.
+inline bool starts_with_hash_comment(std::string_view text) {
+  constexpr std::array<std::string_view, 8> errors{"#DIV/0!", "#N/A",  "#NAME?",  "#NULL!",
+                                                   "#NUM!",   "#REF!", "#SPILL!", "#VALUE!"};
+  return starts_with(text, "#") &&
+         std::none_of(errors.begin(), errors.end(), [&](auto error) { return starts_with(text, error); });
+}
+
 inline bool is_comment(std::string_view line) {
   line = trimmed(line);
-  if (starts_with(line, "\"#")) return true;  // A comment that a spreadsheet has quoted.
-  return starts_with(line, "#") || starts_with(line, "//") || starts_with(line, "%") || starts_with(line, "!");
+  // A spreadsheet quotes a comment that has delimiters, and pads it with empty cells.
+  if (starts_with(line, "\"#"))
+    return line[line.find_last_not_of(delimiters)] == '"' && std::count(line.begin(), line.end(), '"') == 2;
+  return starts_with_hash_comment(line) || starts_with(line, "//") || starts_with(line, "%") || starts_with(line, "!");
 }
 
 inline std::string lowercase(std::string_view text) {
@@ -58,7 +69,7 @@ class Record {
   }
   [[nodiscard]] bool at_end() const {
     return length >= text_.size() || text_[length] == '\n' ||
-           (text_[length] == '#' && length > 0 && is_space(length - 1));
+           (length > 0 && is_space(length - 1) && starts_with_hash_comment(text_.substr(length)));
   }
   [[nodiscard]] bool at_delimiter() const { return delimiter_ == ' ' ? is_space(length) : text_[length] == delimiter_; }
 

@@ -34,10 +34,6 @@ inline int edit_distance(std::string_view a, std::string_view b, int limit) {
   return best + 1;
 }
 
-inline bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
 /// The fixed heading that an unknown one was probably meant to be.
 inline std::optional<std::string_view> intended_heading(const std::string& key) {
   if (is_among(key, {"ix", "x1", "xl", "zi", "chi", "ksi", "ξ", "anisotropy"}) || starts_with(key, "xi")) return "xi";
@@ -77,7 +73,7 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
   SpeciesColumns columns;
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const Heading& heading = table.headings()[column];
-    if (heading.name.empty() || is_among(heading.key, {"comment", "comments", "note", "notes"}) ||
+    if (heading.is_aside() ||
         std::find(fixed_headings.begin(), fixed_headings.end(), heading.key) != fixed_headings.end()) {
       continue;
     }

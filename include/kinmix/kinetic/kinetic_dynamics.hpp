@@ -30,8 +30,8 @@ class KineticDynamics final : public Dynamics<Real> {
   static constexpr int last = order - 1;
 
   /// @param pressures those of `sources`, at any one node.
-  KineticDynamics(std::vector<Source<Real>> sources, const Pressures<Real>& pressures, std::size_t charges,
-                  const Real& tolerance)
+  [[gnu::cold]] KineticDynamics(std::vector<Source<Real>> sources, const Pressures<Real>& pressures,
+                                std::size_t charges, const Real& tolerance)
       : sources_(std::move(sources)), inherited_(pressures), density_error_(charges), tolerance_(tolerance) {}
 
   [[nodiscard]] bool reads_equilibrium() const override { return false; }

@@ -22,8 +22,8 @@ struct Launch {
 template <class Real>
 class March {
  public:
-  March(const Model<Real>& model, Dynamics<Real>& dynamics, Launch<Real> launch, const Real& tau_end,
-        const Real& tolerance)
+  [[gnu::cold]] March(const Model<Real>& model, Dynamics<Real>& dynamics, Launch<Real> launch, const Real& tau_end,
+                      const Real& tolerance)
       : dynamics_(dynamics),
         launch_(std::move(launch)),
         trajectory_(std::make_shared<Trajectory<Real>>(
@@ -57,7 +57,7 @@ class March {
   static constexpr std::size_t most_attempts = 3000;
   static constexpr int most_jumps = 64;
 
-  void start() {
+  [[gnu::cold]] void start() {
     constexpr int last = order - 1;
     solver_.match_start(launch_.densities[0], launch_.guess);
     require_resolvable();
@@ -79,12 +79,13 @@ class March {
     solver_.make_anchor(anchor_, record_.start(longitudinal_column));
   }
 
-  void require_resolvable() const {
+  [[gnu::cold]] void require_resolvable() const {
     solver_.sensitivity(order - 1).require(trajectory_->tolerance, solver_.point(order - 1));
     if (solver_.state().bulk_modulus_noise > 4 * trajectory_->tolerance) {
-      fail<PrecisionError>({"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ",
-                            solver_.state().bulk_modulus_noise,
-                            ", as they do next to Bose condensation; use a larger tolerance or a wider number type"});
+      fail<PrecisionError>(
+          {"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ",
+           solver_.state().bulk_modulus_noise,
+           ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
     }
     if (4 * epsilon<Real>() * launch_.error_growth > trajectory_->tolerance) {
       fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
@@ -156,7 +157,7 @@ class March {
   }
 
   /// An error that narrower panels do not reduce is rounding noise. Stopping early keeps the refusal quick.
-  void watch_for_noise(const Real& error, const Real& width) {
+  [[gnu::cold]] void watch_for_noise(const Real& error, const Real& width) {
     const Real& tolerance = trajectory_->tolerance;
     const Real measure = error / sqrt(width);
     if (abs(anchor_.s - futile_since_) > Real(1) / 64) {

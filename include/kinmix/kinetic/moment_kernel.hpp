@@ -39,8 +39,9 @@ Real moment_kernel(int n, int l, const Real& q, const Real& x) {
   }
   if (l == 0) return isotropic_kernel(n, q, x);
   const Real boundary = integer_power(q, n + 1);
-  // The recurrence in l divides by 2l + n, so the one in n takes over where that is not positive.
-  if (2 * l + n <= 0) return (boundary - Real(2 * l - 1) * moment_kernel(n + 2, l - 1, q, x)) / (Real(-n - 1) * x);
+  // For negative n the recurrence in l is stable only if x < 0 and 2l + n > 0; else one in both n and l takes over.
+  if (n < -1 && (x > 0 || 2 * l + n <= 0))
+    return (boundary - Real(2 * l - 1) * moment_kernel(n + 2, l - 1, q, x)) / (Real(-n - 1) * x);
   return (Real(2 * l - 1) * moment_kernel(n, l - 1, q, x) - boundary) / (x * Real(2 * l + n));
 }
 

@@ -29,7 +29,8 @@ class PanelSolver {
   static constexpr int order = panel_order<Real>;
 
   /// @param accuracy what the iteration and the momentum grids aim at: the tolerance, or less if errors will grow.
-  PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, Trajectory<Real>& trajectory, const Real& accuracy)
+  [[gnu::cold]] PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, Trajectory<Real>& trajectory,
+                            const Real& accuracy)
       : model_(model),
         dynamics_(dynamics),
         trajectory_(trajectory),
@@ -50,7 +51,7 @@ class PanelSolver {
   [[nodiscard]] const Thermodynamics<Real>& thermodynamics() const { return thermodynamics_; }
 
   /// Matches the state at the start, and presents it as the last node of a panel.
-  void match_start(const Real& energy, const Point<Real>& guess) {
+  [[gnu::cold]] void match_start(const Real& energy, const Point<Real>& guess) {
     constexpr int last = order - 1;
     energy_[last] = energy;
     state_.dilution[last] = 1;

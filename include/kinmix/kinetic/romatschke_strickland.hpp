@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "kinmix/equilibrium/ensemble.hpp"
 #include "kinmix/kinetic/streaming.hpp"
 
 namespace kinmix {
@@ -80,7 +81,7 @@ struct ShapedMixture {
   std::vector<Source<Real>> sources;
   Pressures<Real> pressures;  ///< The same at every node.
 
-  explicit ShapedMixture(const Ensemble<Real>& ensemble) {
+  [[gnu::cold]] explicit ShapedMixture(const Ensemble<Real>& ensemble) {
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
       const Real& stretch = ensemble.components()[k].stretch;
       std::size_t group = 0;

@@ -22,7 +22,6 @@
 #include <cstddef>
 #include <limits>
 #include <type_traits>
-#include <vector>
 
 #include "kinmix/numerics/real.hpp"
 
@@ -99,9 +98,5 @@ constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v
 
 template <class Real>
 using Block = Eigen::Array<Real, static_cast<int>(block_size<Real>), 1>;
-
-/// Values on a momentum grid, padded to whole blocks.
-template <class Real>
-using Blocks = std::vector<Block<Real>>;
 
 }  // namespace kinmix::detail
