@@ -72,6 +72,20 @@ TEST_CASE("a tiny net density keeps its relative accuracy") {
   CHECK(potential(0) == 0);
 }
 
+TEST_CASE("a chemical potential that vanishes by cancellation stays zero") {
+  // The densities of both pairs are zero, so μ_B = 0 and μ_C = μ_A/2 at all times.
+  const Particle<> first{"first", 0.1, 2, Boltzmann{}, {{"A", 0}, {"B", 1}}};
+  const Particle<> second{"second", 0.2, 3, Boltzmann{}, {{"A", -0.5}, {"B", 0.5}, {"C", 1}}};
+  const auto mixture = mixture_of({{"carrier", 1, 1, FermiDirac{}, {{"A", 1}}},
+                                   first,
+                                   first.antiparticle("anti-first"),
+                                   second,
+                                   second.antiparticle("anti-second")});
+  const auto state = mixture.solve(mixture.initial_state(0.1, RomatschkeStrickland{0.3, 3}), 5).at(4);
+  CHECK(std::abs(state.chemical_potential("B")) < 1e-14);
+  CHECK_CLOSE(state.chemical_potential("C"), state.chemical_potential("A") / 2, 1e-12);
+}
+
 TEST_CASE("a massless gas has the known late-time series") {
   const auto gas = mixture_of(Gas<Boltzmann>{}.particles(), ConformalRelaxation{0.1});
   const auto state = gas.solve(gas.initial_state(0.1, RomatschkeStrickland{0.5, 5}), 1e11).at(1e5);

@@ -111,14 +111,15 @@ class Ensemble {
     for (std::size_t k = 0; k < components_.size(); ++k) {
       const auto& component = components_[k];
       auto& s = samples_[k];
-      s.take(component, held_level(component, point), component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
+      const Level<Real> level = held_level(component, point);
+      s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
       if (s.size == 0) continue;
       out.values[0] += s.norm * s.unit * s.energy;
       chi(0, 0) += s.norm * s.unit * s.unit * s.response_energy_squared;
       for (std::size_t c = 0; component.charged && c < charges; ++c) {
         const Real weight = component.charges[c] * s.norm * component.stretch;
         out.values[c + 1] += weight * s.sign * s.net_number;
-        out.gross[c + 1] += abs(weight * s.net_number);
+        out.gross[c + 1] += abs(weight) * (abs(s.net_number) + s.response * level.cancelled);
         chi(c + 1, 0) = chi(0, c + 1) += weight * s.sign * s.unit * s.net_response_energy;
         for (std::size_t d = 0; d < charges; ++d) {
           chi(c + 1, d + 1) += weight * component.charges[d] * component.coldness * s.response;

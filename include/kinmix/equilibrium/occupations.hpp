@@ -21,22 +21,24 @@ struct Point {
 template <class Real>
 struct Level {
   Real beta;
-  Real gap;       ///< (m − μ)/T of the leader.
-  Real split;     ///< 2|μ|/T of a pair, else 0.
-  Real rounding;  ///< A bound on the rounding error of the gap.
-  Real sign;      ///< −1 if the antiparticle leads.
+  Real gap;        ///< (m − μ)/T of the leader.
+  Real split;      ///< 2|μ|/T of a pair, else 0.
+  Real cancelled;  ///< How much of a pair's small μ/T has cancelled between the charges.
+  Real rounding;   ///< A bound on the rounding error of the gap.
+  Real sign;       ///< −1 if the antiparticle leads.
 
   Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
     Real potential = component.own_potential;
-    Real magnitude = component.mass;
+    Real magnitude = abs(potential);
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
       potential += component.charges[c] * point.mu[c];
       magnitude += abs(component.charges[c] * point.mu[c]);
     }
-    rounding = 4 * epsilon<Real>() * beta * magnitude;
+    rounding = 4 * epsilon<Real>() * beta * (component.mass + magnitude);
     if (component.paired() && potential < 0) sign = -1;
     gap = beta * (component.mass - sign * potential);
     split = component.paired() ? Real(2 * beta * abs(potential)) : Real(0);
+    cancelled = component.paired() && split < 1 ? Real(beta * (magnitude - abs(potential))) : Real(0);
   }
 
   /// Lowers the leader's chemical potential until the gap is at least `edge`.

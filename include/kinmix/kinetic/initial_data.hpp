@@ -51,12 +51,14 @@ template <class Real>
   Point<Real> guess = point;
   Real energy = 0;
   Real weighted_scale = 0;
+  Real largest_potential = 0;
   std::vector<Real> overlaps(conserved.values.size());
   for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
     const auto& component = ensemble.components()[k];
     const auto& s = ensemble.sample(k);
     if (s.size == 0) continue;
     const Real weight = s.norm * component.stretch;
+    largest_potential = max<Real>(largest_potential, abs(component.own_potential));
     energy += weight * s.unit * s.energy;
     weighted_scale += weight * s.unit * s.energy / component.coldness;
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
@@ -66,7 +68,10 @@ template <class Real>
   guess.beta *= energy / weighted_scale;
   if (!all_zero(overlaps) && conserved.susceptibility.invert(1, overlaps.size())) {
     conserved.susceptibility.apply(overlaps, conserved.values);
-    for (std::size_t c = 0; c < point.mu.size(); ++c) guess.mu[c] += conserved.values[c + 1];
+    for (std::size_t c = 0; c < point.mu.size(); ++c) {
+      if (!(abs(conserved.values[c + 1]) < 1024 * largest_potential)) return {guess.beta, point.mu};  // A singular fit.
+      guess.mu[c] += conserved.values[c + 1];
+    }
   }
   return guess;
 }
