@@ -3,7 +3,8 @@ find_package(benchmark REQUIRED)
 function(kinmix_add_benchmark name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix_quad benchmark::benchmark)
-  target_compile_options(${name} PRIVATE -O3 ${ARGN})
+  # GCC 12 warns wrongly about its own AVX-512 intrinsics where Eigen or Boost is included before kinmix.
+  target_compile_options(${name} PRIVATE -O3 ${ARGN} $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)
 endfunction()
 
 kinmix_add_benchmark(precision_benchmark precision.cpp -march=native)
