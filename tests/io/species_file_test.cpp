@@ -37,6 +37,7 @@ TEST_CASE("a species file is read as it is written") {
 }
 
 TEST_CASE("files as people save them give the same species") {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): the long files are split on purpose
   const std::vector<std::string> variants{
       "\xEF\xBB\xBF" + clean_species,
       "\xFF\xFE" + utf16(clean_species, false),
@@ -54,6 +55,7 @@ TEST_CASE("files as people save them give the same species") {
       ",name,mass,degeneracy,statistics,xi,B,comment\n0,q,0.003,12,fermi,-0.5,1/3,\"two\nlines\"\n1,g,0,16,bose,,0,\n",
       "name,mass,degeneracy,statistics,xi,B\nq,0.003,12,fermi,-0.5,1/"
       "3\nname,mass,degeneracy,statistics,xi,B\ng,0,16,bose,,0\n"};
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   for (const auto& variant : variants) {
     CAPTURE(variant);
     CHECK(digest(variant) == digest(clean_species));
