@@ -17,7 +17,7 @@ kinmix_add_test(library_test
                 numerics/panel_rule_test.cpp
                 policies/policies_test.cpp
                 equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
-                kinetic/failures_test.cpp kinetic/initial_state_test.cpp kinetic/kernels_test.cpp
+                evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
                 hydro/closures_test.cpp
                 paper_test.cpp)
@@ -29,6 +29,13 @@ add_executable(random_cases random_cases.cpp)
 target_link_libraries(random_cases PRIVATE kinmix_strict)
 set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
+
+add_executable(released_examples released/1.0/examples.cpp)
+add_executable(released_hadron_gas released/1.0/examples/hadron_gas.cpp)
+foreach(name released_examples released_hadron_gas)
+  target_link_libraries(${name} PRIVATE kinmix_strict kinmix_quad)
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+endforeach()
 
 # Not built by default: it needs Clang's libFuzzer.
 add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp)

@@ -43,9 +43,7 @@ bool Options::flag(const std::string& name) { return given(name) && choice(name,
 std::string Options::choice(const std::string& name, const std::vector<std::string>& choices) {
   std::string chosen = text(name);
   if (std::find(choices.begin(), choices.end(), chosen) != choices.end()) return chosen;
-  std::string listed;
-  for (const auto& each : choices) listed += (listed.empty() ? "" : ", ") + each;
-  reject(name, "must be one of " + listed);
+  reject(name, "must be one of " + kinmix::detail::joined(choices));
 }
 
 std::size_t Options::count(const std::string& name, std::size_t most) {

@@ -27,12 +27,6 @@ std::string identity_of(const Options& options) {
   return text.str();
 }
 
-std::string join(const std::vector<std::string>& parts) {
-  std::string text;
-  for (const auto& part : parts) text += (text.empty() ? "" : ",") + part;
-  return text;
-}
-
 }  // namespace
 
 ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
@@ -174,7 +168,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
                                [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
                 items.end());
     items.push_back(parameter.part + "=" + value);
-    after = join(items);
+    after = io::joined(items, ",");
   } else if (kind == Kind::relaxation && value.find(':') == std::string::npos) {
     const std::size_t start = before.find(':') + 1;
     auto parts = split(before.substr(start), ',');
@@ -182,7 +176,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
         std::find(relaxation_parts.begin(), relaxation_parts.end(), parameter.part) - relaxation_parts.begin());
     parts.resize(std::max(parts.size(), index + 1));
     parts[index] = value;
-    after = before.substr(0, start) + join(parts);
+    after = before.substr(0, start) + io::joined(parts, ",");
   }
   options.set(parameter.option, after);
 }

@@ -1,6 +1,7 @@
 // kinmix solve
 #pragma once
 
+#include <algorithm>
 #include <kinmix/io/csv_row.hpp>
 #include <string>
 #include <vector>
@@ -123,9 +124,9 @@ class SolveJob : public Job {
     };
     try {
       for (const auto& [n, l] : moments_) {
-        add_moment(exact.moment(state.tau, n, l));
-        if (!per_species_) continue;
-        for (const auto& part : exact.species_moments(state.tau, n, l)) add_moment(part);
+        const auto parts = exact.species_moments(state.tau, n, l);
+        add_moment(kinmix::detail::sum_of(parts));
+        if (per_species_) std::for_each(parts.begin(), parts.end(), add_moment);
       }
     } catch (const kinmix::InvalidParameter& error) {
       throw OptionError(moments_option_ + ": " + error.what());

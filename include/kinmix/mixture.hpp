@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "kinmix/hydro/anisotropic.hpp"
-#include "kinmix/hydro/integrator.hpp"
+#include "kinmix/hydro/detail/integrator.hpp"
 #include "kinmix/hydro/viscous.hpp"
-#include "kinmix/kinetic/from_pressures.hpp"
+#include "kinmix/initial/detail/from_pressures.hpp"
 #include "kinmix/kinetic/kinetic_solution.hpp"
 
 namespace kinmix {

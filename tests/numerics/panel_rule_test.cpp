@@ -1,5 +1,5 @@
-#include <kinmix/numerics/adaptive_quadrature.hpp>
-#include <kinmix/numerics/relaxation_operator.hpp>
+#include <kinmix/numerics/detail/adaptive_quadrature.hpp>
+#include <kinmix/numerics/detail/relaxation_operator.hpp>
 
 #include "support/checks.hpp"
 

@@ -4,7 +4,10 @@ import re
 from support.shell import CXX, ROOT, ShellTest
 
 HEADERS = sorted((ROOT / "include" / "kinmix").rglob("*.hpp"))
-LAYERS = ["version.hpp", "numerics", "policies", "equilibrium", "kinetic", "hydro", "mixture.hpp", "kinmix.hpp", "io"]
+# A layer includes only itself and earlier groups, so two layers of one group know nothing of each other.
+LAYERS = [["version.hpp", "numerics"], ["policies"], ["equilibrium"], ["streaming"], ["initial"], ["evolution"],
+          ["kinetic", "hydro"], ["mixture.hpp"], ["kinmix.hpp"], ["io"]]
+RANK = {layer: rank for rank, group in enumerate(LAYERS) for layer in group}
 
 GAS = "ConstantRelaxation{1.0}, Gas<Boltzmann>{}"
 MISTAKES = [
@@ -29,9 +32,16 @@ class Headers(ShellTest):
 
     def test_includes_run_one_way(self):
         for header in HEADERS:
-            layer = LAYERS.index(header.relative_to(ROOT / "include/kinmix").parts[0])
+            layer = header.relative_to(ROOT / "include/kinmix").parts[0]
             for included in re.findall(r'#include "kinmix/([^/"]+)', header.read_text()):
-                self.assertLessEqual(LAYERS.index(included), layer, header)
+                self.assertTrue(included == layer or RANK[included] < RANK[layer], f"{header} includes {included}")
+
+    def test_no_folder_is_crowded(self):
+        for folder in {header.parent for header in HEADERS}:
+            self.assertLessEqual(len(list(folder.glob("*.hpp"))), 12, folder)
+
+    def test_compiler_attributes_stand_behind_one_macro(self):
+        self.assertEqual([header.name for header in HEADERS if "gnu::" in header.read_text()], ["attributes.hpp"])
 
     def test_nothing_prints_or_exits(self):
         for header in HEADERS:

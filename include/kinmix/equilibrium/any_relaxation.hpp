@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
+#include "kinmix/policies/detail/requirements.hpp"
 #include "kinmix/policies/relaxation.hpp"
-#include "kinmix/policies/requirements.hpp"
 
 namespace kinmix {
 namespace detail {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/equilibrium/spectrum.hpp"
+#include "kinmix/equilibrium/detail/spectrum.hpp"
 
 namespace kinmix::detail {
 
@@ -108,10 +108,12 @@ class Ensemble {
     for (std::size_t a = 0; a <= charges; ++a) out.values[a] = out.gross[a] = 0;
     auto& chi = out.susceptibility;
     chi.set_zero(charges + 1);
+    bool past_edge = false;
     for (std::size_t k = 0; k < components_.size(); ++k) {
       const auto& component = components_[k];
       auto& s = samples_[k];
       const Level<Real> level = held_level(component, point);
+      past_edge = past_edge || level.held;
       s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
       if (s.size == 0) continue;
       out.values[0] += s.norm * s.unit * s.energy;
@@ -127,7 +129,7 @@ class Ensemble {
       }
     }
     out.condensed = no_index;
-    for (std::size_t k = 0; continued_ && k < components_.size(); ++k) {
+    for (std::size_t k = 0; continued_ && past_edge && k < components_.size(); ++k) {
       if (components_[k].may_condense()) add_condensate(k, point, out);
     }
     out.gross[0] = out.values[0];
@@ -159,7 +161,7 @@ class Ensemble {
 
   /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the
   /// excess.
-  [[gnu::cold]] void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
+  KINMIX_DETAIL_HINT(cold) void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
     const auto& component = components_[k];
     const Level<Real> level(component, point);
     const Real excess = edge(component, level) - level.gap;

@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "kinmix/hydro/hydro_dynamics.hpp"
-#include "kinmix/kinetic/anisotropic_match.hpp"
+#include "kinmix/hydro/detail/hydro_dynamics.hpp"
+#include "kinmix/streaming/detail/anisotropic_match.hpp"
 
 namespace kinmix {
 

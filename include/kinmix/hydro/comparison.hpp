@@ -8,8 +8,8 @@
 #include <optional>
 #include <vector>
 
-#include "kinmix/kinetic/solution.hpp"
-#include "kinmix/numerics/roots.hpp"
+#include "kinmix/evolution/solution.hpp"
+#include "kinmix/numerics/detail/roots.hpp"
 
 namespace kinmix {
 

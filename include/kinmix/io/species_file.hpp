@@ -11,8 +11,8 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/io/species_columns.hpp"
-#include "kinmix/kinetic/romatschke_strickland.hpp"
+#include "kinmix/io/detail/species_columns.hpp"
+#include "kinmix/policies/romatschke_strickland.hpp"
 #include "kinmix/policies/species.hpp"
 
 namespace kinmix {

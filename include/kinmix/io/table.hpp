@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/io/header_search.hpp"
+#include "kinmix/io/detail/header_search.hpp"
 
 namespace kinmix::detail {
 

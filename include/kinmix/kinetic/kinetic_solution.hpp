@@ -8,8 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/kinetic/entropy.hpp"
-#include "kinmix/kinetic/kinetic_dynamics.hpp"
+#include "kinmix/evolution/detail/march.hpp"
+#include "kinmix/kinetic/detail/entropy.hpp"
+#include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
 
 namespace kinmix {
 
@@ -28,6 +29,17 @@ struct Moment {
     return value / equilibrium;
   }
 };
+
+namespace detail {
+
+template <class Real>
+Moment<Real> sum_of(const std::vector<Moment<Real>>& parts) {
+  Moment<Real> total;
+  for (const auto& part : parts) total = {total.value + part.value, total.equilibrium + part.equilibrium};
+  return total;
+}
+
+}  // namespace detail
 
 /// A Solution that also knows the distribution function, and so each species, all moments and the entropy.
 ///
@@ -62,12 +74,7 @@ class KineticSolution : public Solution<Real> {
 
   /// M(n, l) of the whole mixture at `tau` (fm).
   [[nodiscard]] Moment<Real> moment(const Real& tau, int n, int l) const {
-    Moment<Real> total;
-    for (const auto& part : species_moments(tau, n, l)) {
-      total.value += part.value;
-      total.equilibrium += part.equilibrium;
-    }
-    return total;
+    return detail::sum_of(species_moments(tau, n, l));
   }
 
   /// The occupation f of one internal state of a species at `tau` (fm), for every pair of the momenta (GeV, in the
@@ -137,8 +144,9 @@ class KineticSolution : public Solution<Real> {
 namespace detail {
 
 template <class Real>
-[[gnu::cold]] KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start,
-                                                  const Real& tau_end, const Real& tolerance) {
+KINMIX_DETAIL_HINT(cold)
+KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
+                                    const Real& tolerance) {
   const auto& data = unwrap(start);
   require_tolerance(tolerance);
   if (!(tau_end > data.tau) || !isfinite(tau_end / data.tau)) {

@@ -15,6 +15,9 @@
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
+
+#include "kinmix/numerics/detail/attributes.hpp"
 
 /// The exact solution of the Boltzmann equation for mixtures in Bjorken flow.
 namespace kinmix {
@@ -47,11 +50,19 @@ class Piece {
 
 using Pieces = std::initializer_list<Piece>;
 
-[[gnu::cold]] inline std::string message(Pieces pieces) {
+KINMIX_DETAIL_HINT(cold) inline std::string message(Pieces pieces) {
   std::ostringstream out;
   out.imbue(std::locale::classic());
   for (const Piece& piece : pieces) piece.write(out);
   return out.str();
+}
+
+/// The parts with `separator` between them, or `otherwise` if there are none.
+inline std::string joined(const std::vector<std::string>& parts, const char* separator = ", ",
+                          const char* otherwise = "none") {
+  std::string text = parts.empty() ? otherwise : parts.front();
+  for (std::size_t k = 1; k < parts.size(); ++k) text.append(separator).append(parts[k]);
+  return text;
 }
 
 struct FailureAccess;
@@ -141,23 +152,23 @@ namespace detail {
 
 /// Lets a solver add to an exception on its way out.
 struct FailureAccess {
-  [[gnu::cold]] static void set_time(NoSolution& error, double tau) {
+  static void set_time(NoSolution& error, double tau) {
     if (error.tau_) return;
     error.tau_ = tau;
     static_cast<std::runtime_error&>(error) = std::runtime_error(message({"at tau = ", tau, " fm: ", error.what()}));
   }
-  [[gnu::cold]] static void set_partial_solution(NoSolution& error, std::any solution) {
+  static void set_partial_solution(NoSolution& error, std::any solution) {
     error.partial_ = std::make_shared<const std::any>(std::move(solution));
   }
 };
 
 template <class Exception>
-[[noreturn, gnu::cold]] void fail(Pieces pieces) {
+[[noreturn]] void fail(Pieces pieces) {
   throw Exception(message(pieces));
 }
 
 /// Throws "<parameter> = <value>: <reason>".
-[[noreturn, gnu::cold]] inline void reject(Pieces parameter, const Piece& value, Pieces reason) {
+[[noreturn]] inline void reject(Pieces parameter, const Piece& value, Pieces reason) {
   throw InvalidParameter(message(parameter), message({" = ", value, ": ", message(reason)}));
 }
 

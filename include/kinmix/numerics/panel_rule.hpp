@@ -6,7 +6,7 @@
 #include <array>
 #include <cstddef>
 
-#include "kinmix/numerics/arrays.hpp"
+#include "kinmix/numerics/detail/arrays.hpp"
 
 namespace kinmix::detail {
 
@@ -88,7 +88,7 @@ class PanelRule {
     return t;
   }
 
-  [[gnu::cold]] PanelRule() {
+  KINMIX_DETAIL_HINT(cold) PanelRule() {
     PerNode<Real, Wide> x;
     PerNode<Real, std::array<Wide, size + 1>> p;
     for (int j = 0; j < order; ++j) {

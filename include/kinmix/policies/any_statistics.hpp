@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "kinmix/policies/requirements.hpp"
+#include "kinmix/policies/detail/requirements.hpp"
 #include "kinmix/policies/statistics.hpp"
 
 namespace kinmix {

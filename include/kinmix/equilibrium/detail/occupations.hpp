@@ -1,0 +1,149 @@
+/// @file
+/// The occupations of one component, with the difference between particles and antiparticles free of cancellation.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/composition.hpp"
+
+namespace kinmix::detail {
+
+/// β = 1/T and the chemical potentials.
+template <class Real>
+struct Point {
+  Real beta = 1;
+  std::vector<Real> mu;
+};
+
+/// Where a component stands at a Point. Of a pair, the leader is the more abundant and the mirror the other.
+template <class Real>
+struct Level {
+  Real beta;
+  Real gap;           ///< (m − μ)/T of the leader.
+  Real split;         ///< 2|μ|/T of a pair, else 0.
+  Real cancelled;     ///< How much of a pair's small μ/T has cancelled between the charges.
+  Real rounding;      ///< A bound on the rounding error of the gap.
+  Real sign;          ///< −1 if the antiparticle leads.
+  bool held = false;  ///< hold_at() has changed the gap.
+
+  Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
+    Real potential = component.own_potential;
+    Real magnitude = abs(potential);
+    for (std::size_t c = 0; c < point.mu.size(); ++c) {
+      potential += component.charges[c] * point.mu[c];
+      magnitude += abs(component.charges[c] * point.mu[c]);
+    }
+    rounding = 4 * epsilon<Real>() * beta * (component.mass + magnitude);
+    if (component.paired() && potential < 0) sign = -1;
+    gap = beta * (component.mass - sign * potential);
+    split = component.paired() ? Real(2 * beta * abs(potential)) : Real(0);
+    cancelled = component.paired() && split < 1 ? Real(beta * (magnitude - abs(potential))) : Real(0);
+  }
+
+  /// Lowers the leader's chemical potential until the gap is at least `edge`.
+  void hold_at(const Real& edge) {
+    if (gap >= edge) return;
+    split = max<Real>(split - 2 * (edge - gap), 0);
+    gap = edge;
+    held = true;
+  }
+
+  /// Whether the component's occupation underflows at every momentum.
+  [[nodiscard]] bool absent(const Component<Real>& component) const {
+    if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
+    return gap > 1 && component.statistics->occupation(gap) < std::numeric_limits<Real>::min();
+  }
+};
+
+/// Occupations f and responses r = −df/dx on a block of momenta. "Net" is leader minus mirror, free of cancellation.
+template <class Real>
+struct Occupations {
+  Block<Real> total;
+  Block<Real> net;
+  Block<Real> response;
+  Block<Real> mirror_response;
+  Block<Real> net_response;
+};
+
+/// f = 1/(exp(x) + s) at x = gap + kinetic, divided by `scale` so that a rare species keeps its digits.
+template <class Real>
+class BuiltInOccupations {
+ public:
+  BuiltInOccupations(const Component<Real>& component, const Level<Real>& level)
+      : sign_(Real(static_cast<int>(component.statistics->family()))), gap_(level.gap) {
+    if (gap_ > 0 || sign_ == 0) {
+      scale_ = exp(-gap_);
+    } else {
+      offset_ = -gap_;
+    }
+    if (component.paired()) {
+      mirror_ = exp(-level.split);
+      net_ = mirror_ < Real(1) / 2 ? Real(1 - mirror_) : Real(-expm1(-level.split));
+    }
+  }
+
+  [[nodiscard]] const Real& scale() const { return scale_; }
+
+  KINMIX_DETAIL_HINT(always_inline) void operator()(const Block<Real>& kinetic, Occupations<Real>& out) const {
+    const Block<Real> boltzmann = (offset_ - kinetic).min(Real(exponent_range<Real>) / 2).exp();
+    const Block<Real> quantum = boltzmann * (sign_ * scale_);
+    Block<Real> denominator = Real(1) + quantum;
+    if (sign_ < 0 && gap_ + kinetic[0] < Real(1) / 2) {
+      for (int lane = 0; lane < kinetic.size(); ++lane) denominator[lane] = -expm1(-gap_ - kinetic[lane]);
+    }
+    // These are 1 − s f, for the leader and the mirror.
+    const Block<Real> leader = Real(1) / denominator;
+    const Block<Real> mirror = Real(1) / (net_ + mirror_ * denominator);
+    const Block<Real> f = boltzmann * leader;
+    const Block<Real> mirror_f = boltzmann * mirror_ * mirror;
+    out.total = f + mirror_f;
+    out.net = f * net_ * mirror;
+    out.response = f * leader;
+    out.mirror_response = mirror_f * mirror;
+    out.net_response = out.net * (leader - mirror_f * (sign_ * scale_));
+  }
+
+ private:
+  Real sign_;
+  Real gap_;
+  Real scale_ = 1;
+  Real offset_ = 0;
+  Real mirror_ = 0;  ///< exp(−split).
+  Real net_ = 1;     ///< 1 − exp(−split).
+};
+
+/// The same for a user's statistics.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
+                        Occupations<Real>& out) {
+  using Mode = typename Statistics<Real>::Mode;
+  static const Real widest = pow(epsilon<Real>(), Real(1) / 5);
+  const auto mode = [&](const Real& x) { return component.statistics->custom_mode(x); };
+  for (int lane = 0; lane < kinetic.size(); ++lane) {
+    const Real x = level.gap + kinetic[lane];
+    const Mode leader = mode(x);
+    const Mode mirror = component.paired() ? mode(x + level.split) : Mode{0, 0};
+    Mode net{leader.occupation - mirror.occupation, leader.response - mirror.response};
+    const Real centre = x + level.split / 2;
+    const Real h = widest * (component.statistics->condenses() ? min<Real>(centre, 1) : Real(1));
+    if (component.paired() && level.split < 2 * h) {
+      // The difference is odd in the split: interpolate it from two wider ones, which cancel less.
+      const Real t = level.split / (2 * h);
+      const Real near = t * (4 - t * t) / 3;
+      const Real far = t * (t * t - 1) / 6;
+      const Mode a = mode(centre - h), b = mode(centre + h), c = mode(centre - 2 * h), d = mode(centre + 2 * h);
+      net = {near * (a.occupation - b.occupation) + far * (c.occupation - d.occupation),
+             near * (a.response - b.response) + far * (c.response - d.response)};
+    }
+    out.total[lane] = leader.occupation + mirror.occupation;
+    out.net[lane] = net.occupation;
+    out.response[lane] = leader.response;
+    out.mirror_response[lane] = mirror.response;
+    out.net_response[lane] = net.response;
+  }
+}
+
+}  // namespace kinmix::detail

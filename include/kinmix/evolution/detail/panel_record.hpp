@@ -1,0 +1,109 @@
+/// @file
+/// Turns a solved panel into the curves that a Solution keeps, and estimates their errors.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/evolution/detail/panel_solver.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+class PanelRecord {
+ public:
+  static constexpr int order = panel_order<Real>;
+
+  explicit PanelRecord(std::size_t charges) : values_(first_charge_column + charges), starts_(values_.size()) {}
+
+  /// Takes the nodes from `first` on.
+  void take(const PanelSolver<Real>& solver, const Stresses<Nodes<Real>>& stresses, int first) {
+    const auto& state = solver.state();
+    for (int j = first; j < order; ++j) {
+      const auto& point = solver.point(j);
+      const Real per_energy = 1 / state.energy[j];
+      values_[temperature_column][j] = 1 / point.beta;
+      values_[energy_column][j] = solver.energy()[j];
+      values_[relaxation_time_column][j] = state.relaxation_time[j];
+      values_[pressure_column][j] = state.pressure[j] * per_energy;
+      values_[entropy_column][j] = state.entropy[j] * per_energy;
+      values_[shear_modulus_column][j] = state.shear_modulus[j] * per_energy;
+      values_[longitudinal_column][j] = stresses.longitudinal[j] * per_energy;
+      values_[transverse_column][j] = stresses.transverse[j] * per_energy;
+      values_[shear_column][j] = stresses.shear[j] * per_energy;
+      values_[bulk_column][j] = stresses.bulk[j] * per_energy;
+      values_[bulk_modulus_column][j] = log(state.bulk_modulus[j] * per_energy + underflow<Real>());
+      for (std::size_t c = 0; c < point.mu.size(); ++c) values_[first_charge_column + c][j] = point.mu[c] * point.beta;
+    }
+  }
+
+  /// The last node becomes the start of the next panel.
+  void advance() {
+    for (std::size_t column = 0; column < values_.size(); ++column) starts_[column] = values_[column][order - 1];
+  }
+
+  [[nodiscard]] const Real& start(Column column) const { return starts_[column]; }
+
+  [[nodiscard]] std::vector<Curve<Real>> curves() const {
+    std::vector<Curve<Real>> result(values_.size());
+    for (std::size_t column = 0; column < values_.size(); ++column) result[column] = curve(column);
+    return result;
+  }
+
+  /// Whether τ_eq itself is resolved, so that any error left is not the policy's doing.
+  [[nodiscard]] bool resolves_relaxation_time(const Real& tolerance) const {
+    return PanelRule<Real>::get().error(curve(relaxation_time_column)) <= tolerance * starts_[relaxation_time_column];
+  }
+
+  /// The largest relative error that a narrower panel would reduce. Infinite if a value is not finite.
+  [[nodiscard]] Real error(const PanelSolver<Real>& solver, const PanelStresses<Real>& stresses) const {
+    const auto& state = solver.state();
+    const Real noise = state.noise + solver.residual();
+    Real worst = 0;
+    const auto check = [&](std::size_t column, const Real& scale, const Real& floor) {
+      // What happens before the first node shows in these three. The others may start with an error of the last panel,
+      // which no step can mend.
+      const bool from_start =
+          column == relaxation_time_column || column == longitudinal_column || column == transverse_column;
+      const auto& rule = PanelRule<Real>::get();
+      const Curve<Real> own = curve(column);
+      const Real estimate = from_start ? rule.error(own) : rule.tail(own.change);
+      const Real excess = estimate - floor - underflow<Real>();
+      if (!isfinite(excess)) worst = std::numeric_limits<Real>::infinity();
+      if (excess > worst * scale) worst = excess / scale;
+    };
+    for (std::size_t column = 0; column <= transverse_column; ++column) {
+      // The entropy of a dense classical gas can cross zero.
+      Real scale = column == entropy_column ? largest(values_[column]) : smallest(values_[column]);
+      if (column >= longitudinal_column && !stresses.positive) scale = max(scale, smallest(values_[pressure_column]));
+      check(column, scale, state.noise * largest(values_[column]));
+    }
+
+    check(shear_column, largest(values_[shear_column]), largest(stresses.shear_noise, state.energy));
+    check(bulk_column, bulk_scale(state, stresses), largest(stresses.bulk_noise, state.energy));
+    check(bulk_modulus_column, 1,
+          noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise +
+              4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
+
+    for (std::size_t a = 1; first_charge_column + a <= values_.size(); ++a) {
+      Real low = solver.sensitivity(0).scales[a];
+      Real high = low;
+      for (int j = 1; j < order; ++j) {
+        low = min(low, solver.sensitivity(j).scales[a]);
+        high = max(high, solver.sensitivity(j).scales[a]);
+      }
+      check(first_charge_column + a - 1, low, state.noise * high);
+    }
+    return worst;
+  }
+
+ private:
+  [[nodiscard]] Curve<Real> curve(std::size_t column) const {
+    return {starts_[column], values_[column] - starts_[column]};
+  }
+
+  std::vector<Nodes<Real>> values_;
+  std::vector<Real> starts_;
+};
+
+}  // namespace kinmix::detail

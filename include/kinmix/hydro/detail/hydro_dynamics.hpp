@@ -1,0 +1,174 @@
+/// @file
+/// A closure as a theory for the march.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <utility>
+
+#include "kinmix/evolution/detail/dynamics.hpp"
+#include "kinmix/evolution/state.hpp"
+#include "kinmix/hydro/closure.hpp"
+#include "kinmix/numerics/detail/relaxation_operator.hpp"
+
+namespace kinmix::detail {
+
+/// A closure that is ready to run.
+template <class Real>
+struct BoundClosure {
+  std::function<ClosureEquations<Real>(const ClosureState<Real>&)> equations;
+
+  /// The first equation is for P_L and not for π, so that P_L stays positive however small it gets.
+  bool evolves_longitudinal = false;
+};
+
+template <class Real>
+class HydroDynamics final : public Dynamics<Real> {
+ public:
+  static constexpr int order = panel_order<Real>;
+
+  KINMIX_DETAIL_HINT(cold)
+  HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, bool backward)
+      : closure_(std::move(closure)), backward_(backward) {
+    fields_[0].start = closure_.evolves_longitudinal ? through.longitudinal_pressure : through.shear_pressure;
+    fields_[1].start = through.bulk_pressure;
+    require_finite({closure_.evolves_longitudinal ? "longitudinal pressure" : "shear pressure"}, fields_[0].start);
+    require_finite({"bulk pressure"}, fields_[1].start);
+    if (closure_.evolves_longitudinal) require_positive({"longitudinal pressure"}, fields_[0].start);
+  }
+
+  [[nodiscard]] bool reads_equilibrium() const override { return true; }
+
+  KINMIX_DETAIL_HINT(cold)
+  typename Dynamics<Real>::Start
+      start(const Real& tau, const Thermodynamics<Real>& thermodynamics, const Real& relaxation_time) override {
+    // A pressure that does not relax takes its target at once; that target may depend on the pressures.
+    for (int iteration = 0; iteration < 200; ++iteration) {
+      const auto equations = evaluate(tau, thermodynamics.state, relaxation_time, fields_[0].start, fields_[1].start);
+      Real rate = 0;
+      Real change = 0;
+      for (std::size_t k = 0; k < fields_.size(); ++k) {
+        if (equations[k].time > 0) {
+          rate = max<Real>(rate, tau / equations[k].time);
+        } else {
+          change += abs(equations[k].target - std::exchange(fields_[k].start, equations[k].target));
+        }
+      }
+      const Real size = thermodynamics.state.energy_density + abs(fields_[0].start) + abs(fields_[1].start);
+      if (iteration > 0 && change <= 64 * epsilon<Real>() * size) {
+        return {stresses(thermodynamics.state.pressure, fields_[0].start, fields_[1].start), rate};
+      }
+    }
+    fail<ConvergenceError>({"the closure's algebraic equations do not converge by iteration"});
+  }
+
+  void begin(const PanelState<Real>& panel) override {
+    for (auto& field : fields_) {
+      for (int j = 0; j < order; ++j) field.values[j] = field.start * integer_power(panel.shrinkage[j], damping);
+    }
+  }
+
+  void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
+               const Equilibrium<Real>& equilibrium) override {
+    const auto equations = evaluate(panel.tau[node], equilibrium, panel.relaxation_time[node], fields_[0].values[node],
+                                    fields_[1].values[node]);
+    for (std::size_t k = 0; k < fields_.size(); ++k) {
+      fields_[k].time[node] = equations[k].time;
+      fields_[k].target[node] = equations[k].target;
+    }
+  }
+
+  Real update(const PanelState<Real>& panel, Nodes<Real>& longitudinal) override {
+    const std::array<Real, 2> changes{relax(fields_[0], panel), relax(fields_[1], panel)};
+    const auto result = finish(panel);
+    longitudinal = result.longitudinal;
+    const Real shear = largest(result.shear, panel.energy);
+    const Real bulk = bulk_scale(panel, result);
+    const Real first = closure_.evolves_longitudinal ? Real(smallest(longitudinal) / panel.energy[order - 1]) : shear;
+    const Real bulk_noise = largest(result.bulk_noise, panel.energy);
+    return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));
+  }
+
+  PanelStresses<Real> finish(const PanelState<Real>& panel) override {
+    PanelStresses<Real> result;
+    result.positive = closure_.evolves_longitudinal;
+    for (int j = 0; j < order; ++j) {
+      const auto node = stresses(panel.pressure[j], fields_[0].values[j], fields_[1].values[j]);
+      result.longitudinal[j] = node.longitudinal;
+      result.transverse[j] = node.transverse;
+      result.shear[j] = node.shear;
+      result.bulk[j] = node.bulk;
+      // With P_L as the variable, π and Π are differences from the equilibrium.
+      const bool differences = closure_.evolves_longitudinal;
+      result.bulk_noise[j] = panel.noise * (4 + panel.rarity) * (differences ? panel.bulk_terms[j] : abs(node.bulk));
+      result.shear_noise[j] = 4 * panel.noise * (differences ? panel.pressure[j] : abs(node.shear));
+      if (differences) result.shear_noise[j] += result.bulk_noise[j];
+    }
+    return result;
+  }
+
+  void accept(const PanelState<Real>& /*panel*/) override {
+    for (auto& field : fields_) field.start = field.values[order - 1];
+  }
+
+ private:
+  /// Expansion damps every pressure about this fast. Treating that part implicitly speeds up the sweeps.
+  static constexpr int damping = 2;
+
+  struct Field {
+    Real start = 0;
+    Nodes<Real> values;
+    Nodes<Real> time;
+    Nodes<Real> target;
+    RelaxationOperator<Real> relaxation;
+  };
+
+  [[nodiscard]] Stresses<Real> stresses(const Real& pressure, const Real& first, const Real& bulk) const {
+    const Real shear = closure_.evolves_longitudinal ? Real(pressure + bulk - first) : first;
+    return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear,
+            bulk};
+  }
+
+  std::array<RelaxationEquation<Real>, 2> evaluate(const Real& tau, const Equilibrium<Real>& equilibrium,
+                                                   const Real& relaxation_time, const Real& first, const Real& bulk) {
+    const auto now = stresses(equilibrium.pressure, first, bulk);
+    const auto result =
+        closure_.equations({tau, equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
+                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal});
+    for (const auto* equation : {&result.shear, &result.bulk}) {
+      if (!(equation->time >= 0) || !isfinite(equation->time + equation->target)) {
+        fail<NoSolution>({"the closure gave the time ", equation->time, " fm and the target ", equation->target,
+                          "; both must be finite, and the time not negative"});
+      }
+      if (backward_ && equation->time > 0) {
+        throw InvalidParameter("tau_end", ": a theory whose pressures relax is unstable backward in time");
+      }
+    }
+    return {result.shear, result.bulk};
+  }
+
+  /// Updates a field from its targets, and returns its largest change relative to E.
+  static Real relax(Field& field, const PanelState<Real>& panel) {
+    Nodes<Real> next = field.target;
+    if (largest(field.time) > 0) {
+      Nodes<Real> depth;
+      for (int j = 0; j < order; ++j) {
+        const Real rate = panel.tau[j] / max<Real>(field.time[j], panel.tau[j] * square(epsilon<Real>()));
+        depth[j] = (rate + damping) * panel.width;
+        next[j] = (rate * field.target[j] + damping * field.values[j]) / (rate + damping);
+      }
+      field.relaxation.set(depth);
+      next = product(field.relaxation.gain(), next);
+      next += field.relaxation.survival() * field.start;
+    }
+    for (int j = 0; j < order; ++j) next[j] -= std::exchange(field.values[j], next[j]);
+    return largest(next, panel.energy);
+  }
+
+  BoundClosure<Real> closure_;
+  bool backward_;
+  std::array<Field, 2> fields_;
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,84 @@
+/// @file
+/// Inverses of the small matrices that need no pivoting.
+///
+/// A solve inverts hundreds of matrices of 1 to 16 rows. At these sizes a general LU decomposition spends its time on
+/// pivoting and set-up, and instantiating one would double the time that a user's program takes to compile.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/numerics/detail/arrays.hpp"
+
+namespace kinmix::detail {
+
+/// A dense square matrix whose size is known at run time.
+template <class Real>
+class SmallMatrix {
+ public:
+  void set_zero(std::size_t size) {
+    size_ = size;
+    entries_.resize(size * size);
+    for (Real& entry : entries_) entry = 0;
+  }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  Real& operator()(std::size_t row, std::size_t column) { return entries_[row * size_ + column]; }
+  const Real& operator()(std::size_t row, std::size_t column) const { return entries_[row * size_ + column]; }
+
+  void apply(const std::vector<Real>& values, std::vector<Real>& result) const {
+    result.resize(size_);
+    for (std::size_t row = 0; row < size_; ++row) {
+      Real sum = 0;
+      for (std::size_t column = 0; column < size_; ++column) sum += (*this)(row, column) * values[column];
+      result[row] = sum;
+    }
+  }
+
+  /// Gauss-Jordan elimination of the block of rows and columns [first, last); the rest becomes zero.
+  /// Returns false if a pivot is too small to divide by.
+  bool invert(std::size_t first, std::size_t last) {
+    SmallMatrix& a = *this;
+    for (std::size_t row = 0; row < size_; ++row) {
+      for (std::size_t column = 0; column < size_; ++column) {
+        if (row < first || row >= last || column < first || column >= last) a(row, column) = 0;
+      }
+    }
+    for (std::size_t k = first; k < last; ++k) {
+      if (!(abs(a(k, k)) > underflow<Real>())) return false;
+      const Real reciprocal = 1 / a(k, k);
+      a(k, k) = 1;
+      for (std::size_t column = first; column < last; ++column) a(k, column) *= reciprocal;
+      for (std::size_t row = first; row < last; ++row) {
+        if (row == k) continue;
+        const Real factor = a(row, k);
+        a(row, k) = 0;
+        for (std::size_t column = first; column < last; ++column) a(row, column) -= factor * a(k, column);
+      }
+    }
+    return true;
+  }
+
+ private:
+  std::size_t size_ = 0;
+  std::vector<Real> entries_;
+};
+
+/// The same elimination by whole columns, which vectorises.
+template <class Real>
+void invert(NodeMatrix<Real>& matrix) {
+  for (int k = 0; k < panel_order<Real>; ++k) {
+    const Real reciprocal = 1 / matrix[k][k];
+    // Subtracting factor·pivot from a column must leave −factor·reciprocal in its row k. It is stored there rather
+    // than computed, because a difference would lose that entry when the pivot is large.
+    const Nodes<Real> pivot = matrix[k] * reciprocal;
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      const Real factor = matrix[j][k];
+      matrix[j] += pivot * Real(-factor);
+      matrix[j][k] = -factor * reciprocal;
+    }
+    matrix[k] = pivot;
+    matrix[k][k] = reciprocal;
+  }
+}
+
+}  // namespace kinmix::detail

@@ -1,0 +1,69 @@
+/// @file
+/// A near-best polynomial for a smooth function, in a form that evaluates on whole arrays.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/numerics/real.hpp"
+
+namespace kinmix::detail {
+
+/// The Chebyshev interpolant on [low, high], stored as powers of the distance from the centre for Horner's rule. That
+/// form is stable if the Chebyshev coefficients fall faster than (1 + √2)⁻ᵏ.
+template <class Real>
+class PolynomialFit {
+ public:
+  /// `function` works in the type Wide, which should have some digits more than Real. `terms` is even.
+  template <class Wide>
+  KINMIX_DETAIL_HINT(cold)
+  PolynomialFit(Wide (*function)(Wide), const Wide& low, const Wide& high, std::size_t terms)
+      : centre_(static_cast<Real>((low + high) / 2)), powers_(terms) {
+    const Wide radius = (high - low) / 2;
+    const auto centre = static_cast<Wide>(centre_);
+    const Wide middle = function(centre);  // Taken out of the sums, which then round less.
+    std::vector<Wide> chebyshev(terms);
+    for (std::size_t j = 0; j < terms; ++j) {
+      const Wide t = cos(half_turn<Wide>() * Wide(2 * j + 1) / Wide(2 * terms));
+      const Wide value = 2 * (function(centre + radius * t) - middle) / Wide(terms);
+      Wide previous = t;
+      Wide current = 1;
+      for (Wide& coefficient : chebyshev) {
+        coefficient += value * current;
+        previous = std::exchange(current, Wide(2 * t * current - previous));
+      }
+    }
+    chebyshev[0] = chebyshev[0] / 2 + middle;
+    // Clenshaw's recurrence b_k = c_k + 2t b_(k+1) − b_(k+2), on polynomials in t = x/radius; the last step takes t.
+    std::vector<Wide> next(terms);
+    std::vector<Wide> after(terms);
+    for (std::size_t k = terms; k-- > 0;) {
+      after[0] = chebyshev[k] - after[0];
+      for (std::size_t j = 1; j < terms; ++j) after[j] = (k > 0 ? 2 : 1) * next[j - 1] / radius - after[j];
+      next.swap(after);
+    }
+    for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
+  }
+
+  template <class Array>
+  KINMIX_DETAIL_HINT(always_inline)
+  [[nodiscard]] Array operator()(const Array& argument) const {
+    const Array x = argument - centre_;
+    const Array x2 = x * x;
+    // Two independent chains, because one leaves the processor waiting for each product.
+    Array odd = Array::Constant(powers_[0]);
+    Array even = Array::Constant(powers_[1]);
+    for (std::size_t j = 2; j < powers_.size(); j += 2) {
+      odd = odd * x2 + powers_[j];
+      even = even * x2 + powers_[j + 1];
+    }
+    return odd * x + even;
+  }
+
+ private:
+  Real centre_;
+  std::vector<Real> powers_;  ///< Highest first.
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,179 @@
+/// @file
+/// The Romatschke-Strickland distribution, one for all species, that has given E, P_L and densities.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/sensitivity.hpp"
+#include "kinmix/equilibrium/detail/step_limits.hpp"
+#include "kinmix/streaming/detail/moment_kernel.hpp"
+#include "kinmix/streaming/detail/streaming_kernel.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+struct Spheroid {
+  Point<Real> point;  ///< 1/Λ and the λ of the charges.
+  Real stretch = 1;   ///< a = 1/√(1 + ξ).
+};
+
+/// Newton's method in (−1/Λ, λ/Λ, ln a).
+template <class Real>
+class AnisotropicMatcher {
+ public:
+  /// What the conditions between E and P_L are: the charge densities, or for a single gas the trace.
+  enum class Middle { densities, trace };
+
+  AnisotropicMatcher(const Composition<Real>& composition, const Real& tolerance, Middle middle)
+      : ensemble_(composition), middle_(middle) {
+    ensemble_.set_edge(tolerance, false);
+  }
+
+  [[nodiscard]] const Real& energy() const { return rows_[energy_row].value; }
+  [[nodiscard]] const Real& trace() const { return rows_[trace_row].value; }
+  [[nodiscard]] const Real& longitudinal_flux() const { return flux_; }  ///< I_L = ∫ p_L⁴/E³ f.
+
+  /// @param target (E, the middle conditions, P_L).
+  void solve(Spheroid<Real>& shape, const std::vector<Real>& target) {
+    bool converged = false;
+    for (int iteration = 0; iteration < 1000; ++iteration) {
+      evaluate(shape);
+      if (converged) return;
+      const Real size = newton_step(shape, target);
+      if (size < 16 * epsilon<Real>()) return;
+      converged = size < sqrt(epsilon<Real>()) / 16;
+      const Real fraction =
+          min<Real>(safe_fraction(ensemble_, shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
+      if (!(fraction > epsilon<Real>())) break;
+      move_by(shape.point, change_, fraction);
+      shape.stretch *= exp(fraction * change_.back());
+    }
+    fail<NoEquilibriumError>(
+        {"no Romatschke-Strickland distribution has P_L/E = ", target.back() / target[0], " at these densities"});
+  }
+
+  void evaluate(const Spheroid<Real>& shape) {
+    const Real& a = shape.stretch;
+    ensemble_.settle(shape.point, conserved_, a);
+    kernels_.clear();
+    if (const auto& grid = ensemble_.massive_grid()) {
+      for (const auto& shell : grid->shells) kernels_.push_back(kernels_at(shell.speed_squared, shell.rest, a));
+    }
+    const Kernels massless = kernels_at(Block<Real>::Ones(), Block<Real>::Zero(), a);
+    for (auto& row : rows_) {
+      row.value = 0;
+      row.slope.assign(conserved_.values.size(), Real(0));
+    }
+    flux_ = trace_flux_ = 0;
+    for (std::size_t k = 0; k < ensemble_.components().size(); ++k) add_component(k, massless);
+  }
+
+ private:
+  enum RowName : std::size_t { energy_row, longitudinal_row, trace_row };
+
+  struct Row {
+    Real value = 0;
+    std::vector<Real> slope;  ///< By (−1/Λ, λ/Λ).
+  };
+
+  /// What multiplies the isotropic energy density in each row, in I_L, and in ∫ p_L² m²/E³ f.
+  struct Kernels {
+    std::array<Block<Real>, 3> rows;
+    Block<Real> flux;
+    Block<Real> trace_flux;
+  };
+
+  static Kernels kernels_at(const Block<Real>& speed_squared, const Block<Real>& rest, const Real& a) {
+    const Block<Real> squeezed = speed_squared * Real(a * a);
+    const Block<Real> q = (squeezed + rest).sqrt();
+    Block<Real> psi;
+    Block<Real> chi;
+    StreamingKernel<Real>(a, a)(q, psi, chi);
+    Kernels kernels;
+    for (int lane = 0; lane < q.size(); ++lane) {
+      const Real x = speed_squared[lane] * (1 - a) * (1 + a);
+      const Real steep =
+          abs(x) < Real(1) / 8 ? moment_kernel(-2, 2, q[lane], x) : Real((1 / q[lane] - 3 * psi[lane]) / x);
+      kernels.rows[energy_row][lane] = a * (chi[lane] + q[lane]) / 2;
+      kernels.rows[longitudinal_row][lane] = a * squeezed[lane] * psi[lane];
+      kernels.rows[trace_row][lane] = a * rest[lane] * chi[lane];
+      kernels.flux[lane] = a * square(squeezed[lane]) * steep;
+      kernels.trace_flux[lane] = a * squeezed[lane] * rest[lane] * (psi[lane] + x * steep);
+    }
+    return kernels;
+  }
+
+  void add_component(std::size_t k, const Kernels& massless) {
+    const auto& component = ensemble_.components()[k];
+    const auto& s = ensemble_.sample(k);
+    const Real norm = s.norm * s.unit;
+    for (std::size_t b = 0; b < s.size; ++b) {
+      const auto& shell = s.shells[b];
+      const Kernels& kernels = component.mass == 0 ? massless : kernels_[b];
+      const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
+      const Block<Real> by_beta = (shell.response + shell.mirror_response) * (e * e);
+      const Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
+      for (std::size_t r = 0; r < rows_.size(); ++r) {
+        rows_[r].value += norm * (shell.energy_density * kernels.rows[r]).sum();
+        rows_[r].slope[0] += norm * s.unit * (by_beta * kernels.rows[r]).sum();
+        const Real net = s.sign * norm * (by_alpha * kernels.rows[r]).sum();
+        for (std::size_t c = 1; c < rows_[r].slope.size(); ++c) rows_[r].slope[c] += component.charges[c - 1] * net;
+      }
+      flux_ += norm * (shell.energy_density * kernels.flux).sum();
+      trace_flux_ += norm * (shell.energy_density * kernels.trace_flux).sum();
+    }
+  }
+
+  /// Sets change_ and returns its relative size. The positive quantities are matched in their logarithms.
+  Real newton_step(const Spheroid<Real>& shape, const std::vector<Real>& target) {
+    const std::size_t last = target.size() - 1;
+    jacobian_.set_zero(target.size());
+    residual_.resize(target.size());
+    const auto set_row = [&](std::size_t index, const Row& row, const Real& by_stretch) {
+      for (std::size_t b = 0; b < last; ++b) jacobian_(index, b) = row.slope[b] / row.value;
+      jacobian_(index, last) = by_stretch / row.value;
+      residual_[index] = log(target[index] / row.value);
+    };
+    const Row& longitudinal = rows_[longitudinal_row];
+    set_row(0, rows_[energy_row], energy() + longitudinal.value);
+    set_row(last, longitudinal, 3 * longitudinal.value - flux_);
+    const Real excess = target[0] / energy() - 1;
+    const Real damping = abs(excess) > Real(1) / 4096 ? Real(residual_[0] / excess) : Real(1);
+    const bool neutral = ensemble_.composition().is_neutral(shape.point.mu, target.data() + 1);
+    for (std::size_t c = 1; c < last; ++c) {
+      if (middle_ == Middle::trace) {
+        set_row(c, rows_[trace_row], trace() - trace_flux_);
+      } else if (neutral) {
+        jacobian_(c, c) = 1;
+        residual_[c] = 0;
+      } else {
+        for (std::size_t b = 0; b < last; ++b) jacobian_(c, b) = shape.stretch * conserved_.susceptibility(c, b);
+        jacobian_(c, last) = shape.stretch * conserved_.values[c];
+        residual_[c] = damping * (target[c] - jacobian_(c, last));
+      }
+    }
+    if (!jacobian_.invert(0, target.size())) {
+      fail<PrecisionError>({"the anisotropic matching is singular at the scale ", 1 / shape.point.beta, " GeV"});
+    }
+    jacobian_.apply(residual_, change_);
+    Real size = abs(change_[0]) / shape.point.beta + abs(change_[last]);
+    for (std::size_t c = 1; c < last; ++c)
+      size += abs(change_[c]) / max<Real>(abs(shape.point.beta * shape.point.mu[c - 1]), 1);
+    return size;
+  }
+
+  Ensemble<Real> ensemble_;
+  Middle middle_;
+  Conserved<Real> conserved_;
+  std::vector<Kernels> kernels_;
+  std::array<Row, 3> rows_;
+  Real flux_ = 0;
+  Real trace_flux_ = 0;
+  SmallMatrix<Real> jacobian_;
+  std::vector<Real> residual_;
+  std::vector<Real> change_;
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,131 @@
+/// @file
+/// Moments of each particle's streamed isotropic distribution.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/equilibrium.hpp"
+#include "kinmix/streaming/detail/moment_kernel.hpp"
+
+namespace kinmix::detail {
+
+/// M(n, l) = g ∫ d³p/(2πħc)³ Eⁿ⁻¹ p_L²ˡ f. With `transverse`, n = 0 and l = 1, p_T²/2 takes the place of p_L².
+struct MomentOrder {
+  int n;
+  int l;
+  bool transverse = false;
+
+  [[nodiscard]] int power() const { return n - 1 + 2 * l; }
+};
+
+constexpr int highest_moment_order = 20;
+
+inline void require_valid(const MomentOrder& order) {
+  if (std::abs(order.n) > highest_moment_order) {
+    reject({"moment n"}, order.n, {"must be between ", -highest_moment_order, " and ", highest_moment_order});
+  }
+  if (order.l < 0 || order.l > highest_moment_order)
+    reject({"moment l"}, order.l, {"must be between 0 and ", highest_moment_order});
+}
+
+/// N, E, P_L and P_T.
+inline std::vector<MomentOrder> species_state_orders() { return {{1, 0}, {2, 0}, {0, 1}, {0, 1, true}}; }
+
+/// Names the values of a MomentSampler for species_state_orders().
+template <class Real>
+std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& composition,
+                                                  const std::vector<Real>& values) {
+  std::vector<SpeciesState<Real>> result;
+  for (const auto& particle : composition.particles()) {
+    const Real* own = &values[4 * result.size()];
+    result.push_back({particle.name, own[0], own[1], own[2], own[3]});
+  }
+  return result;
+}
+
+/// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
+template <class Real>
+class MomentSampler {
+ public:
+  /// @param components one for each particle.
+  MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
+                std::vector<MomentOrder> orders)
+      : orders_(std::move(orders)), ensemble_(composition, std::move(components), planner(orders_)) {}
+
+  [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
+
+  /// Every order for the first particle, then for the second, and so on.
+  const std::vector<Real>& operator()(const Point<Real>& point, const Real& stretch) {
+    ensemble_.settle(point, conserved_);
+    values_.assign(size(), Real(0));
+    for (std::size_t m = 0; m < orders_.size(); ++m) {
+      Real tabulated = -1;
+      for (std::size_t k = 0; k < ensemble_.components().size(); ++k) {
+        const Real a = stretch * ensemble_.components()[k].stretch;
+        if (a != std::exchange(tabulated, a)) kernels_.clear();
+        values_[k * orders_.size() + m] = integrate(k, orders_[m], a);
+      }
+    }
+    return values_;
+  }
+
+ private:
+  static GridPlanner planner(const std::vector<MomentOrder>& orders) {
+    int lowest = 0;
+    int highest = 0;
+    for (const auto& order : orders) {
+      lowest = min(lowest, order.power());
+      highest = max({highest, order.power(), -order.n});
+    }
+    return GridPlanner(Ensemble<Real>::full_accuracy, lowest, highest);
+  }
+
+  static Real kernel(const MomentOrder& order, const Real& speed_squared, const Real& rest, const Real& a) {
+    const Real q = sqrt(rest + speed_squared * a * a);
+    const Real x = speed_squared * (1 - a) * (1 + a);
+    const Real angular = moment_kernel(order.n, order.l, q, x);
+    if (order.transverse) return a * speed_squared * (moment_kernel(0, 0, q, x) - angular) / 2;
+    return a * integer_power<Real>(speed_squared * a * a, order.l) * angular;
+  }
+
+  Real integrate(std::size_t k, const MomentOrder& order, const Real& a) {
+    const auto& component = ensemble_.components()[k];
+    const auto& s = ensemble_.sample(k);
+    if (s.size == 0) return 0;
+    const bool massless = component.mass == 0;
+    // Without mass the integrand goes as p^(2 + power) at small p, and has a further 1/p for a boson at μ = 0.
+    if (massless && order.power() + 3 <= (component.statistics->condenses() && s.gap == 0 ? 1 : 0)) {
+      reject({"moment"}, message({order.n, ":", order.l}),
+             {"diverges at small momenta for the massless ", ensemble_.name_of(component, 1)});
+    }
+    const auto& grid = ensemble_.grid_of(k).shells;
+    Real sum = 0;
+    std::size_t node = 0;
+    for (std::size_t b = 0; b < s.size; ++b) {
+      for (int lane = 0; lane < grid[b].energy.size(); ++lane, ++node) {
+        if (!massless && node == kernels_.size()) {
+          kernels_.push_back(kernel(order, grid[b].speed_squared[lane], grid[b].rest[lane], a));
+        }
+        const Real term = s.shells[b].energy_density[lane] *
+                          integer_power<Real>(grid[b].energy[lane] * s.grid_unit, order.power() - 1);
+        sum += massless ? term : Real(term * kernels_[node]);
+      }
+    }
+    if (massless) sum *= kernel(order, 1, 0, a);
+    sum *= s.norm * integer_power(s.unit, order.power());
+    if (!isfinite(sum)) fail<PrecisionError>({"the moment ", order.n, ":", order.l, " overflows the number type"});
+    return sum;
+  }
+
+  std::vector<MomentOrder> orders_;
+  Ensemble<Real> ensemble_;
+  Conserved<Real> conserved_;
+  std::vector<Real> kernels_;  ///< At the nodes of the massive grid, for the present order and a.
+  std::vector<Real> values_;
+};
+
+}  // namespace kinmix::detail
