@@ -7,10 +7,15 @@ namespace cli {
 
 std::unique_ptr<Job> make_job(Command command, Options& options) {
   const std::string precision = options.choice("precision", {"float", "double", "long-double", "quad"});
+#ifdef KINMIX_DOUBLE_ONLY
+  if (precision != "double") options.reject("precision", "this build has only double");
+  const auto make = make_double_job;
+#else
   const auto make = precision == "float"    ? make_float_job
                     : precision == "double" ? make_double_job
                     : precision == "quad"   ? make_quad_job
                                             : make_long_double_job;
+#endif
   auto job = make(command, options);
   options.require_all_used();
   return job;

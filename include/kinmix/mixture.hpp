@@ -14,7 +14,7 @@
 #include "kinmix/hydro/detail/integrator.hpp"
 #include "kinmix/hydro/viscous.hpp"
 #include "kinmix/initial/detail/from_pressures.hpp"
-#include "kinmix/kinetic/kinetic_solution.hpp"
+#include "kinmix/kinetic/detail/kinetic_solver.hpp"
 
 namespace kinmix {
 namespace detail {
@@ -97,9 +97,8 @@ class KineticMixture {
   [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
                                                const ChargeValues<Real>& densities = {}) const {
     detail::require_positive({"energy density"}, energy_density);
-    auto target = composition().arrange("density", densities);
-    target.insert(target.begin(), energy_density);
-    return detail::equilibrium_at(composition(), detail::landau_match(composition(), target));
+    return detail::landau_match(composition(), energy_density,
+                                detail::ChargeContent<Real>(composition().arrange("density", densities)));
   }
 
   /// N, E and P of each species in the equilibrium of an Equilibrium or a State.
@@ -109,7 +108,7 @@ class KineticMixture {
 
   /// τ_eq, η, each species' part of η, and ζ, for a relaxation policy that depends on the time `tau` (fm).
   [[nodiscard]] Transport<Real> transport(const Equilibrium<Real>& state, const Real& tau) const {
-    detail::require_positive({"tau"}, tau);
+    model_.geometry.require_time("tau", tau);
     const Real time = model_.relaxation_time(tau, state);
     return with_species({time, time * state.shear_modulus, time * state.bulk_modulus, {}}, state);
   }
@@ -156,7 +155,7 @@ class KineticMixture {
   /// The state at `tau` (fm) with one distribution for each of particles(), taken as it is.
   [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
                                                  std::vector<RomatschkeStrickland<Real>> distributions) const {
-    return InitialState<Real>({model_.composition, tau, std::move(distributions)});
+    return InitialState<Real>({model_.composition, model_.geometry, tau, std::move(distributions)});
   }
 
   /// For a single gas: the state at `tau` (fm) that has these E, P_L and P_T, in GeV/fm³. It solves for Λ, ξ and λ.
@@ -190,27 +189,30 @@ class KineticMixture {
   /// A state for hydrodynamics to start from: `equilibrium` at `tau` (fm), with π and Π in GeV/fm³.
   [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
                                   const Real& bulk_pressure = 0) const {
-    detail::require_positive({"tau"}, tau);
+    model_.geometry.require_time("tau", tau);
     detail::require_finite({"shear pressure"}, shear_pressure);
     detail::require_finite({"bulk pressure"}, bulk_pressure);
     const Real time = model_.relaxation_time(tau, equilibrium);
     const Real mean = equilibrium.pressure + bulk_pressure;
-    return {equilibrium,
-            tau,
-            mean - shear_pressure,
-            mean + shear_pressure / 2,
-            equilibrium.pressure,
-            equilibrium.entropy_density,
-            shear_pressure,
-            bulk_pressure,
-            time,
-            time * equilibrium.shear_modulus,
-            time * equilibrium.bulk_modulus};
+    State<Real> result{equilibrium,
+                       tau,
+                       mean - shear_pressure,
+                       mean + shear_pressure / 2,
+                       equilibrium.pressure,
+                       equilibrium.entropy_density,
+                       shear_pressure,
+                       bulk_pressure,
+                       time,
+                       time * equilibrium.shear_modulus,
+                       time * equilibrium.bulk_modulus};
+    detail::set_rates(result, model_.geometry);
+    return result;
   }
 
   /// The state for hydrodynamics to start from that has the moments of `start`.
   [[nodiscard]] State<Real> state(const InitialState<Real>& start) const {
-    const auto [equilibrium, stresses] = detail::matched_moments(unwrap(start), composition());
+    detail::require_same_mixture(unwrap(start), composition(), model_.geometry);
+    const auto [equilibrium, stresses] = detail::matched_moments(unwrap(start));
     State<Real> result = state(start.tau(), equilibrium, stresses.shear, stresses.bulk);
     result.longitudinal_pressure = stresses.longitudinal;
     result.transverse_pressure = stresses.transverse;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/equilibrium/detail/charge_basis.hpp"
 #include "kinmix/equilibrium/detail/spectrum.hpp"
 
 namespace kinmix::detail {
@@ -41,6 +42,10 @@ class Ensemble {
   explicit Ensemble(const Composition<Real>& composition)
       : Ensemble(composition, composition.components(), GridPlanner(full_accuracy)) {}
 
+  Ensemble(const Ensemble&) = delete;  // Components point into it.
+  Ensemble& operator=(const Ensemble&) = delete;
+  ~Ensemble() = default;
+
   static constexpr double full_accuracy = 0.693 * std::numeric_limits<Real>::digits - 1;
 
   [[nodiscard]] const Composition<Real>& composition() const { return composition_; }
@@ -52,6 +57,25 @@ class Ensemble {
   }
   [[nodiscard]] const GridPlanner& planner() const { return planner_; }
   void set_planner(const GridPlanner& planner) { planner_ = planner; }
+
+  /// The charges of the components, and with them every Point and Conserved, are in this basis.
+  [[nodiscard]] const ChargeBasis<Real>& basis() const { return basis_; }
+
+  /// Changes the basis, and converts `point`.
+  KINMIX_DETAIL_HINT(cold) void set_basis(ChargeBasis<Real> basis, Point<Real>& point) {
+    const std::size_t count = point.mu.size();
+    basis_.export_potentials(point.mu.data());
+    basis_ = std::move(basis);
+    basis_.import_potentials(point.mu.data());
+    charges_.resize(components_.size() * count);
+    for (std::size_t k = 0; k < components_.size(); ++k) {
+      basis_.convert_charges(composition_.charges_of(components_[k].particle), &charges_[k * count]);
+      components_[k].charges = &charges_[k * count];
+    }
+  }
+
+  /// The grids will also serve after free streaming has multiplied p/m by up to this.
+  void set_blueshift(const Real& blueshift) { blueshift_ = blueshift; }
 
   /// Near condensation the densities vary as the square root of (m − μ)/T, which magnifies its rounding. That sets
   /// an edge for a given tolerance. With `continued`, a stiff condensate carries the densities on beyond it, so that an
@@ -83,7 +107,9 @@ class Ensemble {
       const Real z = level.beta * component.mass;
       check(component, level, z);
       GridNeeds needs = needs_of(planner_, component, z, level.gap);
-      if (z > 0) planner_.avoid_imaginary_pole(needs, static_cast<double>(1 / (stretch * component.stretch)));
+      if (z > 0)
+        planner_.avoid_imaginary_pole(
+            needs, static_cast<double>(1 / (blueshift_ * max<Real>(stretch * component.stretch, 1))));
       (component.mass == 0 ? massless_needs_ : massive_needs_).include(needs);
     }
   }
@@ -206,6 +232,9 @@ class Ensemble {
   SharedGrid<Real> massless_grid_;
   GridNeeds massive_needs_;
   GridNeeds massless_needs_;
+  ChargeBasis<Real> basis_;
+  std::vector<Real> charges_;
+  Real blueshift_ = 1;
   Real edge_ = 0;
   bool continued_ = false;
 };

@@ -81,6 +81,7 @@ struct Equilibrium : MatchedState<Real> {
   Real shear_modulus = 0;           ///< η/τ_eq, in GeV/fm³.
   Real bulk_modulus = 0;            ///< ζ/τ_eq, in GeV/fm³.
   SecondOrderCoefficients<Real> second_order;  ///< From the Chapman-Enskog expansion.
+  Real conformal_breaking = 0;                 ///< 1/3 − c_s², accurate also for small masses.
 
   /// ∂P/∂n of a charge at fixed E and other densities, in GeV.
   [[nodiscard]] Real kappa(const std::string& charge) const {

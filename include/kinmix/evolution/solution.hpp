@@ -7,91 +7,13 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/evolution/detail/model.hpp"
+#include "kinmix/evolution/detail/trajectory.hpp"
 #include "kinmix/evolution/state.hpp"
-#include "kinmix/numerics/panel_rule.hpp"
 
 namespace kinmix {
 
-/// What a solve cost.
-struct Work {
-  std::size_t panels = 0;                   ///< Accepted steps in ln τ.
-  std::size_t rejected_panels = 0;          ///< Steps that were tried and then made smaller.
-  std::size_t equilibrium_evaluations = 0;  ///< Integrations of the whole mixture at one T and μ.
-  std::size_t momentum_nodes = 0;           ///< The largest grid for the massive species.
-};
-
-namespace detail {
-
-/// ln(τ/τ₀), accurate also just after τ₀.
-template <class Real>
-Real log_time(const Real& tau, const Real& tau_start) {
-  return tau > tau_start / 2 && tau < 2 * tau_start ? Real(log1p((tau - tau_start) / tau_start))
-                                                    : Real(log(tau / tau_start));
-}
-
-/// The quantities kept on each panel, chosen to vary slowly. The μ/T of the charges follow them.
-enum Column : std::size_t {
-  temperature_column,
-  energy_column,  ///< E τ/τ₀.
-  relaxation_time_column,
-  pressure_column,  ///< This one and the next six are divided by E.
-  entropy_column,   ///< T s.
-  shear_modulus_column,
-  longitudinal_column,
-  transverse_column,
-  shear_column,
-  bulk_column,
-  bulk_modulus_column,  ///< ln(ζ/(τ_eq E) + underflow), since ζ can fall exponentially or be 0.
-  first_charge_column
-};
-
-template <class Real>
-struct Panel {
-  Real start;  ///< ln(τ/τ₀).
-  Real width;  ///< Negative backward in time.
-  std::vector<Curve<Real>> curves;
-};
-
-template <class Real>
-struct Trajectory {
-  SharedComposition<Real> composition;
-  Real tau_start;
-  Real tau_end;
-  Real tolerance;
-  std::vector<Real> densities;  ///< At the start.
-  std::vector<Panel<Real>> panels = {};
-  Real error = 0;
-  Work work = {};
-
-  /// ln(τ/τ₀) of a time, which must be in the range up to rounding.
-  [[nodiscard]] Real position(const Real& tau) const {
-    const Real low = min(tau_start, tau_end);
-    const Real high = max(tau_start, tau_end);
-    const Real slack = 8 * epsilon<Real>();
-    if (!(tau >= low * (1 - slack) && tau <= high * (1 + slack))) {
-      reject({"tau"}, tau, {"outside the solution's range of ", low, " to ", high, " fm"});
-    }
-    return log_time(min(max(tau, low), high), tau_start);
-  }
-
-  [[nodiscard]] std::size_t panel_at(const Real& s) const {
-    std::size_t low = 0;
-    for (std::size_t high = panels.size(); high - low > 1;) {
-      const std::size_t middle = (low + high) / 2;
-      (abs(s) > abs(panels[middle].start) ? low : high) = middle;
-    }
-    return low;
-  }
-};
-
-template <class Real>
-using SharedTrajectory = std::shared_ptr<const Trajectory<Real>>;
-
-}  // namespace detail
-
 /// The evolution of a mixture between two times. It is a value: cheap to copy, independent of the mixture that made it,
-/// and safe to read from many threads.
+/// and safe to read from many threads. In Gubser's flow, every time here is ρ.
 template <class Real = double>
 class Solution {
  public:
@@ -111,9 +33,10 @@ class Solution {
     const auto read = [&](std::size_t column) { return panel.curves[column].at(weights); };
 
     State<Real> state;
-    const Real dilution = trajectory.tau_start / tau;
+    const Real dilution = dilution_of(trajectory.geometry.redshift(trajectory.tau_start, tau));
     const Real energy = read(energy_column) * dilution;
     state.tau = tau;
+    set_rates(state, trajectory.geometry);
     state.temperature = read(temperature_column);
     state.energy_density = energy;
     state.longitudinal_pressure = energy * read(longitudinal_column);
@@ -145,17 +68,19 @@ class Solution {
   /// The times at which the equations were solved, from start to end, in fm. They resolve every feature.
   [[nodiscard]] std::vector<Real> times() const {
     using std::abs;
-    using std::exp;
+    const auto& geometry = trajectory_->geometry;
     std::vector<Real> result{tau_start()};
     const auto& nodes = detail::PanelRule<Real>::get().nodes;
     for (const auto& panel : trajectory_->panels) {
       for (int j = 0; j < nodes.size(); ++j) {
-        const Real tau = tau_start() * exp(panel.start + panel.width * nodes[j]);
+        const Real tau = geometry.later(tau_start(), panel.start + panel.width * nodes[j]);
         if ((tau - result.back()) * (tau_end() - tau) > 0) result.push_back(tau);
       }
     }
     // The last node is the end, up to rounding.
-    if (result.size() > 1 && abs(result.back() / tau_end() - 1) < 64 * detail::epsilon<Real>()) result.pop_back();
+    if (result.size() > 1 &&
+        abs(result.back() - tau_end()) < 64 * detail::epsilon<Real>() * (abs(tau_end()) + geometry.pace(tau_end())))
+      result.pop_back();
     result.push_back(tau_end());
     return result;
   }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
+#include "kinmix/policies/detail/geometry.hpp"
 #include "kinmix/policies/units.hpp"
 
 namespace kinmix {
@@ -12,7 +13,7 @@ namespace kinmix {
 /// The Landau-matched temperature and chemical potentials, the pressures and the viscosities at one time.
 template <class Real = double>
 struct State : MatchedState<Real> {
-  Real tau = 0;                          ///< The proper time, in fm.
+  Real tau = 0;                          ///< The proper time in fm, or ρ.
   Real longitudinal_pressure = 0;        ///< P_L, in GeV/fm³.
   Real transverse_pressure = 0;          ///< P_T, in GeV/fm³.
   Real equilibrium_pressure = 0;         ///< P_eq of the matched equilibrium, in GeV/fm³.
@@ -23,15 +24,38 @@ struct State : MatchedState<Real> {
   Real shear_viscosity = 0;              ///< η of the matched equilibrium, in GeV/fm².
   Real bulk_viscosity = 0;               ///< ζ of the matched equilibrium, in GeV/fm².
 
-  /// η_eff = τ (P_T − P_L)/2, in GeV/fm²: the viscosity with which Navier-Stokes would give this π.
-  [[nodiscard]] Real effective_shear_viscosity() const { return 3 * tau * shear_pressure / 4; }
+  /// @cond
+  std::optional<detail::Axes<Real>> rates = std::nullopt;  // H_T and H_L; empty in Bjorken flow.
+  /// @endcond
 
-  /// ζ_eff = −τ Π, in GeV/fm².
-  [[nodiscard]] Real effective_bulk_viscosity() const { return 0 - tau * bulk_pressure; }
+  /// θ = 2H_T + H_L, in 1/fm.
+  [[nodiscard]] Real expansion_rate() const { return rates ? detail::expansion_of(*rates) : Real(1 / tau); }
+
+  /// D = H_L − H_T, in 1/fm.
+  [[nodiscard]] Real shear_rate() const { return rates ? detail::shear_of(*rates) : Real(1 / tau); }
+
+  /// η_eff = 3π/4D, in GeV/fm²: the viscosity with which Navier-Stokes would give this π.
+  /// @throws InvalidParameter where D = 0.
+  [[nodiscard]] Real effective_shear_viscosity() const {
+    if (shear_rate() == 0) detail::reject({"shear rate"}, 0, {"a flow without shear has no effective shear viscosity"});
+    return 3 * shear_pressure / (4 * shear_rate());
+  }
+
+  /// ζ_eff = −Π/θ, in GeV/fm².
+  /// @throws InvalidParameter where θ = 0.
+  [[nodiscard]] Real effective_bulk_viscosity() const {
+    if (expansion_rate() == 0)
+      detail::reject({"expansion rate"}, 0, {"a flow that keeps its volume has no effective bulk viscosity"});
+    return 0 - bulk_pressure / expansion_rate();
+  }
 
   /// A₁ = τ (dE/dτ)/(E + P_eq).
   [[nodiscard]] Real attractor_a1() const {
-    return -(this->energy_density + longitudinal_pressure) / (this->energy_density + equilibrium_pressure);
+    const Real& energy = this->energy_density;
+    const Real loss = rates ? Real(tau * (rates->longitudinal * (energy + longitudinal_pressure) +
+                                          2 * rates->transverse * (energy + transverse_pressure)))
+                            : Real(energy + longitudinal_pressure);
+    return 0 - loss / (energy + equilibrium_pressure);
   }
 
   /// A₂ = 3Π ħc/(ζ T); empty where ζ = 0.
@@ -46,4 +70,12 @@ struct State : MatchedState<Real> {
   }
 };
 
+namespace detail {
+
+template <class Real>
+void set_rates(State<Real>& state, const Geometry<Real>& geometry) {
+  if (!geometry.is_bjorken()) state.rates = geometry.physical_rates(state.tau);
+}
+
+}  // namespace detail
 }  // namespace kinmix

@@ -11,7 +11,7 @@
 
 namespace kinmix {
 
-/// Evolves P_L by its exact equation dP_L/ds = −(τ/τ_eq)(P_L − P_eq) − 3P_L + I_L. It takes I_L and P_T from the
+/// Evolves P_L by its exact equation (docs/physics.md has it). It takes I_L, I_T and P_T from the
 /// Romatschke-Strickland distribution with one Λ, one ξ and one λ for each charge that has the present E, P_L and
 /// densities. Of the state that it starts from it reads P_L, and not π or Π.
 struct Anisotropic {};
@@ -38,7 +38,10 @@ class AnisotropicClosure {
         recent_.empty() ? Spheroid<Real>{point_of(composition_, equilibrium)} : nearest(state.tau).shape;
     matcher_.solve(shape, target_);
     remember({state.tau, std::move(shape)});
-    const Real expansion = (matcher_.longitudinal_flux() - 3 * longitudinal) / state.tau;
+    const Real across = (state.expansion_rate - state.shear_rate) / 3;
+    const Real along = across + state.shear_rate;
+    const Real expansion = along * matcher_.longitudinal_flux() + 2 * across * matcher_.mixed_flux() -
+                           (state.expansion_rate + 2 * along) * longitudinal;
     return {{state.relaxation_time, equilibrium.pressure + state.relaxation_time * expansion},
             {0, (equilibrium.trace - matcher_.trace()) / 3}};
   }

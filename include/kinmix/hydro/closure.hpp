@@ -4,10 +4,10 @@
 /// A closure of your own is a callable `ClosureEquations<Real> operator()(const ClosureState<Real>&) const`:
 ///
 /// @code
-/// struct IsraelStewart {
+/// struct MaxwellCattaneo {
 ///   kinmix::ClosureEquations<> operator()(const kinmix::ClosureState<>& s) const {
-///     const double shear = (4 * s.shear_viscosity - 4 * s.relaxation_time * s.shear_pressure) / (3 * s.tau);
-///     return {{s.relaxation_time, shear}, {s.relaxation_time, -s.bulk_viscosity / s.tau}};
+///     return {{s.relaxation_time, 4 * s.shear_viscosity * s.shear_rate / 3},
+///             {s.relaxation_time, -s.bulk_viscosity * s.expansion_rate}};
 ///   }
 /// };
 /// @endcode
@@ -20,7 +20,7 @@ namespace kinmix {
 /// What a closure may read.
 template <class Real = double>
 struct ClosureState {
-  Real tau;                              ///< In fm.
+  Real tau;                              ///< In fm, or ρ.
   const Equilibrium<Real>& equilibrium;  ///< The Landau-matched equilibrium.
   Real relaxation_time;                  ///< τ_eq, in fm.
   Real shear_viscosity;                  ///< η, in GeV/fm².
@@ -28,6 +28,8 @@ struct ClosureState {
   Real shear_pressure;                   ///< π, in GeV/fm³.
   Real bulk_pressure;                    ///< Π, in GeV/fm³.
   Real longitudinal_pressure;            ///< P_L = P_eq + Π − π, in GeV/fm³.
+  Real expansion_rate = 1 / tau;         ///< θ = 2H_T + H_L, in 1/fm. It is 1/τ in Bjorken flow.
+  Real shear_rate = 1 / tau;             ///< D = H_L − H_T, in 1/fm. It is 1/τ in Bjorken flow.
 };
 
 /// The equation `time` · dX/dτ + X = `target`. It is solved implicitly, so `time` may be tiny.

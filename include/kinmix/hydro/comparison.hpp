@@ -68,7 +68,9 @@ std::optional<Real> settling_time(const std::vector<Real>& times, const Function
   const auto excess = [&](const Real& tau) -> Real { return error(tau) - threshold; };
   if (excess(times.back()) > 0) return std::nullopt;
   for (std::size_t i = times.size() - 1; i > 0; --i) {
-    if (excess(times[i - 1]) > 0) return find_root<Real>(excess, times[i - 1], times[i], 0);
+    const Real before = excess(times[i - 1]);
+    if (before > 0)
+      return find_root<Real>(excess, {times[i - 1], before}, {times[i], excess(times[i])}, times[i] - times[i - 1]);
   }
   return times.front();
 }

@@ -15,12 +15,13 @@ struct Ideal {
   }
 };
 
-/// First order: π = 4η/3τ and Π = −ζ/τ.
+/// First order: π = 4ηD/3 and Π = −ζθ.
 struct NavierStokes {
   /// The equations for π and Π.
   template <class Real>
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) const {
-    return {{0, 4 * state.shear_viscosity / (3 * state.tau)}, {0, 0 - state.bulk_viscosity / state.tau}};
+    return {{0, 4 * state.shear_viscosity * state.shear_rate / 3},
+            {0, 0 - state.bulk_viscosity * state.expansion_rate}};
   }
 };
 
@@ -32,9 +33,13 @@ struct SecondOrder {
     const auto first = NavierStokes{}(state);
     const auto& c = state.equilibrium.second_order;
     const Real& time = state.relaxation_time;
-    const Real shear = c.shear_from_bulk * state.bulk_pressure - c.shear_damping * state.shear_pressure;
-    const Real bulk = c.bulk_from_shear * state.shear_pressure - c.bulk_damping * state.bulk_pressure;
-    return {{time, first.shear.target + time / state.tau * shear}, {time, first.bulk.target + time / state.tau * bulk}};
+    // Of the shear damping, 4/3 and 7/11 of the part that carries m² go with θ, and the rest with D.
+    const Real by_expansion = Real(4) / 3 + 7 * (c.shear_damping - Real(38) / 21) / 11;
+    const Real damping = by_expansion * state.expansion_rate + (c.shear_damping - by_expansion) * state.shear_rate;
+    const Real shear = c.shear_from_bulk * state.bulk_pressure * state.shear_rate - damping * state.shear_pressure;
+    const Real bulk = c.bulk_from_shear * state.shear_pressure * state.shear_rate -
+                      c.bulk_damping * state.bulk_pressure * state.expansion_rate;
+    return {{time, first.shear.target + time * shear}, {time, first.bulk.target + time * bulk}};
   }
 };
 

@@ -74,13 +74,11 @@ class InitialState {
   /// Each species' N, E, P_L and P_T.
   [[nodiscard]] std::vector<SpeciesState<Real>> species() const {
     detail::MomentSampler<Real> sampler(*data_.composition, data_.components(true), detail::species_state_orders());
-    return detail::as_species_states(*data_.composition, sampler(data_.point, 1));
+    return detail::as_species_states(*data_.composition, sampler(data_.point));
   }
 
   /// The equilibrium with the same energy and charge densities.
-  [[nodiscard]] Equilibrium<Real> landau_match() const {
-    return detail::matched_moments(data_, *data_.composition).first;
-  }
+  [[nodiscard]] Equilibrium<Real> landau_match() const { return detail::matched_moments(data_).first; }
 
  private:
   static InitialState fitted(detail::InitialData<Real> data) {
@@ -91,7 +89,7 @@ class InitialState {
         detail::fit_densities(data);
       }
     } catch (NoSolution& failure) {
-      detail::FailureAccess::set_time(failure, static_cast<double>(data.tau));
+      detail::date(failure, data.geometry, data.tau);
       throw;
     }
     return InitialState(std::move(data));

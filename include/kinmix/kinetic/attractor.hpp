@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "kinmix/kinetic/kinetic_solution.hpp"
+#include "kinmix/kinetic/detail/kinetic_solver.hpp"
 
 namespace kinmix {
 
@@ -45,7 +45,7 @@ class ConformalAttractor {
     Past<Real> past(trajectory, tau);
     std::vector<Real> moments{Real(0)};
     add_relaxed_moments(past, gas, {{n, l}}, trajectory.tolerance, moments);
-    return moments[0] / MomentSampler<Real>(gas, gas.each_alone(), {{n, l}})(point_of(gas, solution_.at(tau)), 1)[0];
+    return moments[0] / MomentSampler<Real>(gas, gas.each_alone(), {{n, l}})(point_of(gas, solution_.at(tau)))[0];
   }
 
  private:
@@ -62,7 +62,8 @@ class ConformalAttractor {
     const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, 1)) / 2);
     const Model<Real> model{std::make_shared<const Composition<Real>>(Gas<Boltzmann, Real>{}.particles()),
                             AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
-    const InitialState<Real> flat({model.composition, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
+    const InitialState<Real> flat(
+        {model.composition, model.geometry, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
     return solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance);
   }
 
@@ -73,7 +74,8 @@ class ConformalAttractor {
       const auto state = solution_.at(exp(s));
       return log(state.tau / state.relaxation_time / w);
     };
-    return exp(find_root<Real>(excess, 0, log(solution_.tau_end()) - Real(1) / 1024, 1));
+    const Real end = log(solution_.tau_end()) - Real(1) / 1024;
+    return exp(find_root<Real>(excess, {0, excess(0)}, {end, excess(end)}, 1));
   }
 
   Real w_min_;

@@ -8,9 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/evolution/detail/march.hpp"
 #include "kinmix/kinetic/detail/entropy.hpp"
-#include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
 
 namespace kinmix {
 
@@ -65,7 +63,7 @@ class KineticSolution : public Solution<Real> {
   [[nodiscard]] std::vector<Moment<Real>> species_moments(const Real& tau, int n, int l) const {
     detail::require_valid(detail::MomentOrder{n, l});
     detail::MomentSampler<Real> sampler(composition(), composition().each_alone(), {{n, l}});
-    const auto& equilibrium = sampler(detail::point_of(composition(), this->at(tau)), 1);
+    const auto& equilibrium = sampler(detail::point_of(composition(), this->at(tau)));
     const auto values = integrate(tau, {{n, l}});
     std::vector<Moment<Real>> result(values.size());
     for (std::size_t k = 0; k < values.size(); ++k) result[k] = {values[k], equilibrium[k]};
@@ -107,7 +105,7 @@ class KineticSolution : public Solution<Real> {
     return distribution_grid(species, tau, {transverse}, {longitudinal})[0][0];
   }
 
-  /// The kinetic entropy density of f itself at `tau` (fm), in 1/fm³. τ times it never falls.
+  /// The kinetic entropy density of f itself at `tau` (fm), in 1/fm³. a_T² a_L times it never falls.
   [[nodiscard]] Real entropy_density(const Real& tau) const {
     using std::log;
     const auto numbers = integrate(tau, {{1, 0}});
@@ -132,7 +130,7 @@ class KineticSolution : public Solution<Real> {
     using namespace detail;
     Past<Real> past(trajectory_of(*this), tau);
     std::vector<Real> result =
-        MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.stretch);
+        MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.redshift);
     for (Real& value : result) value *= past.survival;
     add_relaxed_moments(past, composition(), orders, this->tolerance(), result);
     return result;
@@ -141,38 +139,4 @@ class KineticSolution : public Solution<Real> {
   std::shared_ptr<const InitialState<Real>> start_;
 };
 
-namespace detail {
-
-template <class Real>
-KINMIX_DETAIL_HINT(cold)
-KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
-                                    const Real& tolerance) {
-  const auto& data = unwrap(start);
-  require_tolerance(tolerance);
-  if (!(tau_end > data.tau) || !isfinite(tau_end / data.tau)) {
-    reject({"tau_end"}, tau_end, {"must be finite and after the initial time ", data.tau, " fm"});
-  }
-  require_same_species(data, *model.composition);
-
-  SharedTrajectory<Real> trajectory;
-  try {
-    auto [launch, mixture] = prepare(data);
-    // On the heap, since with wide number types these hold hundreds of kilobytes.
-    const auto dynamics =
-        std::make_unique<KineticDynamics<Real>>(std::move(mixture.sources), mixture.pressures,
-                                                data.composition->charge_count(), tolerance / launch.error_growth);
-    const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
-    trajectory = march->trajectory();
-    march->run();
-  } catch (NoSolution& failure) {
-    FailureAccess::set_time(failure, static_cast<double>(trajectory ? trajectory->tau_end : data.tau));
-    if (trajectory && !trajectory->panels.empty()) {
-      FailureAccess::set_partial_solution(failure, KineticSolution<Real>(trajectory, start));
-    }
-    throw;
-  }
-  return {trajectory, start};
-}
-
-}  // namespace detail
 }  // namespace kinmix

@@ -19,7 +19,7 @@
 
 #include "kinmix/numerics/detail/attributes.hpp"
 
-/// The exact solution of the Boltzmann equation for mixtures in Bjorken flow.
+/// The exact solution of the Boltzmann equation for expanding mixtures.
 namespace kinmix {
 namespace detail {
 
@@ -102,7 +102,7 @@ class NoSolution : public Error {
  public:
   using Error::Error;
 
-  /// The time in fm at which an evolution stopped; empty if the failure was not part of one.
+  /// The time in fm, or ρ, at which an evolution stopped; empty if the failure was not part of one.
   [[nodiscard]] std::optional<double> tau() const { return tau_; }
 
   /// The solution up to tau(), or null if not one step was made. It lives as long as this exception does.
@@ -152,10 +152,11 @@ namespace detail {
 
 /// Lets a solver add to an exception on its way out.
 struct FailureAccess {
-  static void set_time(NoSolution& error, double tau) {
+  static void set_time(NoSolution& error, double tau, const char* name, const char* unit) {
     if (error.tau_) return;
     error.tau_ = tau;
-    static_cast<std::runtime_error&>(error) = std::runtime_error(message({"at tau = ", tau, " fm: ", error.what()}));
+    static_cast<std::runtime_error&>(error) =
+        std::runtime_error(message({"at ", name, " = ", tau, unit, ": ", error.what()}));
   }
   static void set_partial_solution(NoSolution& error, std::any solution) {
     error.partial_ = std::make_shared<const std::any>(std::move(solution));

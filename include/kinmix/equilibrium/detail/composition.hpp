@@ -80,11 +80,15 @@ class Composition {
     return same;
   }
 
+  [[nodiscard]] const Real* charges_of(std::size_t particle) const {
+    return charges_.data() + particle * charge_count();
+  }
+
   /// One particle as a component of its own.
   [[nodiscard]] Component<Real> alone(std::size_t index) const {
     static const Real phase_space = 1 / (2 * square(half_turn<Real>()) * integer_power(hbar_c<Real>(), 3));
     const auto& particle = particles_[index];
-    const Real* charges = charges_.data() + index * charge_count();
+    const Real* charges = charges_of(index);
     bool charged = false;
     for (std::size_t c = 0; c < charge_count(); ++c) charged = charged || charges[c] != 0;
     return {index,   no_index, particle.mass, particle.degeneracy * phase_space, &unwrap(particle.statistics),

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/equilibrium/detail/sensitivity.hpp"
 #include "kinmix/equilibrium/detail/step_limits.hpp"
+#include "kinmix/equilibrium/detail/thermodynamics.hpp"
 
 namespace kinmix::detail {
 
@@ -25,10 +25,35 @@ class LandauMatcher {
   /// Whether any species can condense.
   [[nodiscard]] bool has_bosons() const { return has_bosons_; }
 
-  /// Whether `point` and `target` have zero densities by symmetry.
-  [[nodiscard]] bool is_neutral(const Point<Real>& point, const Conserved<Real>& conserved,
-                                const std::vector<Real>& target) const {
-    return ensemble_.composition().is_neutral(point.mu, target.data() + 1) && all_zero(conserved.gross, 1);
+  /// The charges to match. They must outlive the matcher's use of them.
+  void aim_at(const ChargeContent<Real>& content) {
+    content_ = &content;
+    required_ = content.in(ensemble_.basis());
+    target_.resize(1 + required_.net.size());
+  }
+
+  /// (E, n) in the ensemble's basis, with the charges diluted.
+  const std::vector<Real>& target(const Real& energy, const Real& dilution) {
+    target_[0] = energy;
+    for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = required_.net[c - 1] * dilution;
+    return target_;
+  }
+
+  /// Inverts the susceptibility of an evaluation at `point`.
+  void linearise(const Point<Real>& point, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
+                 const Real& dilution, bool fixed_temperature = false) const {
+    for (std::size_t c = 1; c < target_.size(); ++c) conserved.gross[c] += required_.cancelled[c - 1] * dilution;
+    const bool neutral =
+        ensemble_.composition().is_neutral(point.mu, required_.net.data()) && all_zero(conserved.gross, 1);
+    sensitivity.update(point, conserved, fixed_temperature, neutral);
+  }
+
+  /// Changes the basis of the charges if that saves digits, and then evaluates `point` in it. Returns whether it did.
+  bool rebase(Point<Real>& point, Conserved<Real>& conserved) {
+    if (!improve_basis(ensemble_, point, conserved)) return false;
+    aim_at(*content_);
+    ensemble_.settle(point, conserved);
+    return true;
   }
 
   /// Moves `point` one step toward `target`, which is (E, n). Returns the relative size of Newton's full step.
@@ -42,10 +67,10 @@ class LandauMatcher {
       fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
 
     Real fraction = 1;
-    if (size > Real(1) / 4096 || has_bosons_) {
+    if (size > Real(1) / linear || has_bosons_) {
       // Far from the target, E is closer to a power of T than to a linear function.
       const Real ratio = target[0] / conserved.values[0];
-      const bool far = !fixed_temperature && conserved.condensed == no_index && abs(ratio - 1) > Real(1) / 4096;
+      const bool far = !fixed_temperature && conserved.condensed == no_index && abs(ratio - 1) > Real(1) / linear;
       if (far) {
         const Real factor = log(ratio) / (ratio - 1);
         for (Real& change : change_) change *= factor;
@@ -61,20 +86,21 @@ class LandauMatcher {
   }
 
   /// Iterates from `point` to the precision of the number type, and leaves the ensemble evaluated at the result.
-  void solve(Point<Real>& point, const std::vector<Real>& target, Conserved<Real>& conserved,
-             Sensitivity<Real>& sensitivity, bool fixed_temperature = false) {
+  void solve(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
+             bool fixed_temperature = false) {
     bool converged = false;
     int settled = 0;  // Small steps in a row with a condensate.
-    for (int iteration = 0; iteration < 2000; ++iteration) {
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
       ensemble_.settle(point, conserved);
-      if (converged || settled > 8) ensemble_.require_no_condensate(point, conserved);
-      sensitivity.update(point, conserved, fixed_temperature, is_neutral(point, conserved, target));
+      if (rebase(point, conserved)) converged = false;
+      if (converged || settled > most_settled) ensemble_.require_no_condensate(point, conserved);
+      linearise(point, conserved, sensitivity, 1, fixed_temperature);
       if (converged) return;
-      const Real size = step(point, conserved, sensitivity, target, fixed_temperature);
-      settled = conserved.condensed != no_index && size < Real(1) / 1024 ? settled + 1 : 0;
+      const Real size = step(point, conserved, sensitivity, target(energy, 1), fixed_temperature);
+      settled = conserved.condensed != no_index && size < Real(1) / small ? settled + 1 : 0;
       converged = conserved.condensed == no_index &&
-                  (size <= min<Real>(8 * sensitivity.noise(), Real(1) / 1024) ||
-                   (!has_bosons_ && square(size) * sensitivity.amplification * 4096 < epsilon<Real>()));
+                  (size <= min<Real>(8 * sensitivity.noise(), Real(1) / small) ||
+                   (!has_bosons_ && square(size) * sensitivity.amplification * linear < epsilon<Real>()));
     }
     ensemble_.require_no_condensate(point, conserved);
     sensitivity.require(default_tolerance<Real>(), point);
@@ -84,6 +110,11 @@ class LandauMatcher {
   }
 
  private:
+  static constexpr int most_iterations = 2000;  ///< Limited steps cross the whole range of T and μ in fewer.
+  static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
+  static constexpr int small = 1024;            ///< A step below 1/this no longer changes which species condense.
+  static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
+
   [[nodiscard]] Real size_of(const Point<Real>& point, const Sensitivity<Real>& sensitivity) const {
     Real size = 0;
     for (std::size_t a = 0; a < change_.size(); ++a) {
@@ -106,37 +137,44 @@ class LandauMatcher {
 
   Ensemble<Real>& ensemble_;
   bool has_bosons_ = false;
+  const ChargeContent<Real>* content_ = nullptr;
+  typename ChargeContent<Real>::Densities required_;
+  std::vector<Real> target_;
   std::vector<Real> residual_;
   std::vector<Real> change_;
 };
 
-/// The equilibrium point with the densities `target` = (E, n), searched from `guess`.
+/// The equilibrium with this energy density and these charges, searched from `guess`.
 template <class Real>
-Point<Real> landau_match(const Composition<Real>& composition, const std::vector<Real>& target, Point<Real> guess) {
+Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real& energy,
+                               const ChargeContent<Real>& charges, Point<Real> guess) {
   Ensemble<Real> ensemble(composition);
   Conserved<Real> conserved;
   Sensitivity<Real> sensitivity;
   keep_clear_of_condensation(composition.components(), guess);
-  LandauMatcher<Real>(ensemble, default_tolerance<Real>()).solve(guess, target, conserved, sensitivity);
-  return guess;
+  LandauMatcher<Real> matcher(ensemble, default_tolerance<Real>());
+  matcher.aim_at(charges);
+  matcher.solve(guess, energy, conserved, sensitivity);
+  return equilibrium_of(ensemble, guess, conserved, sensitivity);
 }
 
 /// The same without a guess. The search starts hot, where every species is present.
 template <class Real>
-Point<Real> landau_match(const Composition<Real>& composition, const std::vector<Real>& target) {
-  Real temperature = sqrt(sqrt(target[0] * integer_power(hbar_c<Real>(), 3)));
+Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real& energy,
+                               const ChargeContent<Real>& charges) {
+  Real temperature = sqrt(sqrt(energy * integer_power(hbar_c<Real>(), 3)));
   for (const auto& particle : composition.particles()) temperature = max<Real>(temperature, particle.mass / 4);
   const Point<Real> hot{1 / temperature, std::vector<Real>(composition.charge_count())};
   std::string reason;
   try {
-    return landau_match(composition, target, hot);
+    return landau_match(composition, energy, charges, hot);
   } catch (const PrecisionError& failure) {
     reason = failure.what();
   } catch (const ConvergenceError& failure) {
     reason = failure.what();
   }
   fail<NoEquilibriumError>(
-      {"no equilibrium was found with the energy density ", target[0], " GeV/fm^3 and these densities: ", reason});
+      {"no equilibrium was found with the energy density ", energy, " GeV/fm^3 and these densities: ", reason});
 }
 
 }  // namespace kinmix::detail

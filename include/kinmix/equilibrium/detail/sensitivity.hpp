@@ -2,7 +2,9 @@
 /// The inverse of the susceptibility, and how much it magnifies errors in the densities.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <tuple>
 #include <vector>
 
 #include "kinmix/equilibrium/ensemble.hpp"
@@ -80,5 +82,53 @@ class Sensitivity {
                           ", above the tolerance ", tolerance, "; use a larger tolerance or a wider number type"});
   }
 };
+
+/// Whether the ensemble's basis loses digits at `point`: the charges are nearly dependent, or the m − μ of a boson near
+/// condensation is a small difference of large potentials.
+template <class Real>
+bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
+  constexpr int harmless = 64;  // Ordinary mixtures stay below this loss, and keep their own charges.
+  const std::size_t size = conserved.values.size();
+  SmallMatrix<Real> inverse = conserved.susceptibility;
+  if (!inverse.invert(1, size)) return true;
+  for (std::size_t a = 1; a < size; ++a) {
+    const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
+    if (!(condition > 0 && condition < harmless)) return true;
+  }
+  for (const auto& component : ensemble.components()) {
+    if (!component.may_condense()) continue;
+    const Level<Real> level(component, point);
+    if (level.rounding > 2 * harmless * epsilon<Real>() * (abs(level.gap) + level.beta * component.mass)) return true;
+  }
+  return false;
+}
+
+/// Moves the ensemble, whose last evaluation gave `conserved`, to the basis of its dominant species if the present one
+/// loses digits. Returns whether it did; `point` is then converted, and must be evaluated anew.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved<Real>& conserved) {
+  if (point.mu.size() < 2 || !loses_digits(ensemble, point, conserved)) return false;
+  constexpr int near_edge = 16;
+  // Bosons next to condensation come first, then the species by abundance, and then those that have underflowed.
+  using Rank = std::tuple<int, Real, const Real*>;
+  std::vector<Rank> ranks;
+  for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
+    const auto& component = ensemble.components()[k];
+    const auto& s = ensemble.sample(k);
+    const Real gap = Level<Real>(component, point).gap;
+    const Real* charges = ensemble.composition().charges_of(component.particle);
+    const int tier = s.size == 0 ? 2 : component.may_condense() && gap * near_edge < 1 ? 0 : 1;
+    ranks.emplace_back(tier, tier == 1 ? Real(-s.norm * s.response * component.stretch) : gap, charges);
+  }
+  std::make_heap(ranks.begin(), ranks.end());
+  std::sort_heap(ranks.begin(), ranks.end());
+  std::vector<const Real*> candidates(ranks.size());
+  for (std::size_t k = 0; k < ranks.size(); ++k) candidates[k] = std::get<2>(ranks[k]);
+  ChargeBasis<Real> basis(candidates, point.mu.size());
+  if (basis.same_as(ensemble.basis())) return false;
+  ensemble.set_basis(std::move(basis), point);
+  return true;
+}
 
 }  // namespace kinmix::detail

@@ -48,6 +48,7 @@ class Thermodynamics {
   Equilibrium<Real> state;
   Real conformal_defect = 0;    ///< 1/3 − κ_E.
   Real rarity = 0;              ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
+  Real bulk_terms = 0;          ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
   Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
 
   explicit Thermodynamics(const Composition<Real>& composition) {
@@ -55,6 +56,9 @@ class Thermodynamics {
     state.kappa_charges.resize(composition.charge_count());
     for (std::size_t c = 0; c < state.charges.size(); ++c) state.charges[c].name = composition.charge_names()[c];
   }
+
+  /// κ of a charge of the ensemble's basis.
+  [[nodiscard]] Real kappa(std::size_t charge) const { return 0 - fit_[charge + 1]; }
 
   /// Fills `state` from the ensemble's last evaluation, which was at `point`.
   void update(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved,
@@ -71,15 +75,19 @@ class Thermodynamics {
     state.kappa_energy = Real(1) / 3 - conformal_defect;
     const Real enthalpy = state.energy_density + state.pressure;
     state.entropy_density = enthalpy * point.beta;
-    state.sound_speed_squared = state.kappa_energy;
+    state.conformal_breaking = conformal_defect;
+    bulk_terms = state.trace + abs(conformal_defect) * state.energy_density;
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
       const Real& density = conserved.values[c + 1];
       state.charges[c].chemical_potential = point.mu[c];
       state.charges[c].density = density;
       state.kappa_charges[c] = 0 - fit_[c + 1];
       state.entropy_density -= point.beta * point.mu[c] * density;
-      state.sound_speed_squared += state.kappa_charges[c] * density / enthalpy;
+      state.conformal_breaking -= state.kappa_charges[c] * density / enthalpy;
+      bulk_terms += abs(fit_[c + 1]) * conserved.gross[c + 1];
     }
+    state.sound_speed_squared = Real(1) / 3 - state.conformal_breaking;
+    if (!ensemble.basis().is_original()) export_charges(ensemble.basis(), point.mu, conserved.values);
 
     state.bulk_modulus = massive_bulk_ = bulk_modulus_noise = 0;
     if (state.trace > 0) set_bulk_modulus(ensemble, point, conserved, sensitivity);
@@ -87,6 +95,17 @@ class Thermodynamics {
   }
 
  private:
+  KINMIX_DETAIL_HINT(cold)
+  void export_charges(const ChargeBasis<Real>& basis, std::vector<Real> mu, std::vector<Real> densities) {
+    basis.export_potentials(mu.data());
+    basis.export_potentials(state.kappa_charges.data());
+    basis.export_densities(densities.data() + 1);
+    for (std::size_t c = 0; c < mu.size(); ++c) {
+      state.charges[c].chemical_potential = mu[c];
+      state.charges[c].density = densities[c + 1];
+    }
+  }
+
   void add_moments(const Ensemble<Real>& ensemble, std::size_t k, const Real& beta) {
     const auto& s = ensemble.sample(k);
     if (s.size == 0) return;
@@ -182,18 +201,29 @@ class Thermodynamics {
   Real massive_bulk_ = 0;  ///< β ∫ r b v² m²/E.
 };
 
-/// The mixture in equilibrium at `point`, to the precision of the number type.
+/// The equilibrium of an ensemble's last evaluation, which was at `point`.
 template <class Real>
-Equilibrium<Real> equilibrium_at(const Composition<Real>& composition, const Point<Real>& point) {
-  Ensemble<Real> ensemble(composition);
-  Conserved<Real> conserved;
-  ensemble.settle(point, conserved);
-  Sensitivity<Real> sensitivity;
-  sensitivity.update(point, conserved, false, composition.is_neutral(point.mu, conserved.values.data() + 1));
+Equilibrium<Real> equilibrium_of(const Ensemble<Real>& ensemble, const Point<Real>& point,
+                                 const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) {
   sensitivity.require(default_tolerance<Real>(), point);
-  Thermodynamics<Real> thermodynamics(composition);
+  Thermodynamics<Real> thermodynamics(ensemble.composition());
   thermodynamics.update(ensemble, point, conserved, sensitivity);
   return thermodynamics.state;
+}
+
+/// The mixture in equilibrium at `given`, to the precision of the number type.
+template <class Real>
+Equilibrium<Real> equilibrium_at(const Composition<Real>& composition, const Point<Real>& given) {
+  Ensemble<Real> ensemble(composition);
+  Conserved<Real> conserved;
+  Point<Real> point = given;
+  ensemble.settle(point, conserved);
+  if (improve_basis(ensemble, point, conserved)) ensemble.settle(point, conserved);
+  Sensitivity<Real> sensitivity;
+  sensitivity.update(point, conserved, false, composition.is_neutral(point.mu, conserved.values.data() + 1));
+  Equilibrium<Real> state = equilibrium_of(ensemble, point, conserved, sensitivity);
+  for (std::size_t c = 0; c < given.mu.size(); ++c) state.charges[c].chemical_potential = given.mu[c];
+  return state;
 }
 
 /// Each particle's part of an equilibrium.

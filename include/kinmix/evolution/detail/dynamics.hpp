@@ -2,20 +2,18 @@
 /// The interface between the march, which conserves energy and charges, and a theory, which supplies the pressures.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
+#include "kinmix/evolution/detail/frame.hpp"
 #include "kinmix/streaming/detail/streaming_table.hpp"
 
 namespace kinmix::detail {
 
 /// The matched equilibrium at the nodes of the panel being solved.
 template <class Real>
-struct PanelState {
-  Real width = 0;         ///< In ln τ.
-  Nodes<Real> shrinkage;  ///< τ at the panel's start over τ.
-  Nodes<Real> tau;
-  Nodes<Real> dilution;  ///< τ₀/τ.
+struct PanelState : Frame<Real> {
   Nodes<Real> energy;
   Nodes<Real> relaxation_time;
 
@@ -26,21 +24,40 @@ struct PanelState {
   Nodes<Real> shear_modulus;
   Nodes<Real> bulk_modulus;
   Nodes<Real> conformal_defect;
-  Nodes<Real> bulk_terms;  ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
+  Nodes<Real> bulk_terms;
+  const ChargeBasis<Real>* basis = nullptr;  ///< Of the next two.
   std::vector<Nodes<Real>> kappa;
-  std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times τ/τ₀.
+  std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
   Real rarity = 0;
   Real bulk_modulus_noise = 0;
   Real jump = 0;   ///< What the sweeps of the last panel left unconverged.
   Real noise = 0;  ///< The relative rounding error of T and μ.
+
+  /// Copies an equilibrium into a node.
+  void take(int node, const Thermodynamics<Real>& thermodynamics) {
+    const auto& equilibrium = thermodynamics.state;
+    pressure[node] = equilibrium.pressure;
+    trace[node] = equilibrium.trace;
+    entropy[node] = equilibrium.entropy_density * equilibrium.temperature;
+    shear_modulus[node] = equilibrium.shear_modulus;
+    bulk_modulus[node] = equilibrium.bulk_modulus;
+    conformal_defect[node] = thermodynamics.conformal_defect;
+    bulk_terms[node] = thermodynamics.bulk_terms;
+    for (std::size_t c = 0; c < kappa.size(); ++c) kappa[c][node] = thermodynamics.kappa(c);
+    rarity = max(rarity, thermodynamics.rarity);
+    bulk_modulus_noise = max(bulk_modulus_noise, thermodynamics.bulk_modulus_noise);
+  }
+
+  /// R, the relaxation rate per unit of s.
+  [[nodiscard]] Real rate(int node) const { return this->pace[node] / relaxation_time[node]; }
 };
 
 /// A theory's result on a panel, and the rounding errors that no smaller step can remove.
 template <class Real>
 struct PanelStresses : Stresses<Nodes<Real>> {
-  Nodes<Real> shear_noise;
-  Nodes<Real> bulk_noise;
-  bool positive;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
+  Nodes<Real> shear_noise = Nodes<Real>::Zero();
+  Nodes<Real> bulk_noise = Nodes<Real>::Zero();
+  bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
 
 template <class Real>
@@ -53,13 +70,14 @@ class Dynamics {
 
   struct Start {
     Stresses<Real> stresses;
-    Real rate;  ///< The fastest relaxation, per unit of ln τ.
+    Real rate;  ///< The fastest relaxation, per unit of s.
   };
 
   /// Whether observe() needs the whole equilibrium on every sweep.
   [[nodiscard]] virtual bool reads_equilibrium() const = 0;
 
-  virtual Start start(const Real& tau, const Thermodynamics<Real>& thermodynamics, const Real& relaxation_time) = 0;
+  /// The start of the evolution is the last node of `panel`.
+  virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;
 
   /// Begins an attempt at a panel, whose times are set.
   virtual void begin(const PanelState<Real>& panel) = 0;
@@ -68,8 +86,8 @@ class Dynamics {
   virtual void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& ensemble,
                        const Equilibrium<Real>& equilibrium) = 0;
 
-  /// Ends a sweep: sets P_L, and returns the relative change of the theory's own variables.
-  virtual Real update(const PanelState<Real>& panel, Nodes<Real>& longitudinal) = 0;
+  /// Ends a sweep: sets −d ln(EV)/ds, and returns the relative change of the theory's own variables.
+  virtual Real update(const PanelState<Real>& panel, Nodes<Real>& loss) = 0;
 
   /// Called after a complete sweep that has converged.
   virtual PanelStresses<Real> finish(const PanelState<Real>& panel) = 0;
@@ -78,10 +96,17 @@ class Dynamics {
   virtual void accept(const PanelState<Real>& panel) = 0;
 };
 
-/// What the error of Π/E is relative to. Π may cross zero, but π and the masses set its natural size.
+/// What the error of Π/E is relative to. Π may cross zero, but π and the masses set its natural size. Where the flow
+/// has less shear than Bjorken's, a share of the π that is missing stands in.
 template <class Real>
 Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stresses) {
-  const Real shear = largest(stresses.shear, panel.energy);
+  constexpr int last = panel_order<Real> - 1;
+  constexpr int share = 16;
+  const Axes<Real> rates = panel.rates_at(last);
+  const Real missing =
+      (abs(expansion_of(rates)) - abs(shear_of(rates))) / max<Real>(panel.rate(last), 1 / abs(panel.width));
+  const Real shear =
+      max<Real>(largest(stresses.shear, panel.energy), missing * panel.pressure[last] / (share * panel.energy[last]));
   Real scale = std::numeric_limits<Real>::max();
   for (int j = 0; j < panel_order<Real>; ++j) {
     scale = min<Real>(

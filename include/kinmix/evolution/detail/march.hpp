@@ -1,5 +1,5 @@
 /// @file
-/// The march in s = ln τ: chooses the panels so that every curve meets the tolerance. It serves all theories.
+/// The march in s: solves one panel after another, and keeps those that meet the tolerance. It serves all theories.
 #pragma once
 
 #include <memory>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kinmix/evolution/detail/panel_record.hpp"
+#include "kinmix/evolution/detail/step_control.hpp"
 #include "kinmix/initial/detail/launch.hpp"
 
 namespace kinmix::detail {
@@ -19,21 +20,18 @@ class March {
         const Real& tolerance)
       : dynamics_(dynamics),
         launch_(std::move(launch)),
-        trajectory_(std::make_shared<Trajectory<Real>>(
-            Trajectory<Real>{model.composition,
-                             launch_.tau,
-                             launch_.tau,
-                             tolerance,
-                             {launch_.densities.begin() + 1, launch_.densities.end()}})),
-        solver_(model, dynamics, *trajectory_, tolerance / launch_.error_growth),
-        record_(model.composition->charge_count()),
+        trajectory_(std::make_shared<Trajectory<Real>>(Trajectory<Real>{
+            model.composition, model.geometry, launch_.tau, launch_.tau, tolerance, launch_.charges.total()})),
+        solver_(model, dynamics, launch_, *trajectory_),
+        record_(*trajectory_),
+        control_(tolerance),
         tau_end_(tau_end),
-        s_end_(log_time(tau_end, launch_.tau)) {}
+        s_end_(model.geometry.position(tau_end, launch_.tau)) {}
 
   /// Runs to the end. If it throws, trajectory() holds what was reached.
   void run() {
     start();
-    while (anchor_.s != s_end_) attempt();
+    while (s_ != s_end_) attempt();
   }
 
   [[nodiscard]] SharedTrajectory<Real> trajectory() const { return trajectory_; }
@@ -45,96 +43,59 @@ class March {
     return anchor_.slope.empty() ? Real(0) : Real((s_end_ > 0 ? 1 : -1) * anchor_.slope[0] / anchor_.point.beta);
   }
 
+  /// The fastest rate of the flow there.
+  [[nodiscard]] Real flow_rate() const {
+    return max<Real>({abs(anchor_.rates.transverse), abs(anchor_.rates.longitudinal), abs(shear_of(anchor_.rates))});
+  }
+
  private:
-  static constexpr int order = panel_order<Real>;
-  static constexpr std::size_t most_attempts = 3000;
-  static constexpr int most_jumps = 64;
+  static constexpr int last = panel_order<Real> - 1;
+  static constexpr std::size_t most_attempts = 3000;  ///< The longest smooth problems take some hundreds.
+  static constexpr int most_jumps = 64;               ///< A τ_eq with more jumps than this is taken for noise.
+  static constexpr int precision_place = 1 << 10;     ///< A loss of precision is placed to 1/this in s,
+  static constexpr int failure_place = 1 << 22;       ///< and a physical limit to 1/this.
 
   KINMIX_DETAIL_HINT(cold) void start() {
-    constexpr int last = order - 1;
-    solver_.match_start(launch_.densities[0], launch_.guess);
+    solver_.match_start();
     require_resolvable();
-    const auto first = dynamics_.start(launch_.tau, solver_.thermodynamics(), solver_.state().relaxation_time[last]);
-    Stresses<Nodes<Real>> stresses;
-    stresses.longitudinal[last] = first.stresses.longitudinal;
-    stresses.transverse[last] = first.stresses.transverse;
-    stresses.shear[last] = first.stresses.shear;
-    stresses.bulk[last] = first.stresses.bulk;
-    record_.take(solver_, stresses, last);
+    const auto first = dynamics_.start(solver_.state(), solver_.equilibrium());
+    record_.take_start(solver_, first.stresses);
     advance();
-    // The first panel must resolve the decay of the initial state, which an L-stable method would step over.
-    first_rate_ = first.rate;
-    width_ = 1 / (1 + first.rate * 2 / 9);
-  }
-
-  void advance() {
-    record_.advance();
-    solver_.make_anchor(anchor_, record_.start(longitudinal_column));
-  }
-
-  KINMIX_DETAIL_HINT(cold) void require_resolvable() const {
-    solver_.sensitivity(order - 1).require(trajectory_->tolerance, solver_.point(order - 1));
-    if (solver_.state().bulk_modulus_noise > 4 * trajectory_->tolerance) {
-      fail<PrecisionError>(
-          {"at T = ", 1 / solver_.point(order - 1).beta, " GeV, rounding errors in zeta grow to ",
-           solver_.state().bulk_modulus_noise,
-           ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
-    }
-    if (4 * epsilon<Real>() * launch_.error_growth > trajectory_->tolerance) {
-      fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
-                            "; use a larger tolerance or a wider number type"});
-    }
+    control_.start(first.rate);
   }
 
   void attempt() {
-    Work& work = trajectory_->work;
+    const Work& work = trajectory_->work;
     if (work.panels + work.rejected_panels >= most_attempts) stall();
-    const Real remaining = s_end_ - anchor_.s;
-    const Real finest = 2 * epsilon<Real>() * max<Real>(abs(anchor_.s), 1);
-    // Kernels and predictor are good for about two units of s, and for a factor e in T.
-    width_ = min<Real>(width_, 1 / max<Real>(abs(warming_rate()), Real(1) / 2));
-    if (anchor_.s != 0) width_ = max(width_, finest / 2);
-    const Real count = ceil(abs(remaining) / width_ - Real(1) / 16);
-    const Real s = count <= 1 ? s_end_ : Real(anchor_.s + remaining / count);
-    const Real width = s - anchor_.s;
-    const Real tau = count <= 1 ? tau_end_ : Real(launch_.tau * exp(s));
+    const Real finest = 2 * epsilon<Real>() * max<Real>(abs(s_), 1);  // Below this, s cannot advance.
+    const Real count = control_.divide(s_end_ - s_, max<Real>(abs(warming_rate()), flow_rate() / 2),
+                                       s_ == 0 ? Real(0) : Real(finest / 2));
+    const Real s = count <= 1 ? s_end_ : Real(s_ + (s_end_ - s_) / count);
+    const Real tau = count <= 1 ? tau_end_ : trajectory_->geometry.later(launch_.tau, s);
+    const Real width = abs(s - s_);
 
-    if (!solve(width, tau)) {
-      if (abs(width) <= finest) stall();
-      reject_panel(abs(width) / 3);
+    if (!solve(s - s_, tau)) {
+      if (width <= finest) stall();
+      ++trajectory_->work.rejected_panels;
+      control_.diverged(width);
       return;
     }
     const auto stresses = dynamics_.finish(solver_.state());
     record_.take(solver_, stresses, 0);
     const Real error = record_.error(solver_, stresses);
-    const Real& tolerance = trajectory_->tolerance;
-    const Real factor = pow(tolerance / (3 * error + underflow<Real>()), Real(1) / order);
-    if (error <= tolerance) {
+    if (error <= trajectory_->tolerance) {
       require_resolvable();
       trajectory_->error =
           max<Real>(trajectory_->error,
                     max<Real>({error, solver_.residual(), solver_.state().bulk_modulus_noise}) + solver_.state().noise);
-    } else if (abs(width) > finest) {
-      watch_for_noise(error, abs(width));
-      reject_panel(abs(width) * min<Real>(max<Real>(factor, Real(1) / 8), Real(3) / 4));
+    } else if (width > finest) {
+      reject_panel(width, error);
       return;
     } else if (!isfinite(error) || ++jumps_ > most_jumps) {
       stall();
     }  // Otherwise τ_eq jumps between two neighbouring values of τ, and the march goes on.
-
-    dynamics_.accept(solver_.state());
-    trajectory_->panels.push_back({anchor_.s, width, record_.curves()});
-    trajectory_->tau_end = tau;
-    ++work.panels;
-    anchor_.s = s;
-    advance();
-    Real growth = min<Real>(factor, Real(3) / 2);
-    if (error < tolerance / 2048) {
-      // So small an error is mostly noise, and says nothing against a far wider panel once the start has decayed.
-      const bool decayed = first_rate_ * abs(s) > log(first_rate_ / tolerance) - 3 || first_rate_ < 8;
-      growth = max<Real>(growth, min<Real>(decayed ? 64 : 2, Real(5) / 4 / abs(width)));
-    }
-    width_ = abs(width) * (std::exchange(just_rejected_, false) ? min<Real>(growth, 1) : growth);
+    accept_panel(s, tau);
+    control_.accepted(width, error, s);
   }
 
   /// A failure at a trial state may be the fault of a long step. It stands once the step is short enough to place it.
@@ -142,36 +103,58 @@ class March {
     try {
       return solver_.solve(anchor_, width, tau);
     } catch (const PrecisionError&) {
-      if (abs(width) < Real(1) / 1024) throw;
+      if (abs(width) < Real(1) / precision_place) throw;
     } catch (const NoSolution&) {
-      if (abs(width) < max<Real>(Real(1) / (1 << 22), 256 * epsilon<Real>())) throw;
+      if (abs(width) < max<Real>(Real(1) / failure_place, smallest_tolerance<Real>())) throw;
     }
     return false;
   }
 
-  /// An error that narrower panels do not reduce is rounding noise. Stopping early keeps the refusal quick.
-  KINMIX_DETAIL_HINT(cold) void watch_for_noise(const Real& error, const Real& width) {
+  void accept_panel(const Real& s, const Real& tau) {
+    dynamics_.accept(solver_.state());
+    trajectory_->panels.push_back({s_, s - s_, record_.curves()});
+    trajectory_->tau_end = tau;
+    ++trajectory_->work.panels;
+    s_ = s;
+    advance();
+  }
+
+  void reject_panel(const Real& width, const Real& error) {
     const Real& tolerance = trajectory_->tolerance;
-    const Real measure = error / sqrt(width);
-    if (abs(anchor_.s - futile_since_) > Real(1) / 64) {
-      futile_since_ = anchor_.s;
-      futile_ = 0;
-    }
-    if (measure > std::exchange(last_rejection_, measure) && error < 1024 * tolerance &&
-        record_.resolves_relaxation_time(tolerance) && ++futile_ > 16) {
+    if (control_.is_futile(s_, width, error,
+                           record_.resolves_relaxation_time(tolerance) && solver_.state().flow_error <= tolerance)) {
       fail<PrecisionError>({"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ",
                             tolerance, "; use a larger tolerance or a wider number type"});
     }
+    ++trajectory_->work.rejected_panels;
+    control_.too_coarse(width, error);
   }
 
-  void reject_panel(const Real& next_width) {
-    ++trajectory_->work.rejected_panels;
-    width_ = next_width;
-    just_rejected_ = true;
+  /// The last node becomes the start of the next panel.
+  void advance() {
+    record_.advance();
+    solver_.make_anchor(
+        anchor_, solver_.state().loss(last, record_.start(longitudinal_column), record_.start(transverse_column)));
+  }
+
+  /// Refuses a state whose rounding errors no step can bring below the tolerance.
+  KINMIX_DETAIL_HINT(cold) void require_resolvable() const {
+    const Real& tolerance = trajectory_->tolerance;
+    solver_.sensitivity(last).require(tolerance, solver_.point(last));
+    if (solver_.state().bulk_modulus_noise > 4 * tolerance) {
+      fail<PrecisionError>(
+          {"at T = ", 1 / solver_.point(last).beta, " GeV, rounding errors in zeta grow to ",
+           solver_.state().bulk_modulus_noise,
+           ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
+    }
+    if (4 * epsilon<Real>() * launch_.error_growth > tolerance) {
+      fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
+                            "; use a larger tolerance or a wider number type"});
+    }
   }
 
   [[noreturn]] void stall() const {
-    fail<ConvergenceError>({"the time step fell to ", width_, " of tau at T = ", temperature(),
+    fail<ConvergenceError>({"the time step fell to ", control_.width(), " of tau at T = ", temperature(),
                             " GeV without reaching the tolerance ", trajectory_->tolerance});
   }
 
@@ -180,16 +163,12 @@ class March {
   std::shared_ptr<Trajectory<Real>> trajectory_;
   PanelSolver<Real> solver_;
   PanelRecord<Real> record_;
+  StepControl<Real> control_;
   Anchor<Real> anchor_;
   Real tau_end_;
   Real s_end_;
-  Real width_ = 1;
-  Real first_rate_ = 0;
-  bool just_rejected_ = false;
+  Real s_ = 0;
   int jumps_ = 0;
-  int futile_ = 0;
-  Real futile_since_ = 0;
-  Real last_rejection_ = 0;
 };
 
 }  // namespace kinmix::detail

@@ -5,6 +5,7 @@
 
 #include "kinmix/equilibrium/any_relaxation.hpp"
 #include "kinmix/equilibrium/detail/composition.hpp"
+#include "kinmix/policies/detail/geometry.hpp"
 
 namespace kinmix::detail {
 
@@ -12,6 +13,7 @@ template <class Real>
 struct Model {
   SharedComposition<Real> composition;
   AnyRelaxation<Real> relaxation_time;
+  Geometry<Real> geometry = {};
 };
 
 }  // namespace kinmix::detail

@@ -14,7 +14,18 @@ class PanelRecord {
  public:
   static constexpr int order = panel_order<Real>;
 
-  explicit PanelRecord(std::size_t charges) : values_(first_charge_column + charges), starts_(values_.size()) {}
+  explicit PanelRecord(const Trajectory<Real>& trajectory)
+      : values_(first_charge_column + trajectory.densities.size()), starts_(values_.size()) {}
+
+  /// Takes the start of the evolution as the last node.
+  void take_start(const PanelSolver<Real>& solver, const Stresses<Real>& first) {
+    Stresses<Nodes<Real>> stresses;
+    stresses.longitudinal[order - 1] = first.longitudinal;
+    stresses.transverse[order - 1] = first.transverse;
+    stresses.shear[order - 1] = first.shear;
+    stresses.bulk[order - 1] = first.bulk;
+    take(solver, stresses, order - 1);
+  }
 
   /// Takes the nodes from `first` on.
   void take(const PanelSolver<Real>& solver, const Stresses<Nodes<Real>>& stresses, int first) {
@@ -33,7 +44,10 @@ class PanelRecord {
       values_[shear_column][j] = stresses.shear[j] * per_energy;
       values_[bulk_column][j] = stresses.bulk[j] * per_energy;
       values_[bulk_modulus_column][j] = log(state.bulk_modulus[j] * per_energy + underflow<Real>());
-      for (std::size_t c = 0; c < point.mu.size(); ++c) values_[first_charge_column + c][j] = point.mu[c] * point.beta;
+      potentials_ = point.mu;
+      state.basis->export_potentials(potentials_.data());
+      for (std::size_t c = 0; c < potentials_.size(); ++c)
+        values_[first_charge_column + c][j] = potentials_[c] * point.beta;
     }
   }
 
@@ -59,7 +73,7 @@ class PanelRecord {
   [[nodiscard]] Real error(const PanelSolver<Real>& solver, const PanelStresses<Real>& stresses) const {
     const auto& state = solver.state();
     const Real noise = state.noise + solver.residual();
-    Real worst = 0;
+    Real worst = state.flow_error;
     const auto check = [&](std::size_t column, const Real& scale, const Real& floor) {
       // What happens before the first node shows in these three. The others may start with an error of the last panel,
       // which no step can mend.
@@ -85,14 +99,15 @@ class PanelRecord {
           noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise +
               4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
-    for (std::size_t a = 1; first_charge_column + a <= values_.size(); ++a) {
-      Real low = solver.sensitivity(0).scales[a];
-      Real high = low;
-      for (int j = 1; j < order; ++j) {
-        low = min(low, solver.sensitivity(j).scales[a]);
-        high = max(high, solver.sensitivity(j).scales[a]);
+    for (std::size_t c = 0; c < state.kappa.size(); ++c) {
+      Real low = std::numeric_limits<Real>::max();
+      Real high = 0;
+      for (int j = 0; j < order; ++j) {
+        const Real terms = state.basis->exported_size(c, solver.sensitivity(j).scales.data() + 1);
+        low = min<Real>(low, max<Real>(abs(values_[first_charge_column + c][j]), min<Real>(terms, 1)));
+        high = max(high, terms);
       }
-      check(first_charge_column + a - 1, low, state.noise * high);
+      check(first_charge_column + c, low, state.noise * high);
     }
     return worst;
   }
@@ -104,6 +119,7 @@ class PanelRecord {
 
   std::vector<Nodes<Real>> values_;
   std::vector<Real> starts_;
+  std::vector<Real> potentials_;
 };
 
 }  // namespace kinmix::detail

@@ -1,24 +1,27 @@
 /// @file
-/// The conservation laws on one panel: d ln(Eτ)/ds = −P_L/E and nτ = const, with s = ln τ.
+/// The conservation laws on one panel: d ln(EV)/ds = −(h_L P_L + 2h_T P_T)/E and nV = const, with V = a_T² a_L.
 ///
-/// In these variables the right-hand side depends only weakly on the unknown, however small τ_eq is. Sweeps of fixed-
-/// point iteration therefore converge fast, and each takes one Newton step of the Landau matching at every node.
+/// In these variables the right-hand side depends only weakly on the unknown, however small τ_eq is. Sweeps of
+/// fixed-point iteration therefore converge fast, and each takes one Newton step of the Landau matching at every node.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/landau_match.hpp"
-#include "kinmix/evolution/detail/dynamics.hpp"
-#include "kinmix/evolution/solution.hpp"
+#include "kinmix/evolution/detail/sweep_control.hpp"
+#include "kinmix/evolution/detail/trajectory.hpp"
+#include "kinmix/initial/detail/launch.hpp"
 
 namespace kinmix::detail {
 
 /// Where a panel starts.
 template <class Real>
 struct Anchor {
-  Real s = 0;   ///< ln(τ/τ₀).
-  Real energy;  ///< E τ/τ₀.
+  Real tau;
+  Real dilution;  ///< V₀/V.
+  Real energy;    ///< E V/V₀.
+  Axes<Real> rates;
   Point<Real> point;
   std::vector<Real> slope;  ///< Of (−1/T, μ/T) by s.
 };
@@ -27,100 +30,90 @@ template <class Real>
 class PanelSolver {
  public:
   static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
 
-  /// @param accuracy what the iteration and the momentum grids aim at: the tolerance, or less if errors will grow.
   KINMIX_DETAIL_HINT(cold)
-  PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, Trajectory<Real>& trajectory, const Real& accuracy)
+  PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, const Launch<Real>& launch,
+              Trajectory<Real>& trajectory)
       : model_(model),
         dynamics_(dynamics),
-        trajectory_(trajectory),
-        accuracy_(accuracy),
+        launch_(launch),
+        work_(trajectory.work),
+        accuracy_(trajectory.tolerance / launch.error_growth),
         ensemble_(*model.composition),
         matcher_(ensemble_, trajectory.tolerance),
-        thermodynamics_(*model.composition),
-        target_(1 + trajectory.densities.size()) {
+        thermodynamics_(*model.composition) {
     state_.kappa.resize(trajectory.densities.size());
     state_.density_error.resize(trajectory.densities.size());
+    state_.basis = &ensemble_.basis();
+    ensemble_.set_blueshift(launch.blueshift);
+    matcher_.aim_at(launch.charges);
   }
 
   [[nodiscard]] const PanelState<Real>& state() const { return state_; }
   [[nodiscard]] const Point<Real>& point(int node) const { return points_[node]; }
   [[nodiscard]] const Sensitivity<Real>& sensitivity(int node) const { return sensitivities_[node]; }
-  [[nodiscard]] const Nodes<Real>& energy() const { return energy_; }  ///< E τ/τ₀.
+  [[nodiscard]] const Nodes<Real>& energy() const { return energy_; }  ///< E V/V₀.
   [[nodiscard]] const Real& residual() const { return residual_; }     ///< The last sweep's change.
-  [[nodiscard]] const Thermodynamics<Real>& thermodynamics() const { return thermodynamics_; }
+  [[nodiscard]] const Equilibrium<Real>& equilibrium() const { return thermodynamics_.state; }  ///< At the last node.
 
   /// Matches the state at the start, and presents it as the last node of a panel.
-  KINMIX_DETAIL_HINT(cold) void match_start(const Real& energy, const Point<Real>& guess) {
-    constexpr int last = order - 1;
-    energy_[last] = energy;
-    state_.dilution[last] = 1;
-    state_.tau[last] = trajectory_.tau_start;
-    points_[last] = guess;
+  KINMIX_DETAIL_HINT(cold) void match_start() {
+    state_.place_start(model_.geometry, launch_.tau);
+    energy_[last] = launch_.energy;
+    points_[last] = launch_.guess;
     keep_clear_of_condensation(ensemble_.components(), points_[last]);
-    set_target(last);
-    matcher_.solve(points_[last], target_, conserved_[last], sensitivities_[last]);
+    matcher_.solve(points_[last], launch_.energy, conserved_[last], sensitivities_[last]);
     measure(last, true);
   }
 
   /// The last node as the start of the next panel.
-  void make_anchor(Anchor<Real>& anchor, const Real& longitudinal_over_energy) {
-    constexpr int last = order - 1;
+  /// @param loss −d ln(EV)/ds there.
+  void make_anchor(Anchor<Real>& anchor, const Real& loss) {
+    const Real dilution = state_.dilution[last];
+    if (matcher_.rebase(points_[last], conserved_[last]))
+      matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], dilution);
     state_.jump = residual_;
+    anchor.tau = state_.tau[last];
+    anchor.dilution = dilution;
     anchor.energy = energy_[last];
+    anchor.rates = state_.rates_at(last);
     anchor.point = points_[last];
-    set_target(last);
-    for (Real& value : target_) value = -value;
-    target_[0] *= 1 + longitudinal_over_energy;
-    sensitivities_[last].inverse.apply(target_, anchor.slope);
+    const Real expansion = expansion_of(anchor.rates);
+    sensitivities_[last].inverse.apply(
+        matcher_.target(-(expansion + loss) * energy_[last] * dilution, -expansion * dilution), anchor.slope);
 
-    // Errors of the quadrature are magnified by the matching, and count against a π that is as small as τ_eq/τ.
-    const Real growth =
-        sensitivities_[last].amplification * max<Real>(state_.tau[last] / state_.relaxation_time[last], 1);
-    const double e_folds = std::ceil(static_cast<double>(log(growth / accuracy_)) + 5);
-    const double wanted = std::min(e_folds, Ensemble<Real>::full_accuracy);
-    if (wanted != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(wanted));
+    const double e_folds = quadrature_e_folds(accuracy_, sensitivities_[last].amplification, state_.rate(last));
+    if (e_folds != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(e_folds));
   }
 
   /// Solves the panel from `anchor` to the time `tau_end`. Returns false if the sweeps do not converge.
   bool solve(const Anchor<Real>& anchor, const Real& width, const Real& tau_end) {
-    predict(anchor, width, tau_end);
+    using Verdict = typename SweepControl<Real>::Verdict;
+    state_.place(model_.geometry, anchor.tau, anchor.dilution, width, tau_end);
+    predict(anchor);
     dynamics_.begin(state_);
     const bool always_complete = dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
-    const int most_sweeps = 3 * order + 12;
-    Real previous = 1;
-    bool closing = false;
-    for (int count = 0; count < most_sweeps; ++count) {
-      if (closing || previous > Real(1) / 16 || matcher_.has_bosons()) adapt_grids(count == 0);
-      residual_ = sweep(anchor, closing || always_complete);
-      if (!isfinite(residual_) || (count > 4 && residual_ > max<Real>(previous, 1))) return false;
-
-      // What the sweeps leave is a jump at the next panel's start, which a small τ_eq differentiates.
-      const Real stiffness = min<Real>(state_.tau[order - 1] / state_.relaxation_time[order - 1], 256);
-      const Real goal = max<Real>(accuracy_ / ((16 + 2 * state_.rarity) * max<Real>(stiffness / 16, 1)), state_.noise);
-      const bool stalled = residual_ > previous / 2 && residual_ <= max<Real>(accuracy_ / 2, 4 * state_.noise);
-      const bool converged = closing && (residual_ <= goal || stalled);
-      if (converged || (count > order && residual_ < Real(1) / 1024)) {
+    for (SweepControl<Real> control(accuracy_);;) {
+      if (control.is_closing() || control.is_moving() || matcher_.has_bosons()) adapt_grids(control.is_first());
+      residual_ = sweep(anchor, control.is_closing() || always_complete);
+      const Verdict verdict = control.judge(residual_, state_);
+      if (verdict == Verdict::converged || control.lingers()) {
         for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j]);
       }
-      if (converged) return true;
-      closing = stalled || residual_ * min<Real>(count > 0 ? Real(residual_ / previous) : Real(1), 1) <= 2 * goal;
-      previous = residual_;
+      if (verdict != Verdict::go_on) return verdict == Verdict::converged;
     }
-    return false;
   }
 
  private:
+  /// A sweep that changes E by more e-folds than this has gone astray: no panel is allowed to be so wide.
+  static constexpr int wildest_loss = 16;
+
   /// Follows the tangent, with T exponential in s and μ/T linear in 1/T: that also suits heavy particles.
-  void predict(const Anchor<Real>& anchor, const Real& width, const Real& tau_end) {
-    state_.width = width;
-    const Real dilution = exp(-anchor.s);
+  void predict(const Anchor<Real>& anchor) {
     const Real rate = -anchor.slope[0] / anchor.point.beta;
     for (int j = 0; j < order; ++j) {
-      const Real lag = width * PanelRule<Real>::get().nodes[j];
-      state_.shrinkage[j] = exp(-lag);
-      state_.dilution[j] = dilution * state_.shrinkage[j];
-      state_.tau[j] = j == order - 1 ? tau_end : Real(trajectory_.tau_start / state_.dilution[j]);
+      const Real lag = state_.width * PanelRule<Real>::get().nodes[j];
       points_[j] = anchor.point;
       move_by(points_[j], anchor.slope, rate == 0 ? lag : Real(expm1(rate * lag) / rate));
     }
@@ -128,46 +121,34 @@ class PanelSolver {
 
   void adapt_grids(bool may_coarsen) {
     // The needs vary slowly, except near condensation.
-    const int stride = matcher_.has_bosons() ? 1 : (order - 1) / 3;
+    const int stride = matcher_.has_bosons() ? 1 : last / 3;
     ensemble_.plan_for(points_.last());
-    for (int j = 0; j < order - 1; j += stride) ensemble_.plan_for(points_[j]);
+    for (int j = 0; j < last; j += stride) ensemble_.plan_for(points_[j]);
     ensemble_.adapt_grids(may_coarsen);
-    if (const auto& grid = ensemble_.massive_grid()) {
-      trajectory_.work.momentum_nodes = max(trajectory_.work.momentum_nodes, grid->shells.size() * block_size<Real>);
-    }
+    if (const auto& grid = ensemble_.massive_grid())
+      work_.momentum_nodes = max(work_.momentum_nodes, grid->shells.size() * block_size<Real>);
   }
 
-  void set_target(int node) {
-    target_[0] = energy_[node] * state_.dilution[node];
-    set_densities(node);
-  }
-
-  void set_densities(int node) {
-    for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = trajectory_.densities[c - 1] * state_.dilution[node];
-  }
-
+  /// Equilibrium at every node, then the theory's pressures, then E, then T and μ. Returns the relative change.
   Real sweep(const Anchor<Real>& anchor, bool complete) {
     state_.noise = 0;
     if (complete) state_.rarity = state_.bulk_modulus_noise = 0;
     for (int j = 0; j < order; ++j) {
       ensemble_.evaluate(points_[j], conserved_[j]);
-      set_densities(j);
-      sensitivities_[j].update(points_[j], conserved_[j], false,
-                               matcher_.is_neutral(points_[j], conserved_[j], target_));
+      matcher_.linearise(points_[j], conserved_[j], sensitivities_[j], state_.dilution[j]);
       measure(j, complete);
       dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
     }
-    trajectory_.work.equilibrium_evaluations += order;
+    work_.equilibrium_evaluations += order;
 
-    Nodes<Real> longitudinal;
-    Real change = dynamics_.update(state_, longitudinal);
-    for (int j = 0; j < order; ++j) longitudinal[j] *= state_.width / state_.energy[j];
-    const Nodes<Real> work = product(PanelRule<Real>::get().integration, longitudinal);
+    Nodes<Real> loss;
+    Real change = dynamics_.update(state_, loss);
+    const Nodes<Real> lost = product(PanelRule<Real>::get().integration, loss);
     for (int j = 0; j < order; ++j) {
-      if (!(abs(work[j]) < 16)) return std::numeric_limits<Real>::infinity();
-      energy_[j] = anchor.energy * exp(-work[j]);
-      set_target(j);
-      change = max(change, matcher_.step(points_[j], conserved_[j], sensitivities_[j], target_));
+      if (!(abs(state_.width * lost[j]) < wildest_loss)) return std::numeric_limits<Real>::infinity();
+      energy_[j] = anchor.energy * exp(-state_.width * lost[j]);
+      const auto& target = matcher_.target(energy_[j] * state_.dilution[j], state_.dilution[j]);
+      change = max(change, matcher_.step(points_[j], conserved_[j], sensitivities_[j], target));
     }
     return change;
   }
@@ -180,32 +161,22 @@ class PanelSolver {
     state_.noise = max(state_.noise, sensitivities_[j].noise());
     if (complete) {
       thermodynamics_.update(ensemble_, points_[j], conserved_[j], sensitivities_[j]);
-      state_.pressure[j] = equilibrium.pressure;
-      state_.trace[j] = equilibrium.trace;
-      state_.entropy[j] = equilibrium.entropy_density * equilibrium.temperature;
-      state_.shear_modulus[j] = equilibrium.shear_modulus;
-      state_.bulk_modulus[j] = equilibrium.bulk_modulus;
-      state_.conformal_defect[j] = thermodynamics_.conformal_defect;
-      state_.bulk_terms[j] = equilibrium.trace + abs(thermodynamics_.conformal_defect) * equilibrium.energy_density;
-      state_.rarity = max(state_.rarity, thermodynamics_.rarity);
-      state_.bulk_modulus_noise = max(state_.bulk_modulus_noise, thermodynamics_.bulk_modulus_noise);
-      for (std::size_t c = 0; c < state_.kappa.size(); ++c) {
-        state_.kappa[c][j] = equilibrium.kappa_charges[c];
-        state_.bulk_terms[j] += abs(equilibrium.kappa_charges[c]) * conserved_[j].gross[c + 1];
-        state_.density_error[c][j] = (conserved_[j].values[c + 1] - target_[c + 1]) / state_.dilution[j];
-      }
+      state_.take(j, thermodynamics_);
+      const auto& target = matcher_.target(0, state_.dilution[j]);
+      for (std::size_t c = 1; c < target.size(); ++c)
+        state_.density_error[c - 1][j] = (conserved_[j].values[c] - target[c]) / state_.dilution[j];
     }
     state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], equilibrium);
   }
 
   const Model<Real>& model_;
   Dynamics<Real>& dynamics_;
-  Trajectory<Real>& trajectory_;
-  Real accuracy_;
+  const Launch<Real>& launch_;
+  Work& work_;
+  Real accuracy_;  ///< What the sweeps and the momentum grids aim at.
   Ensemble<Real> ensemble_;
   LandauMatcher<Real> matcher_;
   Thermodynamics<Real> thermodynamics_;
-  std::vector<Real> target_;
   PanelState<Real> state_;
   Nodes<Real> energy_;
   PerNode<Real, Point<Real>> points_;

@@ -41,23 +41,22 @@ class HydroDynamics final : public Dynamics<Real> {
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 
   KINMIX_DETAIL_HINT(cold)
-  typename Dynamics<Real>::Start
-      start(const Real& tau, const Thermodynamics<Real>& thermodynamics, const Real& relaxation_time) override {
+  typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     // A pressure that does not relax takes its target at once; that target may depend on the pressures.
-    for (int iteration = 0; iteration < 200; ++iteration) {
-      const auto equations = evaluate(tau, thermodynamics.state, relaxation_time, fields_[0].start, fields_[1].start);
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+      const auto equations = evaluate(panel, order - 1, equilibrium, fields_[0].start, fields_[1].start);
       Real rate = 0;
       Real change = 0;
       for (std::size_t k = 0; k < fields_.size(); ++k) {
         if (equations[k].time > 0) {
-          rate = max<Real>(rate, tau / equations[k].time);
+          rate = max<Real>(rate, panel.pace[order - 1] / equations[k].time);
         } else {
           change += abs(equations[k].target - std::exchange(fields_[k].start, equations[k].target));
         }
       }
-      const Real size = thermodynamics.state.energy_density + abs(fields_[0].start) + abs(fields_[1].start);
+      const Real size = equilibrium.energy_density + abs(fields_[0].start) + abs(fields_[1].start);
       if (iteration > 0 && change <= 64 * epsilon<Real>() * size) {
-        return {stresses(thermodynamics.state.pressure, fields_[0].start, fields_[1].start), rate};
+        return {stresses(equilibrium.pressure, fields_[0].start, fields_[1].start), rate};
       }
     }
     fail<ConvergenceError>({"the closure's algebraic equations do not converge by iteration"});
@@ -65,27 +64,29 @@ class HydroDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     for (auto& field : fields_) {
-      for (int j = 0; j < order; ++j) field.values[j] = field.start * integer_power(panel.shrinkage[j], damping);
+      for (int j = 0; j < order; ++j)
+        field.values[j] = field.start * integer_power(min<Real>(dilution_of(panel.redshift_at(j)), 1), damping);
     }
   }
 
   void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
                const Equilibrium<Real>& equilibrium) override {
-    const auto equations = evaluate(panel.tau[node], equilibrium, panel.relaxation_time[node], fields_[0].values[node],
-                                    fields_[1].values[node]);
+    const auto equations = evaluate(panel, node, equilibrium, fields_[0].values[node], fields_[1].values[node]);
     for (std::size_t k = 0; k < fields_.size(); ++k) {
       fields_[k].time[node] = equations[k].time;
       fields_[k].target[node] = equations[k].target;
     }
   }
 
-  Real update(const PanelState<Real>& panel, Nodes<Real>& longitudinal) override {
+  Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     const std::array<Real, 2> changes{relax(fields_[0], panel), relax(fields_[1], panel)};
     const auto result = finish(panel);
-    longitudinal = result.longitudinal;
+    for (int j = 0; j < order; ++j)
+      loss[j] = panel.loss(j, result.longitudinal[j], result.transverse[j]) / panel.energy[j];
     const Real shear = largest(result.shear, panel.energy);
     const Real bulk = bulk_scale(panel, result);
-    const Real first = closure_.evolves_longitudinal ? Real(smallest(longitudinal) / panel.energy[order - 1]) : shear;
+    const Real first =
+        closure_.evolves_longitudinal ? Real(smallest(result.longitudinal) / panel.energy[order - 1]) : shear;
     const Real bulk_noise = largest(result.bulk_noise, panel.energy);
     return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));
   }
@@ -113,7 +114,9 @@ class HydroDynamics final : public Dynamics<Real> {
   }
 
  private:
-  /// Expansion damps every pressure about this fast. Treating that part implicitly speeds up the sweeps.
+  static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
+
+  /// Expansion damps every pressure at about this many times θ. Treating that part implicitly speeds up the sweeps.
   static constexpr int damping = 2;
 
   struct Field {
@@ -130,12 +133,16 @@ class HydroDynamics final : public Dynamics<Real> {
             bulk};
   }
 
-  std::array<RelaxationEquation<Real>, 2> evaluate(const Real& tau, const Equilibrium<Real>& equilibrium,
-                                                   const Real& relaxation_time, const Real& first, const Real& bulk) {
+  std::array<RelaxationEquation<Real>, 2> evaluate(const PanelState<Real>& panel, int node,
+                                                   const Equilibrium<Real>& equilibrium, const Real& first,
+                                                   const Real& bulk) {
+    const Real& relaxation_time = panel.relaxation_time[node];
+    const Axes<Real> rates = panel.rates_at(node);
     const auto now = stresses(equilibrium.pressure, first, bulk);
     const auto result =
-        closure_.equations({tau, equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
-                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal});
+        closure_.equations({panel.tau[node], equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
+                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal,
+                            expansion_of(rates) / panel.pace[node], shear_of(rates) / panel.pace[node]});
     for (const auto* equation : {&result.shear, &result.bulk}) {
       if (!(equation->time >= 0) || !isfinite(equation->time + equation->target)) {
         fail<NoSolution>({"the closure gave the time ", equation->time, " fm and the target ", equation->target,
@@ -154,9 +161,10 @@ class HydroDynamics final : public Dynamics<Real> {
     if (largest(field.time) > 0) {
       Nodes<Real> depth;
       for (int j = 0; j < order; ++j) {
-        const Real rate = panel.tau[j] / max<Real>(field.time[j], panel.tau[j] * square(epsilon<Real>()));
-        depth[j] = (rate + damping) * panel.width;
-        next[j] = (rate * field.target[j] + damping * field.values[j]) / (rate + damping);
+        const Real rate = panel.pace[j] / max<Real>(field.time[j], panel.pace[j] * square(epsilon<Real>()));
+        const Real implicit = damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
+        depth[j] = (rate + implicit) * panel.width;
+        next[j] = (rate * field.target[j] + implicit * field.values[j]) / (rate + implicit);
       }
       field.relaxation.set(depth);
       next = product(field.relaxation.gain(), next);

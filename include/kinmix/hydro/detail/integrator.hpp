@@ -4,8 +4,10 @@
 
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "kinmix/evolution/detail/march.hpp"
+#include "kinmix/evolution/solution.hpp"
 #include "kinmix/hydro/detail/hydro_dynamics.hpp"
 
 namespace kinmix::detail {
@@ -29,24 +31,30 @@ KINMIX_DETAIL_HINT(cold)
 Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
                            const Real& tau_end, const Real& tolerance) {
   require_tolerance(tolerance);
-  require_positive({"tau of the state"}, through.tau);
+  const auto& geometry = model.geometry;
+  const char* end_name = geometry.is_de_sitter() ? "rho_end" : "tau_end";
+  geometry.require_time("tau of the state", through.tau);
   require_positive({"energy density"}, through.energy_density);
-  require_positive({"tau_end"}, tau_end);
-  if (tau_end == through.tau || !isfinite(log(tau_end / through.tau))) {
-    reject({"tau_end"}, tau_end, {"must differ from the state's time ", through.tau, " fm by a finite factor"});
+  geometry.require_time(end_name, tau_end);
+  if (tau_end == through.tau || !isfinite(geometry.position(tau_end, through.tau))) {
+    reject({end_name}, tau_end,
+           {"must differ from the state's time ", through.tau, geometry.time_unit(), " by a finite factor"});
   }
-  Launch<Real> launch{through.tau, {through.energy_density}, point_of(*model.composition, through)};
+  std::vector<Real> densities;
   for (const auto& name : model.composition->charge_names()) {
-    launch.densities.push_back(through.charge_density(name));
-    require_finite({"density of ", name}, launch.densities.back());
+    densities.push_back(through.charge_density(name));
+    require_finite({"density of ", name}, densities.back());
   }
+  Launch<Real> launch{through.tau, through.energy_density, ChargeContent<Real>(std::move(densities)),
+                      point_of(*model.composition, through)};
 
   const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, tau_end < through.tau);
   const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
   const auto trajectory = march->trajectory();
   // Where T falls to zero at a finite time, the march ends for lack of precision or of step size just before.
   const auto explain = [&] {
-    if (march->warming_rate() > -4) return;
+    constexpr int plunge = 4;  // T falls this much faster than any scale factor changes.
+    if (march->warming_rate() >= -plunge * march->flow_rate()) return;
     fail<NoEquilibriumError>({"the flow leaves the equilibrium states: T has fallen to ", march->temperature(),
                               " GeV and is heading for zero, since the viscous pressures outweigh the thermal one"});
   };
@@ -61,7 +69,7 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
       throw;
     }
   } catch (NoSolution& failure) {
-    FailureAccess::set_time(failure, static_cast<double>(trajectory->tau_end));
+    date(failure, geometry, trajectory->tau_end);
     if (!trajectory->panels.empty()) FailureAccess::set_partial_solution(failure, Solution<Real>(trajectory));
     throw;
   }

@@ -11,6 +11,7 @@
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 #include "kinmix/initial/detail/launch.hpp"
 #include "kinmix/initial/detail/shaped_mixture.hpp"
+#include "kinmix/policies/detail/geometry.hpp"
 
 namespace kinmix::detail {
 
@@ -18,6 +19,7 @@ namespace kinmix::detail {
 template <class Real>
 struct InitialData {
   SharedComposition<Real> composition;
+  Geometry<Real> geometry;  ///< Says what kind of time `tau` is.
   Real tau;
   std::vector<RomatschkeStrickland<Real>> distributions;
   Point<Real> point;  ///< Its β is that of the first particle, and its μ are the λ of the charges.
@@ -25,9 +27,10 @@ struct InitialData {
   std::optional<Real> temperature;
 
   KINMIX_DETAIL_HINT(cold)
-  InitialData(SharedComposition<Real> mixture, const Real& time, std::vector<RomatschkeStrickland<Real>> shapes)
-      : composition(std::move(mixture)), tau(time), distributions(std::move(shapes)) {
-    require_positive({"tau0"}, tau);
+  InitialData(SharedComposition<Real> mixture, Geometry<Real> flow, const Real& time,
+              std::vector<RomatschkeStrickland<Real>> shapes)
+      : composition(std::move(mixture)), geometry(std::move(flow)), tau(time), distributions(std::move(shapes)) {
+    geometry.require_time(geometry.is_de_sitter() ? "rho0" : "tau0", tau);
     const auto& particles = composition->particles();
     if (distributions.size() != particles.size()) {
       reject({"number of distributions"}, distributions.size(), {"the mixture has ", particles.size(), " species"});
@@ -77,11 +80,25 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
   return guess;
 }
 
+/// The charges in an ensemble's last evaluation.
+template <class Real>
+ChargeContent<Real> carried_charges(const Ensemble<Real>& ensemble) {
+  ChargeContent<Real> content(std::vector<Real>(ensemble.composition().charge_count()));
+  for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
+    const auto& component = ensemble.components()[k];
+    const auto& s = ensemble.sample(k);
+    if (component.charged && s.size > 0)
+      content.add(component.charges, s.norm * component.stretch * s.sign * s.net_number);
+  }
+  return content;
+}
+
 /// The initial state in the form that the march takes.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
+std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift = 1) {
   auto ensemble = data.ensemble();
+  ensemble.set_blueshift(blueshift);
   Conserved<Real> conserved;
   ensemble.settle(data.point, conserved);
   ShapedMixture<Real> mixture(ensemble);
@@ -89,20 +106,22 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
     fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta,
                           " GeV is beyond the range of the number type"});
   }
-  Launch<Real> launch{data.tau, conserved.values, mean_point(ensemble, data.point, conserved)};
-  launch.densities[0] = mixture.energy();
-  for (std::size_t c = 0; data.densities && c < data.densities->size(); ++c)
-    launch.densities[c + 1] = (*data.densities)[c];
+  Launch<Real> launch{data.tau, mixture.energy(),
+                      data.densities ? ChargeContent<Real>(*data.densities) : carried_charges(ensemble),
+                      mean_point(ensemble, data.point, conserved)};
   // Free streaming takes the longitudinal energy out of E τ, but leaves an error in it.
   launch.error_growth = max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
   Real stretch = 1;
   for (const auto& source : mixture.sources) stretch = max(stretch, source.stretch);
   launch.error_growth = min(launch.error_growth, stretch);
+  launch.blueshift = blueshift;
   return {std::move(launch), std::move(mixture)};
 }
 
 template <class Real>
-void require_same_species(const InitialData<Real>& data, const Composition<Real>& composition) {
+void require_same_mixture(const InitialData<Real>& data, const Composition<Real>& composition,
+                          const Geometry<Real>& geometry) {
+  geometry.require_time("time of the initial state", data.tau);
   if (data.composition.get() != &composition && !data.composition->same_as(composition)) {
     throw InvalidParameter("initial state", ": it was made by a mixture with other species");
   }
@@ -110,19 +129,18 @@ void require_same_species(const InitialData<Real>& data, const Composition<Real>
 
 /// The initial state's matched equilibrium and its pressures.
 template <class Real>
-std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& data,
-                                                             const Composition<Real>& composition) {
-  require_same_species(data, composition);
+std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& data) {
+  const auto& composition = *data.composition;
   try {
     const auto [launch, mixture] = prepare(data);
-    auto equilibrium = equilibrium_at(composition, landau_match(composition, launch.densities, launch.guess));
-    equilibrium.energy_density = launch.densities[0];
+    auto equilibrium = landau_match(composition, launch.energy, launch.charges, launch.guess);
+    equilibrium.energy_density = launch.energy;
     for (std::size_t c = 0; c < equilibrium.charges.size(); ++c)
-      equilibrium.charges[c].density = launch.densities[c + 1];
+      equilibrium.charges[c].density = launch.charges.total()[c];
     const auto stresses = first_stresses(mixture.pressures, equilibrium.trace);
     return {std::move(equilibrium), stresses};
   } catch (NoSolution& failure) {
-    FailureAccess::set_time(failure, static_cast<double>(data.tau));
+    date(failure, data.geometry, data.tau);
     throw;
   }
 }

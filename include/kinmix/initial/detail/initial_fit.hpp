@@ -14,12 +14,14 @@ template <class Real>
 void fit_densities(InitialData<Real>& data) {
   if (!data.densities) return;
   auto ensemble = data.ensemble();
-  std::vector<Real> target{Real(0)};
-  target.insert(target.end(), data.densities->begin(), data.densities->end());
+  const ChargeContent<Real> charges(*data.densities);
   Conserved<Real> conserved;
   Sensitivity<Real> sensitivity;
   for (Real& lambda : data.point.mu) lambda = 0;
-  LandauMatcher<Real>(ensemble, default_tolerance<Real>()).solve(data.point, target, conserved, sensitivity, true);
+  LandauMatcher<Real> matcher(ensemble, default_tolerance<Real>());
+  matcher.aim_at(charges);
+  matcher.solve(data.point, 0, conserved, sensitivity, true);
+  ensemble.basis().export_potentials(data.point.mu.data());
 }
 
 /// Multiplies every Λ by the factor at which the energy density is that of an equilibrium at the required temperature.
@@ -33,11 +35,13 @@ void fit_temperature(InitialData<Real>& data) {
     fit_densities(data);
     const auto launch = prepare(data).first;
     Point<Real> point{1 / temperature, launch.guess.mu};
+    equilibrium.basis().import_potentials(point.mu.data());
     keep_clear_of_condensation(equilibrium.components(), point);
     Conserved<Real> conserved;
     Sensitivity<Real> sensitivity;
-    matcher.solve(point, launch.densities, conserved, sensitivity, true);
-    return log(launch.densities[0] / conserved.values[0]);
+    matcher.aim_at(launch.charges);
+    matcher.solve(point, launch.energy, conserved, sensitivity, true);
+    return log(launch.energy / conserved.values[0]);
   };
   Real mean_scale = 0;
   for (const auto& distribution : data.distributions)

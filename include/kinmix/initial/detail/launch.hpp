@@ -2,8 +2,7 @@
 /// The conserved densities with which an evolution begins.
 #pragma once
 
-#include <vector>
-
+#include "kinmix/equilibrium/detail/charge_basis.hpp"
 #include "kinmix/equilibrium/detail/occupations.hpp"
 
 namespace kinmix::detail {
@@ -12,9 +11,11 @@ namespace kinmix::detail {
 template <class Real>
 struct Launch {
   Real tau;
-  std::vector<Real> densities;  ///< (E, n).
+  Real energy;
+  ChargeContent<Real> charges;
   Point<Real> guess;
   Real error_growth = 1;  ///< By how much a relative error in E can grow during the evolution.
+  Real blueshift = 1;     ///< The largest factor by which streaming will multiply p/m.
 };
 
 }  // namespace kinmix::detail

@@ -60,8 +60,7 @@ struct ShapedMixture {
       while (group < sources.size() && sources[group].stretch != stretch) ++group;
       if (group == sources.size()) {
         sources.resize(group + 1);
-        sources[group].weight = 1;
-        sources[group].stretch = stretch;
+        sources[group].stretch = sources[group].birth_stretch = stretch;
         sources[group].spectrum.reset(ensemble.massive_grid());
       }
       sources[group].spectrum.add(ensemble.sample(k));
@@ -73,9 +72,7 @@ struct ShapedMixture {
     }
   }
 
-  [[nodiscard]] Real energy() const {
-    return pressures.longitudinal[0] + 2 * pressures.transverse[0] + pressures.trace[0];
-  }
+  [[nodiscard]] Real energy() const { return pressures.energy(0); }
 };
 
 }  // namespace kinmix::detail

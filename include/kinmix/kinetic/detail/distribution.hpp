@@ -33,13 +33,15 @@ class Distribution {
     const Real& m = component_.mass;
     Real inherited = 0;
     if (past_.survival > 0) {
-      const Real p2 = square(transverse) + square(longitudinal / (past_.stretch * component_.stretch));
+      const Real p2 = square(transverse / past_.redshift.transverse) +
+                      square(longitudinal / (past_.redshift.longitudinal * component_.stretch));
       const Real kinetic = p2 > 0 ? Real(p2 / (m + sqrt(m * m + p2))) : Real(0);
       inherited = past_.survival * component_.statistics->occupation(initial_.gap + initial_.beta * kinetic);
     }
     floor_[0] = floor + inherited;
     const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
-      const Nodes<Real> p2 = (longitudinal / epoch.stretch).square() + Real(square(transverse));
+      const Nodes<Real> p2 =
+          (longitudinal / epoch.redshift.longitudinal).square() + (transverse / epoch.redshift.transverse).square();
       const Nodes<Real> kinetic = p2 / ((p2 + Real(m * m)).sqrt() + Real(m + std::numeric_limits<Real>::min()));
       values[0] = epoch.weight * occupations(gaps(epoch) + epoch.beta * kinetic);
     };

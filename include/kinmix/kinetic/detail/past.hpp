@@ -1,7 +1,7 @@
 /// @file
 /// The formal solution f(s) = e^(−d(0)) f₀ + ∫ ds′ R(s′) e^(−d(s′)) f_eq(s′), where d(s′) = ∫ R from s′ to s.
 ///
-/// Once T, μ and R = τ/τ_eq are known, this integral gives anything about f. Its integrand is positive, so an adaptive
+/// Once T, μ and the rate R are known, this integral gives anything about f. Its integrand is positive, so an adaptive
 /// quadrature keeps the relative accuracy of rare species and high moments, which the march's panels do not resolve.
 #pragma once
 
@@ -21,17 +21,21 @@ template <class Real>
 class Epoch {
  public:
   Real width;
-  Nodes<Real> weight;   ///< R e^(−d).
-  Nodes<Real> stretch;  ///< τ′/τ.
+  Nodes<Real> weight;          ///< R e^(−d).
+  Axes<Nodes<Real>> redshift;  ///< From each node to the present.
   Nodes<Real> beta;
   std::vector<Nodes<Real>> mu;
 
   struct Place {
+    const Geometry<Real>* geometry;
     const Panel<Real>* panel;
     Real offset;  ///< Of its later end, from the panel's start.
     Real lag;     ///< Of its later end, behind the present.
     Real depth;   ///< d at its later end.
     Real tau;     ///< The present.
+    Real first;   ///< The initial time.
+
+    [[nodiscard]] Real time(const Real& back) const { return max<Real>(geometry->later(tau, -lag - back), first); }
   };
 
   Epoch(const Place& place, const Real& its_width)
@@ -43,8 +47,11 @@ class Epoch {
       const Real back = width * rule.nodes[j];
       const Nodes<Real> weights = rule.interpolation_weights((place.offset - back) / place.panel->width);
       const Real temperature = curves[temperature_column].at(weights);
-      stretch[j] = exp(-place.lag - back);
-      rate[j] = place.tau * stretch[j] / curves[relaxation_time_column].at(weights);
+      const Real time = place.time(back);
+      const Axes<Real> since = place.geometry->redshift(time, place.tau);
+      redshift.transverse[j] = since.transverse;
+      redshift.longitudinal[j] = since.longitudinal;
+      rate[j] = place.geometry->pace(time) / curves[relaxation_time_column].at(weights);
       beta[j] = 1 / temperature;
       for (std::size_t c = 0; c < mu.size(); ++c) mu[c][j] = temperature * curves[first_charge_column + c].at(weights);
     }
@@ -55,7 +62,8 @@ class Epoch {
 
   /// Where the next epoch back in time begins.
   [[nodiscard]] Place end() const {
-    return {place_.panel, place_.offset - width, place_.lag + width, end_depth_, place_.tau};
+    return {place_.geometry, place_.panel, place_.offset - width, place_.lag + width,
+            end_depth_,      place_.tau,   place_.first};
   }
 
   [[nodiscard]] std::pair<Epoch, Epoch> halves() const {
@@ -78,16 +86,18 @@ class Epoch {
 template <class Real>
 struct Past {
   std::vector<Epoch<Real>> epochs;
-  Real survival = 0;  ///< The weight of the initial distribution.
-  Real stretch;       ///< τ₀/τ.
+  Real survival = 0;    ///< The weight of the initial distribution.
+  Axes<Real> redshift;  ///< Since the start.
 
   /// @param deepest the d beyond which the past is ignored.
   Past(const Trajectory<Real>& trajectory, const Real& tau,
        const Real& deepest = Real(std::min(exponent_range<Real>, 1000))) {
     const Real s = trajectory.position(tau);
-    stretch = exp(-s);
+    const auto& geometry = trajectory.geometry;
+    redshift = geometry.redshift(trajectory.tau_start, tau);
     std::size_t index = trajectory.panel_at(s);
-    typename Epoch<Real>::Place place{&trajectory.panels[index], s - trajectory.panels[index].start, 0, 0, tau};
+    typename Epoch<Real>::Place place{&geometry, &trajectory.panels[index], s - trajectory.panels[index].start, 0, 0,
+                                      tau,       trajectory.tau_start};
     while (place.depth < deepest) {
       if (place.offset <= 0) {
         if (index == 0) {
@@ -98,7 +108,7 @@ struct Past {
         place.offset = place.panel->width;
       }
       const Nodes<Real> weights = PanelRule<Real>::get().interpolation_weights(place.offset / place.panel->width);
-      const Real rate = tau * exp(-place.lag) / place.panel->curves[relaxation_time_column].at(weights);
+      const Real rate = geometry.pace(place.time(0)) / place.panel->curves[relaxation_time_column].at(weights);
       epochs.emplace_back(place, min<Real>(place.offset, (4 + place.depth) / rate));
       place = epochs.back().end();
     }
@@ -112,7 +122,7 @@ void add_relaxed_moments(Past<Real>& past, const Composition<Real>& composition,
   MomentSampler<Real> sampler(composition, composition.each_alone(), orders);
   const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
     for (int j = 0; j < panel_order<Real>; ++j) {
-      const auto& sampled = sampler(epoch.point(j), epoch.stretch[j]);
+      const auto& sampled = sampler(epoch.point(j), {epoch.redshift.transverse[j], epoch.redshift.longitudinal[j]});
       for (std::size_t m = 0; m < sampled.size(); ++m) values[m][j] = epoch.weight[j] * sampled[m];
     }
   };

@@ -7,6 +7,7 @@
 #undef pi
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
+#include <utility>
 #pragma pop_macro("pi")
 
 #include <cstdint>
@@ -17,15 +18,27 @@
 
 namespace kinmix::detail {
 
-/// The root of `function` between `low` and `high`, where it changes sign, to the type's precision relative to
-/// |root| + `size`.
+/// A value of a function.
+template <class Real>
+struct Evaluated {
+  Real x;
+  Real value;
+};
+
+/// The root of `function` between two values of opposite sign, to the type's precision relative to |root| + `size`.
+/// The ends are not evaluated again, since a value within rounding of 0 could change its sign.
 template <class Real, class Function>
-Real find_root(const Function& function, const Real& low, const Real& high, const Real& size) {
+Real find_root(const Function& function, Evaluated<Real> low, Evaluated<Real> high, const Real& size) {
+  if (high.x < low.x) std::swap(low, high);
+  if (low.value == 0 || low.x == high.x) return low.x;
+  if (!(low.value < 0 ? high.value >= 0 : low.value > 0 && high.value <= 0))
+    fail<ConvergenceError>({"no root lies between ", low.x, " and ", high.x});
   const auto close = [&](const Real& a, const Real& b) { return abs(a - b) <= 4 * epsilon<Real>() * (abs(a) + size); };
   const std::uintmax_t limit = 4 * static_cast<std::uintmax_t>(std::numeric_limits<Real>::digits);
   std::uintmax_t iterations = limit;
-  const auto bracket = boost::math::tools::toms748_solve(function, low, high, close, iterations);
-  if (iterations >= limit) fail<ConvergenceError>({"no root was found between ", low, " and ", high});
+  const auto bracket =
+      boost::math::tools::toms748_solve(function, low.x, high.x, low.value, high.value, close, iterations);
+  if (iterations >= limit) fail<ConvergenceError>({"no root was found between ", low.x, " and ", high.x});
   return (bracket.first + bracket.second) / 2;
 }
 
@@ -42,6 +55,9 @@ Real find_maximum(const Function& function, const Real& low, const Real& high) {
 /// function may throw NoSolution outside an interval. If the root lies beyond that interval, so does this function.
 template <class Real, class Function>
 std::optional<Real> find_increasing_root(const Function& function, const Real& guess) {
+  constexpr int most_probes = 32;  // For a first value, at distances that grow to 8.
+  constexpr int finest = 1 << 20;  // A root closer than 1/this to the end of the interval counts as beyond it.
+  constexpr int farthest = 40;     // Seventeen orders of magnitude.
   std::exception_ptr failure;
   const auto attempt = [&](const Real& x) -> std::optional<Real> {
     try {
@@ -53,19 +69,19 @@ std::optional<Real> find_increasing_root(const Function& function, const Real& g
   };
   Real x = guess;
   auto value = attempt(x);
-  for (int k = 1; !value && k <= 32; ++k) {
+  for (int k = 1; !value && k <= most_probes; ++k) {
     x = guess + Real(k % 2 == 0 ? -k * k : k * k) / 128;
     value = attempt(x);
   }
   Real step = Real(1) / 4;
-  for (int k = 0; value && k < 64 && step > Real(1) / (1 << 20) && abs(x - guess) < 40; ++k) {
+  for (int k = 0; value && k < 2 * most_probes && step > Real(1) / finest && abs(x - guess) < farthest; ++k) {
     if (*value == 0) return x;
     const Real next = *value < 0 ? Real(x + step) : Real(x - step);
     const auto there = attempt(next);
     if (!there) {
       step /= 4;
     } else if ((*there < 0) != (*value < 0)) {
-      return find_root<Real>(function, min(x, next), max(x, next), 1);
+      return find_root<Real>(function, {x, *value}, {next, *there}, 1);
     } else {
       x = next;
       value = there;

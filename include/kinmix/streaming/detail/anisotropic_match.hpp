@@ -35,6 +35,9 @@ class AnisotropicMatcher {
   [[nodiscard]] const Real& trace() const { return rows_[trace_row].value; }
   [[nodiscard]] const Real& longitudinal_flux() const { return flux_; }  ///< I_L = ∫ p_L⁴/E³ f.
 
+  /// I_T = ∫ p_T² p_L²/2E³ f.
+  [[nodiscard]] Real mixed_flux() const { return (rows_[longitudinal_row].value - flux_ - trace_flux_) / 2; }
+
   /// @param target (E, the middle conditions, P_L).
   void solve(Spheroid<Real>& shape, const std::vector<Real>& target) {
     bool converged = false;

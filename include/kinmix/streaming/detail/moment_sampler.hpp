@@ -9,6 +9,7 @@
 
 #include "kinmix/equilibrium/ensemble.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
+#include "kinmix/policies/detail/geometry.hpp"
 #include "kinmix/streaming/detail/moment_kernel.hpp"
 
 namespace kinmix::detail {
@@ -48,6 +49,7 @@ std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& compo
 }
 
 /// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
+/// A redshift in all directions comes first, as in StreamingTable.
 template <class Real>
 class MomentSampler {
  public:
@@ -59,7 +61,10 @@ class MomentSampler {
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
 
   /// Every order for the first particle, then for the second, and so on.
-  const std::vector<Real>& operator()(const Point<Real>& point, const Real& stretch) {
+  const std::vector<Real>& operator()(const Point<Real>& point, const Axes<Real>& redshift = {1, 1}) {
+    const Real stretch = redshift.longitudinal / redshift.transverse;
+    shrink_ = redshift.transverse;
+    ensemble_.set_blueshift(max<Real>({redshift.transverse, redshift.longitudinal, 1}));
     ensemble_.settle(point, conserved_);
     values_.assign(size(), Real(0));
     for (std::size_t m = 0; m < orders_.size(); ++m) {
@@ -92,6 +97,15 @@ class MomentSampler {
     return a * integer_power<Real>(speed_squared * a * a, order.l) * angular;
   }
 
+  [[nodiscard]] Real shrunk_kernel(const MomentOrder& order, const Real& speed_squared, const Real& rest,
+                                   const Real& a) const {
+    if (shrink_ == 1) return kernel(order, speed_squared, rest, a);
+    const Real moving = speed_squared * square(shrink_);
+    const Real g2 = rest + moving;
+    return integer_power(shrink_, 3) * integer_power<Real>(sqrt(g2), order.power()) *
+           kernel(order, moving / g2, rest / g2, a);
+  }
+
   Real integrate(std::size_t k, const MomentOrder& order, const Real& a) {
     const auto& component = ensemble_.components()[k];
     const auto& s = ensemble_.sample(k);
@@ -108,14 +122,14 @@ class MomentSampler {
     for (std::size_t b = 0; b < s.size; ++b) {
       for (int lane = 0; lane < grid[b].energy.size(); ++lane, ++node) {
         if (!massless && node == kernels_.size()) {
-          kernels_.push_back(kernel(order, grid[b].speed_squared[lane], grid[b].rest[lane], a));
+          kernels_.push_back(shrunk_kernel(order, grid[b].speed_squared[lane], grid[b].rest[lane], a));
         }
         const Real term = s.shells[b].energy_density[lane] *
                           integer_power<Real>(grid[b].energy[lane] * s.grid_unit, order.power() - 1);
         sum += massless ? term : Real(term * kernels_[node]);
       }
     }
-    if (massless) sum *= kernel(order, 1, 0, a);
+    if (massless) sum *= shrunk_kernel(order, 1, 0, a);
     sum *= s.norm * integer_power(s.unit, order.power());
     if (!isfinite(sum)) fail<PrecisionError>({"the moment ", order.n, ":", order.l, " overflows the number type"});
     return sum;
@@ -126,6 +140,7 @@ class MomentSampler {
   Conserved<Real> conserved_;
   std::vector<Real> kernels_;  ///< At the nodes of the massive grid, for the present order and a.
   std::vector<Real> values_;
+  Real shrink_ = 1;
 };
 
 }  // namespace kinmix::detail

@@ -1,8 +1,12 @@
 /// @file
-/// The pressures of an isotropic distribution after free streaming has multiplied every p_L by a. With the kernels χ
-/// and ψ at x = v²(1 − a²):
+/// The pressures of an isotropic distribution after free streaming.
+///
+/// In Bjorken flow that multiplies every p_L by a. With the kernels χ and ψ at x = v²(1 − a²):
 ///
 ///     P_L = a³ ∫dε v² ψ,    P_T = (a/2) ∫dε v² (χ − ψ),    E − P_L − 2P_T = a ∫dε (1 − v²) χ.
+///
+/// Any other flow first multiplies p/m by r in all directions. With g² = 1 − v² + r²v², that turns v into vr/g, and
+/// multiplies dε by g and by a factor that is the same for all speeds.
 #pragma once
 
 #include <cstddef>
@@ -19,6 +23,8 @@ struct Pressures {
   Nodes<Real> longitudinal = Nodes<Real>::Zero();
   Nodes<Real> transverse = Nodes<Real>::Zero();
   Nodes<Real> trace = Nodes<Real>::Zero();
+
+  [[nodiscard]] Real energy(int node) const { return longitudinal[node] + 2 * transverse[node] + trace[node]; }
 
   void add(const Nodes<Real>& weight, const Pressures& other) {
     longitudinal += weight * other.longitudinal;
@@ -44,16 +50,36 @@ Stresses<Real> first_stresses(const Pressures<Real>& pressures, const Real& equi
   return {longitudinal, transverse, 2 * (transverse - longitudinal) / 3, (equilibrium_trace - pressures.trace[0]) / 3};
 }
 
-/// The kernels at each speed of a spectrum, for one value of a at each node. They serve any spectrum on the same grid.
+/// What free streaming has done, until one time (Value = Real) or until each node. If momenta across the beam have been
+/// divided by A_T, those along it by A_L, and masses multiplied by k:
+template <class Value>
+struct Strain {
+  Value stretch;  ///< a = A_T/A_L.
+  Value shrink;   ///< r = 1/(k A_T).
+  Value factor;   ///< k/A_T³.
+};
+
+/// The kernels at each speed of a spectrum, for one strain at each node. They serve any spectrum on the same grid.
 template <class Real>
 class StreamingTable {
  public:
-  /// @param a must not grow from node to node.
+  /// For a stretch alone.
   void reset(const Nodes<Real>& a) {
     a_ = a;
+    rigid_ = true;
     filled_ = 0;
   }
 
+  /// For `strain`, times the constant strain `before`.
+  void reset(const Strain<Nodes<Real>>& strain, const Strain<Real>& before) {
+    reset(strain.stretch * before.stretch);
+    rigid_ = false;
+    shrink_squared_ = strain.shrink * before.shrink;
+    shrink_squared_ *= shrink_squared_;
+    factor_ = strain.factor * before.factor;
+  }
+
+  /// Only for a stretch alone.
   Nodes<Real> longitudinal_pressure(const Spectrum<Real>& spectrum) {
     extend(spectrum);
     return a_ * a_ * (a_ * integrate(psi_, spectrum, &Speed<Real>::squared));
@@ -61,13 +87,15 @@ class StreamingTable {
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    const Nodes<Real> psi = integrate(psi_, spectrum, &Speed<Real>::squared);
-    const Nodes<Real> chi = integrate(chi_, spectrum, &Speed<Real>::squared);
-    Pressures<Real> result{psi, chi, integrate(chi_, spectrum, &Speed<Real>::rest)};
+    Pressures<Real> result{integrate(psi_, spectrum, &Speed<Real>::squared),
+                           integrate(chi_, spectrum, &Speed<Real>::squared),
+                           integrate(chi_, spectrum, &Speed<Real>::rest)};
+    const Nodes<Real> outer = rigid_ ? a_ : Nodes<Real>(a_ * factor_);
+    const Nodes<Real> moving = rigid_ ? a_ : Nodes<Real>(outer * shrink_squared_);
     for (int j = 0; j < panel_order<Real>; ++j) {
-      result.longitudinal[j] = a_[j] * a_[j] * (a_[j] * psi[j]);
-      result.transverse[j] = a_[j] * (chi[j] - psi[j]) / 2;
-      result.trace[j] *= a_[j];
+      result.transverse[j] = moving[j] * (result.transverse[j] - result.longitudinal[j]) / 2;
+      result.longitudinal[j] = a_[j] * a_[j] * (moving[j] * result.longitudinal[j]);
+      result.trace[j] *= outer[j];
     }
     return result;
   }
@@ -93,27 +121,59 @@ class StreamingTable {
       psi_.resize(grid_ ? grid_->speeds.size() : 1);
       chi_.resize(psi_.size());
     }
-    const StreamingKernel<Real> kernel(a_[panel_order<Real> - 1], a_[0]);
+    const Real low = smallest(a_);
+    const Real high = largest(a_);
+    const StreamingKernel<Real> kernel(low, high);
     const Nodes<Real> a_squared = a_ * a_;
     const Speed<Real>* speeds = spectrum.speeds();
+    if (!rigid_) return extend_shrunk(spectrum, low == 1 && high == 1 ? nullptr : &kernel);
     // All the roots come first, so that no polynomial waits for one.
     for (std::size_t k = filled_; k < spectrum.size(); ++k)
       chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
     for (; filled_ < spectrum.size(); ++filled_) kernel(chi_[filled_], psi_[filled_], chi_[filled_]);
   }
 
+  /// Tabulates ψ/g and χ/g. Without a kernel there is no stretch, and they are 1/3g and 1/g.
+  void extend_shrunk(const Spectrum<Real>& spectrum, const StreamingKernel<Real>* kernel) {
+    const Nodes<Real> along = a_ * a_ * shrink_squared_;
+    const Speed<Real>* speeds = spectrum.speeds();
+    for (std::size_t k = filled_; k < spectrum.size(); ++k) {
+      psi_[k] = (shrink_squared_ * speeds[k].squared + speeds[k].rest).rsqrt();
+      if (kernel != nullptr) chi_[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
+    }
+    for (; filled_ < spectrum.size(); ++filled_) {
+      Nodes<Real>& psi = psi_[filled_];
+      Nodes<Real>& chi = chi_[filled_];
+      const Nodes<Real> inverse = psi;
+      if (kernel == nullptr) {
+        chi = inverse;
+        psi = inverse * Real(Real(1) / 3);
+        continue;
+      }
+      chi *= inverse;
+      (*kernel)(chi, psi, chi);
+      psi *= inverse;
+      chi *= inverse;
+    }
+  }
+
   Nodes<Real> a_ = Nodes<Real>::Zero();
+  Nodes<Real> shrink_squared_;
+  Nodes<Real> factor_;
+  bool rigid_ = true;
   SharedGrid<Real> grid_;
   std::size_t filled_ = 0;
   std::vector<Nodes<Real>> psi_;
   std::vector<Nodes<Real>> chi_;
 };
 
-/// One term of the exact distribution: `weight` times an isotropic one whose p_L have been multiplied by `stretch`.
+/// One term of the exact distribution: `weight` times an isotropic one that has streamed.
 template <class Real>
 struct Source {
-  Real weight;
-  Real stretch;
+  Real weight = 1;  ///< With the strain's factor.
+  Real stretch = 1;
+  Real shrink = 1;
+  Real birth_stretch = 1;  ///< The part of the stretch that its grid was made for.
   Spectrum<Real> spectrum;
 };
 

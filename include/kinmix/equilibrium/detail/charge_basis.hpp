@@ -1,0 +1,149 @@
+/// @file
+/// A basis of the conserved charges in which each is carried by one dominant species, as in codes for chemical
+/// equilibrium. A combination of charges that only rare species carry then has a density of its own, and is not the
+/// small difference of large ones.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/numerics/detail/inverse.hpp"
+
+namespace kinmix::detail {
+
+/// Charges and densities are q′ = M q in the basis, and potentials are μ = Mᵀ μ′. It starts as the mixture's own.
+template <class Real>
+class ChargeBasis {
+ public:
+  ChargeBasis() = default;
+
+  /// The basis in which the first independent ones of `candidates` carry one unit of one charge each.
+  KINMIX_DETAIL_HINT(cold) ChargeBasis(const std::vector<const Real*>& candidates, std::size_t count) {
+    forward_.set_zero(count);
+    for (std::size_t c = 0; c < count; ++c) forward_(c, c) = 1;
+    backward_ = forward_;
+    members_.resize(count, nullptr);
+    std::vector<Real> q(count);
+    for (const Real* candidate : candidates) {
+      convert_charges(candidate, q.data());
+      std::size_t slot = count;
+      for (std::size_t c = 0; c < count; ++c) {
+        if (members_[c] == nullptr && abs(q[c]) > (slot < count ? abs(q[slot]) : Real(0))) slot = c;
+      }
+      if (slot < count) exchange(slot, candidate, q);
+    }
+  }
+
+  [[nodiscard]] bool is_original() const { return members_.empty(); }
+  [[nodiscard]] bool same_as(const ChargeBasis& other) const { return members_ == other.members_; }
+
+  /// Charges are ratios of small numbers, so what cancels to rounding is exactly 0.
+  void convert_charges(const Real* charges, Real* result) const {
+    for (std::size_t row = 0; row < forward_.size(); ++row) {
+      Real sum = 0;
+      Real gross = 0;
+      for (std::size_t c = 0; c < forward_.size(); ++c) {
+        sum += forward_(row, c) * charges[c];
+        gross += abs(forward_(row, c) * charges[c]);
+      }
+      result[row] = cleaned(sum, gross);
+    }
+  }
+
+  /// Each of these converts one value for each charge, in place.
+  void import_potentials(Real* values) const { apply(backward_, true, values); }
+  void export_potentials(Real* values) const { apply(forward_, true, values); }
+  void import_densities(Real* values) const { apply(forward_, false, values); }
+  void export_densities(Real* values) const { apply(backward_, false, values); }
+
+  /// The size of the terms of an exported potential, from the sizes in the basis.
+  [[nodiscard]] Real exported_size(std::size_t charge, const Real* sizes) const {
+    if (is_original()) return sizes[charge];
+    Real sum = 0;
+    for (std::size_t row = 0; row < forward_.size(); ++row) sum += abs(forward_(row, charge)) * sizes[row];
+    return sum;
+  }
+
+ private:
+  static Real cleaned(const Real& sum, const Real& gross) {
+    constexpr int roundings = 64;
+    return abs(sum) > roundings * epsilon<Real>() * gross ? sum : Real(0);
+  }
+
+  /// One step of Gauss-Jordan elimination: `member`, whose present charges are `q`, takes the place `slot`.
+  void exchange(std::size_t slot, const Real* member, const std::vector<Real>& q) {
+    members_[slot] = member;
+    for (std::size_t c = 0; c < q.size(); ++c) {
+      backward_(c, slot) = member[c];
+      forward_(slot, c) /= q[slot];
+      for (std::size_t row = 0; row < q.size(); ++row) {
+        const Real term = q[row] * forward_(slot, c);
+        if (row != slot) forward_(row, c) = cleaned(forward_(row, c) - term, abs(term));
+      }
+    }
+  }
+
+  static void apply(const SmallMatrix<Real>& matrix, bool transposed, Real* values) {
+    const std::vector<Real> given(values, values + matrix.size());
+    for (std::size_t row = 0; row < given.size(); ++row) {
+      values[row] = 0;
+      for (std::size_t c = 0; c < given.size(); ++c)
+        values[row] += (transposed ? matrix(c, row) : matrix(row, c)) * given[c];
+    }
+  }
+
+  SmallMatrix<Real> forward_;   ///< M.
+  SmallMatrix<Real> backward_;  ///< M⁻¹.
+  std::vector<const Real*> members_;
+};
+
+/// Charge densities as a sum over their carriers, so that they can be formed anew in any basis.
+template <class Real>
+class ChargeContent {
+ public:
+  /// From net densities alone.
+  explicit ChargeContent(std::vector<Real> densities)
+      : total_(std::move(densities)), densities_(total_), charges_(square(total_.size())) {
+    for (std::size_t c = 0; c < total_.size(); ++c) charges_[c * (total_.size() + 1)] = 1;
+  }
+
+  void add(const Real* charges, const Real& density) {
+    densities_.push_back(density);
+    for (std::size_t c = 0; c < total_.size(); ++c) {
+      charges_.push_back(charges[c]);
+      total_[c] += charges[c] * density;
+    }
+  }
+
+  /// In the mixture's own charges.
+  [[nodiscard]] const std::vector<Real>& total() const { return total_; }
+
+  struct Densities {
+    std::vector<Real> net;
+    std::vector<Real> cancelled;  ///< What the change of basis has cancelled: rounding errors scale with it.
+  };
+
+  KINMIX_DETAIL_HINT(cold) [[nodiscard]] Densities in(const ChargeBasis<Real>& basis) const {
+    const std::size_t count = total_.size();
+    if (basis.is_original()) return {total_, std::vector<Real>(count)};
+    Densities result{std::vector<Real>(count), std::vector<Real>(count)};
+    std::vector<Real> q(count);
+    for (std::size_t k = 0; k < densities_.size(); ++k) {
+      basis.convert_charges(&charges_[k * count], q.data());
+      for (std::size_t c = 0; c < count; ++c) {
+        result.net[c] += q[c] * densities_[k];
+        result.cancelled[c] += abs(q[c] * densities_[k]);
+      }
+    }
+    for (std::size_t c = 0; c < count; ++c) result.cancelled[c] -= abs(result.net[c]);
+    return result;
+  }
+
+ private:
+  std::vector<Real> total_;
+  std::vector<Real> densities_;
+  std::vector<Real> charges_;  ///< A row for each carrier.
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,93 @@
+/// @file
+/// The geometry at the nodes of one panel.
+#pragma once
+
+#include "kinmix/numerics/panel_rule.hpp"
+#include "kinmix/policies/detail/geometry.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+struct Frame {
+  static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
+
+  Real width = 0;              ///< In s.
+  Nodes<Real> tau;             ///< The times.
+  Nodes<Real> pace;            ///< dτ/ds.
+  Axes<Nodes<Real>> rates;     ///< h_T and h_L.
+  Axes<Nodes<Real>> redshift;  ///< Since the panel's start.
+  Nodes<Real> dilution;        ///< V₀/V, where V = a_T² a_L.
+  Real flow_error = 0;         ///< How well the nodes resolve the scale factors.
+
+  [[nodiscard]] Axes<Real> rates_at(int node) const { return {rates.transverse[node], rates.longitudinal[node]}; }
+  [[nodiscard]] Axes<Real> redshift_at(int node) const {
+    return {redshift.transverse[node], redshift.longitudinal[node]};
+  }
+
+  /// −d ln(EV)/ds, from the pressures over E.
+  [[nodiscard]] Real loss(int node, const Real& longitudinal, const Real& transverse) const {
+    return rates.longitudinal[node] * longitudinal + 2 * rates.transverse[node] * transverse;
+  }
+
+  /// Presents the start of an evolution as the last node of a panel.
+  void place_start(const Geometry<Real>& geometry, const Real& time) {
+    set_time(geometry, last, time);
+    dilution[last] = 1;
+  }
+
+  /// Places the nodes on `its_width` from the time `from`, where the dilution is `diluted`, to the time `to`.
+  void place(const Geometry<Real>& geometry, const Real& from, const Real& diluted, const Real& its_width,
+             const Real& to) {
+    const auto& rule = PanelRule<Real>::get();
+    width = its_width;
+    for (int j = 0; j < order; ++j) {
+      const Real time = geometry.later(from, width * rule.nodes[j]);
+      set_time(geometry, j, j == last || (time - to) * width > 0 ? to : time);
+    }
+    // Integrating the rates, and not dividing scale factors, keeps the small strains of a narrow panel accurate.
+    const auto stream = [&](const Nodes<Real>& rate, Nodes<Real>& result) {
+      const Nodes<Real> strain =
+          geometry.is_power_law() ? Nodes<Real>(rule.nodes * rate[0]) : product(rule.integration, rate);
+      for (int j = 0; j < order; ++j) result[j] = strain[j] == 0 ? Real(1) : Real(exp(-width * strain[j]));
+    };
+    stream(rates.transverse, redshift.transverse);
+    stream(rates.longitudinal, redshift.longitudinal);
+    for (int j = 0; j < order; ++j) dilution[j] = diluted * dilution_of(redshift_at(j));
+    if (!geometry.is_power_law()) check_flow(geometry, from);
+  }
+
+ private:
+  void set_time(const Geometry<Real>& geometry, int node, const Real& time) {
+    const Axes<Real> now = geometry.rates(time);
+    tau[node] = time;
+    pace[node] = geometry.pace(time);
+    rates.transverse[node] = now.transverse;
+    rates.longitudinal[node] = now.longitudinal;
+  }
+
+  /// Sets flow_error from the flow's own scale factors. Where the rates are resolved, a difference is the flow's fault.
+  KINMIX_DETAIL_HINT(cold) void check_flow(const Geometry<Real>& geometry, const Real& from) {
+    constexpr int roundings = 64;  // What a user's formula may lose.
+    constexpr int margin = 4096;   // How far a mismatch must exceed the quadrature's error to be blamed on the flow.
+    const auto& rule = PanelRule<Real>::get();
+    const Real fastest = largest(rates.transverse) + largest(rates.longitudinal);
+    const Real noise = roundings * epsilon<Real>() * (1 + fastest * max<Real>(abs(tau[last]) / pace[last], 1));
+    Real mismatch = 0;
+    Real nearest = 0;  // The mismatch at the first node, which a feature between the nodes does not reach.
+    for (int j = last; j >= 0; --j) {
+      const Axes<Real> exact = geometry.redshift(from, tau[j]);
+      nearest = abs(exact.transverse / redshift.transverse[j] - 1) +
+                abs(exact.longitudinal / redshift.longitudinal[j] - 1) - noise;
+      mismatch = max(mismatch, nearest);
+    }
+    const Real unresolved = abs(width) * (rule.tail(rates.transverse) + rule.tail(rates.longitudinal));
+    if (mismatch > margin * unresolved + noise && nearest > 0) {
+      fail<NoSolution>({"the flow's rates are not d ln a/dtau of its scale factors, or these jump: they differ by ",
+                        mismatch, " between ", from, " and ", tau[last]});
+    }
+    flow_error = 4 * max(mismatch, Real(unresolved - noise));  // E goes as the fourth power of the momenta.
+  }
+};
+
+}  // namespace kinmix::detail

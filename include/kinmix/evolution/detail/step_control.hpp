@@ -1,0 +1,95 @@
+/// @file
+/// How wide the next panel is. It knows errors and rates, and no physics.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "kinmix/numerics/detail/arrays.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+class StepControl {
+ public:
+  explicit StepControl(const Real& tolerance) : tolerance_(tolerance) {}
+
+  /// The first panel must resolve the decay of the initial state, which an L-stable method would step over.
+  /// @param rate the fastest relaxation at the start, per unit of s.
+  void start(const Real& rate) {
+    first_rate_ = rate;
+    width_ = 1 / (1 + rate * 2 / resolved_decay_in_halves);
+  }
+
+  [[nodiscard]] const Real& width() const { return width_; }
+
+  /// Into how many equal panels to divide what is left.
+  /// @param change the fastest logarithmic change of T or, halved, of a scale factor. The predictor is good for a
+  ///        factor e in T, and the kernels for two units of strain.
+  Real divide(const Real& remaining, const Real& change, const Real& narrowest) {
+    width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), narrowest);
+    return ceil(abs(remaining) / width_ - Real(1) / overstretch);
+  }
+
+  /// The sweeps did not converge.
+  void diverged(const Real& width) { reject(width / 3); }
+
+  /// The error was above the tolerance.
+  void too_coarse(const Real& width, const Real& error) {
+    reject(width * min<Real>(max<Real>(ideal_factor(error), Real(1) / most_shrinkage), Real(3) / 4));
+  }
+
+  /// The panel that ends at `s` is accepted.
+  void accepted(const Real& width, const Real& error, const Real& s) {
+    Real growth = min<Real>(ideal_factor(error), Real(3) / 2);
+    if (error < tolerance_ / noise_ratio) {
+      // So small an error says nothing against a far wider panel, once the start has decayed to a few tolerances.
+      const bool decayed = first_rate_ * abs(s) > log(first_rate_ / tolerance_) - 3 || first_rate_ < mild_rate;
+      growth = max<Real>(growth, min<Real>(decayed ? leap : 2, Real(5) / 4 / width));
+    }
+    width_ = width * (std::exchange(just_rejected_, false) ? min<Real>(growth, 1) : growth);
+  }
+
+  /// Notes a rejection at `s`, and returns whether narrower panels have kept failing to reduce a nearly acceptable
+  /// error. That error is rounding noise, and stopping early keeps the refusal quick.
+  bool is_futile(const Real& s, const Real& width, const Real& error, bool smooth_input) {
+    const Real measure = error / sqrt(width);
+    if (abs(s - futile_since_) > Real(1) / same_place) {
+      futile_since_ = s;
+      futile_ = 0;
+    }
+    return measure > std::exchange(last_rejection_, measure) && error < noise_reach * tolerance_ && smooth_input &&
+           ++futile_ > most_futile;
+  }
+
+ private:
+  static constexpr int resolved_decay_in_halves = 9;  ///< One panel follows 4.5 e-folds to the default tolerance.
+  static constexpr int safety = 3;                    ///< Aim this far below the tolerance: a rejection costs a panel.
+  static constexpr int most_shrinkage = 8;            ///< A large error is no guide to the right width.
+  static constexpr int overstretch = 16;              ///< Widen by this part of a panel, and save a sliver at the end.
+  static constexpr int noise_ratio = 2048;            ///< This far below the tolerance, an estimate is mostly noise.
+  static constexpr int mild_rate = 8;                 ///< Below this rate, the start leaves no boundary layer.
+  static constexpr int leap = 64;                     ///< The growth that leaves a boundary layer in a few panels.
+  static constexpr int same_place = 64;               ///< Rejections within 1/64 in s count together.
+  static constexpr int noise_reach = 1024;            ///< Errors above this many tolerances are features, not noise.
+  static constexpr int most_futile = 16;              ///< A kink causes fewer such rejections than this.
+
+  [[nodiscard]] Real ideal_factor(const Real& error) const {
+    return pow(tolerance_ / (safety * error + underflow<Real>()), Real(1) / panel_order<Real>);
+  }
+
+  void reject(const Real& next_width) {
+    width_ = next_width;
+    just_rejected_ = true;
+  }
+
+  Real tolerance_;
+  Real width_ = 1;
+  Real first_rate_ = 0;
+  bool just_rejected_ = false;
+  int futile_ = 0;
+  Real futile_since_ = 0;
+  Real last_rejection_ = 0;
+};
+
+}  // namespace kinmix::detail

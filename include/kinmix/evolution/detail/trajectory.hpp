@@ -1,0 +1,77 @@
+/// @file
+/// What a solution keeps: polynomials on panels.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "kinmix/evolution/detail/model.hpp"
+#include "kinmix/evolution/work.hpp"
+#include "kinmix/numerics/panel_rule.hpp"
+
+namespace kinmix::detail {
+
+/// The quantities kept on each panel, chosen to vary slowly. The μ/T of the charges follow them.
+enum Column : std::size_t {
+  temperature_column,
+  energy_column,  ///< E V/V₀.
+  relaxation_time_column,
+  pressure_column,  ///< This one and the next six are divided by E.
+  entropy_column,   ///< T s.
+  shear_modulus_column,
+  longitudinal_column,
+  transverse_column,
+  shear_column,
+  bulk_column,
+  bulk_modulus_column,  ///< ln(ζ/(τ_eq E) + underflow), since ζ can fall exponentially or be 0.
+  first_charge_column
+};
+
+template <class Real>
+struct Panel {
+  Real start;  ///< In s.
+  Real width;  ///< Negative backward in time.
+  std::vector<Curve<Real>> curves;
+};
+
+template <class Real>
+struct Trajectory {
+  SharedComposition<Real> composition;
+  Geometry<Real> geometry;
+  Real tau_start;
+  Real tau_end;
+  Real tolerance;
+  std::vector<Real> densities;  ///< At the start.
+  std::vector<Panel<Real>> panels = {};
+  Real error = 0;
+  Work work = {};
+
+  /// s of a time, which must be in the range up to rounding.
+  [[nodiscard]] Real position(const Real& tau) const {
+    const Real low = min(tau_start, tau_end);
+    const Real high = max(tau_start, tau_end);
+    const auto slack = [&](const Real& end) -> Real {
+      return 8 * epsilon<Real>() * max<Real>(abs(end), geometry.pace(end));
+    };
+    if (!(tau >= low - slack(low) && tau <= high + slack(high))) {
+      reject({geometry.time_name()}, tau,
+             {"outside the solution's range of ", low, " to ", high, geometry.time_unit()});
+    }
+    return geometry.position(min(max(tau, low), high), tau_start);
+  }
+
+  [[nodiscard]] std::size_t panel_at(const Real& s) const {
+    std::size_t low = 0;
+    for (std::size_t high = panels.size(); high - low > 1;) {
+      const std::size_t middle = (low + high) / 2;
+      (abs(s) > abs(panels[middle].start) ? low : high) = middle;
+    }
+    return low;
+  }
+};
+
+template <class Real>
+using SharedTrajectory = std::shared_ptr<const Trajectory<Real>>;
+
+}  // namespace kinmix::detail

@@ -1,0 +1,49 @@
+/// @file
+/// The errors of the kinetic theory that no narrower panel reduces.
+#pragma once
+
+#include "kinmix/evolution/detail/dynamics.hpp"
+#include "kinmix/numerics/detail/relaxation_operator.hpp"
+
+namespace kinmix::detail {
+
+/// Thrown by a Dynamics that finds its grids or its accuracy planned too tightly. The solve starts again with these.
+template <class Real>
+struct Replan {
+  Real blueshift;
+  Real error_growth;
+};
+
+/// Asks for a new plan if particles have gained more momentum than their grids allow for.
+template <class Real>
+void require_planned(const Real& blueshift, const Real& planned) {
+  constexpr int slack = 64;    // The grids have a margin of a few percent.
+  constexpr int headroom = 4;  // It costs only a few nodes, and spares further attempts.
+  if (blueshift > planned * (1 + Real(1) / slack)) throw Replan<Real>{headroom * blueshift, 1};
+}
+
+/// The fraction of a pressure that may be dropped from the history. It must be negligible even beside π, which is as
+/// small as 1/rate.
+template <class Real>
+Real droppable(const Real& accuracy, const Real& rate) {
+  return accuracy / max<Real>(rate, 1);
+}
+
+/// Adds the noise in G (f_start − f_target): from rounding, from what the last panel's sweeps left, and for rare
+/// species from the rounding of T.
+template <class Real>
+void add_excess_noise(const PanelState<Real>& panel, const RelaxationOperator<Real>& relaxation,
+                      PanelStresses<Real>& stresses) {
+  constexpr int roundings = 32;  // In the sum over a spectrum.
+  for (int i = 0; i < panel_order<Real>; ++i) {
+    Real sensitivity = 0;
+    for (int j = 0; j < panel_order<Real>; ++j) sensitivity += abs(relaxation.inverse()[j][i]);
+    const Real strain = abs(1 - panel.redshift.longitudinal[i]) + abs(1 - panel.redshift.transverse[i]);
+    const Real noise =
+        roundings * epsilon<Real>() * sensitivity + 2 * panel.jump * abs(relaxation.survival()[i]) * strain;
+    stresses.shear_noise[i] += noise * panel.pressure[i];
+    stresses.bulk_noise[i] += (noise + panel.noise * panel.rarity * sensitivity) * panel.bulk_terms[i];
+  }
+}
+
+}  // namespace kinmix::detail

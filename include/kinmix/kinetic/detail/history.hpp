@@ -1,0 +1,187 @@
+/// @file
+/// The distribution of species that share one relaxation rate, as a weighted sum of free-streamed isotropic
+/// distributions: the initial one, and the target of every node so far. Each pressure is the same sum over their
+/// spectra, so f needs no momentum grid. On a panel, with G of RelaxationOperator,
+///
+///     f = G f_start + (1 − G) f_target,        f − f_target = G (f_start − f_target).
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/numerics/detail/relaxation_operator.hpp"
+#include "kinmix/streaming/detail/streaming_table.hpp"
+
+namespace kinmix::detail {
+
+/// The strain from the start of a panel to its nodes.
+template <class Real>
+struct PanelStrain : Strain<Nodes<Real>> {
+  bool rigid;  ///< There is only a stretch.
+};
+
+template <class Real>
+class History {
+ public:
+  static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
+
+  explicit History(std::vector<Source<Real>> sources) : sources_(std::move(sources)) {}
+
+  [[nodiscard]] const RelaxationOperator<Real>& relaxation() const { return relaxation_; }
+
+  /// Where the target at a node is to be put.
+  Spectrum<Real>& target(int node) { return targets_[node]; }
+
+  /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
+  void stream(const PanelStrain<Real>& strain) {
+    strain_ = strain;
+    for (int j = 0; j < order; ++j)
+      reset(tables_[j], {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
+    inherited_ = {};
+    shares_.resize(sources_.size());
+    for (std::size_t k = 0; k < sources_.size(); ++k) {
+      const auto& source = sources_[k];
+      reset(scratch_, {source.stretch, source.shrink, 1});
+      const Pressures<Real> part = scratch_.pressures(source.spectrum);
+      inherited_.add(Nodes<Real>::Constant(source.weight), part);
+      shares_[k] = share_of(part);
+    }
+  }
+
+  /// @param depth the rate times the panel's width.
+  void relax(const Nodes<Real>& depth) { relaxation_.set(depth); }
+
+  /// P_L alone, for a rigid strain.
+  Nodes<Real> longitudinal_pressure() {
+    Nodes<Real> sum = relaxation_.survival() * inherited_.longitudinal;
+    for (int j = 0; j < order; ++j) sum += relaxation_.gain()[j] * tables_[j].longitudinal_pressure(targets_[j]);
+    return sum;
+  }
+
+  /// The pressures of f.
+  const Pressures<Real>& pressures() {
+    total_ = {};
+    total_.add(relaxation_.survival(), inherited_);
+    for (int j = 0; j < order; ++j) {
+      parts_[j] = tables_[j].pressures(targets_[j]);
+      total_.add(relaxation_.gain()[j], parts_[j]);
+    }
+    return total_;
+  }
+
+  /// After pressures(): those of the target at one node, streamed to all.
+  [[nodiscard]] const Pressures<Real>& part(int node) const { return parts_[node]; }
+
+  /// After pressures(): those of f − f_target.
+  [[nodiscard]] Pressures<Real> excess() const {
+    Pressures<Real> sum;
+    for (int j = 0; j < order; ++j) {
+      const Pressures<Real>& part = parts_[j];
+      sum.add(relaxation_.inverse()[j], {inherited_.longitudinal - part.longitudinal,
+                                         inherited_.transverse - part.transverse, inherited_.trace - part.trace});
+    }
+    return sum;
+  }
+
+  /// After pressures(): makes the last node the start, and drops what changes no pressure by the fraction `allowed`.
+  void advance(const Real& allowed) {
+    Nodes<Real> weights;
+    for (int j = 0; j < order; ++j) weights[j] = relaxation_.gain()[j][last];
+    if (forget_start(allowed / replacement_margin, weights)) sources_.clear();
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < sources_.size(); ++k) {
+      auto& source = sources_[k];
+      source.weight *= relaxation_.survival()[last];
+      if (!counts(shares_[k], source.weight * dropping_margin / allowed)) continue;
+      source.weight *= strain_.factor[last];
+      source.stretch *= strain_.stretch[last];
+      source.shrink *= strain_.shrink[last];
+      std::swap(sources_[kept++], source);
+    }
+    sources_.resize(kept + order);
+    for (int j = 0; j < order; ++j) {
+      auto& source = sources_[kept++];
+      source.weight = weights[j] * (strain_.factor[last] / strain_.factor[j]);
+      source.stretch = strain_.stretch[last] / strain_.stretch[j];
+      source.shrink = strain_.shrink[last] / strain_.shrink[j];
+      source.birth_stretch = 1;
+      std::swap(source.spectrum, targets_[j]);
+    }
+  }
+
+  /// The largest factor by which streaming has multiplied p/m of a massive source.
+  [[nodiscard]] Real blueshift() const {
+    Real result = 1;
+    for (const auto& source : sources_) {
+      if (source.spectrum.size() > 1)
+        result = max<Real>(result, source.shrink * max<Real>(source.stretch / max<Real>(source.birth_stretch, 1), 1));
+    }
+    return result;
+  }
+
+ private:
+  static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
+  static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
+
+  /// A source's pressures at the end of the panel, without its weight.
+  struct Share {
+    Real longitudinal;
+    Real transverse;
+    Real trace;
+  };
+
+  static Share share_of(const Pressures<Real>& part) {
+    return {part.longitudinal[last], part.transverse[last], part.trace[last]};
+  }
+
+  /// @param own the node, if any, at which `before` undoes the panel's strain.
+  void reset(StreamingTable<Real>& table, const Strain<Real>& before, int own = -1) const {
+    if (!strain_.rigid) return table.reset(strain_, before);
+    Nodes<Real> a = strain_.stretch * before.stretch;
+    if (own >= 0) a[own] = 1;
+    table.reset(a);
+  }
+
+  /// Whether `share` times `factor` exceeds any of the totals.
+  [[nodiscard]] bool counts(const Share& share, const Real& factor) const {
+    return abs(factor * share.longitudinal) > total_.longitudinal[last] ||
+           abs(factor * share.transverse) > total_.transverse[last] ||
+           abs(factor * share.trace) > abs(total_.trace[last]) + underflow<Real>() * total_.transverse[last];
+  }
+
+  /// Over many relaxation times f forgets its start exponentially, but collocation does so only as a power. The start
+  /// can then be replaced by the extrapolation of the panel's own f, which ends the cost of all older sources. If that
+  /// is accurate, this changes `weights` and returns true.
+  bool forget_start(const Real& allowed, Nodes<Real>& weights) const {
+    const auto& rule = PanelRule<Real>::get();
+    if (dot(rule.weights, relaxation_.depth()) < 2 * order) return false;
+    const Real remainder = 1 - rule.extrapolate(relaxation_.survival());
+    Nodes<Real> changed = weights;
+    Share error = share_of(inherited_);
+    for (int j = 0; j < order; ++j) {
+      const Real part = rule.extrapolate(relaxation_.gain()[j]) / remainder;
+      const Share own = share_of(parts_[j]);
+      changed[j] += relaxation_.survival()[last] * part;
+      error = {error.longitudinal - part * own.longitudinal, error.transverse - part * own.transverse,
+               error.trace - part * own.trace};
+    }
+    if (!isfinite(error.transverse) || counts(error, relaxation_.survival()[last] / allowed)) return false;
+    weights = changed;
+    return true;
+  }
+
+  std::vector<Source<Real>> sources_;  ///< f at the panel's start.
+  std::vector<Share> shares_;
+  PanelStrain<Real> strain_;
+  Pressures<Real> inherited_;  ///< Of f at the panel's start, streamed freely.
+  Pressures<Real> total_;
+  PerNode<Real, Spectrum<Real>> targets_;
+  PerNode<Real, Pressures<Real>> parts_;
+  PerNode<Real, StreamingTable<Real>> tables_;  ///< From each node to all nodes; kept through the sweeps.
+  StreamingTable<Real> scratch_;
+  RelaxationOperator<Real> relaxation_;
+};
+
+}  // namespace kinmix::detail
