@@ -17,6 +17,11 @@ install(FILES ${PROJECT_BINARY_DIR}/kinmix.pc DESTINATION ${CMAKE_INSTALL_DATADI
 if(kinmix_top_level)
   set(CPACK_GENERATOR TGZ)
   set(CPACK_PACKAGE_FILE_NAME kinmix-${PROJECT_VERSION})
-  set(CPACK_SOURCE_IGNORE_FILES "/[.]git/" "${PROJECT_SOURCE_DIR}/build")
+  set(CPACK_SOURCE_GENERATOR TGZ)
+  set(CPACK_SOURCE_IGNORE_FILES "/[.]git/" "/__pycache__/" "${PROJECT_SOURCE_DIR}/build"
+      "${PROJECT_SOURCE_DIR}/_CPack_Packages" "/kinmix-[0-9][^/]*[.]tar[.]gz$")
+  if(NOT PROJECT_BINARY_DIR STREQUAL PROJECT_SOURCE_DIR)
+    list(APPEND CPACK_SOURCE_IGNORE_FILES "^${PROJECT_BINARY_DIR}/")
+  endif()
   include(CPack)
 endif()

@@ -6,10 +6,10 @@ set(kinmix_MISSING "")
 if(NOT TARGET Eigen3::Eigen)
   find_package(Eigen3 QUIET NO_MODULE)
 endif()
-if(TARGET Eigen3::Eigen)
+if(TARGET Eigen3::Eigen AND NOT (Eigen3_VERSION AND Eigen3_VERSION VERSION_LESS 3.4))
   list(APPEND kinmix_DEPENDENCIES Eigen3::Eigen)
 else()
-  string(APPEND kinmix_MISSING "kinmix needs Eigen 3.4 (Debian: libeigen3-dev); set Eigen3_DIR if it is installed. ")
+  string(APPEND kinmix_MISSING "kinmix needs Eigen 3.4 or later (Debian: libeigen3-dev); set Eigen3_DIR if it is installed. ")
 endif()
 
 # Boost's own package file comes first, because CMake 3.30 removed FindBoost. Bare headers will do too.

@@ -38,8 +38,11 @@ const std::vector<OptionInfo>& all_options() {
   static const std::vector<OptionInfo> options{
       {"mass", Kind::number, mixed, mixture, "GeV", "0.3", "Quark mass"},
       {"flavors", Kind::number, mixed, mixture, "N", "2", "Number of quark flavours"},
-      {"statistics", Kind::word, mixed, mixture, "quantum|classical", "quantum", "Statistics of quarks and gluons"},
-      {"species", Kind::path, mixed, mixture, "FILE", "", "Any other mixture: a CSV or a Thermal-FIST list"},
+      {"statistics", Kind::word, mixed, mixture, "quantum|classical", "quantum",
+       "With classical, every species is Boltzmann"},
+      {"species", Kind::path, mixed, mixture, "FILE", "",
+       "Any other mixture: a CSV, or a list of Thermal-FIST, MUSIC or SMASH;\nmay be given several times"},
+      {"charges", Kind::fixed, mixed, mixture, "B,Q,...", "", "Conserve only these charges, or none [all]"},
       {"relaxation", Kind::relaxation, mixed, mixture, "POLICY", "constant:0.25",
        "constant:TAU (fm) | conformal:X, for tau_eq = 5 X hbar c/T | eta-over-s:X |\n"
        "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV)"},
@@ -63,8 +66,7 @@ const std::vector<OptionInfo>& all_options() {
       {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
       {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
       {"points", Kind::number, rows | compare, evolution, "N", "100", "Number of times, evenly spaced in ln tau"},
-      {"times", Kind::fixed, rows | distribution, evolution, "fm,...", "",
-       "Exactly these times; the last is the final time"},
+      {"times", Kind::fixed, evolving, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
       {"theory", Kind::word, rows | compare, evolution, "NAME", "",
        "kinetic | ideal | navier-stokes | second-order | anisotropic\n[kinetic; for 'compare' a list, by default the "
        "other four]"},
@@ -87,6 +89,8 @@ const std::vector<OptionInfo>& all_options() {
       {"curves", Kind::flag, compare, results, "", "", "Print each error against tau, in place of the summary"},
       {"against", Kind::path, compare, results, "FILE", "",
        "Score this table: tau and any of T, E, P_L, P_T, shear, bulk"},
+      {"columns", Kind::fixed, compare, results, "NAME,...", "",
+       "Its leading columns, in place of a header: tau,-,T[MeV] skips one"},
       {"max-error", Kind::number, compare, results, "X", "", "Exit with status 3 if an error of that table is larger"},
       {"design", Kind::path, scan, results, "FILE", "",
        "One point for each row of this table; its headings are options"},

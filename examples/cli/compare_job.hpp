@@ -19,11 +19,13 @@ class CompareJob : public Job {
  public:
   explicit CompareJob(Options& options) : setup_(options), curves_(options.flag("curves")) {
     const Values<Real> values(options);
-    options.exclude("against", {"theory", "match", "tau-end", "points"});
+    options.supersede("against", "theory");
+    options.supersede("against", "match");
+    options.supersede("theory", "against");
     if (curves_) {
       options.forbid("threshold", "--curves has no hydrodynamisation times");
     } else {
-      options.forbid("points", "it is for --curves; the summary covers all times");
+      if (!options.given("against")) options.forbid("points", "it is for --curves; the summary covers all times");
       threshold_ = values.number("threshold", Bound::positive);
     }
     if (options.given("against")) {
@@ -60,17 +62,24 @@ class CompareJob : public Job {
   };
 
   void read_file(Options& options) {
-    try {
-      file_ = kinmix::read_hydro_file<Real>(options.text("against"));
-    } catch (const kinmix::FileError& error) {
-      throw OptionError(std::string("--against ") + error.what());
-    }
+    const std::string path = options.text("against");
+    file_ = reading("against", [&] {
+      return blaming(options, "columns", [&] {
+        return kinmix::parse_hydro_file<Real>(input_bytes(path), path, read_names(options, "columns"));
+      });
+    });
     const auto range = std::minmax_element(file_.times.begin(), file_.times.end());
     if (*range.first < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon())) {
       options.reject("against",
                      "its time " + kinmix::format_number(*range.first) + " is before " + options.describe("tau0"));
     }
     tau_end_ = setup_.reachable(*range.second);
+    // The options of the user's run may name its times as well.
+    if (options.given("tau-end") || options.given("times")) {
+      tau_end_ = std::max(tau_end_, Times<Real>(options, setup_.tau0, true).last());
+    } else if (options.given("points")) {
+      static_cast<void>(options.count("points", most_rows));
+    }
     if (!file_.ignored.empty())
       options.warnings.push_back(options.describe("against") +
                                  ": not scored: " + kinmix::detail::joined(file_.ignored));

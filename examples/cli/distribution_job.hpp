@@ -24,7 +24,7 @@ class DistributionJob : public Job {
       if (!options.given("particle") || options.text("particle") == particle.name) species_.push_back(particle.name);
     }
     if (species_.empty()) options.reject("particle", "the mixture has no species of this name");
-    if (times_.size() * transverse_.size() * longitudinal_.size() > 10000000) {
+    if (times_.size() * transverse_.size() * longitudinal_.size() > most_rows) {
       options.reject("pt", "with " + options.describe("pl") + " and the times, there would be more than 10000000 rows");
     }
   }

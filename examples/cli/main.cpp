@@ -6,6 +6,7 @@
 #include <kinmix/version.hpp>
 #include <optional>
 
+#include "inputs.hpp"
 #include "job.hpp"
 #include "option_file.hpp"
 #include "output.hpp"
@@ -35,6 +36,7 @@ void declare_commands(CLI::App& app) {
           option.placeholder.empty()
               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
               : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
+      if (option.name == "species") added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
       added->group(command.command == thermo && option.group == "Initial state" ? "State" : option.group);
     }
   }
@@ -45,8 +47,14 @@ Options given_options(const CLI::App& parser, const CommandInfo& command) {
   for (const OptionInfo& option : all_options()) {
     const CLI::Option* parsed = parser.get_option_no_throw("--" + option.name);
     if (parsed == nullptr || parsed->count() == 0) continue;
-    options.set(option.name, option.placeholder.empty() ? "true" : parsed->results().back());
-    if (options.entries().at(option.name).value.empty()) options.reject(option.name, "the value is empty");
+    std::string value;
+    for (const std::string& result : parsed->results()) {
+      value += (value.empty() ? "" : std::string(1, path_separator)) + result;
+      options.set(option.name, option.placeholder.empty() ? "true" : value);
+      if (result.empty()) options.reject(option.name, "the value is empty");
+      if (result.rfind("--", 0) == 0)
+        options.reject(option.name, "its value is missing; for a file of such a name, write ./" + result);
+    }
   }
   if (options.given("config")) read_option_file(options.text("config"), command, options);
   return options;
@@ -54,16 +62,18 @@ Options given_options(const CLI::App& parser, const CommandInfo& command) {
 
 // Results must not replace an input, or each other.
 void check_paths(Options& options) {
-  const auto resolved = [&](const char* name) {
+  const auto resolved = [](const std::string& path) {
     std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(options.entries().at(name).value), ignored);
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(link_target(path)), ignored);
   };
-  for (const char* written : {"output", "save-config"}) {
-    for (const char* other : {"species", "against", "design", "config", "save-config"}) {
-      const bool updates_config =
-          std::string(written) == "save-config" && std::string(other).find("config") != std::string::npos;
-      if (!updates_config && options.given(written) && options.given(other) && resolved(written) == resolved(other)) {
-        options.reject(written, std::string("it is the same file as --") + other);
+  for (const std::string written : {"output", "save-config"}) {
+    if (!options.given(written) || descriptor_named(options.entries().at(written).value)) continue;
+    for (const auto& [other, entry] : options.entries()) {
+      auto paths = input_paths(other, entry.value);
+      if (written == "output" && (other == "config" || other == "save-config")) paths.push_back(entry.value);
+      for (const auto& path : paths) {
+        if (resolved(path) == resolved(options.entries().at(written).value))
+          options.reject(written, "it is the same file as --" + other);
       }
     }
   }

@@ -1,71 +1,20 @@
 #include "option_file.hpp"
 
-#include <CLI/CLI.hpp>
 #include <algorithm>
 #include <filesystem>
+#include <iomanip>
 #include <kinmix/io/record.hpp>
 #include <kinmix/version.hpp>
 #include <set>
 #include <sstream>
 
+#include "inputs.hpp"
+#include "option_syntax.hpp"
+
 namespace cli {
 namespace {
 
 const std::string format_version = "1";
-
-// Cuts a comment from the end of a line, and hides what CLI11 would misread in a quoted string.
-std::string prepared(std::string_view line) {
-  std::string result;
-  char quote = 0;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    char character = line[i];
-    const bool escaped =
-        quote == '"' && character == '\\' && i + 1 < line.size() && (line[i + 1] == '"' || line[i + 1] == '\\');
-    if (escaped) character = line[++i];
-    if (quote == 0 && (character == '#' || character == ';') && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t'))
-      break;
-    if (!escaped && (quote == 0 ? character == '"' || character == '\'' : character == quote)) {
-      quote = quote == 0 ? character : '\0';
-    } else if (quote != 0) {
-      result += '\1' + std::to_string(static_cast<unsigned char>(character)) + '\2';
-    } else {
-      result += character;
-    }
-  }
-  return result;
-}
-
-std::string revealed(const std::string& text) {
-  std::string result;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::size_t end = text[i] == '\1' ? text.find('\2', i) : i;
-    result += end == i ? text[i] : static_cast<char>(std::stoi(text.substr(i + 1, end - i - 1)));
-    i = end;
-  }
-  return result;
-}
-
-// One line for each key or section, since CLI11 reads no array that spans lines and skips what it cannot read.
-std::string prepared_text(const std::string& path) {
-  std::istringstream lines(kinmix::detail::decode(kinmix::detail::read_bytes(path), path).content);
-  std::string text;
-  std::string entry;
-  std::size_t number = 0;
-  for (std::string line; std::getline(lines, line);) {
-    ++number;
-    entry += kinmix::detail::trimmed(prepared(line));
-    if (entry.empty() || std::count(entry.begin(), entry.end(), '[') > std::count(entry.begin(), entry.end(), ']'))
-      continue;
-    const auto equals = entry.find('=');
-    if (entry.front() == '[' ? entry.back() != ']'
-                             : equals == std::string::npos || equals == 0 || equals + 1 == entry.size()) {
-      throw kinmix::FileError(path, number, 0, "'" + line + "' is neither 'option = value' nor a [section]");
-    }
-    text += std::exchange(entry, {}) + '\n';
-  }
-  if (!entry.empty()) throw kinmix::FileError(path, number, 0, "a bracket is not closed");
-  return text;
-}
 
 std::string as_flag(const std::string& value) {
   const std::string word = kinmix::detail::lowercase(value);
@@ -73,32 +22,61 @@ std::string as_flag(const std::string& value) {
   return word == "false" || word == "no" || word == "off" || word == "0" ? "false" : value;
 }
 
-// Whether an item is for this command: it is at the top, or in the section [kinmix] or of the command's name.
-bool applies(const CLI::ConfigItem& item, const CommandInfo& command, const std::string& path) {
-  if (item.parents.empty()) return true;
-  const std::string section = kinmix::detail::lowercase(item.parents.front());
+// Whether a key is for this command: it is at the top, or in the section [kinmix] or of the command's name.
+bool applies(const std::string& key, const CommandInfo& command, const std::string& path) {
+  if (key.find('.') == std::string::npos) return true;
+  const std::string section = key.substr(0, key.rfind('.'));
   const auto& commands = all_commands();
-  if (item.parents.size() > 1 ||
-      (section != "kinmix" &&
-       std::none_of(commands.begin(), commands.end(), [&](const CommandInfo& c) { return c.name == section; }))) {
-    throw OptionError(path + ": '" + item.fullname() + "' is in a section that is not a command");
+  if (section != "kinmix" &&
+      std::none_of(commands.begin(), commands.end(), [&](const CommandInfo& c) { return c.name == section; })) {
+    throw OptionError(path + ": '" + key + "' is in a section that is not a command");
   }
   return section == "kinmix" || section == command.name;
+}
+
+// The items as the command line has them. A bare list may be separated by spaces, and may quote its parts.
+std::string as_list(const Assignment& assignment) {
+  std::string text = kinmix::detail::joined(assignment.items, ",", "");
+  if (!assignment.bare) return text;
+  text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return c == '"' || c == '\''; }), text.end());
+  const char delimiter = text.find(',') == std::string::npos ? ' ' : ',';
+  auto parts = kinmix::detail::Record(text, delimiter).cells;
+  parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
+  return kinmix::detail::joined(parts, ",", "");
+}
+
+// The files of an option, each starting from the option file's folder.
+std::string as_paths(const std::string& name, const Assignment& assignment, const std::string& path) {
+  std::string value;
+  for (const auto& item : assignment.items) {
+    if (!value.empty()) value += path_separator;
+    value += input_paths(name, item).empty() ? item : (std::filesystem::path(path).parent_path() / item).string();
+  }
+  return value;
+}
+
+// As a string, a number keeps all its digits in any TOML tool.
+std::string as_string(const std::string& value) {
+  std::ostringstream stream;
+  stream << std::quoted(value);
+  std::string text = stream.str();
+  for (auto at = text.find('\n'); at != std::string::npos; at = text.find('\n')) text.replace(at, 1, "\\u000A");
+  return text;
 }
 
 }  // namespace
 
 void read_option_file(const std::string& path, const CommandInfo& command, Options& options) {
-  std::istringstream stream(prepared_text(path));
   std::set<std::string> seen;
-  for (const CLI::ConfigItem& item : CLI::ConfigTOML().from_config(stream)) {
-    if (item.name == "++" || item.name == "--" || !applies(item, command, path)) continue;  // These mark sections.
-    std::string name = kinmix::detail::lowercase(revealed(item.name));
+  for (const Assignment& assignment : read_assignments(path)) {
+    const std::string key = kinmix::detail::lowercase(assignment.key);
+    if (!applies(key, command, path)) continue;
+    std::string name = key.substr(key.rfind('.') + 1);
     std::replace(name.begin(), name.end(), '_', '-');
-    std::string value;
-    for (const auto& input : item.inputs) value += input.empty() ? "" : (value.empty() ? "" : ",") + revealed(input);
+    std::string value = as_list(assignment);
     const auto complaint = [&](const std::string& reason) {
-      return OptionError(kinmix::detail::message({path, ": ", name, " = ", value, ": ", reason}));
+      return OptionError(
+          kinmix::detail::message({path, ", line ", assignment.line, ": ", name, " = ", value, ": ", reason}));
     };
 
     if (name == "format") {
@@ -112,7 +90,10 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
       throw complaint("it is not an option of 'kinmix " + command.name + "'");
     if (!seen.insert(name).second) throw complaint("it is set twice");
     if (option->placeholder.empty()) value = as_flag(value);
-    if (option->kind == Kind::path) value = (std::filesystem::path(path).parent_path() / value).string();
+    if (option->kind == Kind::path || name == "output") {
+      if (assignment.items.size() != 1 && name != "species") throw complaint("it takes one file");
+      value = as_paths(name, assignment, path);
+    }
     if (!options.given(name) && !(option->placeholder.empty() && value == "false")) options.set(name, value, true);
   }
 }
@@ -123,14 +104,12 @@ std::string option_file_text(const CommandInfo& command, const Options& options)
        << ". Run it with: kinmix " << command.name << " --config FILE\nformat = " << format_version << '\n';
   for (const OptionInfo& option : all_options()) {
     if (!options.given(option.name) || option.kind == Kind::run) continue;
-    std::string value = options.entries().at(option.name).value;
-    if (option.kind == Kind::path) value = std::filesystem::absolute(value).lexically_normal().string();
-    text << option.name << " = ";
-    if (option.kind == Kind::flag) {
-      text << value << '\n';
-    } else {
-      text << std::quoted(value) << '\n';  // As a string, a number keeps all its digits in any TOML tool.
-    }
+    const std::string& value = options.entries().at(option.name).value;
+    // Folding a .. away would change a path that passes through a link.
+    auto items = input_paths(option.name, value);
+    for (auto& item : items) item = as_string(std::filesystem::absolute(item).string());
+    if (items.empty()) items.push_back(option.kind == Kind::flag ? value : as_string(value));
+    text << option.name << " = " << (items.size() > 1 ? "[" + kinmix::detail::joined(items) + "]" : items[0]) << '\n';
   }
   return text.str();
 }

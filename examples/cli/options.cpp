@@ -7,6 +7,7 @@
 #include <set>
 
 #include "catalogue.hpp"
+#include "inputs.hpp"
 
 namespace cli {
 
@@ -77,6 +78,10 @@ void Options::exclude(const std::string& name, std::initializer_list<const char*
   }
 }
 
+void Options::supersede(const std::string& name, const std::string& other) {
+  if (given(name) && given(other) && !entries_[name].from_file && entries_[other].from_file) entries_.erase(other);
+}
+
 void Options::forbid(const std::string& name, const std::string& reason) const {
   if (given(name)) throw OptionError(describe(name) + " does not apply: " + reason);
 }
@@ -91,6 +96,8 @@ void Options::require_all_used() const {
 std::string Options::describe(const std::string& name) const {
   constexpr std::size_t longest = 200;
   std::string shown = value(name);
+  for (auto at = shown.find(path_separator); at != std::string::npos; at = shown.find(path_separator))
+    shown.replace(at, 1, " --" + name + " ");
   if (shown.size() > longest) shown = shown.substr(0, longest) + "...";
   return "--" + name +
          (find_option(name)->placeholder.empty() && shown == "true" ? "" : " " + (shown.empty() ? "''" : shown));

@@ -47,6 +47,9 @@ class Options {
   // `name` conflicts with each of `others`, unless the command line overrides the option file.
   void exclude(const std::string& name, std::initializer_list<const char*> others);
 
+  // `name` on the command line drops `other` from the option file.
+  void supersede(const std::string& name, const std::string& other);
+
   // Rejects an option that does not apply, if it is given.
   void forbid(const std::string& name, const std::string& reason) const;
   void require_all_used() const;

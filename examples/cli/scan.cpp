@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <filesystem>
 #include <iostream>
 #include <kinmix/io/csv_row.hpp>
 
@@ -93,10 +92,10 @@ PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t resul
     static_cast<void>(make_job(solve, options)->run([&](const std::string& line) {
       result.lines.append(front).append(1, ',').append(line).append(back);
     }));
-  } catch (const kinmix::Error& error) {
-    record_failure(error.what());
   } catch (const OptionError& error) {
     record_failure(std::string("bad input: ") + error.what());
+  } catch (const std::exception& error) {
+    record_failure(error.what());
   }
   return result;
 }
@@ -143,7 +142,7 @@ Outcome run_scan(Options& options) {
   const auto [first, end] = shard_range(options, plan.size());
   const std::size_t threads = options.given("threads") ? options.count("threads", 4096) : available_cores();
   const std::string path = options.text("output");
-  if (path.empty()) options.forbid("resume", "it needs --output");
+  if (descriptor_named(path)) options.forbid("resume", "it needs --output with a file");
 
   const auto results = result_columns(plan);
   auto columns = plan.columns();
@@ -152,10 +151,11 @@ Outcome run_scan(Options& options) {
   columns.insert(columns.end(), {"scan", "failure"});
   const std::string header = header_line(columns);
 
-  ScanPosition position{first};
-  if (options.flag("resume")) position = resume_position(path, header, plan.identity(), first, end);
   Output output("output", path, Output::Mode::append);
-  if (!path.empty() && std::filesystem::is_regular_file(path)) std::filesystem::resize_file(path, position.bytes);
+  ScanPosition position{first};
+  if (!output.is_own_file()) options.forbid("resume", path + " is not a regular file");
+  if (options.flag("resume")) position = resume_position(path, header, plan.identity(), first, end);
+  output.keep_only(position.bytes);
   if (position.bytes == 0) output.write(header + '\n');
 
   std::size_t failures = position.failures;

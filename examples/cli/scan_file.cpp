@@ -1,7 +1,6 @@
 #include "scan_file.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <kinmix/io/record.hpp>
 
@@ -15,9 +14,8 @@ ScanPosition resume_position(const std::string& path, const std::string& header,
     return OptionError("--resume: " + path + ", line " + std::to_string(line) + ": " + reason +
                        "; the file is unchanged");
   };
-  if (!std::filesystem::exists(path)) return {first};
   std::ifstream file(path, std::ios::binary);
-  if (!file || !std::filesystem::is_regular_file(path)) throw OptionError("--resume: cannot read " + path);
+  if (!file) throw OptionError("--resume: cannot read " + path);
   std::string line;
   std::getline(file, line);
   if (file.eof() && kinmix::detail::starts_with(header, line)) return {first};

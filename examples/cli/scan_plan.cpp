@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "catalogue.hpp"
+#include "inputs.hpp"
 
 namespace cli {
 namespace {
@@ -19,7 +20,13 @@ std::string identity_of(const Options& options) {
   for (const auto& [name, entry] : options.entries()) {
     const Kind kind = find_option(name)->kind;
     if (kind == Kind::run) continue;
-    const std::string text = name + '\0' + (kind == Kind::path ? io::read_bytes(entry.value) : entry.value) + '\0';
+    const auto paths = input_paths(name, entry.value);
+    std::string text = name + '\0' + (paths.empty() ? entry.value + '\0' : "");
+    try {
+      for (const auto& path : paths) text.append(input_bytes(path)).append(1, '\0');
+    } catch (const kinmix::FileError& error) {
+      throw OptionError("--" + name + " " + error.what());
+    }
     hash.process_bytes(text.data(), text.size());
   }
   std::ostringstream text;
@@ -99,7 +106,7 @@ void ScanPlan::read_design(const std::string& path) {
                                           [](const io::Heading& h) { return parameter_named(h.name).has_value(); }));
   };
   const auto& table = design_.emplace(
-      io::find_table(path, io::decode(io::read_bytes(path), path), score, "names of options, such as mass or xi,"));
+      io::find_table(path, io::decode(input_bytes(path), path), score, "names of options, such as mass or xi,"));
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const auto& heading = table.headings()[column];
     if (heading.is_aside()) continue;
@@ -109,7 +116,7 @@ void ScanPlan::read_design(const std::string& path) {
     const std::string& placeholder = find_option(parameter->option)->placeholder;
     const std::string unit = parameter->option == "relaxation" ? (parameter->part == "tref" ? "GeV" : "fm")
                                                                : split(split(placeholder, '=').back(), ',').front();
-    static_cast<void>(table.find({heading.key}, {unit}));
+    static_cast<void>(table.find({heading.key}, unit));
     const auto names = columns();
     if (std::find(names.begin(), names.end(), parameter->column()) != names.end())
       table.fail_heading(column, "'" + heading.name + "' is there twice");

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "inputs.hpp"
 #include "values.hpp"
 
 namespace cli {
@@ -18,19 +19,19 @@ namespace cli {
 template <class Real>
 using Mixture = kinmix::KineticMixture<Real, kinmix::AnyRelaxation<Real>, kinmix::SpeciesList<Real>>;
 
-// Read once, however many points of a scan ask for it.
+// Parsed once, however many points of a scan ask for it.
 template <class Real>
 const kinmix::SpeciesFile<Real>& species_file(Options& options) {
   static std::mutex mutex;
   static std::map<std::string, kinmix::SpeciesFile<Real>> files;
-  const std::string path = options.text("species");
+  const std::string paths = options.text("species");
   const std::lock_guard lock(mutex);
-  try {
-    if (files.count(path) == 0) files[path] = kinmix::read_species<Real>(path);
-  } catch (const kinmix::FileError& error) {
-    throw OptionError(std::string("--species ") + error.what());
+  if (files.count(paths) > 0) return files[paths];
+  kinmix::SpeciesFile<Real> all;
+  for (const auto& path : input_paths("species", paths)) {
+    all = reading("species", [&] { return all.merged_with(kinmix::parse_species<Real>(input_bytes(path), path)); });
   }
-  return files[path];
+  return files[paths] = all;
 }
 
 template <class Real, class Fermions, class Bosons>
@@ -41,22 +42,32 @@ std::vector<kinmix::Particle<Real>> quarks_and_gluons(const Real& mass, int flav
 }
 
 template <class Real>
-Mixture<Real> read_mixture(Options& options) {
+std::vector<kinmix::Particle<Real>> read_particles(Options& options) {
   using namespace kinmix;
-  const Values<Real> values(options);
-  options.exclude("species", {"mass", "flavors", "statistics", "scale-quark", "scale-gluon", "xi-quark", "xi-gluon"});
-  const auto relaxation = values.relaxation();
+  options.exclude("species", {"mass", "flavors", "scale-quark", "scale-gluon", "xi-quark", "xi-gluon"});
+  options.supersede("species", "statistics");
+  const bool quantum = options.choice("statistics", {"quantum", "classical"}) == "quantum";
   if (options.given("species")) {
     const auto& file = species_file<Real>(options);
     options.warnings.insert(options.warnings.end(), file.warnings.begin(), file.warnings.end());
-    return blaming(options, "species", [&] { return Mixture<Real>(relaxation, SpeciesList<Real>(file.particles())); });
+    return quantum ? file.particles() : file.with_statistics(Boltzmann{}).particles();
   }
-  const Real mass = values.energy("mass", Bound::not_negative);
+  const Real mass = Values<Real>(options).energy("mass", Bound::not_negative);
   const auto flavors = static_cast<int>(options.count("flavors", 1000));
-  const bool quantum = options.choice("statistics", {"quantum", "classical"}) == "quantum";
-  return Mixture<Real>(relaxation,
-                       SpeciesList<Real>(quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
-                                                 : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors)));
+  return quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
+                 : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors);
+}
+
+template <class Real>
+Mixture<Real> read_mixture(Options& options) {
+  auto particles = read_particles<Real>(options);
+  const auto relaxation = Values<Real>(options).relaxation();
+  if (options.given("charges")) {
+    const auto names =
+        options.text("charges") == "none" ? std::vector<std::string>() : split(options.text("charges"), ',');
+    particles = blaming(options, "charges", [&] { return kinmix::detail::keeping_charges(particles, names); });
+  }
+  return blaming(options, "species", [&] { return Mixture<Real>(relaxation, kinmix::SpeciesList<Real>(particles)); });
 }
 
 // The constructor only reads and checks; initial_state() computes.

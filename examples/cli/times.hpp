@@ -10,6 +10,8 @@
 
 namespace cli {
 
+constexpr std::size_t most_rows = 10000000;
+
 template <class Real>
 class Times {
  public:
@@ -29,7 +31,7 @@ class Times {
     } else {
       last_ = values.number(name, Bound::positive);
       if (last_ <= tau0) options.reject(name, "must be after " + options.describe("tau0"), "tau0");
-      size_ = spaced ? options.count("points", 10000000) : 1;
+      size_ = spaced ? options.count("points", most_rows) : 1;
     }
     using std::isfinite;
     if (!isfinite(last_ / tau0))

@@ -23,6 +23,21 @@ auto blaming(const Options& options, const std::string& name, const Call& call) 
   }
 }
 
+// Runs a reader of the library, and names the option whose file it refuses.
+template <class Call>
+auto reading(const std::string& name, const Call& call) {
+  try {
+    return call();
+  } catch (const kinmix::FileError& error) {
+    throw OptionError("--" + name + " " + error.what());
+  }
+}
+
+// The names in an option such as --columns, or none.
+inline std::vector<std::string> read_names(Options& options, const std::string& name) {
+  return options.given(name) ? split(options.text(name), ',') : std::vector<std::string>();
+}
+
 template <class Real>
 class Values {
  public:

@@ -47,7 +47,7 @@ inline int hydro_header_score(const std::vector<Heading>& headings) {
   int known = 0;
   bool has_time = false;
   for (const Heading& heading : headings) {
-    has_time = has_time || heading.key == "tau" || heading.key == "τ";
+    has_time = has_time || heading.key == "tau" || heading.key == "\xCF\x84";
     for (const Quantity quantity : all_quantities) {
       const auto keys = keys_of(quantity);
       known += static_cast<int>(std::count(keys.begin(), keys.end(), heading.key));
@@ -58,37 +58,34 @@ inline int hydro_header_score(const std::vector<Heading>& headings) {
 
 }  // namespace detail
 
-/// Reads a table from the bytes of a file; `source` names it in messages.
+/// Reads a table from the bytes of a file. Units that it states are converted.
+/// @param bytes the content.
+/// @param source names it in messages.
+/// @param columns if any, the names of the leading columns in place of a header, such as `{"tau", "-", "T [MeV]"}`.
 /// @throws FileError with the line and column of anything that is wrong or ambiguous.
 template <class Real = double>
-HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& source = "table") {
+HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& source = "table",
+                                 const std::vector<std::string>& columns = {}) {
   using namespace detail;
-  const Table table = find_table(source, decode(bytes, source), hydro_header_score,
-                                 "the column tau and one of T, E, P_L, P_T, shear and bulk");
+  const Table table = find_data_table(source, bytes, columns, hydro_header_score,
+                                      "the column tau and one of T, E, P_L, P_T, shear and bulk", "--columns");
   HydroFile<Real> file;
-  std::vector<std::size_t> positions{table.find({"tau", "τ"}, {"fm", "fm/c"}).value()};
-  const std::vector<std::string_view> density_units{"GeV/fm^3", "GeV/fm3", "GeV/fm³", "GeVfm^-3"};
+  std::vector<Table::Measure> measures{table.measure({"tau", "\xCF\x84"}, "fm").value()};
   for (const Quantity quantity : all_quantities) {
     const auto keys = keys_of(quantity);
-    const auto column =
-        table.find({keys.begin(), keys.end()},
-                   quantity == Quantity::temperature ? std::vector<std::string_view>{"GeV"} : density_units);
-    if (!column) continue;
-    positions.push_back(*column);
+    const auto measure =
+        table.measure({keys.begin(), keys.end()}, quantity == Quantity::temperature ? "GeV" : "GeV/fm^3");
+    if (!measure) continue;
+    measures.push_back(*measure);
     file.columns.push_back({quantity, {}});
   }
-  for (std::size_t column = 0; column < table.headings().size(); ++column) {
-    const std::string& name = table.headings()[column].name;
-    if (!name.empty() && std::find(positions.begin(), positions.end(), column) == positions.end())
-      file.ignored.push_back(name);
-  }
+  file.ignored = other_headings(table, measures);
   for (std::size_t index = 0; index < table.size(); ++index) {
     const auto row = table.row(index);
-    file.times.push_back(table.number<Real>(row, positions[0]));
-    if (file.times.back() <= 0)
-      table.fail(row.line, positions[0], "tau '" + row.cells[positions[0]] + "' must be positive");
+    file.times.push_back(table.number<Real>(row, measures[0]));
+    table.check(file.times.back() > 0, row, measures[0].column, "must be positive");
     for (std::size_t k = 0; k < file.columns.size(); ++k)
-      file.columns[k].values.push_back(table.number<Real>(row, positions[k + 1]));
+      file.columns[k].values.push_back(table.number<Real>(row, measures[k + 1]));
   }
   return file;
 }
@@ -96,8 +93,8 @@ HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& sour
 /// Reads such a file.
 /// @throws FileError with the line and column of anything that is wrong or ambiguous.
 template <class Real = double>
-HydroFile<Real> read_hydro_file(const std::string& path) {
-  return parse_hydro_file<Real>(detail::read_bytes(path), path);
+HydroFile<Real> read_hydro_file(const std::string& path, const std::vector<std::string>& columns = {}) {
+  return parse_hydro_file<Real>(detail::read_bytes(path), path, columns);
 }
 
 }  // namespace kinmix

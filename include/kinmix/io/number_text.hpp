@@ -92,7 +92,7 @@ std::optional<Real> to_real(const std::optional<Decimal>& number) {
   } else {
     value = Real(text.c_str());
   }
-  if (!isfinite(value) || value < std::numeric_limits<Real>::min()) return std::nullopt;
+  if (!isfinite(value) || value == 0) return std::nullopt;
   return number->negative ? Real(-value) : value;
 }
 

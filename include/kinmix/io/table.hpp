@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/io/detail/header_search.hpp"
+#include "kinmix/io/detail/row_search.hpp"
 
 namespace kinmix::detail {
 
@@ -21,17 +21,21 @@ class Table {
   struct Row {
     std::size_t line;
     std::vector<std::string> cells;  ///< One for each heading.
+    std::size_t filled;              ///< Up to the last that is not empty.
   };
 
-  Table(std::string source, Text text, Layout layout)
-      : source_(std::move(source)), text_(std::move(text)), layout_(std::move(layout)) {
+  /// @param advice what to do if the rows do not fit the header.
+  Table(std::string source, Text text, Layout layout, std::string advice = "")
+      : source_(std::move(source)), text_(std::move(text)), layout_(std::move(layout)), advice_(std::move(advice)) {
     const std::string_view content = text_.content;
     std::size_t line = layout_.header_line + 1;
     for (std::size_t offset = layout_.body; offset < content.size();) {
       const auto rest = content.substr(offset);
       const auto first_line = rest.substr(0, rest.find('\n'));
       std::size_t length = first_line.size() + 1;
-      if (!is_comment(first_line)) {
+      if (places_.empty() && take_units(first_line, line)) {
+        // A row of units is no data.
+      } else if (!is_comment(first_line)) {
         const Record record(rest, layout_.delimiter);
         length = record.length;
         if (record.badly_quoted)
@@ -52,8 +56,9 @@ class Table {
 
   [[nodiscard]] Row row(std::size_t index) const {
     Record record(std::string_view(text_.content).substr(places_[index].offset), layout_.delimiter);
+    const std::size_t filled = record.filled();
     record.cells.resize(headings().size());
-    return {places_[index].line, std::move(record.cells)};
+    return {places_[index].line, std::move(record.cells), filled};
   }
 
   /// @param column from 0.
@@ -64,22 +69,45 @@ class Table {
     fail(layout_.header_line, column, complaint);
   }
 
-  /// The column whose key is one of `keys`. If it states a unit, that must be one of `units`.
+  /// The column whose key is one of `keys`. If it states a unit, that must be `unit` itself.
   [[nodiscard]] std::optional<std::size_t> find(const std::vector<std::string_view>& keys,
-                                                const std::vector<std::string_view>& units = {}) const {
-    std::optional<std::size_t> found;
-    for (std::size_t column = 0; column < headings().size(); ++column) {
-      const Heading& heading = headings()[column];
-      if (std::find(keys.begin(), keys.end(), heading.key) == keys.end()) continue;
-      if (found) fail_heading(column, "'" + heading.name + "' repeats column " + std::to_string(*found + 1));
-      if (!heading.unit.empty() &&
-          std::none_of(units.begin(), units.end(), [&](auto unit) { return lowercase(unit) == heading.unit; })) {
-        fail_heading(column, "'" + heading.name + "' is in '" + heading.unit + "', but must " +
-                                 (units.empty() ? "have no unit" : "be in " + std::string(units.front())));
-      }
-      found = column;
-    }
-    return found;
+                                                std::string_view unit = "") const {
+    const auto column = position(keys);
+    const auto spelling = [](std::string_view text) { return plain_powers(text.substr(0, text.find("/c"))); };
+    if (column && !headings()[*column].unit.empty() && spelling(headings()[*column].unit) != spelling(unit))
+      fail_unit(*column, unit, "");
+    return column;
+  }
+
+  /// A column of numbers, and how to bring them to the unit that is wanted.
+  struct Measure {
+    std::size_t column;
+    Unit stated;
+    Unit wanted;
+  };
+
+  /// The column whose key is one of `keys`. A unit that it states must convert to `unit`, which is empty for none.
+  [[nodiscard]] std::optional<Measure> measure(const std::vector<std::string_view>& keys, std::string_view unit) const {
+    const auto column = position(keys);
+    if (!column) return std::nullopt;
+    const Heading& heading = headings()[*column];
+    const Unit wanted = parse_unit(unit).value_or(Unit{});
+    if (is_among(heading.unit, {"", "1", "-"})) return Measure{*column, wanted, wanted};
+    const auto stated = parse_unit(heading.unit);
+    if (!stated || !stated->converts_to(wanted)) fail_unit(*column, unit, " or a unit that converts to it");
+    return Measure{*column, *stated, wanted};
+  }
+
+  template <class Real>
+  [[nodiscard]] Real number(const Row& row, const Measure& measure) const {
+    const Real value = measure.stated.convert(number<Real>(row, measure.column), measure.wanted);
+    check(isfinite(value), row, measure.column, "overflows when it is converted");
+    return value;
+  }
+
+  /// Fails with the heading and the cell unless `good`.
+  void check(bool good, const Row& row, std::size_t column, const char* requirement) const {
+    if (!good) fail(row.line, column, headings()[column].name + " '" + row.cells[column] + "' " + requirement);
   }
 
   /// A cell with a decimal point in place of a decimal comma.
@@ -100,15 +128,15 @@ class Table {
   template <class Real>
   [[nodiscard]] Real number(const Row& row, std::size_t column) const {
     const auto value = parse_number<Real>(number_text(row, column));
-    if (!value) fail(row.line, column, headings()[column].name + " '" + row.cells[column] + "' is not a finite number");
+    check(value.has_value(), row, column, "is not a finite number");
     return *value;
   }
 
   /// Empty for a blank cell or a column that is not there.
   template <class Real>
-  [[nodiscard]] std::optional<Real> optional_number(const Row& row, const std::optional<std::size_t>& column) const {
-    if (!column || row.cells[*column].empty()) return std::nullopt;
-    return number<Real>(row, *column);
+  [[nodiscard]] std::optional<Real> optional_number(const Row& row, const std::optional<Measure>& measure) const {
+    if (!measure || row.cells[measure->column].empty()) return std::nullopt;
+    return number<Real>(row, *measure);
   }
 
  private:
@@ -116,6 +144,51 @@ class Table {
     std::size_t offset;
     std::size_t line;
   };
+
+  [[nodiscard]] std::optional<std::size_t> position(const std::vector<std::string_view>& keys) const {
+    std::optional<std::size_t> found;
+    for (std::size_t column = 0; column < headings().size(); ++column) {
+      const Heading& heading = headings()[column];
+      if (std::find(keys.begin(), keys.end(), heading.key) == keys.end()) continue;
+      if (found) fail_heading(column, "'" + heading.name + "' repeats column " + std::to_string(*found + 1) + advice_);
+      found = column;
+    }
+    return found;
+  }
+
+  [[noreturn]] void fail_unit(std::size_t column, std::string_view unit, const char* alternative) const {
+    const Heading& heading = headings()[column];
+    fail_heading(column, "'" + heading.name + "' is in '" + heading.unit + "', but must " +
+                             (unit.empty() ? "have no unit" : "be in " + std::string(unit) + alternative));
+  }
+
+  /// If the line is a row of units, gives them to the headings. A comment counts only if it has nothing else.
+  bool take_units(std::string_view text, std::size_t line) {
+    if (layout_.ragged) return false;
+    const Record record(without_comment_mark(text), layout_.delimiter);
+    const auto& cells = record.cells;
+    const auto is_blank = [](const std::string& cell) { return is_among(plain_powers(cell), {"", "1", "-"}); };
+    bool has_unit = false;
+    for (const auto& cell : cells) {
+      const bool unit = parse_unit(cell).has_value();
+      if (!unit && !is_blank(cell) && (looks_numeric(cell) || is_comment(text))) return false;
+      has_unit = has_unit || unit;
+    }
+    if (!has_unit) return false;
+    if (cells.size() < headings().size() || record.filled() > headings().size()) {
+      throw FileError(source_, line, 0,
+                      "the row of units has " + std::to_string(record.filled()) + " cells and the header " +
+                          std::to_string(headings().size()) + "; write - for a column without a unit");
+    }
+    for (std::size_t column = 0; column < headings().size(); ++column) {
+      if (is_blank(cells[column])) continue;
+      std::string& unit = layout_.headings[column].unit;
+      if (!unit.empty() && plain_powers(unit) != plain_powers(cells[column]))
+        fail(line, column, "the unit '" + cells[column] + "' differs from '" + unit + "' in the header");
+      unit = lowercase(cells[column]);
+    }
+    return true;
+  }
 
   static bool could_group_thousands(std::string_view cell) {
     take_sign(cell);
@@ -133,14 +206,15 @@ class Table {
 
   void add_row(const Record& record, const Place& place) {
     const std::size_t width = headings().size();
-    if (record.filled() > width || record.cells.size() < width) {
+    if (record.filled() > width || (record.cells.size() < width && !layout_.ragged)) {
       const bool many = record.filled() > width;
       fail(place.line, std::min(width, record.cells.size()),
-           "the row has " + std::to_string(many ? record.filled() : record.cells.size()) + " cells and the header " +
-               std::to_string(width) +
-               (many && layout_.delimiter == ',' ? "; decimal commas need semicolons between the cells" : ""));
+           "the row has " + std::to_string(many ? record.filled() : record.cells.size()) +
+               (layout_.ragged ? " cells and the format at most " : " cells and the header ") + std::to_string(width) +
+               (many && layout_.delimiter == ',' ? "; decimal commas need semicolons between the cells" : "") +
+               advice_);
     }
-    for (std::size_t column = 0; column < width; ++column) {
+    for (std::size_t column = 0; column < std::min(width, record.cells.size()); ++column) {
       const std::string& cell = record.cells[column];
       // pandas and R number the rows in a first column without a heading.
       const bool row_number = column == 0 && (cell == std::to_string(size()) || cell == std::to_string(size() + 1));
@@ -156,18 +230,46 @@ class Table {
   std::string source_;
   Text text_;
   Layout layout_;
+  std::string advice_;
   std::vector<Place> places_;
   bool sure_commas_ = false;
   bool sure_points_ = false;
 };
 
 /// @param expected describes the header, for the message if there is none.
-inline Table find_table(const std::string& source, Text text, const HeaderScore& score, const std::string& expected) {
+/// @param advice what to do about a header that is missing or does not fit.
+inline Table find_table(const std::string& source, Text text, const HeaderScore& score, const std::string& expected,
+                        const std::string& advice = "") {
+  if (trimmed(text.content).empty()) throw FileError(source, 0, 0, "the file is empty");
   auto layout = find_header(text.content, score);
-  if (!layout)
-    throw FileError(source, 0, 0,
-                    trimmed(text.content).empty() ? "the file is empty" : "no header with " + expected + " was found");
+  if (!layout) throw FileError(source, 0, 0, "no header with " + expected + " was found" + advice);
+  return {source, std::move(text), std::move(*layout), advice};
+}
+
+/// The same, unless `columns` names the leading columns in place of a header.
+inline Table find_data_table(const std::string& source, std::string_view bytes, const std::vector<std::string>& columns,
+                             const HeaderScore& score, const std::string& expected, const std::string& option) {
+  Text text = decode(bytes, source);
+  if (columns.empty())
+    return find_table(source, std::move(text), score, expected,
+                      "; you can name the leading columns yourself, with " + option);
+  if (score({columns.begin(), columns.end()}) == 0)
+    reject({"columns"}, joined(columns, ","), {"they must include ", expected});
+  auto layout = find_named_columns(text.content, columns);
+  if (!layout) throw FileError(source, 0, 0, "no row has numbers in the columns " + joined(columns, ","));
   return {source, std::move(text), std::move(*layout)};
+}
+
+/// The headings of the columns that are not among `used`.
+inline std::vector<std::string> other_headings(const Table& table, const std::vector<Table::Measure>& used) {
+  std::vector<std::string> names;
+  for (std::size_t column = 0; column < table.headings().size(); ++column) {
+    const std::string& name = table.headings()[column].name;
+    const bool taken =
+        std::any_of(used.begin(), used.end(), [&](const auto& measure) { return measure.column == column; });
+    if (!taken && !name.empty() && name != "-") names.push_back(name);
+  }
+  return names;
 }
 
 }  // namespace kinmix::detail

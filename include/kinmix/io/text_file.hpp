@@ -76,7 +76,9 @@ inline bool is_utf8(std::string_view bytes) {
 }
 
 inline std::string from_windows_1252(std::string_view bytes) {
-  constexpr std::u16string_view upper_controls = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  constexpr std::u16string_view upper_controls =
+      u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
+      u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
   std::string text;
   for (const char character : bytes) {
     const auto byte = static_cast<unsigned char>(character);

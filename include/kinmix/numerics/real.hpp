@@ -6,11 +6,14 @@
 #include <cmath>
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 #include "kinmix/numerics/errors.hpp"
 
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "kinmix refuses -ffast-math: it removes the NaN checks and reorders the sums that the error control relies on."
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error \
+    "kinmix refuses -ffast-math and its parts: they remove checks for NaN and reorder sums that the error control needs."
 #endif
 
 namespace kinmix {
@@ -82,6 +85,22 @@ using NotDeduced = typename Identity<Type>::Result;
 /// The precision that a literal stands for: an integer counts as `double`.
 template <class Number>
 using PrecisionOf = std::conditional_t<std::is_integral_v<Number>, double, Number>;
+
+/// Clang does not announce -funsafe-math-optimizations, so its effect is looked for.
+inline void require_strict_arithmetic() {
+  const volatile double hidden = 1e30;
+  const double large = hidden;
+  if ((large + 1) - large != 0)
+    fail<Error>({"kinmix refuses -funsafe-math-optimizations: it reorders sums that the error control needs"});
+}
+
+/// Instantiating this refuses a number type that the formulas cannot be written in.
+template <class Real>
+struct NumberType {
+  static_assert(std::is_same_v<decltype(std::declval<const Real&>() + std::declval<const Real&>()), Real>,
+                "kinmix: the number type must not use expression templates; choose boost::multiprecision::et_off");
+  static constexpr bool checked = true;
+};
 
 template <class Real>
 void require_finite(Pieces parameter, const Real& value) {

@@ -26,6 +26,8 @@ enum class Family { bose = -1, boltzmann = 0, fermi = 1, custom = 2 };
 
 template <class Real>
 class Statistics {
+  static_assert(NumberType<Real>::checked);
+
  public:
   template <class Policy>
   explicit Statistics(Policy policy) {

@@ -42,6 +42,7 @@ class Composition {
  public:
   KINMIX_DETAIL_HINT(cold)
   explicit Composition(std::vector<Particle<Real>> particles) : particles_(std::move(particles)) {
+    require_strict_arithmetic();
     check_particles();
     collect_charges();
     check_independence();
@@ -228,7 +229,8 @@ class Composition {
       }
       if (unexplained > threshold) continue;
       involved.push_back(charge_names_[c]);
-      reject({"charges"}, joined(involved), {"they are linearly dependent; leave one of them out"});
+      reject({"charges"}, joined(involved),
+             {"they are linearly dependent; leave one of them out, as --charges and SpeciesFile::with_charges do"});
     }
   }
 

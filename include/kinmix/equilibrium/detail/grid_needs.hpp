@@ -91,9 +91,9 @@ class GridPlanner {
 
   /// Im t of the pole at (E − μ)/T = i·height. A smaller scale only moves it further out.
   static double pole_distance(double z, double gap, double height) {
-    const double near = std::sqrt(gap * gap + height * height);
-    const double far = std::sqrt((2 * z - gap) * (2 * z - gap) + height * height);
-    return gap >= z ? turn : std::acos(2 * (z - gap) / (near + far));
+    const double inner = std::sqrt(gap * gap + height * height);
+    const double outer = std::sqrt((2 * z - gap) * (2 * z - gap) + height * height);
+    return gap >= z ? turn : std::acos(2 * (z - gap) / (inner + outer));
   }
 
   void limit_step(GridNeeds& needs, double distance, double gap) const {

@@ -70,13 +70,13 @@ class LandauMatcher {
     if (size > Real(1) / linear || has_bosons_) {
       // Far from the target, E is closer to a power of T than to a linear function.
       const Real ratio = target[0] / conserved.values[0];
-      const bool far = !fixed_temperature && conserved.condensed == no_index && abs(ratio - 1) > Real(1) / linear;
-      if (far) {
+      const bool remote = !fixed_temperature && conserved.condensed == no_index && abs(ratio - 1) > Real(1) / linear;
+      if (remote) {
         const Real factor = log(ratio) / (ratio - 1);
         for (Real& change : change_) change *= factor;
       }
       fraction = safe_fraction(ensemble_, point, change_);
-      if (far && fraction == 1 && !has_bosons_ && change_[0] != 0) {
+      if (remote && fraction == 1 && !has_bosons_ && change_[0] != 0) {
         const Real relative = -change_[0] / point.beta;
         fraction = expm1(relative) / relative;
       }
@@ -97,9 +97,9 @@ class LandauMatcher {
       linearise(point, conserved, sensitivity, 1, fixed_temperature);
       if (converged) return;
       const Real size = step(point, conserved, sensitivity, target(energy, 1), fixed_temperature);
-      settled = conserved.condensed != no_index && size < Real(1) / small ? settled + 1 : 0;
+      settled = conserved.condensed != no_index && size < Real(1) / minor ? settled + 1 : 0;
       converged = conserved.condensed == no_index &&
-                  (size <= min<Real>(8 * sensitivity.noise(), Real(1) / small) ||
+                  (size <= min<Real>(8 * sensitivity.noise(), Real(1) / minor) ||
                    (!has_bosons_ && square(size) * sensitivity.amplification * linear < epsilon<Real>()));
     }
     ensemble_.require_no_condensate(point, conserved);
@@ -112,7 +112,7 @@ class LandauMatcher {
  private:
   static constexpr int most_iterations = 2000;  ///< Limited steps cross the whole range of T and μ in fewer.
   static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
-  static constexpr int small = 1024;            ///< A step below 1/this no longer changes which species condense.
+  static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
   static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
 
   [[nodiscard]] Real size_of(const Point<Real>& point, const Sensitivity<Real>& sensitivity) const {

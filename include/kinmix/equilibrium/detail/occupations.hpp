@@ -132,11 +132,11 @@ void custom_occupations(const Component<Real>& component, const Level<Real>& lev
     if (component.paired() && level.split < 2 * h) {
       // The difference is odd in the split: interpolate it from two wider ones, which cancel less.
       const Real t = level.split / (2 * h);
-      const Real near = t * (4 - t * t) / 3;
-      const Real far = t * (t * t - 1) / 6;
+      const Real inner = t * (4 - t * t) / 3;
+      const Real outer = t * (t * t - 1) / 6;
       const Mode a = mode(centre - h), b = mode(centre + h), c = mode(centre - 2 * h), d = mode(centre + 2 * h);
-      net = {near * (a.occupation - b.occupation) + far * (c.occupation - d.occupation),
-             near * (a.response - b.response) + far * (c.response - d.response)};
+      net = {inner * (a.occupation - b.occupation) + outer * (c.occupation - d.occupation),
+             inner * (a.response - b.response) + outer * (c.response - d.response)};
     }
     out.total[lane] = leader.occupation + mirror.occupation;
     out.net[lane] = net.occupation;

@@ -12,7 +12,7 @@
 #include <tuple>
 #include <vector>
 
-#include "kinmix/io/record.hpp"
+#include "kinmix/io/detail/unit_text.hpp"
 
 namespace kinmix::detail {
 
@@ -30,9 +30,10 @@ struct Heading {
     const auto open = cell.find_first_of("[(");
     const bool has_unit = open != std::string_view::npos && open > 0 && (cell.back() == ']' || cell.back() == ')');
     name = trimmed(has_unit ? cell.substr(0, open) : cell);
-    key = lowercase(name);
     if (has_unit) unit = lowercase(cell.substr(open + 1, cell.size() - open - 2));
     unit.erase(std::remove(unit.begin(), unit.end(), ' '), unit.end());
+    std::replace(name.begin(), name.end(), '\n', ' ');
+    key = lowercase(name);
   }
 
   /// Whether the column is for people only: row numbers without a heading, or remarks.
@@ -41,12 +42,16 @@ struct Heading {
   }
 };
 
+/// The lines that are searched for the start of a table.
+constexpr std::size_t longest_preamble = 10000;
+
 /// Where a table is in a text.
 struct Layout {
   char delimiter = ',';
   std::vector<Heading> headings;
   std::size_t header_line = 0;
   std::size_t body = 0;  ///< The offset after the header.
+  bool ragged = false;   ///< Rows may be shorter than the headings; the reader checks them.
 };
 
 /// How many of these headings a reader knows; 0 if they cannot be its header.
@@ -60,6 +65,10 @@ void for_each_line(std::string_view text, const Visit& visit) {
     if (!visit(text.substr(start, end - start), number, std::min(end + 1, text.size()))) return;
     start = end + 1;
   }
+}
+
+inline std::string_view without_comment_mark(std::string_view line) {
+  return is_comment(line) ? line.substr(std::min(line.find_first_not_of("#/%! \t"), line.size())) : line;
 }
 
 /// Whether a cell is a number, with either decimal mark.
@@ -89,17 +98,26 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
     int score;
     bool plain;
   };
+  constexpr std::size_t longest_header = 4096;
   std::vector<Candidate> candidates;
   std::string_view first_row;
   for_each_line(text, [&](std::string_view line, std::size_t number, std::size_t next) {
     const bool comment = is_comment(line);
-    const auto content = comment ? line.substr(std::min(line.find_first_not_of("#/%! \t"), line.size())) : line;
+    // A quoted heading may go on in the next line.
+    const bool open = !comment && std::count(line.begin(), line.end(), '"') % 2 == 1;
+    const auto offset = static_cast<std::size_t>(line.data() - text.data());
+    const auto content = open ? text.substr(offset, longest_header) : without_comment_mark(line);
     std::optional<Candidate> best;
     for (const char delimiter : delimiters) {
-      auto headings = headings_of(Record(content, delimiter), delimiter);
-      const int known = score(headings);
-      if (known > (best ? best->score : 0))
-        best = Candidate{{delimiter, std::move(headings), number, next}, known, !comment};
+      const Record record(content, delimiter);
+      auto headings = headings_of(record, delimiter);
+      const int known = open && record.badly_quoted ? 0 : score(headings);
+      if (known <= (best ? best->score : 0)) continue;
+      const auto breaks = open ? std::count(content.begin(), content.begin() + record.length - 1, '\n') : 0;
+      best = Candidate{{delimiter, std::move(headings), number + static_cast<std::size_t>(breaks),
+                        open ? offset + record.length : next},
+                       known,
+                       !comment};
     }
     if (best) {
       candidates.push_back(std::move(*best));
@@ -109,7 +127,7 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
           static_cast<std::size_t>(std::count_if(record.cells.begin(), record.cells.end(), looks_numeric));
       if (numbers > 0 && 2 * numbers >= record.filled()) first_row = line;
     }
-    return first_row.empty() && number < 10000;
+    return first_row.empty() && number < longest_preamble;
   });
   const auto rank = [&](const Candidate& candidate) {
     const auto& layout = candidate.layout;

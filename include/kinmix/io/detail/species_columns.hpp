@@ -36,10 +36,12 @@ inline int edit_distance(std::string_view a, std::string_view b, int limit) {
 
 /// The fixed heading that an unknown one was probably meant to be.
 inline std::optional<std::string_view> intended_heading(const std::string& key) {
-  if (is_among(key, {"ix", "x1", "xl", "zi", "chi", "ksi", "ξ", "anisotropy"}) || starts_with(key, "xi")) return "xi";
-  if (is_among(key, {"λ", "μ", "mu", "fugacity", "potential", "chemical potential", "chemical_potential"}))
+  if (is_among(key, {"ix", "x1", "xl", "zi", "chi", "ksi", "\xCE\xBE", "anisotropy"}) || starts_with(key, "xi"))
+    return "xi";
+  if (is_among(key,
+               {"\xCE\xBB", "\xCE\xBC", "mu", "fugacity", "potential", "chemical potential", "chemical_potential"}))
     return "lambda";
-  if (is_among(key, {"Λ", "temp", "temperature"})) return "scale";
+  if (is_among(key, {"\xCE\x9B", "temp", "temperature"})) return "scale";
   for (const auto fixed : fixed_headings) {
     const int slips = fixed.size() > 4 ? 2 : 1;
     if (fixed.size() > 2 && key.size() > 2 &&
@@ -53,12 +55,12 @@ inline std::optional<std::string_view> intended_heading(const std::string& key) 
 
 struct SpeciesColumns {
   std::size_t name = 0;
-  std::size_t mass = 0;
+  Table::Measure mass{};
   std::size_t degeneracy = 0;
   std::size_t statistics = 0;
-  std::optional<std::size_t> scale;
-  std::optional<std::size_t> anisotropy;
-  std::optional<std::size_t> chemical_potential;
+  std::optional<Table::Measure> scale;
+  std::optional<Table::Measure> anisotropy;
+  std::optional<Table::Measure> chemical_potential;
   std::vector<std::size_t> charges;
 };
 
@@ -94,51 +96,19 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
     }
     columns.charges.push_back(column);
   }
-  const auto required = [&](std::string_view key, const std::vector<std::string_view>& units) {
-    const auto column = table.find({key}, units);
+  const auto required = [&](std::string_view key, std::string_view unit) {
+    const auto column = table.measure({key}, unit);
     if (!column) table.fail_heading(table.headings().size(), "the column '" + std::string(key) + "' is missing");
     return *column;
   };
-  columns.name = required("name", {});
-  columns.mass = required("mass", {"GeV", "GeV/c^2", "GeV/c2"});
-  columns.degeneracy = required("degeneracy", {});
-  columns.statistics = required("statistics", {});
-  columns.scale = table.find({"scale"}, {"GeV"});
-  columns.anisotropy = table.find({"xi"});
-  columns.chemical_potential = table.find({"lambda"}, {"GeV"});
+  columns.name = required("name", "").column;
+  columns.mass = required("mass", "GeV");
+  columns.degeneracy = required("degeneracy", "").column;
+  columns.statistics = required("statistics", "").column;
+  columns.scale = table.measure({"scale"}, "GeV");
+  columns.anisotropy = table.measure({"xi"}, "");
+  columns.chemical_potential = table.measure({"lambda"}, "GeV");
   return columns;
-}
-
-/// A Thermal-FIST particle list has fourteen cells a row and no header but a comment. Empty if the text is not one.
-inline std::optional<Layout> find_thermal_fist_list(std::string_view text) {
-  const std::array<std::string_view, 14> names{"pdgid", "name", "stable", "mass", "degeneracy", "statistics", "B", "Q",
-                                               "S",     "C",    "|S|",    "|C|",  "width",      "threshold"};
-  std::optional<Layout> layout;
-  std::size_t start = 0;
-  std::size_t lines_above = 0;
-  bool in_list = false;  // A line that starts with a number is a row even if it is damaged, and not a title.
-  for_each_line(text, [&](std::string_view line, std::size_t number, std::size_t next) {
-    const auto first_cell = trimmed(line).substr(0, trimmed(line).find_first_of(delimiters));
-    in_list = in_list || looks_numeric(std::string(first_cell));
-    for (const char delimiter : delimiters) {
-      const Record record(line, delimiter);
-      const auto& cells = record.cells;
-      if (layout || is_comment(line) || record.filled() != names.size()) continue;
-      if (looks_numeric(cells[1]) || std::count_if(cells.begin(), cells.end(), looks_numeric) < 12) continue;
-      layout = Layout{delimiter, {names.begin(), names.end()}, lines_above, start};
-    }
-    if (!in_list) {
-      start = next;
-      lines_above = number;
-    }
-    return !layout && number < 1000;
-  });
-  return layout;
-}
-
-/// Where a Thermal-FIST list has its columns.
-inline SpeciesColumns thermal_fist_columns() {
-  return {1, 3, 4, 5, std::nullopt, std::nullopt, std::nullopt, {6, 7, 8, 9}};
 }
 
 }  // namespace kinmix::detail

@@ -18,6 +18,8 @@
 #endif
 #pragma pop_macro("pi")
 
+static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later");
+
 #include <array>
 #include <cstddef>
 #include <limits>

@@ -1,0 +1,18 @@
+// The files that options name. Each is read once, since it may be a pipe or change while a scan runs.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace cli {
+
+// Separates the paths of an option that is given several times.
+constexpr char path_separator = '\0';
+
+// The files that a value of this option names; none unless the option takes files.
+std::vector<std::string> input_paths(const std::string& option, const std::string& value);
+
+// Throws kinmix::FileError.
+const std::string& input_bytes(const std::string& path);
+
+}  // namespace cli

@@ -1,0 +1,84 @@
+/// @file
+/// The particle lists of MUSIC and iSS: a row of twelve cells for each particle, followed by its decays.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "kinmix/io/detail/species_collector.hpp"
+
+namespace kinmix::detail {
+
+struct MusicList {
+  /// The cell meant for bottomness holds other things in real lists.
+  enum Column : std::size_t {
+    code,
+    name,
+    mass,
+    degeneracy = 4,
+    baryon,
+    strangeness,
+    charm,
+    charge = 10,
+    decays,
+    width
+  };
+
+  static std::optional<Layout> find(std::string_view text) {
+    const auto is_row = [](const std::vector<std::string>& cells) {
+      return cells.size() == width && looks_numeric(cells[code]) && !looks_numeric(cells[name]) &&
+             are_numbers(cells, mass, width);
+    };
+    return find_list(text, code, is_row,
+                     {"code", "name", "mass", "width", "degeneracy", "B", "S", "C", "bottomness", "isospin", "Q",
+                      "number of decays"});
+  }
+
+  template <class Real>
+  static SpeciesFile<Real> read(const Table& table) {
+    SpeciesCollector<Real> species(table, {name, mass});
+    std::set<long long> unpaired;  // Mesons with a charge whose antiparticle has not come yet.
+    for (std::size_t index = 0; index < table.size(); ++index) {
+      const auto row = table.row(index);
+      table.check(!looks_numeric(row.cells[name]), row, name,
+                  "is a number; has the particle above more decays than it counts?");
+      species.require_cells(row, width, "MUSIC");
+      index += count_decays(table, index, species.whole_number(row, decays));
+      const long long pdg = species.whole_number(row, code);
+      if (species.skips(row, pdg)) continue;
+      const Real states = table.number<Real>(row, degeneracy);
+      table.check(states >= 0, row, degeneracy, "must not be negative");
+      const long long baryons = species.whole_number(row, baryon);
+      const std::array<Real, 4> charges{Real(baryons), table.number<Real>(row, charge),
+                                        table.number<Real>(row, strangeness), table.number<Real>(row, charm)};
+      const auto family = baryons % 2 != 0 ? AnyStatistics<Real>(FermiDirac{}) : BoseEinstein{};
+      species.add_hadron(row, pdg, {row.cells[name], table.number<Real>(row, mass), states, family}, charges,
+                         baryons != 0);
+      if (baryons == 0 && charges != std::array<Real, 4>{} && unpaired.erase(-pdg) == 0) unpaired.insert(pdg);
+    }
+    std::vector<std::string> codes;
+    for (const long long pdg : unpaired)
+      codes.push_back(std::to_string(pdg));  // NOLINT(performance-inefficient-vector-operation)
+    if (codes.empty()) return species.finish();
+    return species.finish(
+        {table.source() + ": these mesons have no row for their antiparticle, and none is implied: " + joined(codes)});
+  }
+
+  /// Checks that `count` decays follow the row `index`.
+  static std::size_t count_decays(const Table& table, std::size_t index, long long count) {
+    std::size_t found = 0;
+    while (static_cast<long long>(found) < count && index + found + 1 < table.size() &&
+           are_numbers(table.row(index + found + 1).cells, 0, 4))
+      ++found;
+    table.check(
+        static_cast<long long>(found) == count, table.row(index), decays,
+        message({"does not fit the ", found, " rows of decays that follow; is the list cut or edited?"}).c_str());
+    return found;
+  }
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,92 @@
+/// @file
+/// Finds a table that has no header, or whose header is not to be used, by the look of its rows.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "kinmix/io/detail/header_search.hpp"
+
+namespace kinmix::detail {
+
+/// Whether the cells are those of a row of the table.
+using RowTest = std::function<bool(const std::vector<std::string>&)>;
+
+inline std::vector<std::string> filled_cells(std::string_view line, char delimiter) {
+  Record record(line, delimiter);
+  record.cells.resize(record.filled());
+  return std::move(record.cells);
+}
+
+/// A layout without headings. Its delimiter is the one with which most lines pass `is_row`; empty if none does.
+/// @param numeric a column of numbers. A line with a number there is a row even if it is damaged, and not a title.
+inline std::optional<Layout> find_rows(std::string_view text, std::size_t numeric, const RowTest& is_row) {
+  std::optional<Layout> best;
+  std::size_t most = 0;
+  for (const char delimiter : delimiters) {
+    Layout layout{delimiter, {}};
+    std::size_t rows = 0;
+    bool started = false;
+    for_each_line(text, [&](std::string_view line, std::size_t number, std::size_t next) {
+      if (!is_comment(line)) {
+        const auto cells = filled_cells(line, delimiter);
+        rows += is_row(cells) ? 1U : 0U;
+        started = started || rows > 0 || (cells.size() > numeric && looks_numeric(cells[numeric]));
+      }
+      if (!started) {
+        layout.header_line = number;
+        layout.body = next;
+      }
+      return number < longest_preamble && (rows == 0 || number < layout.header_line + longest_preamble / 10);
+    });
+    if (rows > most) best = layout;
+    most = std::max(most, rows);
+  }
+  return best;
+}
+
+/// The layout of a list whose rows may be shorter than `names`.
+inline std::optional<Layout> find_list(std::string_view text, std::size_t numeric, const RowTest& is_row,
+                                       const std::vector<std::string_view>& names) {
+  auto layout = find_rows(text, numeric, is_row);
+  if (!layout) return layout;
+  layout->headings = {names.begin(), names.end()};
+  layout->ragged = true;
+  return layout;
+}
+
+/// The layout of a table whose leading columns are `names`, in place of any header; "-" skips one. A name without a
+/// unit takes the one that the file states above its column.
+inline std::optional<Layout> find_named_columns(std::string_view text, const std::vector<std::string>& names) {
+  const auto is_row = [&](const std::vector<std::string>& cells) {
+    bool fits = cells.size() >= names.size();
+    for (std::size_t k = 0; fits && k < names.size(); ++k) fits = names[k] == "-" || looks_numeric(cells[k]);
+    return fits;
+  };
+  const auto first = std::find_if(names.begin(), names.end(), [](const std::string& name) { return name != "-"; });
+  auto layout = find_rows(text, static_cast<std::size_t>(first - names.begin()), is_row);
+  if (!layout) return layout;
+  layout->headings = {names.begin(), names.end()};
+  const std::size_t width = Record(text.substr(layout->body), layout->delimiter).filled();
+  layout->headings.resize(std::max(width, names.size()), Heading("-"));
+  std::vector<std::string> stated(width);
+  for_each_line(text.substr(0, layout->body), [&](std::string_view line, std::size_t /*number*/, std::size_t /*next*/) {
+    const auto above = headings_of(Record(without_comment_mark(line), layout->delimiter), layout->delimiter);
+    for (std::size_t k = 0; above.size() == width && k < width; ++k) {
+      const std::string& unit = above[k].unit.empty() ? above[k].key : above[k].unit;
+      if (parse_unit(unit)) stated[k] = unit;
+    }
+    return true;
+  });
+  for (std::size_t k = 0; k < width; ++k) {
+    if (layout->headings[k].unit.empty()) layout->headings[k].unit = stated[k];
+  }
+  return layout;
+}
+
+}  // namespace kinmix::detail
