@@ -4,7 +4,7 @@ file(STRINGS include/kinmix/version.hpp kinmix_version_lines REGEX "^#define KIN
 string(REGEX REPLACE ".*MAJOR ([0-9]+).*MINOR ([0-9]+).*PATCH ([0-9]+).*" "\\1.\\2.\\3"
        kinmix_version "${kinmix_version_lines}")
 project(kinmix VERSION ${kinmix_version} LANGUAGES CXX
-        DESCRIPTION "Exact solutions of the RTA Boltzmann equation for mixtures in Bjorken flow")
+        DESCRIPTION "Exact solutions of the RTA Boltzmann equation for expanding mixtures")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" kinmix_top_level)
 option(KINMIX_BUILD_EXAMPLES "Build the program kinmix and the examples" ${kinmix_top_level})

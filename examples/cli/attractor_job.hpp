@@ -17,11 +17,13 @@ class AttractorJob : public Job {
   explicit AttractorJob(Options& options)
       : w_(Values<Real>(options).list("w", Bound::positive)),
         tolerance_(Values<Real>(options).tolerance()),
+        energy_(options.flag("energy")),
         moments_(read_moments(options)),
         options_(options) {}
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     std::vector<std::string> names{"w", "anisotropy"};
+    if (energy_) names.insert(names.end(), {"w_tilde", "energy"});
     for (const auto& moment : moments_) names.push_back("Mbar" + moment.suffix());
     return names;
   }
@@ -33,6 +35,7 @@ class AttractorJob : public Job {
     for (const Real& w : w_) {
       kinmix::CsvRow row;
       row.number(w).number(curve.anisotropy(w));
+      if (energy_) row.number(curve.w_tilde(w)).number(curve.energy(w));
       for (const auto& moment : moments_) {
         row.number(blaming(options_, "moments", [&] { return curve.scaled_moment(w, moment.n, moment.l); }));
       }
@@ -44,6 +47,7 @@ class AttractorJob : public Job {
  private:
   std::vector<Real> w_;
   Real tolerance_;
+  bool energy_;
   std::vector<MomentName> moments_;
   Options options_;
 };

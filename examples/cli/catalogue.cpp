@@ -17,6 +17,10 @@ const std::vector<CommandInfo>& all_commands() {
       {compare, "compare", "The errors of hydrodynamic theories, or of your own code, against the exact solution",
        "  kinmix compare --xi-quark 1 --xi-gluon 10 --density B=1 --threshold 0.1\n"
        "  kinmix compare --mass 0 --temperature 0.5 --against my_hydro.csv --max-error 0.05"},
+      {gubser, "gubser", "Gubser's flow with transverse expansion, in de Sitter time or on a grid in (tau, x, y)",
+       "  kinmix gubser --temperature 0.03 --rho0=-3 --rho=-3:4:71\n"
+       "  kinmix gubser --temperature 0.03 --rho0=-5 --times 1 --x=-5:5:101 --y=-5:5:101\n"
+       "  kinmix gubser --temperature 0.24 --theory israel-stewart --against my_field.csv --max-error 0.01"},
       {attractor, "attractor", "The attractor of a massless gas with tau_eq proportional to 1/T",
        "  kinmix attractor --w 0.1,1,10 --moments 0:1,2:1"},
       {scan, "scan", "Run 'solve' for many parameters; any number may be a range MIN:MAX:COUNT[:log]",
@@ -28,7 +32,8 @@ const std::vector<CommandInfo>& all_commands() {
 const std::vector<OptionInfo>& all_options() {
   constexpr unsigned rows = solve | scan;
   constexpr unsigned evolving = rows | distribution | compare;
-  constexpr unsigned mixed = evolving | thermo;
+  constexpr unsigned starting = evolving | gubser;
+  constexpr unsigned mixed = starting | thermo;
   constexpr unsigned all = mixed | attractor;
   const std::string mixture = "Mixture";
   const std::string start = "Initial state";
@@ -43,43 +48,72 @@ const std::vector<OptionInfo>& all_options() {
       {"species", Kind::path, mixed, mixture, "FILE", "",
        "Any other mixture: a CSV, or a list of Thermal-FIST, MUSIC or SMASH;\nmay be given several times"},
       {"charges", Kind::fixed, mixed, mixture, "B,Q,...", "", "Conserve only these charges, or none [all]"},
-      {"relaxation", Kind::relaxation, mixed, mixture, "POLICY", "constant:0.25",
+      {"relaxation",
+       Kind::policy,
+       mixed,
+       mixture,
+       "POLICY",
+       "constant:0.25",
        "constant:TAU (fm) | conformal:X, for tau_eq = 5 X hbar c/T | eta-over-s:X |\n"
-       "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV)"},
+       "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV)",
+       {"", "tref", "delta"}},
 
-      {"scale", Kind::number, evolving, start, "GeV", "", "Lambda of the distribution [hbar c/fm = 0.1973]"},
-      {"scale-quark", Kind::number, evolving, start, "GeV", "", "The same for quarks alone"},
-      {"scale-gluon", Kind::number, evolving, start, "GeV", "", "The same for gluons alone"},
-      {"xi", Kind::number, evolving, start, "XI", "0", "Anisotropy, above -1; positive is oblate"},
-      {"xi-quark", Kind::number, evolving, start, "XI", "", "The same for quarks alone"},
-      {"xi-gluon", Kind::number, evolving, start, "XI", "", "The same for gluons alone"},
-      {"lambda", Kind::charges, evolving, start, "B=GeV,...", "", "Chemical potentials of the distribution [0]"},
-      {"density", Kind::charges, evolving, start, "B=1/fm^3,...", "",
+      {"scale", Kind::number, starting, start, "GeV", "", "Lambda of the distribution [hbar c/fm = 0.1973]"},
+      {"scale-quark", Kind::number, starting, start, "GeV", "", "The same for quarks alone"},
+      {"scale-gluon", Kind::number, starting, start, "GeV", "", "The same for gluons alone"},
+      {"xi", Kind::number, starting, start, "XI", "0", "Anisotropy, above -1; positive is oblate"},
+      {"xi-quark", Kind::number, starting, start, "XI", "", "The same for quarks alone"},
+      {"xi-gluon", Kind::number, starting, start, "XI", "", "The same for gluons alone"},
+      {"lambda", Kind::charges, starting, start, "B=GeV,...", "", "Chemical potentials of the distribution [0]"},
+      {"density", Kind::charges, starting, start, "B=1/fm^3,...", "",
        "Net densities instead; a charge not named has 0"},
       {"temperature", Kind::number, mixed, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
       {"mu", Kind::charges, thermo, start, "B=GeV,...", "", "Chemical potentials [0]"},
-      {"energy-density", Kind::number, evolving, start, "GeV/fm^3", "", "For a single gas: start from E, P_L and P_T"},
-      {"longitudinal-pressure", Kind::number, evolving, start, "GeV/fm^3", "", "P_L, with --energy-density"},
-      {"transverse-pressure", Kind::number, evolving, start, "GeV/fm^3", "", "P_T, with --energy-density"},
+      {"energy-density", Kind::number, starting, start, "GeV/fm^3", "", "For a single gas: start from E, P_L and P_T"},
+      {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
+      {"transverse-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_T, with --energy-density"},
 
+      {"flow",
+       Kind::policy,
+       evolving,
+       evolution,
+       "FLOW",
+       "bjorken",
+       "bjorken | hubble | power-law:AT,AL, for a_T = tau^AT and a_L = tau^AL",
+       {"at", "al"}},
+      {"rho0", Kind::number, gubser, evolution, "RHO", "0",
+       "Initial de Sitter time; the start is that of a cell at tau = 1 fm"},
+      {"rho", Kind::fixed, gubser, evolution, "RHO,...", "",
+       "Print these de Sitter times [101, from --rho0 to 5 or beyond]"},
+      {"q", Kind::number, gubser, evolution, "1/fm", "1", "Inverse transverse size of the field"},
+      {"x", Kind::fixed, gubser, evolution, "fm,...", "0", "With --times: the grid of the field"},
+      {"y", Kind::fixed, gubser, evolution, "fm,...", "0", "The same; y varies fastest"},
       {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
       {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
       {"points", Kind::number, rows | compare, evolution, "N", "100", "Number of times, evenly spaced in ln tau"},
-      {"times", Kind::fixed, evolving, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
-      {"theory", Kind::word, rows | compare, evolution, "NAME", "",
-       "kinetic | ideal | navier-stokes | second-order | anisotropic\n[kinetic; for 'compare' a list, by default the "
-       "other four]"},
+      {"times", Kind::fixed, starting, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
+      {"theory", Kind::word, rows | compare | gubser, evolution, "NAME", "",
+       "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order [kinetic]; with "
+       "--against, what the file is scored against"},
+      {"theories", Kind::fixed, compare, evolution, "NAME,...", "",
+       "Compare these [ideal,navier-stokes,second-order,anisotropic]"},
+      {"coefficients", Kind::charges, rows | compare | gubser, evolution, "NAME=X,...", "",
+       "Of israel-stewart: tau_pi, tau_Pi [1] or b_pi, b_Pi; delta_pipi [4/3],\ndelta_PiPi [2/3]; tau_pipi, "
+       "lambda_piPi, lambda_Pipi [0]"},
       {"match", Kind::word, rows | compare, evolution, "start|end", "start",
        "Where hydrodynamics takes the kinetic state"},
       {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
       {"tolerance", Kind::number, all & ~thermo, evolution, "X", "",
        "Relative error [1e-4, 1e-10, 1e-12, 1e-22 by precision]"},
 
-      {"per-species", Kind::flag, rows | thermo, results, "", "", "Add N, E, pressures and eta of each species"},
-      {"entropy", Kind::flag, rows, results, "", "", "Add the kinetic entropy density (1/fm^3)"},
-      {"moments", Kind::fixed, rows | attractor, results, "n:l,...", "", "Add the moments of E^(n-1) p_L^(2l)"},
-      {"scaled-moments", Kind::flag, rows, results, "", "", "Add their ratios to the equilibrium values"},
+      {"per-species", Kind::flag, rows | thermo | gubser, results, "", "",
+       "Add N, E, pressures and eta of each species"},
+      {"entropy", Kind::flag, rows | gubser, results, "", "", "Add the kinetic entropy density (1/fm^3)"},
+      {"moments", Kind::fixed, rows | attractor | gubser, results, "n:l,...", "",
+       "Add the moments of E^(n-1) p_L^(2l)"},
+      {"scaled-moments", Kind::flag, rows | gubser, results, "", "", "Add their ratios to the equilibrium values"},
+      {"energy", Kind::flag, attractor, results, "", "", "Add w_tilde and the energy attractor"},
       {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
       {"pt", Kind::fixed, distribution, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
       {"pl", Kind::fixed, distribution, results, "GeV,...", "0:1.5:61", "Longitudinal momenta in the local rest frame"},
@@ -87,11 +121,13 @@ const std::vector<OptionInfo>& all_options() {
       {"threshold", Kind::number, compare, results, "X", "0.1",
        "Hydrodynamisation: |eta_eff/eta - 1| stays below this"},
       {"curves", Kind::flag, compare, results, "", "", "Print each error against tau, in place of the summary"},
-      {"against", Kind::path, compare, results, "FILE", "",
-       "Score this table: tau and any of T, E, P_L, P_T, shear, bulk"},
-      {"columns", Kind::fixed, compare, results, "NAME,...", "",
+      {"against", Kind::path, compare | gubser, results, "FILE", "",
+       "Score this table: tau and any of T, E, P_L, P_T, shear, bulk;\nfor 'gubser' x, y, tau and any of T, E, u_x, "
+       "u_y, pi_xx, pi_yy, pi_xy, pi_zz"},
+      {"columns", Kind::fixed, compare | gubser, results, "NAME,...", "",
        "Its leading columns, in place of a header: tau,-,T[MeV] skips one"},
-      {"max-error", Kind::number, compare, results, "X", "", "Exit with status 3 if an error of that table is larger"},
+      {"max-error", Kind::number, compare | gubser, results, "X", "",
+       "Exit with status 3 if an error of that table is larger"},
       {"design", Kind::path, scan, results, "FILE", "",
        "One point for each row of this table; its headings are options"},
 
@@ -102,6 +138,11 @@ const std::vector<OptionInfo>& all_options() {
       {"shard", Kind::run, scan, running, "I/N", "1/1", "Run only part I of N, counted from 1"},
       {"resume", Kind::run, scan, running, "", "", "Finish the --output file of an interrupted scan"}};
   return options;
+}
+
+std::string fallback_of(const OptionInfo& option, Command command) {
+  if (command == gubser && option.name == "mass") return "0";
+  return command == gubser && option.name == "relaxation" ? "conformal:0.2" : option.fallback;
 }
 
 const OptionInfo* find_option(const std::string& name) {

@@ -6,7 +6,15 @@
 
 namespace cli {
 
-enum Command : unsigned { solve = 1, thermo = 2, attractor = 4, distribution = 8, compare = 16, scan = 32 };
+enum Command : unsigned {
+  solve = 1,
+  thermo = 2,
+  attractor = 4,
+  distribution = 8,
+  compare = 16,
+  scan = 32,
+  gubser = 64
+};
 
 struct CommandInfo {
   Command command;
@@ -17,13 +25,13 @@ struct CommandInfo {
 
 enum class Kind {
   flag,
-  word,        // Text that a design file may vary.
-  fixed,       // Text that is the same for all points of a scan.
-  path,        // A file to read.
-  number,      // In a scan, also a range.
-  charges,     // B=1,S=0; in a scan, each value may be a range.
-  relaxation,  // name:parameters; in a scan, each parameter may be a range.
-  run          // How to run, not what to compute: left out of saved options and of a scan's identity.
+  word,     // Text that a design file may vary.
+  fixed,    // Text that is the same for all points of a scan.
+  path,     // A file to read.
+  number,   // In a scan, also a range.
+  charges,  // B=1,S=0; in a scan, each value may be a range.
+  policy,   // name:parameters; in a scan, each parameter may be a range.
+  run       // How to run, not what to compute: left out of saved options and of a scan's identity.
 };
 
 struct OptionInfo {
@@ -34,10 +42,13 @@ struct OptionInfo {
   std::string placeholder;  // Empty for a flag.
   std::string fallback;
   std::string help;
+  std::vector<std::string> parts = {};  // Of a policy: what a scan calls its parameters.
 };
 
 const std::vector<CommandInfo>& all_commands();
 const std::vector<OptionInfo>& all_options();
+
+std::string fallback_of(const OptionInfo& option, Command command);
 
 // Null if there is no such option.
 const OptionInfo* find_option(const std::string& name);

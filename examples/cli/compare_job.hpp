@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "job.hpp"
+#include "scoring.hpp"
 #include "theories.hpp"
 #include "times.hpp"
 
@@ -17,25 +17,27 @@ namespace cli {
 template <class Real>
 class CompareJob : public Job {
  public:
-  explicit CompareJob(Options& options) : setup_(options), curves_(options.flag("curves")) {
-    const Values<Real> values(options);
-    options.supersede("against", "theory");
-    options.supersede("against", "match");
-    options.supersede("theory", "against");
+  explicit CompareJob(Options& options)
+      : setup_(with_one_purpose(options)),
+        curves_(options.flag("curves")),
+        limit_(options),
+        reference_(options.given("against") ? read_theory(options) : "kinetic"),
+        names_(read_theories(options)),
+        theories_(options, setup_, all_names()),
+        match_end_(read_match(options, names_.empty() || reference_ != "kinetic" ? all_names() : names_)) {
     if (curves_) {
       options.forbid("threshold", "--curves has no hydrodynamisation times");
     } else {
       if (!options.given("against")) options.forbid("points", "it is for --curves; the summary covers all times");
-      threshold_ = values.number("threshold", Bound::positive);
+      threshold_ = Values<Real>(options).number("threshold", Bound::positive);
     }
-    if (options.given("against")) {
-      read_file(options);
-    } else {
-      options.forbid("max-error", "it needs --against");
-      read_theories(options);
-      times_.emplace(options, setup_.tau0, curves_);
-      tau_end_ = times_->last();
+    // With a file, the options of the user's run may name its times as well.
+    if (!options.given("against") || options.given("tau-end") || options.given("times") || !names_.empty()) {
+      tau_end_ = setup_.reachable(times_.emplace(options, setup_.tau0, true).last());
+    } else if (options.given("points")) {
+      static_cast<void>(options.count("points", most_rows));
     }
+    if (options.given("against")) read_file(options);
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
@@ -45,11 +47,11 @@ class CompareJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const auto exact = setup_.mixture.solve(setup_.initial_state(), tau_end_, setup_.tolerance);
+    const auto exact = reference();
     Report report{exact, sink, {}, {}};
     if (!curves_) report.settled = kinmix::hydrodynamisation_times(exact, threshold_);
     for (const auto& column : file_.columns) score_file(report, column);
-    for (const auto& theory : theories_) score_theory(report, theory);
+    for (const auto& theory : names_) score_theory(report, theory);
     return report.outcome;
   }
 
@@ -61,45 +63,53 @@ class CompareJob : public Job {
     Outcome outcome;
   };
 
+  // The command line decides between scoring a file and comparing theories, whatever the option file says.
+  static Options& with_one_purpose(Options& options) {
+    options.supersede("against", "theory");
+    options.supersede("against", "match");
+    options.supersede("theory", "against");
+    if (!options.given("against")) options.exclude("theories", {"theory"});
+    return options;
+  }
+
+  static std::vector<std::string> read_theories(Options& options) {
+    const std::string option = options.given("theories") || options.given("against") ? "theories" : "theory";
+    auto names = read_names(options, option);
+    const auto known = hydro_theories();
+    for (const auto& name : names) {
+      if (std::find(known.begin(), known.end(), name) == known.end())
+        options.reject(option, "each must be one of " + kinmix::detail::joined(known));
+    }
+    if (!names.empty() || options.given("against")) return names;
+    for (const auto& name : usual_theories()) {
+      if (options.text("match") != "end" || runs_backward(name)) names.push_back(name);
+    }
+    return names;
+  }
+
+  [[nodiscard]] std::vector<std::string> all_names() const {
+    auto names = names_;
+    names.push_back(reference_);
+    return names;
+  }
+
   void read_file(Options& options) {
-    const std::string path = options.text("against");
-    file_ = reading("against", [&] {
-      return blaming(options, "columns", [&] {
-        return kinmix::parse_hydro_file<Real>(input_bytes(path), path, read_names(options, "columns"));
-      });
-    });
+    file_ = read_scored_file(options, kinmix::parse_hydro_file<Real>);
     const auto range = std::minmax_element(file_.times.begin(), file_.times.end());
     if (*range.first < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon())) {
       options.reject("against",
                      "its time " + kinmix::format_number(*range.first) + " is before " + options.describe("tau0"));
     }
-    tau_end_ = setup_.reachable(*range.second);
-    // The options of the user's run may name its times as well.
-    if (options.given("tau-end") || options.given("times")) {
-      tau_end_ = std::max(tau_end_, Times<Real>(options, setup_.tau0, true).last());
-    } else if (options.given("points")) {
-      static_cast<void>(options.count("points", most_rows));
-    }
-    if (!file_.ignored.empty())
-      options.warnings.push_back(options.describe("against") +
-                                 ": not scored: " + kinmix::detail::joined(file_.ignored));
-    if (options.given("max-error")) max_error_ = Values<Real>(options).number("max-error", Bound::positive);
+    tau_end_ = std::max(tau_end_, setup_.reachable(*range.second));
   }
 
-  void read_theories(Options& options) {
-    const auto known = hydro_theories();
-    if (options.given("theory")) {
-      theories_ = split(options.text("theory"), ',');
-    } else {
-      const bool backward = options.text("match") == "end";
-      std::copy_if(known.begin(), known.end(), std::back_inserter(theories_),
-                   [&](const auto& t) { return !backward || runs_backward(t); });
-    }
-    for (const auto& theory : theories_) {
-      if (std::find(known.begin(), known.end(), theory) == known.end())
-        options.reject("theory", "each must be one of " + kinmix::detail::joined(known));
-    }
-    match_end_ = read_match(options, theories_);
+  // What everything is scored against.
+  [[nodiscard]] kinmix::Solution<Real> reference() const {
+    const auto start = setup_.initial_state();
+    if (reference_ != "kinetic" && !match_end_)
+      return theories_.solve(setup_, reference_, setup_.mixture.state(start), tau_end_);
+    const kinmix::Solution<Real> exact = setup_.mixture.solve(start, tau_end_, setup_.tolerance);
+    return reference_ == "kinetic" ? exact : theories_.solve(setup_, reference_, exact.at(tau_end_), setup_.tau0);
   }
 
   void score_file(Report& report, const typename kinmix::HydroFile<Real>::Column& column) const {
@@ -107,19 +117,14 @@ class CompareJob : public Job {
     if (!curves_) summary_row(report, "file", column.quantity, errors, "");
     for (std::size_t i = 0; curves_ && i < file_.times.size(); ++i)
       curve_row(report, "file", column.quantity, file_.times[i], column.values[i]);
-    if (max_error_ && errors.largest > *max_error_) {
-      report.outcome.status = above_max_error;
-      report.outcome.messages.push_back(
-          kinmix::detail::message({"the error of ", kinmix::column_name(column.quantity), " is ", errors.largest,
-                                   " at tau = ", errors.tau_of_largest, " fm, above --max-error ", *max_error_}));
-    }
+    limit_.check(report.outcome, kinmix::column_name(column.quantity), errors.largest, errors.tau_of_largest);
   }
 
   // A theory that has no solution is a result too: it gets rows with the reason, and the others go on.
   void score_theory(Report& report, const std::string& theory) const {
     try {
-      const auto flow = solve_theory(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0),
-                                     match_end_ ? setup_.tau0 : tau_end_);
+      const auto flow = theories_.solve(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0),
+                                        match_end_ ? setup_.tau0 : tau_end_);
       for (const auto quantity : kinmix::all_quantities) {
         if (!curves_) summary_row(report, theory, quantity, kinmix::deviation(report.exact, quantity, flow), "");
         for (std::size_t i = 0; curves_ && i < times_->size(); ++i) {
@@ -130,7 +135,7 @@ class CompareJob : public Job {
       for (const auto quantity : kinmix::all_quantities) {
         if (!curves_) summary_row(report, theory, quantity, std::nullopt, failure.what());
       }
-      report.outcome.status = no_solution;
+      if (report.outcome.status == done) report.outcome.status = no_solution;
       report.outcome.messages.push_back(theory + ": " + failure.what());
     }
   }
@@ -160,13 +165,15 @@ class CompareJob : public Job {
 
   Setup<Real> setup_;
   bool curves_;
+  ErrorLimit<Real> limit_;
+  std::string reference_;
+  std::vector<std::string> names_;
+  Theories<Real> theories_;
+  bool match_end_;
   Real threshold_ = 0;
   Real tau_end_ = 0;
   std::optional<Times<Real>> times_;
-  std::vector<std::string> theories_;
-  bool match_end_ = false;
   kinmix::HydroFile<Real> file_;
-  std::optional<Real> max_error_;
 };
 
 }  // namespace cli

@@ -6,6 +6,7 @@
 #include "attractor_job.hpp"
 #include "compare_job.hpp"
 #include "distribution_job.hpp"
+#include "gubser_job.hpp"
 #include "solve_job.hpp"
 #include "thermo_job.hpp"
 
@@ -17,6 +18,7 @@ std::unique_ptr<Job> make_job_at(Command command, Options& options) {
   if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);
   if (command == distribution) return std::make_unique<DistributionJob<Real>>(options);
   if (command == compare) return std::make_unique<CompareJob<Real>>(options);
+  if (command == gubser) return std::make_unique<GubserJob<Real>>(options);
   return std::make_unique<SolveJob<Real>>(options);
 }
 

@@ -31,7 +31,8 @@ void declare_commands(CLI::App& app) {
     parser->footer("Examples:\n" + command.examples + "\n\n" + conventions);
     for (const OptionInfo& option : all_options()) {
       if ((option.commands & command.command) == 0) continue;
-      const std::string help = option.help + (option.fallback.empty() ? "" : " [" + option.fallback + "]");
+      const std::string fallback = fallback_of(option, command.command);
+      const std::string help = option.help + (fallback.empty() ? "" : " [" + fallback + "]");
       CLI::Option* added =
           option.placeholder.empty()
               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
@@ -43,7 +44,7 @@ void declare_commands(CLI::App& app) {
 }
 
 Options given_options(const CLI::App& parser, const CommandInfo& command) {
-  Options options;
+  Options options(command.command);
   for (const OptionInfo& option : all_options()) {
     const CLI::Option* parsed = parser.get_option_no_throw("--" + option.name);
     if (parsed == nullptr || parsed->count() == 0) continue;
@@ -109,7 +110,7 @@ Outcome run_command(const CommandInfo& command, Options options) {
 
 Outcome run_program(int argc, char** argv) {
   CLI::App app(
-      "Exact solutions of the Boltzmann equation in the relaxation time approximation, for mixtures in Bjorken flow.",
+      "Exact solutions of the Boltzmann equation in the relaxation time approximation, for expanding mixtures.",
       "kinmix");
   declare_commands(app);
   try {

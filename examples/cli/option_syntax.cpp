@@ -2,7 +2,7 @@
 #include "option_syntax.hpp"
 
 #include <algorithm>
-#include <kinmix/io/number_text.hpp>
+#include <kinmix/io/record.hpp>
 #include <string_view>
 
 namespace cli {

@@ -6,7 +6,6 @@
 #include <kinmix/io/number_text.hpp>
 #include <set>
 
-#include "catalogue.hpp"
 #include "inputs.hpp"
 
 namespace cli {
@@ -31,7 +30,7 @@ void Options::set(const std::string& name, std::string value, bool from_file) {
 }
 
 std::string Options::value(const std::string& name) const {
-  return given(name) ? entries_.at(name).value : find_option(name)->fallback;
+  return given(name) ? entries_.at(name).value : fallback_of(*find_option(name), command_);
 }
 
 std::string Options::text(const std::string& name) {

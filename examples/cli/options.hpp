@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "catalogue.hpp"
+
 namespace cli {
 
 // Bad input: exit status 2.
@@ -30,6 +32,9 @@ class Options {
     bool from_file = false;
     bool used = false;
   };
+
+  explicit Options(Command command) : command_(command) {}
+  [[nodiscard]] Command command() const { return command_; }
 
   void set(const std::string& name, std::string value, bool from_file = false);
   [[nodiscard]] const std::map<std::string, Entry>& entries() const { return entries_; }
@@ -63,6 +68,7 @@ class Options {
  private:
   [[nodiscard]] std::string value(const std::string& name) const;
 
+  Command command_;
   std::map<std::string, Entry> entries_;
 };
 

@@ -1,7 +1,6 @@
 #include "scan_plan.hpp"
 
 #include <algorithm>
-#include <array>
 #include <boost/crc.hpp>
 #include <sstream>
 
@@ -12,8 +11,6 @@ namespace cli {
 namespace {
 
 namespace io = kinmix::detail;
-
-const std::array<std::string, 3> relaxation_parts{"", "tref", "delta"};
 
 std::string identity_of(const Options& options) {
   boost::crc_32_type hash;
@@ -73,10 +70,10 @@ void ScanPlan::find_ranges() {
         if (parts.size() == 2) consider({option.name, parts[0]}, parts[1]);
       }
     }
-    if (option.kind == Kind::relaxation) {
+    if (option.kind == Kind::policy) {
       const auto parts = split(value.substr(value.find(':') + 1), ',');
-      for (std::size_t k = 0; k < std::min(parts.size(), relaxation_parts.size()); ++k)
-        consider({option.name, relaxation_parts.at(k)}, parts[k]);
+      for (std::size_t k = 0; k < std::min(parts.size(), option.parts.size()); ++k)
+        consider({option.name, option.parts[k]}, parts[k]);
     }
   }
 }
@@ -87,14 +84,14 @@ std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& 
   std::replace_if(
       key.begin(), key.end(), [](char c) { return c == '_' || c == ' ' || c == '.'; }, '-');
   for (const OptionInfo& option : all_options()) {
-    const bool has_parts = option.kind == Kind::charges || option.kind == Kind::relaxation;
+    const bool has_parts = option.kind == Kind::charges || option.kind == Kind::policy;
     if ((option.commands & solve) == 0 || !(has_parts || option.kind == Kind::number || option.kind == Kind::word))
       continue;
     if (key == option.name) return Parameter{option.name, ""};
     const std::size_t length = option.name.size() + 1;
     if (!has_parts || key.size() <= length || !io::starts_with(key, option.name + "-")) continue;
     if (option.kind == Kind::charges) return Parameter{option.name, name.substr(length)};
-    if (key.substr(length) == "tref" || key.substr(length) == "delta")
+    if (std::find(option.parts.begin(), option.parts.end(), key.substr(length)) != option.parts.end())
       return Parameter{option.name, key.substr(length)};
   }
   return std::nullopt;
@@ -116,13 +113,13 @@ void ScanPlan::read_design(const std::string& path) {
     const std::string& placeholder = find_option(parameter->option)->placeholder;
     const std::string unit = parameter->option == "relaxation" ? (parameter->part == "tref" ? "GeV" : "fm")
                                                                : split(split(placeholder, '=').back(), ',').front();
-    static_cast<void>(table.find({heading.key}, unit));
+    if (!heading.unit.empty()) static_cast<void>(table.find({heading.key}, unit));
     const auto names = columns();
     if (std::find(names.begin(), names.end(), parameter->column()) != names.end())
       table.fail_heading(column, "'" + heading.name + "' is there twice");
     const Kind kind = find_option(parameter->option)->kind;
     if (base_.given(parameter->option) && !base_.entries().at(parameter->option).from_file &&
-        (kind == Kind::number || kind == Kind::word)) {
+        (kind == Kind::number || kind == Kind::word || parameter->column() == "flow")) {
       table.fail_heading(column, "'" + heading.name + "' conflicts with " + base_.describe(parameter->option));
     }
     parameters_.push_back(*parameter);
@@ -152,7 +149,8 @@ std::vector<std::string> ScanPlan::values(std::size_t point) const {
   const auto row = design_->row(point);
   for (std::size_t k = 0; k < result.size(); ++k) {
     const std::size_t column = design_columns_[k];
-    const Kind kind = find_option(parameters_[k].option)->kind;
+    const bool names_flow = parameters_[k].column() == "flow";
+    const Kind kind = names_flow ? Kind::word : find_option(parameters_[k].option)->kind;
     const bool whole_option = kind != Kind::number && parameters_[k].part.empty() &&
                               row.cells[column].find_first_of(":=") != std::string::npos;
     if (kind == Kind::word || whole_option) {
@@ -168,6 +166,7 @@ std::vector<std::string> ScanPlan::values(std::size_t point) const {
 void ScanPlan::assign(Options& options, const Parameter& parameter, const std::string& value) {
   const Kind kind = find_option(parameter.option)->kind;
   const std::string before = options.text(parameter.option);
+  const auto& names = find_option(parameter.option)->parts;
   std::string after = value;
   if (kind == Kind::charges && !parameter.part.empty()) {
     auto items = split(before, ',');
@@ -176,11 +175,11 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
                 items.end());
     items.push_back(parameter.part + "=" + value);
     after = io::joined(items, ",");
-  } else if (kind == Kind::relaxation && value.find(':') == std::string::npos) {
+  } else if (kind == Kind::policy && value.find(':') == std::string::npos &&
+             std::find(names.begin(), names.end(), parameter.part) != names.end()) {
     const std::size_t start = before.find(':') + 1;
     auto parts = split(before.substr(start), ',');
-    const auto index = static_cast<std::size_t>(
-        std::find(relaxation_parts.begin(), relaxation_parts.end(), parameter.part) - relaxation_parts.begin());
+    const auto index = static_cast<std::size_t>(std::find(names.begin(), names.end(), parameter.part) - names.begin());
     parts.resize(std::max(parts.size(), index + 1));
     parts[index] = value;
     after = before.substr(0, start) + io::joined(parts, ",");

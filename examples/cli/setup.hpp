@@ -70,17 +70,32 @@ Mixture<Real> read_mixture(Options& options) {
   return blaming(options, "species", [&] { return Mixture<Real>(relaxation, kinmix::SpeciesList<Real>(particles)); });
 }
 
+template <class Real>
+Mixture<Real> with_chosen_flow(const Mixture<Real>& mixture, Options& options) {
+  if (options.command() != gubser)
+    return blaming(options, "flow", [&] { return mixture.with_flow(Values<Real>(options).flow()); });
+  try {
+    return mixture.with_flow(kinmix::flows::Gubser{});
+  } catch (const kinmix::InvalidParameter& error) {
+    options.reject(error.parameter() == "relaxation time" ? "relaxation"
+                   : options.given("species")             ? "species"
+                                                          : "mass",
+                   error.what());
+  }
+}
+
 // The constructor only reads and checks; initial_state() computes.
 template <class Real>
 class Setup {
  public:
   Mixture<Real> mixture;
-  Real tau0;
+  Real tau0;  // ρ₀ in Gubser's flow.
   Real tolerance;
 
   explicit Setup(Options& options)
-      : mixture(read_mixture<Real>(options)),
-        tau0(Values<Real>(options).number("tau0", Bound::positive)),
+      : mixture(with_chosen_flow(read_mixture<Real>(options), options)),
+        tau0(options.command() == gubser ? Values<Real>(options).number("rho0", Bound::any)
+                                         : Values<Real>(options).number("tau0", Bound::positive)),
         tolerance(Values<Real>(options).tolerance()) {
     const Values<Real> values(options);
     options.exclude("density", {"lambda"});
@@ -105,7 +120,10 @@ class Setup {
 
   // The final time, which may be the initial one if only that is asked for.
   [[nodiscard]] Real reachable(const Real& tau_end) const {
-    return tau_end > tau0 ? tau_end : Real(tau0 * (1 + 1024 * std::numeric_limits<Real>::epsilon()));
+    using std::abs;
+    return tau_end > tau0
+               ? tau_end
+               : Real(tau0 + 1024 * std::numeric_limits<Real>::epsilon() * (tau0 == 0 ? Real(1) : Real(abs(tau0))));
   }
 
  private:

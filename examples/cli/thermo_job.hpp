@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "solve_job.hpp"
+#include "columns.hpp"
+#include "job.hpp"
 
 namespace cli {
 
@@ -33,8 +34,7 @@ class ThermoJob : public Job {
     const auto state = mixture_.equilibrium(temperature_, potentials_);
     const auto transport = mixture_.transport(state, 1);  // None of the program's policies reads the time.
     kinmix::CsvRow row;
-    row.number(state.temperature);
-    for (const auto& charge : state.charges) row.number(charge.chemical_potential).number(charge.density);
+    add_matched_cells(row, state);
     row.number(state.energy_density).number(state.pressure).number(state.entropy_density).number(state.kappa_energy);
     for (const Real& kappa : state.kappa_charges) row.number(kappa);
     row.number(state.sound_speed_squared)

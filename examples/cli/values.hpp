@@ -1,6 +1,7 @@
 // Reads the text of options as numbers of the chosen precision.
 #pragma once
 
+#include <algorithm>
 #include <kinmix/io/number_text.hpp>
 #include <kinmix/kinmix.hpp>
 #include <string>
@@ -74,25 +75,52 @@ class Values {
     return values;
   }
 
-  [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name,
-                                                   const std::vector<std::string>& known) const {
+  // An option of the form NAME=NUMBER,... `what` is what the names are of, as in "charge".
+  template <class Parse>
+  [[nodiscard]] kinmix::ChargeValues<Real> named(const std::string& name, const std::string& what,
+                                                 const std::vector<std::string>& known,
+                                                 const Parse& parse_value) const {
+    using kinmix::detail::message;
+    constexpr std::size_t most_listed = 20;
     kinmix::ChargeValues<Real> values;
-    if (!options_.given(name)) return values;
-    for (const auto& item : split(options_.text(name), ',')) {
+    for (const auto& item : read_names(options_, name)) {
       const auto parts = split(item, '=');
-      if (parts.size() != 2) options_.reject(name, "'" + item + "' must have the form CHARGE=NUMBER, such as B=1");
+      if (parts.size() != 2)
+        options_.reject(name, "'" + item + "' must have the form " +
+                                  (what == "charge" ? "CHARGE=NUMBER, such as B=1" : "NAME=NUMBER"));
       if (std::find(known.begin(), known.end(), parts[0]) == known.end()) {
-        throw OptionError(options_.describe(name) + ": unknown charge '" + parts[0] +
-                          "'; the mixture's charges are: " + kinmix::detail::joined(known));
+        const std::string listed =
+            known.size() > most_listed
+                ? ""
+                : message({"; the ", what, what.back() == 's' ? "" : "s", " are: ", kinmix::detail::joined(known)});
+        throw OptionError(message({options_.describe(name), ": unknown ", what, " '", parts[0], "'", listed}));
       }
       for (const auto& earlier : values) {
         if (earlier.name == parts[0])
-          throw OptionError(options_.describe(name) + ": the charge " + parts[0] + " is named twice");
+          throw OptionError(message({options_.describe(name), ": the ", what, " ", parts[0], " is named twice"}));
       }
-      values.push_back(
-          {parts[0], name == "density" ? parse(name, parts[1], Bound::any) : parse_energy(name, parts[1], Bound::any)});
+      values.push_back({parts[0], parse_value(parts[1])});
     }
     return values;
+  }
+
+  [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name,
+                                                   const std::vector<std::string>& known) const {
+    return named(name, "charge", known, [&](const std::string& text) {
+      return name == "density" ? parse(name, text, Bound::any) : parse_energy(name, text, Bound::any);
+    });
+  }
+
+  [[nodiscard]] kinmix::flows::PowerLaw<Real> flow() const {
+    const std::string text = options_.text("flow");
+    if (text == "bjorken") return {0, 1};
+    if (text == "hubble") return {1, 1};
+    const std::string prefix = "power-law:";
+    const auto parts = split(text.substr(std::min(prefix.size(), text.size())), ',');
+    if (text.rfind(prefix, 0) != 0 || parts.size() != 2)
+      options_.reject("flow",
+                      "must be bjorken, hubble or power-law:AT,AL; Gubser's flow has the command 'kinmix gubser'");
+    return {parse("flow", parts[0], Bound::any), parse("flow", parts[1], Bound::any)};
   }
 
   [[nodiscard]] Real tolerance() const {

@@ -12,6 +12,7 @@
 
 #include "kinmix/hydro/anisotropic.hpp"
 #include "kinmix/hydro/detail/integrator.hpp"
+#include "kinmix/hydro/transient.hpp"
 #include "kinmix/hydro/viscous.hpp"
 #include "kinmix/initial/detail/from_pressures.hpp"
 #include "kinmix/kinetic/detail/kinetic_solver.hpp"
@@ -41,11 +42,12 @@ using DeducedPrecision =
 
 }  // namespace detail
 
-/// A mixture of species that relax to one local equilibrium in Bjorken flow:
+/// A mixture of species that relax to one local equilibrium as it expands:
 ///
-///     ∂f_s/∂τ = (f_s,eq(T, μ) − f_s)/τ_eq    at fixed τ p_L and p_T,
+///     ∂f_s/∂τ = (f_s,eq(T, μ) − f_s)/τ_eq    at fixed a_T p_T and a_L p_L,
 ///
-/// where T and μ are such that f_eq has the energy and charge densities of f. Energies are in GeV and times in fm.
+/// where T and μ are such that f_eq has the energy and charge densities of f. The flow is Bjorken's, a_T = 1
+/// and a_L = τ, unless with_flow gives another. Energies are in GeV and times in fm.
 /// A mixture is cheap to make and never changes, so one can serve many threads.
 ///
 /// @tparam Real the number type: `float`, `double`, `long double`, or a Boost.Multiprecision type without expression
@@ -73,6 +75,17 @@ class KineticMixture {
   /// @throws InvalidParameter for a bad mass or degeneracy, a name used twice, or linearly dependent charges.
   explicit KineticMixture(Relaxation relaxation, const Species&... species)
       : model_{gather(species...), AnyRelaxation<Real>(std::move(relaxation))} {}
+
+  /// The same mixture in another flow.
+  /// @param flow a policy of policies/flow.hpp, or any callable of that form.
+  /// @throws InvalidParameter for flows::Gubser if there is a mass, or if τ_eq is not proportional to 1/T.
+  template <class Flow>
+  [[nodiscard]] KineticMixture with_flow(Flow flow) const {
+    KineticMixture result = *this;
+    result.model_.geometry = detail::Geometry<Real>(std::move(flow));
+    if constexpr (std::is_same_v<Flow, flows::Gubser>) detail::require_conformal(result.model_);
+    return result;
+  }
 
   /// Every species, in the order of the policies.
   [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return composition().particles(); }
@@ -220,8 +233,9 @@ class KineticMixture {
   }
 
   /// The flow of a hydrodynamic theory from the E, densities, π and Π of `through` to `tau_end` (fm).
-  /// Ideal and NavierStokes also run backward in time.
-  /// @tparam Closure Ideal, NavierStokes, SecondOrder, Anisotropic, or one of your own: see hydro/closure.hpp.
+  /// Ideal and NavierStokes also run backward in time, and in Gubser's flow the others do for some way.
+  /// @tparam Closure Ideal, NavierStokes, SecondOrder, Anisotropic, one of kinmix::closures, or your own: see
+  /// hydro/closure.hpp.
   /// @throws NoSolution with the cause, the time and the solution up to there.
   template <class Closure>
   [[nodiscard]] Solution<Real> solve_hydro(const State<Real>& through, const Real& tau_end,

@@ -129,8 +129,8 @@ Deviation<Real> deviation(const Solution<Real>& exact, Quantity quantity, const 
 /// When the shear and bulk pressures take their Navier-Stokes values for good, in fm.
 template <class Real = double>
 struct HydrodynamisationTimes {
-  std::optional<Real> shear;  ///< Empty if that has not happened by the end.
-  std::optional<Real> bulk;   ///< Empty also if ζ = 0.
+  std::optional<Real> shear;  ///< Empty if that has not happened by the end, or if D = 0.
+  std::optional<Real> bulk;   ///< Empty also if ζ = 0 or θ = 0.
 };
 
 /// The earliest times after which |η_eff/η − 1| and |ζ_eff/ζ − 1| stay below `threshold`, such as 0.1.
@@ -142,12 +142,14 @@ HydrodynamisationTimes<Real> hydrodynamisation_times(const Solution<Real>& solut
   const auto times = detail::ascending_times(solution);
   const auto shear = [&](const Real& tau) -> Real {
     const auto state = solution.at(tau);
-    return abs(state.effective_shear_viscosity() / state.shear_viscosity - 1);
+    return state.shear_rate() != 0 ? Real(abs(state.effective_shear_viscosity() / state.shear_viscosity - 1))
+                                   : Real(2 * threshold);
   };
   const auto bulk = [&](const Real& tau) -> Real {
     const auto state = solution.at(tau);
-    return state.bulk_viscosity > 0 ? Real(abs(state.effective_bulk_viscosity() / state.bulk_viscosity - 1))
-                                    : Real(2 * threshold);
+    return state.bulk_viscosity != 0 && state.expansion_rate() != 0
+               ? Real(abs(state.effective_bulk_viscosity() / state.bulk_viscosity - 1))
+               : Real(2 * threshold);
   };
   return {detail::settling_time(times, shear, threshold), detail::settling_time(times, bulk, threshold)};
 }

@@ -2,6 +2,7 @@
 /// The attractor of a massless gas with τ_eq ∝ 1/T and no charge.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -28,6 +29,25 @@ class ConformalAttractor {
   [[nodiscard]] Real anisotropy(const Real& w) const {
     const auto state = solution_.at(time_of(w));
     return 3 * state.shear_pressure / (2 * state.equilibrium_pressure);
+  }
+
+  /// w̃ = 5w/4π = τT/(4πη/s), the variable in which models of the pre-equilibrium stage are written.
+  [[nodiscard]] static Real w_tilde(const Real& w) { return 5 * w / (4 * detail::half_turn<Real>()); }
+
+  /// ℰ: τ^(4/3) E over its late-time limit.
+  [[nodiscard]] Real energy(const Real& w) const { return energy_at(time_of(w)); }
+
+  /// The same as a function of w̃.
+  [[nodiscard]] Real energy_at_w_tilde(const Real& scaled) const {
+    const Real w = scaled / w_tilde(1);
+    const bool inside = scaled >= w_tilde(w_min_) && scaled <= w_tilde(w_max_);
+    return energy(inside ? std::clamp(w, w_min_, w_max_) : w);
+  }
+
+  /// C∞, with which ℰ → w̃^(4/9)/C∞ as w → 0.
+  [[nodiscard]] Real energy_constant() const {
+    using std::pow;
+    return pow(w_tilde(1 / solution_.at(1).relaxation_time), Real(4) / 9) / energy_at(1);
   }
 
   /// M(n, l) over its equilibrium value; see Moment.
@@ -59,12 +79,22 @@ class ConformalAttractor {
     require_tolerance(tolerance);
     // A start at w₀ shifts the results by less than w₀/w. In τ, w grows at least as τ^(3/4) early and τ^(2/3) late.
     const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
-    const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, 1)) / 2);
+    const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
+    const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
     const Model<Real> model{std::make_shared<const Composition<Real>>(Gas<Boltzmann, Real>{}.particles()),
                             AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
     const InitialState<Real> flat(
         {model.composition, model.geometry, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
     return solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance);
+  }
+
+  [[nodiscard]] Real energy_at(const Real& tau) const {
+    using namespace detail;
+    const auto end = solution_.at(solution_.tau_end());
+    // ln ℰ = −∫ (A/3)/(1 + A/12) d ln w from w to ∞, with A = 8/5w + 32/105w² − 416/525w³.
+    const Real x = end.relaxation_time / end.tau;
+    const Real tail = x * (Real(8) / 15 + x * (Real(8) / 525 - x * Real(6656) / 70875));
+    return pow(tau / end.tau, Real(4) / 3) * solution_.at(tau).energy_density / end.energy_density * exp(-tail);
   }
 
   [[nodiscard]] Real time_of(const Real& w) const {

@@ -28,9 +28,12 @@ class HydroDynamics final : public Dynamics<Real> {
  public:
   static constexpr int order = panel_order<Real>;
 
+  /// @param allowed_growth by how much a pressure that relaxes may magnify errors. It does so only backward in time,
+  /// and
+  ///        0 forbids that.
   KINMIX_DETAIL_HINT(cold)
-  HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, bool backward)
-      : closure_(std::move(closure)), backward_(backward) {
+  HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, const Real& allowed_growth)
+      : closure_(std::move(closure)), allowed_growth_(allowed_growth) {
     fields_[0].start = closure_.evolves_longitudinal ? through.longitudinal_pressure : through.shear_pressure;
     fields_[1].start = through.bulk_pressure;
     require_finite({closure_.evolves_longitudinal ? "longitudinal pressure" : "shear pressure"}, fields_[0].start);
@@ -109,8 +112,17 @@ class HydroDynamics final : public Dynamics<Real> {
     return result;
   }
 
-  void accept(const PanelState<Real>& /*panel*/) override {
-    for (auto& field : fields_) field.start = field.values[order - 1];
+  void accept(const PanelState<Real>& panel) override {
+    for (auto& field : fields_) {
+      field.start = field.values[order - 1];
+      if (panel.width > 0 || smallest(field.time) == 0 || largest(field.values) == 0) continue;
+      for (int j = 0; j < order; ++j)
+        field.e_folds -= panel.width * PanelRule<Real>::get().weights[j] * panel.pace[j] / field.time[j];
+      if (field.e_folds > log(allowed_growth_)) {
+        fail<PrecisionError>({"backward in time, the relaxing pressures magnify rounding errors by more than ",
+                              allowed_growth_, "; start earlier, or use a larger tolerance or a wider number type"});
+      }
+    }
   }
 
  private:
@@ -121,6 +133,7 @@ class HydroDynamics final : public Dynamics<Real> {
 
   struct Field {
     Real start = 0;
+    Real e_folds = 0;  ///< By which errors have grown.
     Nodes<Real> values;
     Nodes<Real> time;
     Nodes<Real> target;
@@ -148,7 +161,7 @@ class HydroDynamics final : public Dynamics<Real> {
         fail<NoSolution>({"the closure gave the time ", equation->time, " fm and the target ", equation->target,
                           "; both must be finite, and the time not negative"});
       }
-      if (backward_ && equation->time > 0) {
+      if (allowed_growth_ == 0 && equation->time > 0) {
         throw InvalidParameter("tau_end", ": a theory whose pressures relax is unstable backward in time");
       }
     }
@@ -175,7 +188,7 @@ class HydroDynamics final : public Dynamics<Real> {
   }
 
   BoundClosure<Real> closure_;
-  bool backward_;
+  Real allowed_growth_;
   std::array<Field, 2> fields_;
 };
 

@@ -48,7 +48,12 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   Launch<Real> launch{through.tau, through.energy_density, ChargeContent<Real>(std::move(densities)),
                       point_of(*model.composition, through)};
 
-  const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, tau_end < through.tau);
+  // In Gubser's flow τ_eq grows so fast into the past that the instability of a relaxing pressure stays bounded. The
+  // sweeps then go on to the rounding errors, which may grow up to the tolerance.
+  Real allowed_growth = tau_end > through.tau ? 1 : 0;
+  if (tau_end < through.tau && geometry.is_de_sitter())
+    allowed_growth = launch.error_growth = 16 * tolerance / smallest_tolerance<Real>();
+  const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, allowed_growth);
   const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
   const auto trajectory = march->trajectory();
   // Where T falls to zero at a finite time, the march ends for lack of precision or of step size just before.

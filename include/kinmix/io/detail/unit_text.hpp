@@ -27,7 +27,7 @@ struct Unit {
   template <class Real>
   [[nodiscard]] Real convert(const Real& value, const Unit& other) const {
     const Real scaled = value / integer_power(Real(1000), other.thousands - thousands);
-    return scaled * integer_power(hbar_c<Real>(), length - other.length);
+    return scaled * integer_power(hbar_c<Real>(), other.length - length);
   }
 };
 

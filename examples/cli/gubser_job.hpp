@@ -1,0 +1,179 @@
+// kinmix gubser
+#pragma once
+
+#include <algorithm>
+#include <kinmix/io/gubser_file.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "columns.hpp"
+#include "scoring.hpp"
+#include "theories.hpp"
+#include "times.hpp"
+
+namespace cli {
+
+template <class Real>
+class GubserJob : public Job {
+ public:
+  explicit GubserJob(Options& options)
+      : setup_(options),
+        theory_(read_theory(options)),
+        theories_(options, setup_, {theory_}),
+        limit_(options),
+        first_(setup_.tau0),
+        last_(setup_.tau0) {
+    options.exclude("rho", {"times", "x", "y", "q", "against"});
+    if (options.given("against") || options.given("times")) q_ = Values<Real>(options).number("q", Bound::positive);
+    if (options.given("against")) {
+      read_file(options);
+    } else {
+      kinetic_.emplace(options, theory_);
+      options.given("times") ? read_grid(options) : read_rho(options);
+    }
+    if (first_ < setup_.tau0 && !runs_backward(theory_) && theory_ != "israel-stewart") {
+      using std::floor;
+      options.reject("rho0", kinmix::detail::message({"the theory ", theory_, " runs forward only, and rho = ", first_,
+                                                      " is asked for; --rho0=",
+                                                      static_cast<double>(floor(100 * first_)) / 100, " would do"}));
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> columns() const override {
+    if (!kinetic_)
+      return {"theory", "quantity", "largest_error", "tau_of_largest", "x_of_largest", "y_of_largest", "final_error"};
+    auto names = rho_.empty() ? std::vector<std::string>{"tau", "x", "y"} : std::vector<std::string>();
+    names.emplace_back("rho");
+    add_state_columns(names, setup_.mixture);
+    if (rho_.empty()) {
+      names.insert(names.end(), {"u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
+    } else {
+      names.insert(names.end(), {"tau_eq", "eta"});
+    }
+    kinetic_->add_names(names, setup_.mixture);
+    return names;
+  }
+
+  [[nodiscard]] Outcome run(const LineSink& sink) const override {
+    const Solved solved = solve();
+    if (!kinetic_) return score({q_, solved.forward, solved.backward}, sink);
+    rho_.empty() ? print_field(solved, sink) : print_rho(solved, sink);
+    return {};
+  }
+
+ private:
+  struct Solved {
+    kinmix::Solution<Real> forward;
+    kinmix::Solution<Real> backward;
+    std::optional<kinmix::KineticSolution<Real>> exact;
+  };
+
+  void cover(const Real& rho) {
+    first_ = std::min(first_, rho);
+    last_ = std::max(last_, rho);
+  }
+
+  void read_rho(Options& options) {
+    constexpr int span = 5;
+    constexpr int steps = 100;
+    for (const char* name : {"x", "y", "q"}) options.forbid(name, "the field needs --times");
+    if (options.given("rho")) rho_ = Values<Real>(options).list("rho", Bound::any);
+    for (int i = 0; !options.given("rho") && i <= steps; ++i)
+      rho_.push_back(first_ + (span - std::min<Real>(first_, 0)) * i / steps);
+    for (const Real& rho : rho_) cover(rho);
+  }
+
+  void read_grid(Options& options) {
+    const Values<Real> values(options);
+    times_ = values.list("times", Bound::positive);
+    x_ = values.list("x", Bound::any);
+    y_ = values.list("y", Bound::any);
+    if (times_.size() * x_.size() * y_.size() > most_rows)
+      options.reject("x", "with " + options.describe("y") + " and the times, there would be more than 10000000 rows");
+    for_each_event([&](const kinmix::gubser::Event<Real>& event) { cover(kinmix::gubser::rho_at(q_, event)); });
+  }
+
+  void read_file(Options& options) {
+    for (const char* name : {"x", "y", "per-species", "entropy", "moments"})
+      options.forbid(name, "--against prints the errors at the file's own cells");
+    if (options.given("times")) times_ = Values<Real>(options).list("times", Bound::positive);
+    const auto tau = times_.size() == 1 ? std::optional(times_[0]) : std::nullopt;
+    file_ = read_scored_file(options, [&](const auto& bytes, const auto& path, const auto& columns) {
+      return kinmix::gubser::parse_field_file<Real>(bytes, path, tau, columns);
+    });
+    for (const auto& event : file_.events) cover(kinmix::gubser::rho_at(q_, event));
+  }
+
+  template <class Visit>
+  void for_each_event(const Visit& visit) const {
+    for (const Real& tau : times_) {
+      for (const Real& x : x_) {
+        for (const Real& y : y_) visit({tau, x, y});
+      }
+    }
+  }
+
+  [[nodiscard]] Solved solve() const {
+    const auto start = setup_.initial_state();
+    if (theory_ == "kinetic") {
+      const auto exact = setup_.mixture.solve(start, setup_.reachable(last_), setup_.tolerance);
+      return {exact, exact, exact};
+    }
+    const auto through = setup_.mixture.state(start);
+    const auto forward = theories_.solve(setup_, theory_, through, setup_.reachable(last_));
+    return {forward, first_ < setup_.tau0 ? theories_.solve(setup_, theory_, through, first_) : forward, std::nullopt};
+  }
+
+  void print_rho(const Solved& solved, const LineSink& sink) const {
+    for (const Real& rho : rho_) {
+      const auto state = (rho < setup_.tau0 ? solved.backward : solved.forward).at(rho);
+      kinmix::CsvRow row;
+      add_state_cells(row.number(rho), state);
+      row.number(state.relaxation_time).number(state.shear_viscosity);
+      if (solved.exact) kinetic_->add_cells(row, setup_.mixture, *solved.exact, rho);
+      sink(row.line());
+    }
+  }
+
+  void print_field(const Solved& solved, const LineSink& sink) const {
+    const kinmix::gubser::Field<Real> field(q_, solved.forward, solved.backward);
+    kinmix::CsvRow row;
+    for_each_event([&](const kinmix::gubser::Event<Real>& event) {
+      const auto cell = field.at(event.tau, event.x, event.y);
+      row.clear();
+      add_state_cells(row.number(cell.tau).number(cell.x).number(cell.y).number(cell.rho), cell);
+      row.number(cell.u_x).number(cell.u_y).number(cell.pi_xx).number(cell.pi_yy).number(cell.pi_xy).number(cell.pi_zz);
+      if (solved.exact) kinetic_->add_cells(row, setup_.mixture, *solved.exact, cell.rho, 1 / cell.tau);
+      sink(row.line());
+    });
+  }
+
+  [[nodiscard]] Outcome score(const kinmix::gubser::Field<Real>& field, const LineSink& sink) const {
+    Outcome outcome;
+    for (const auto& [quantity, values] : file_.columns) {
+      const auto [largest, where, final] = kinmix::gubser::deviation(field, quantity, file_.events, values);
+      kinmix::CsvRow row;
+      row.text("file").text(column_name(quantity)).number(largest).number(where.tau).number(where.x).number(where.y);
+      sink(row.number(final).line());
+      limit_.check(outcome, column_name(quantity), largest, where.tau);
+    }
+    return outcome;
+  }
+
+  Setup<Real> setup_;
+  std::string theory_;
+  Theories<Real> theories_;
+  ErrorLimit<Real> limit_;
+  std::optional<KineticColumns<Real>> kinetic_;  // Empty with --against.
+  Real first_;                                   // The range of ρ that is needed.
+  Real last_;
+  Real q_ = 1;
+  std::vector<Real> rho_;
+  std::vector<Real> times_;
+  std::vector<Real> x_;
+  std::vector<Real> y_;
+  kinmix::gubser::FieldFile<Real> file_;
+};
+
+}  // namespace cli
