@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 add_executable(kinmix_program jobs_double.cpp
                catalogue.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp output.cpp
-               scan.cpp scan_file.cpp scan_plan.cpp)
+               pressure_table.cpp scan.cpp scan_file.cpp scan_plan.cpp)
 set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
 target_link_libraries(kinmix_program PRIVATE kinmix_strict kinmix_quad CLI11::CLI11 Threads::Threads)
 

@@ -60,8 +60,9 @@ void add_state_cells(kinmix::CsvRow& row, const kinmix::State<Real>& state) {
 template <class Real>
 class KineticColumns {
  public:
-  KineticColumns(Options& options, const std::string& theory)
-      : per_species_(options.flag("per-species")),
+  KineticColumns(Options& options, const Mixture<Real>& mixture, const std::string& theory)
+      : star_(theory == "kinetic" && has_unequal_rates(options, mixture)),
+        per_species_(options.flag("per-species")),
         entropy_(options.flag("entropy")),
         scaled_(options.flag("scaled-moments")),
         moments_(read_moments(options)) {
@@ -73,6 +74,10 @@ class KineticColumns {
   }
 
   void add_names(std::vector<std::string>& names, const Mixture<Real>& mixture) const {
+    if (star_) {
+      names.emplace_back("T_star");
+      for (const auto& charge : mixture.charges()) names.push_back("mu_star_" + charge);
+    }
     if (per_species_) add_species_columns(names, mixture);
     if (entropy_) names.emplace_back("entropy");
     const auto add_moment = [&](const std::string& suffix) {
@@ -90,6 +95,11 @@ class KineticColumns {
   void add_cells(kinmix::CsvRow& row, const Mixture<Real>& mixture, const kinmix::KineticSolution<Real>& exact,
                  const Real& tau, const Real& scale = 1) const {
     using kinmix::detail::integer_power;
+    if (star_) {
+      const auto state = exact.at(tau);
+      row.number(state.star_temperature() * scale);
+      for (const auto& charge : mixture.charges()) row.number(state.star_chemical_potential(charge) * scale);
+    }
     if (per_species_) add_species_cells(row, exact.species_at(tau), mixture.transport(exact.at(tau)), scale);
     if (entropy_) row.number(exact.entropy_density(tau) * integer_power(scale, 3));
     try {
@@ -108,6 +118,7 @@ class KineticColumns {
   }
 
  private:
+  bool star_;
   bool per_species_;
   bool entropy_;
   bool scaled_;

@@ -72,7 +72,7 @@ class CompareJob : public Job {
     return options;
   }
 
-  static std::vector<std::string> read_theories(Options& options) {
+  std::vector<std::string> read_theories(Options& options) const {
     const std::string option = options.given("theories") || options.given("against") ? "theories" : "theory";
     auto names = read_names(options, option);
     const auto known = hydro_theories();
@@ -81,7 +81,10 @@ class CompareJob : public Job {
         options.reject(option, "each must be one of " + kinmix::detail::joined(known));
     }
     if (!names.empty() || options.given("against")) return names;
-    for (const auto& name : usual_theories()) {
+    const auto usual = is_plain_gas(options, setup_.mixture)
+                           ? usual_theories()
+                           : std::vector<std::string>{"ideal", "navier-stokes", "israel-stewart"};
+    for (const auto& name : usual) {
       if (options.text("match") != "end" || runs_backward(name)) names.push_back(name);
     }
     return names;

@@ -29,7 +29,7 @@ class GubserJob : public Job {
     if (options.given("against")) {
       read_file(options);
     } else {
-      kinetic_.emplace(options, theory_);
+      kinetic_.emplace(options, setup_.mixture, theory_);
       options.given("times") ? read_grid(options) : read_rho(options);
     }
     if (first_ < setup_.tau0 && !runs_backward(theory_) && theory_ != "israel-stewart") {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <initializer_list>
+#include <kinmix/io/text_file.hpp>
 #include <map>
 #include <stdexcept>
 #include <string>
@@ -63,6 +64,7 @@ class Options {
   [[noreturn]] void reject(const std::string& name, const std::string& reason, const std::string& other = "") const;
 
   std::vector<std::string> warnings;
+  std::vector<std::string> notes;
   void print_warnings() const;
 
  private:
@@ -76,6 +78,31 @@ std::vector<std::string> split(const std::string& text, char separator);
 
 // A whole number of at most 15 digits, or -1.
 long long parse_integer(const std::string& text);
+
+// Runs a call of the library, and blames an option for an argument that it rejects.
+template <class Call>
+auto blaming(const Options& options, const std::string& name, const Call& call) {
+  try {
+    return call();
+  } catch (const kinmix::InvalidParameter& error) {
+    options.reject(name, error.what());
+  }
+}
+
+// Runs a reader of the library, and names the option whose file it refuses.
+template <class Call>
+auto reading(const std::string& name, const Call& call) {
+  try {
+    return call();
+  } catch (const kinmix::FileError& error) {
+    throw OptionError("--" + name + " " + error.what());
+  }
+}
+
+// The names in an option such as --columns, or none.
+inline std::vector<std::string> read_names(Options& options, const std::string& name) {
+  return options.given(name) ? split(options.text(name), ',') : std::vector<std::string>();
+}
 
 // Evenly spaced values. They are handed on as text, so that what a scan prints is exactly what it ran.
 class Range {

@@ -89,9 +89,14 @@ PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t resul
   try {
     Options options = plan.options(values);
     const std::string back = ',' + plan.identity() + ",\n";
-    static_cast<void>(make_job(solve, options)->run([&](const std::string& line) {
+    const Outcome outcome = make_job(solve, options)->run([&](const std::string& line) {
       result.lines.append(front).append(1, ',').append(line).append(back);
-    }));
+    });
+    if (outcome.status != done) {  // The rows up to the failure stay.
+      const std::string rows = std::move(result.lines);
+      record_failure(outcome.messages.front());
+      result.lines.insert(0, rows);
+    }
   } catch (const OptionError& error) {
     record_failure(std::string("bad input: ") + error.what());
   } catch (const std::exception& error) {

@@ -19,11 +19,7 @@ std::string identity_of(const Options& options) {
     if (kind == Kind::run) continue;
     const auto paths = input_paths(name, entry.value);
     std::string text = name + '\0' + (paths.empty() ? entry.value + '\0' : "");
-    try {
-      for (const auto& path : paths) text.append(input_bytes(path)).append(1, '\0');
-    } catch (const kinmix::FileError& error) {
-      throw OptionError("--" + name + " " + error.what());
-    }
+    for (const auto& path : paths) text.append(reading(name, [&] { return input_bytes(path); })).append(1, '\0');
     hash.process_bytes(text.data(), text.size());
   }
   std::ostringstream text;
@@ -39,11 +35,7 @@ ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
     if (!ranges_.empty())
       throw OptionError(base_.describe("design") + " conflicts with the range in " +
                         base_.describe(parameters_[0].option));
-    try {
-      read_design(base_.text("design"));
-    } catch (const kinmix::FileError& error) {
-      throw OptionError(std::string("--design ") + error.what());
-    }
+    reading("design", [&] { read_design(base_.text("design")); });
   }
   if (parameters_.empty())
     throw OptionError("nothing to scan: give a range such as --mass 0.1:0.5:5, or --design FILE");

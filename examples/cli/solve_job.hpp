@@ -20,13 +20,15 @@ class SolveJob : public Job {
         times_(options, setup_.tau0, true),
         theory_(read_theory(options)),
         theories_(options, setup_, {theory_}),
-        kinetic_(options, theory_),
-        match_end_(read_match(options, {theory_})) {}
+        kinetic_(options, setup_.mixture, theory_),
+        match_end_(read_match(options, {theory_})),
+        masses_(options.given("eos")) {}
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     std::vector<std::string> names{"tau"};
     add_state_columns(names, setup_.mixture);
     names.insert(names.end(), {"bulk", "tau_eq", "eta", "zeta", "eta_eff", "zeta_eff", "A1", "A2", "Gamma"});
+    if (masses_) names.insert(names.end(), {"mass_scale", "bag"});
     kinetic_.add_names(names, setup_.mixture);
     return names;
   }
@@ -34,24 +36,35 @@ class SolveJob : public Job {
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const auto start = setup_.initial_state();
     const Real tau_end = setup_.reachable(times_.last());
-    if (theory_ != "kinetic" && !match_end_) {
-      print(theories_.solve(setup_, theory_, setup_.mixture.state(start), tau_end), nullptr, sink);
-      return {};
-    }
-    const auto exact = setup_.mixture.solve(start, tau_end, setup_.tolerance);
-    if (match_end_) {
-      print(theories_.solve(setup_, theory_, exact.at(tau_end), setup_.tau0), nullptr, sink);
-    } else {
-      print(exact, &exact, sink);
-    }
-    return {};
+    if (theory_ == "kinetic")
+      return print<kinmix::KineticSolution<Real>>(
+          [&] { return setup_.mixture.solve(start, tau_end, setup_.tolerance); }, sink);
+    const auto through =
+        match_end_ ? setup_.mixture.solve(start, tau_end, setup_.tolerance).at(tau_end) : setup_.mixture.state(start);
+    return print<kinmix::Solution<Real>>(
+        [&] { return theories_.solve(setup_, theory_, through, match_end_ ? setup_.tau0 : tau_end); }, sink);
   }
 
  private:
-  void print(const kinmix::Solution<Real>& solution, const kinmix::KineticSolution<Real>* exact,
-             const LineSink& sink) const {
+  // Where the evolution leaves the equation of state, the rows up to there are printed.
+  template <class Result, class Solve>
+  Outcome print(const Solve& solve, const LineSink& sink) const {
+    try {
+      print_rows(solve(), sink);
+      return {};
+    } catch (const kinmix::NoEquilibriumError& failure) {
+      const auto* partial = failure.partial_solution<Result>();
+      if (!masses_ || partial == nullptr) throw;
+      print_rows(*partial, sink);
+      return {no_solution, {std::string("no solution: ") + failure.what()}};
+    }
+  }
+
+  template <class Result>
+  void print_rows(const Result& solution, const LineSink& sink) const {
     kinmix::CsvRow row;
     for (std::size_t i = 0; i < times_.size(); ++i) {
+      if (match_end_ ? times_[i] < solution.tau_end() : times_[i] > solution.tau_end()) continue;
       const auto s = solution.at(times_[i]);
       row.clear();
       add_state_cells(row.number(s.tau), s);
@@ -59,7 +72,9 @@ class SolveJob : public Job {
       row.number(s.shear_rate() == 0 ? std::nullopt : std::optional(s.effective_shear_viscosity()));
       row.number(s.expansion_rate() == 0 ? std::nullopt : std::optional(s.effective_bulk_viscosity()));
       row.number(s.attractor_a1()).number(s.attractor_a2()).number(s.attractor_gamma());
-      if (exact != nullptr) kinetic_.add_cells(row, setup_.mixture, *exact, s.tau);
+      if (masses_) row.number(s.mass_scale).number(s.bag);
+      if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
+        kinetic_.add_cells(row, setup_.mixture, solution, s.tau);
       sink(row.line());
     }
   }
@@ -70,6 +85,7 @@ class SolveJob : public Job {
   Theories<Real> theories_;
   KineticColumns<Real> kinetic_;
   bool match_end_;
+  bool masses_;
 };
 
 }  // namespace cli

@@ -24,6 +24,16 @@ inline std::string read_theory(Options& options) {
   return options.given("theory") ? options.choice("theory", names) : "kinetic";
 }
 
+inline bool needs_plain_gas(const std::string& theory) {
+  return theory == "second-order" || theory == "third-order" || theory == "anisotropic";
+}
+
+template <class Real>
+bool is_plain_gas(Options& options, const Mixture<Real>& mixture) {
+  return !options.given("eos") && Values<Real>(options).number("relaxation-exponent", Bound::any) == 0 &&
+         !has_factors(mixture);
+}
+
 inline bool runs_backward(const std::string& theory) { return theory == "ideal" || theory == "navier-stokes"; }
 
 // Reads --match, and returns whether it is "end". "start" is harmless with any theory, so that one design file can
@@ -48,6 +58,14 @@ class Theories {
     const auto wants = [&](const char* name) { return std::find(names.begin(), names.end(), name) != names.end(); };
     const auto& particles = setup.mixture.particles();
     const auto massive = std::find_if(particles.begin(), particles.end(), [](const auto& p) { return p.mass != 0; });
+    for (const auto& name : names) {
+      if (needs_plain_gas(name) && !is_plain_gas(options, setup.mixture)) {
+        options.reject(options.given("theories") ? "theories" : "theory",
+                       name + " is derived for constant masses and one relaxation time, and so cannot have " +
+                           (options.given("eos") ? "an equation of state" : "unequal rates"),
+                       "relaxation-exponent");
+      }
+    }
     if (wants("third-order") && massive != particles.end()) {
       options.reject(options.given("theories") ? "theories" : "theory",
                      "third-order is for massless particles, and " + massive->name + " has the mass " +

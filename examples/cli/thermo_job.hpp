@@ -15,7 +15,8 @@ class ThermoJob : public Job {
   explicit ThermoJob(Options& options)
       : mixture_(read_mixture<Real>(options)),
         potentials_(Values<Real>(options).charges("mu", mixture_.charges())),
-        per_species_(options.flag("per-species")) {
+        per_species_(options.flag("per-species")),
+        masses_(options.given("eos")) {
     if (!options.given("temperature")) throw OptionError("--temperature is required");
     temperature_ = Values<Real>(options).energy("temperature", Bound::positive);
   }
@@ -26,6 +27,7 @@ class ThermoJob : public Job {
     names.insert(names.end(), {"E", "P_eq", "s_eq", "kappa_E"});
     for (const auto& charge : mixture_.charges()) names.push_back("kappa_" + charge);
     names.insert(names.end(), {"cs2", "tau_eq", "eta", "zeta"});
+    if (masses_) names.insert(names.end(), {"mass_scale", "bag"});
     if (per_species_) add_species_columns(names, mixture_);
     return names;
   }
@@ -41,6 +43,7 @@ class ThermoJob : public Job {
         .number(transport.relaxation_time)
         .number(transport.shear_viscosity)
         .number(transport.bulk_viscosity);
+    if (masses_) row.number(state.mass_scale).number(state.bag);
     if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
     sink(row.line());
     return {};
@@ -50,6 +53,7 @@ class ThermoJob : public Job {
   Mixture<Real> mixture_;
   kinmix::ChargeValues<Real> potentials_;
   bool per_species_;
+  bool masses_;
   Real temperature_ = 0;
 };
 

@@ -14,31 +14,6 @@ namespace cli {
 
 enum class Bound { any, not_negative, positive, above_minus_one };
 
-// Runs a call of the library, and blames an option for an argument that it rejects.
-template <class Call>
-auto blaming(const Options& options, const std::string& name, const Call& call) {
-  try {
-    return call();
-  } catch (const kinmix::InvalidParameter& error) {
-    options.reject(name, error.what());
-  }
-}
-
-// Runs a reader of the library, and names the option whose file it refuses.
-template <class Call>
-auto reading(const std::string& name, const Call& call) {
-  try {
-    return call();
-  } catch (const kinmix::FileError& error) {
-    throw OptionError("--" + name + " " + error.what());
-  }
-}
-
-// The names in an option such as --columns, or none.
-inline std::vector<std::string> read_names(Options& options, const std::string& name) {
-  return options.given(name) ? split(options.text(name), ',') : std::vector<std::string>();
-}
-
 template <class Real>
 class Values {
  public:

@@ -112,6 +112,7 @@ class Field {
     for (Real* value : {&state.energy_density, &state.longitudinal_pressure, &state.transverse_pressure,
                         &state.equilibrium_pressure, &state.shear_pressure, &state.bulk_pressure})
       *value *= third * first;
+    for (Real& value : state.star) value *= first;
     for (auto& charge : state.charges) {
       charge.chemical_potential *= first;
       charge.density *= third;

@@ -15,7 +15,10 @@
 #include "kinmix/hydro/transient.hpp"
 #include "kinmix/hydro/viscous.hpp"
 #include "kinmix/initial/detail/from_pressures.hpp"
+#include "kinmix/kinetic/detail/factor_dynamics.hpp"
+#include "kinmix/kinetic/detail/grid_dynamics.hpp"
 #include "kinmix/kinetic/detail/kinetic_solver.hpp"
+#include "kinmix/kinetic/detail/quasiparticle_dynamics.hpp"
 
 namespace kinmix {
 namespace detail {
@@ -39,6 +42,11 @@ using PrecisionOfSpecies = typename PrecisionOfParticle<Detected<ParticleOf, Spe
 template <class Species>
 using DeducedPrecision =
     std::conditional_t<std::is_same_v<PrecisionOfSpecies<Species>, Missing>, double, PrecisionOfSpecies<Species>>;
+
+template <class Type>
+constexpr bool is_vector = false;
+template <class Element>
+inline constexpr bool is_vector<std::vector<Element>> = true;
 
 }  // namespace detail
 
@@ -74,7 +82,12 @@ class KineticMixture {
  public:
   /// @throws InvalidParameter for a bad mass or degeneracy, a name used twice, or linearly dependent charges.
   explicit KineticMixture(Relaxation relaxation, const Species&... species)
-      : model_{gather(species...), AnyRelaxation<Real>(std::move(relaxation))} {}
+      : model_{{gather(species...)}, AnyRelaxation<Real>(std::move(relaxation))} {
+    if constexpr (!(detail::has_plain_rates<Species> && ...)) {
+      if (composition().has_unequal_rates())
+        model_.make_dynamics = detail::make_theory<detail::FactorDynamics<Real>, Real>;
+    }
+  }
 
   /// The same mixture in another flow.
   /// @param flow a policy of policies/flow.hpp, or any callable of that form.
@@ -84,6 +97,38 @@ class KineticMixture {
     KineticMixture result = *this;
     result.model_.geometry = detail::Geometry<Real>(std::move(flow));
     if constexpr (std::is_same_v<Flow, flows::Gubser>) detail::require_conformal(result.model_);
+    return result;
+  }
+
+  /// The same species as quasiparticles with a given pressure: all masses are multiplied by the one factor for which
+  /// the gas has the entropy dP/dT.
+  /// @param pressure a policy of policies/equation_of_state.hpp, or any callable of that form.
+  /// @throws InvalidParameter with unequal rates, in Gubser's flow, or if the species cannot be neutral or have no
+  /// mass.
+  template <class Pressure>
+  [[nodiscard]] KineticMixture with_equation_of_state(Pressure pressure) const {
+    using namespace detail;
+    KineticMixture result = *this;
+    if (model_.geometry.is_de_sitter()) refuse_gubser_with_masses();
+    result.model_.masses =
+        std::make_shared<const Quasiparticles<Real>>(model_.composition, PressureLaw<Real>::of(std::move(pressure)));
+    result.model_.fit_masses = fit_masses<Real>;
+    result.model_.make_dynamics = make_theory<QuasiparticleDynamics<Real>, Real>;
+    require_compatible(result.model_);
+    return result;
+  }
+
+  /// The same mixture with τ_s(E) = τ_eq c_s g(E/T), where T is Landau's. Solving it costs a hundred times more.
+  /// @param dependence g: rates::EnergyPower, or any smooth and positive callable of E/T.
+  /// @throws InvalidParameter with an equation of state.
+  template <class Dependence>
+  [[nodiscard]] KineticMixture with_momentum_dependence(Dependence dependence) const {
+    using namespace detail;
+    KineticMixture result = *this;
+    result.model_.composition =
+        std::make_shared<const Composition<Real>>(particles(), bind_dependence<Real>(std::move(dependence)));
+    result.model_.make_dynamics = make_theory<GridDynamics<Real>, Real>;
+    require_compatible(result.model_);
     return result;
   }
 
@@ -100,7 +145,9 @@ class KineticMixture {
   [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature,
                                               const ChargeValues<Real>& potentials = {}) const {
     detail::require_positive({"temperature"}, temperature);
-    auto result = detail::equilibrium_at(composition(), {1 / temperature, composition().arrange("mu", potentials)});
+    const auto mu = neutral_if_needed("mu", potentials);
+    if (model_.masses) return model_.masses->at_temperature(temperature);
+    auto result = detail::equilibrium_at(composition(), {1 / temperature, mu});
     result.temperature = temperature;
     return result;
   }
@@ -110,8 +157,9 @@ class KineticMixture {
   [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
                                                const ChargeValues<Real>& densities = {}) const {
     detail::require_positive({"energy density"}, energy_density);
-    return detail::landau_match(composition(), energy_density,
-                                detail::ChargeContent<Real>(composition().arrange("density", densities)));
+    const detail::ChargeContent<Real> charges(neutral_if_needed("density", densities));
+    if (model_.masses) return model_.masses->at_energy(energy_density, Real(1) / 4);
+    return detail::landau_match(composition(), energy_density, charges);
   }
 
   /// N, E and P of each species in the equilibrium of an Equilibrium or a State.
@@ -142,22 +190,26 @@ class KineticMixture {
   /// @name Kinetic theory
   /// @{
 
-  /// The state at `tau` (fm) with one distribution for each species policy, or one for all.
+  /// The state at `tau` (fm) with one distribution for each species policy, or one for all. Each is a
+  /// RomatschkeStrickland, one of policies/shapes.hpp, or a callable f(p_T, p_L).
   /// Its λ is that of the policy's particles; an antiparticle that follows its particle gets −λ.
-  template <class... Reals>
-  [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
-                                                 const RomatschkeStrickland<Reals>&... distributions) const {
-    static_assert((std::is_same_v<Reals, Real> && ...),
+  template <class... Shapes, std::enable_if_t<!(detail::is_vector<Shapes> || ...), int> = 0>
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau, const Shapes&... distributions) const {
+    constexpr bool fit = (std::is_convertible_v<const Shapes&, shapes::Any<Real>> && ...);
+    static_assert(fit || !(detail::has_other_precision<Shapes, Real> || ...),
                   "kinmix: two precisions in one mixture: a distribution must have the species' number type");
-    static_assert(sizeof...(Reals) == 1 || sizeof...(Reals) == sizeof...(Species),
+    static_assert(fit,
+                  "kinmix: a distribution must be a RomatschkeStrickland, one of kinmix::shapes, or have 'Real "
+                  "operator()(Real p_T, Real p_L) const'");
+    static_assert(sizeof...(Shapes) == 1 || sizeof...(Shapes) == sizeof...(Species),
                   "kinmix: initial_state needs one distribution for each species policy, or one for all");
-    const std::array<const RomatschkeStrickland<Real>*, sizeof...(Reals)> given{&distributions...};
+    const std::array<shapes::Any<Real>, sizeof...(Shapes)> given{distributions...};
     std::vector<std::size_t> owner;
     for (std::size_t policy = 0; policy < ends_.size(); ++policy)
       owner.resize(ends_[policy], given.size() > 1 ? policy : 0);
-    std::vector<RomatschkeStrickland<Real>> each;
+    std::vector<shapes::Any<Real>> each;
     each.reserve(owner.size());
-    for (const std::size_t policy : owner) each.push_back(*given[policy]);
+    for (const std::size_t policy : owner) each.push_back(given[policy]);
     for (const auto& pair : composition().components()) {
       if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle])
         each[pair.antiparticle].chemical_potential *= -1;
@@ -168,7 +220,14 @@ class KineticMixture {
   /// The state at `tau` (fm) with one distribution for each of particles(), taken as it is.
   [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
                                                  std::vector<RomatschkeStrickland<Real>> distributions) const {
-    return InitialState<Real>({model_.composition, model_.geometry, tau, std::move(distributions)});
+    return initial_state(tau, std::vector<shapes::Any<Real>>(distributions.begin(), distributions.end()));
+  }
+
+  /// The same with distributions of any shape.
+  template <class Number>
+  [[nodiscard]] InitialState<Real> initial_state(const Real& tau,
+                                                 std::vector<shapes::Any<Number>> distributions) const {
+    return InitialState<Real>({model_, tau, std::move(distributions)});
   }
 
   /// For a single gas: the state at `tau` (fm) that has these E, P_L and P_T, in GeV/fm³. It solves for Λ, ξ and λ.
@@ -177,6 +236,7 @@ class KineticMixture {
   [[nodiscard]] InitialState<Real> initial_state_from_pressures(const Real& tau, const Real& energy_density,
                                                                 const Real& longitudinal,
                                                                 const Real& transverse) const {
+    if (model_.masses) throw InvalidParameter("equation of state", ": with one, E, P_L and P_T do not fix a start");
     if (particles().size() != 1) {
       detail::reject({"number of species"}, particles().size(),
                      {"E, P_L and P_T fix the distribution of one species only"});
@@ -224,8 +284,7 @@ class KineticMixture {
 
   /// The state for hydrodynamics to start from that has the moments of `start`.
   [[nodiscard]] State<Real> state(const InitialState<Real>& start) const {
-    detail::require_same_mixture(unwrap(start), composition(), model_.geometry);
-    const auto [equilibrium, stresses] = detail::matched_moments(unwrap(start));
+    const auto [equilibrium, stresses] = detail::matched_moments<Real>(unwrap(start), model_);
     State<Real> result = state(start.tau(), equilibrium, stresses.shear, stresses.bulk);
     result.longitudinal_pressure = stresses.longitudinal;
     result.transverse_pressure = stresses.transverse;
@@ -255,6 +314,14 @@ class KineticMixture {
 
  private:
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
+
+  [[nodiscard]] std::vector<Real> neutral_if_needed(const char* parameter, const ChargeValues<Real>& values) const {
+    for (const auto& [name, value] : values) {
+      if (model_.masses && value != 0)
+        detail::reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});
+    }
+    return composition().arrange(parameter, values);
+  }
 
   detail::SharedComposition<Real> gather(const Species&... species) {
     std::vector<Particle<Real>> all;

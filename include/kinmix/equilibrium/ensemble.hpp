@@ -23,6 +23,8 @@ struct Conserved {
 /// What the grid needs for one component, at z = m/T and gap = (m − μ)/T.
 template <class Real>
 GridNeeds needs_of(const GridPlanner& planner, const Component<Real>& component, const Real& z, const Real& gap) {
+  if (!component.is_thermal())
+    return planner.gaussian_needs(static_cast<double>(z), component.form == shapes::Form::cgc);
   const auto& statistics = *component.statistics;
   if (statistics.family() == Family::custom) return measured_needs(planner, statistics, z, gap, component.charged);
   return planner.needs(statistics.family(), static_cast<double>(z), static_cast<double>(gap), component.charged);
@@ -101,11 +103,12 @@ class Ensemble {
   /// Notes what the grids need for `point`; adapt_grids() acts on all the notes.
   /// @param stretch the largest factor by which p_L will be stretched, beyond the components' own.
   void plan_for(const Point<Real>& point, const Real& stretch = 1) {
+    scale_masses(point.mass_scale);
     for (const auto& component : components_) {
       const Level<Real> level = held_level(component, point);
       if (level.absent(component)) continue;
       const Real z = level.beta * component.mass;
-      check(component, level, z);
+      if (component.is_thermal()) check(component, level, z);
       GridNeeds needs = needs_of(planner_, component, z, level.gap);
       if (z > 0)
         planner_.avoid_imaginary_pole(
@@ -128,6 +131,7 @@ class Ensemble {
 
   /// Samples every component at `point`, on the present grids.
   void evaluate(const Point<Real>& point, Conserved<Real>& out) {
+    scale_masses(point.mass_scale);
     const std::size_t charges = point.mu.size();
     out.values.resize(charges + 1);
     out.gross.resize(charges + 1);
@@ -175,6 +179,12 @@ class Ensemble {
   static constexpr int deepest_fermi_sea = 1000;
 
  private:
+  void scale_masses(const Real& scale) {
+    if (scale == mass_scale_) return;
+    mass_scale_ = scale;
+    for (auto& component : components_) component.mass = scale * composition_.particles()[component.particle].mass;
+  }
+
   [[nodiscard]] Level<Real> held_level(const Component<Real>& component, const Point<Real>& point) const {
     Level<Real> level(component, point);
     if (!component.may_condense()) return level;
@@ -235,6 +245,7 @@ class Ensemble {
   ChargeBasis<Real> basis_;
   std::vector<Real> charges_;
   Real blueshift_ = 1;
+  Real mass_scale_ = 1;
   Real edge_ = 0;
   bool continued_ = false;
 };

@@ -57,6 +57,8 @@ struct MatchedState {
   Real temperature = 0;                    ///< T, in GeV.
   Real energy_density = 0;                 ///< E, in GeV/fm³.
   std::vector<ChargeState<Real>> charges;  ///< One for each conserved charge.
+  Real mass_scale = 1;                     ///< z: with an equation of state, the factor on all masses.
+  Real bag = 0;                            ///< B: with an equation of state, what the field adds to E, in GeV/fm³.
 
   /// μ of a charge, in GeV.
   [[nodiscard]] Real chemical_potential(const std::string& charge) const {

@@ -56,6 +56,17 @@ class Solution {
       state.charges[c].chemical_potential = state.temperature * read(first_charge_column + c);
       state.charges[c].density = trajectory.densities[c] * dilution;
     }
+    if (trajectory.has_masses) {
+      const std::size_t extra = trajectory.first_extra_column();
+      state.mass_scale = read(extra + mass_scale_column);
+      state.bag = energy * read(extra + bag_column);
+      state.bulk_viscosity *= read(extra + bulk_factor_column);
+    }
+    if (trajectory.has_star) {
+      const Point<Real> target = trajectory.target(panel, weights);
+      state.star = target.mu;
+      state.star.push_back(1 / target.beta);
+    }
     return state;
   }
 

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/policies/detail/geometry.hpp"
@@ -26,7 +28,16 @@ struct State : MatchedState<Real> {
 
   /// @cond
   std::optional<detail::Axes<Real>> rates = std::nullopt;  // H_T and H_L; empty in Bjorken flow.
+  std::vector<Real> star = {};                             // Each μ* and then T*; empty if the rates are equal.
   /// @endcond
+
+  /// T* of the equilibrium that the kinetic theory relaxes to, in GeV. It differs from T only if the rates are unequal.
+  [[nodiscard]] Real star_temperature() const { return star.empty() ? this->temperature : star.back(); }
+
+  /// μ* of a charge in that equilibrium, in GeV.
+  [[nodiscard]] Real star_chemical_potential(const std::string& charge) const {
+    return star.empty() ? this->chemical_potential(charge) : star[detail::charge_index(this->charges, charge)];
+  }
 
   /// θ = 2H_T + H_L, in 1/fm.
   [[nodiscard]] Real expansion_rate() const { return rates ? detail::expansion_of(*rates) : Real(1 / tau); }

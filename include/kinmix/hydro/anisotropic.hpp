@@ -77,7 +77,7 @@ class AnisotropicClosure {
 template <class Real>
 BoundClosure<Real> bind_closure(Anisotropic /*closure*/, const Composition<Real>& composition, const Real& tolerance) {
   const auto closure = std::make_shared<AnisotropicClosure<Real>>(composition, tolerance);
-  return {[closure](const ClosureState<Real>& state) { return (*closure)(state); }, true};
+  return {[closure](const ClosureState<Real>& state) { return (*closure)(state); }, true, "anisotropic"};
 }
 
 }  // namespace detail

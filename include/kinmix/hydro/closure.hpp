@@ -46,4 +46,11 @@ struct ClosureEquations {
   RelaxationEquation<Real> bulk;   ///< For Π.
 };
 
+namespace detail {
+
+/// The name of a closure that holds only for constant masses and one relaxation time.
+template <class Closure>
+inline constexpr const char* plain_only = nullptr;
+
+}  // namespace detail
 }  // namespace kinmix

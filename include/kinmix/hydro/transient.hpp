@@ -68,3 +68,8 @@ struct ThirdOrder {
 };
 
 }  // namespace kinmix::closures
+
+/// @cond
+template <>
+inline constexpr const char* kinmix::detail::plain_only<kinmix::closures::ThirdOrder> = "third-order";
+/// @endcond

@@ -43,4 +43,9 @@ struct SecondOrder {
   }
 };
 
+/// @cond
+template <>
+inline constexpr const char* detail::plain_only<SecondOrder> = "second-order";
+/// @endcond
+
 }  // namespace kinmix

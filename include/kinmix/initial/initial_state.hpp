@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/initial/detail/initial_distribution.hpp"
 #include "kinmix/initial/detail/initial_fit.hpp"
-#include "kinmix/streaming/detail/moment_sampler.hpp"
 
 namespace kinmix {
 
-/// A Romatschke-Strickland distribution for every species, at the initial time. KineticMixture::initial_state makes it.
+/// A distribution for every species, at the initial time. KineticMixture::initial_state makes it.
 ///
 /// The `with_…` functions return a changed copy. Densities and a temperature, once required, stay required:
 /// `start.with_densities({{"B", 1.0}}).with_temperature(0.5)` has both.
@@ -23,11 +23,16 @@ class InitialState {
   friend const detail::InitialData<Real>& unwrap(const InitialState& state) { return state.data_; }
   /// @endcond
 
-  /// Gives each species the chemical potential q·λ, on top of its own. This lifts any required densities.
+  /// Gives each species of thermal shape the chemical potential q·λ, on top of its own. This lifts any required
+  /// densities.
   /// @param potentials λ of the charges, in GeV.
   [[nodiscard]] InitialState with_potentials(const ChargeValues<Real>& potentials) const {
     auto data = data_;
     data.point.mu = data.composition->arrange("lambda", potentials);
+    for (std::size_t c = 0; c < data.point.mu.size(); ++c) {
+      if (data.point.mu[c] != 0 && !detail::is_adjustable(data, c))
+        detail::refuse_fixed_charge(data, "lambda", c, data.point.mu[c]);
+    }
     data.densities.reset();
     return fitted(std::move(data));
   }
@@ -40,7 +45,8 @@ class InitialState {
     return fitted(std::move(data));
   }
 
-  /// Multiplies every Λ by the one factor that makes the Landau-matched temperature this one.
+  /// Multiplies every Λ, and the momenta of a callable, by the one factor that makes the Landau-matched temperature
+  /// this one.
   /// @param temperature in GeV.
   [[nodiscard]] InitialState with_temperature(const Real& temperature) const {
     detail::require_positive({"temperature"}, temperature);
@@ -59,31 +65,45 @@ class InitialState {
   /// The initial time, in fm.
   [[nodiscard]] Real tau() const { return data_.tau; }
 
-  /// Each species' Λ, ξ and whole λ, in the mixture's order.
-  [[nodiscard]] std::vector<RomatschkeStrickland<Real>> distributions() const {
+  /// Each species' distribution, with its fitted Λ and its whole λ, in the mixture's order.
+  [[nodiscard]] std::vector<shapes::Any<Real>> starts() const {
     auto result = data_.distributions;
     const auto components = data_.components(true);
     for (std::size_t k = 0; k < result.size(); ++k) {
       if (data_.temperature) result[k].scale = 1 / (data_.point.beta * components[k].coldness);
-      for (std::size_t c = 0; c < data_.point.mu.size(); ++c)
+      for (std::size_t c = 0; c < data_.point.mu.size() && components[k].is_thermal(); ++c)
         result[k].chemical_potential += components[k].charges[c] * data_.point.mu[c];
     }
     return result;
   }
 
+  /// The same as Romatschke-Strickland distributions.
+  /// @throws InvalidParameter if one has another shape or an amplitude.
+  [[nodiscard]] std::vector<RomatschkeStrickland<Real>> distributions() const {
+    std::vector<RomatschkeStrickland<Real>> result;
+    for (const auto& shape : starts())
+      result.push_back(detail::as_romatschke_strickland(shape, data_.composition->particles()[result.size()].name));
+    return result;
+  }
+
   /// Each species' N, E, P_L and P_T.
   [[nodiscard]] std::vector<SpeciesState<Real>> species() const {
-    detail::MomentSampler<Real> sampler(*data_.composition, data_.components(true), detail::species_state_orders());
-    return detail::as_species_states(*data_.composition, sampler(data_.point));
+    using namespace detail;
+    const auto data = settled<Real>(data_, data_);
+    return as_species_states(
+        *data.composition,
+        streamed_moments<Real>(data, species_state_orders(), {1, 1}, data.point.mass_scale, default_tolerance<Real>()));
   }
 
   /// The equilibrium with the same energy and charge densities.
-  [[nodiscard]] Equilibrium<Real> landau_match() const { return detail::matched_moments(data_).first; }
+  [[nodiscard]] Equilibrium<Real> landau_match() const { return detail::matched_moments<Real>(data_, data_).first; }
 
  private:
   static InitialState fitted(detail::InitialData<Real> data) {
     try {
-      if (data.temperature) {
+      if (data.masses) {
+        data.fit_masses(data);
+      } else if (data.temperature) {
         detail::fit_temperature(data);
       } else {
         detail::fit_densities(data);

@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/initial/any_shape.hpp"
 #include "kinmix/io/text_file.hpp"
-#include "kinmix/policies/romatschke_strickland.hpp"
 #include "kinmix/policies/species.hpp"
 
 namespace kinmix {
@@ -52,14 +52,16 @@ template <class Real = double>
 struct SpeciesFile {
   /// A particle, and what its row says about its initial distribution.
   struct Row {
-    Particle<Real> particle;                 ///< With every charge of the file, also those that are 0.
-    std::optional<Real> scale;               ///< Λ, in GeV.
-    std::optional<Real> anisotropy;          ///< ξ.
-    std::optional<Real> chemical_potential;  ///< λ, in GeV.
-    long long pdg_code = 0;                  ///< Its identity in a list of hadrons; else 0.
-    bool implied = false;                    ///< It has no row, but is the antiparticle of one.
-    std::string source = {};                 ///< The file that it comes from,
-    std::size_t line = 0;                    ///< and the line.
+    Particle<Real> particle;                           ///< With every charge of the file, also those that are 0.
+    std::optional<Real> scale;                         ///< Λ, in GeV.
+    std::optional<Real> anisotropy;                    ///< ξ.
+    std::optional<Real> chemical_potential;            ///< λ, in GeV.
+    long long pdg_code = 0;                            ///< Its identity in a list of hadrons; else 0.
+    bool implied = false;                              ///< It has no row, but is the antiparticle of one.
+    std::string source = {};                           ///< The file that it comes from,
+    std::size_t line = 0;                              ///< and the line.
+    std::optional<shapes::Form> shape = std::nullopt;  ///< Of its initial distribution.
+    std::optional<Real> amplitude = std::nullopt;      ///< A.
   };
 
   std::vector<Row> rows;              ///< In the file's order; an implied antiparticle follows its particle.
@@ -73,15 +75,27 @@ struct SpeciesFile {
     return result;
   }
 
-  /// One distribution for each particle. What a row does not state comes from `fallback`.
+  /// One initial distribution for each particle. What a row does not state comes from `fallback`.
+  [[nodiscard]] std::vector<shapes::Any<Real>> starts(const shapes::Any<Real>& fallback) const {
+    std::vector<shapes::Any<Real>> result(rows.size(), fallback);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      result[k].form = rows[k].shape.value_or(fallback.form);
+      result[k].scale = rows[k].scale.value_or(fallback.scale);
+      result[k].anisotropy = rows[k].anisotropy.value_or(fallback.anisotropy);
+      result[k].amplitude = rows[k].amplitude.value_or(fallback.amplitude);
+      result[k].chemical_potential = rows[k].chemical_potential.value_or(fallback.chemical_potential);
+    }
+    return result;
+  }
+
+  /// The same as Romatschke-Strickland distributions.
+  /// @throws InvalidParameter if a row has another shape or an amplitude.
   [[nodiscard]] std::vector<RomatschkeStrickland<Real>> distributions(
       const RomatschkeStrickland<Real>& fallback) const {
     std::vector<RomatschkeStrickland<Real>> result;
     result.reserve(rows.size());
-    for (const auto& row : rows) {
-      result.emplace_back(row.scale.value_or(fallback.scale), row.anisotropy.value_or(fallback.anisotropy),
-                          row.chemical_potential.value_or(fallback.chemical_potential));
-    }
+    for (const auto& shape : starts(fallback))
+      result.push_back(detail::as_romatschke_strickland(shape, rows[result.size()].particle.name));
     return result;
   }
 

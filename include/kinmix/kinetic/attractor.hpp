@@ -62,10 +62,11 @@ class ConformalAttractor {
     // The share of the initial distribution vanishes in the limit of an early start, so it is left out.
     const auto& trajectory = trajectory_of(solution_);
     const auto& gas = *trajectory.composition;
-    Past<Real> past(trajectory, tau);
+    Past<Real> past(trajectory, tau, 1);
+    MomentSampler<Real> sampler(gas, gas.each_alone(), {{n, l}});
     std::vector<Real> moments{Real(0)};
-    add_relaxed_moments(past, gas, {{n, l}}, trajectory.tolerance, moments);
-    return moments[0] / MomentSampler<Real>(gas, gas.each_alone(), {{n, l}})(point_of(gas, solution_.at(tau)))[0];
+    add_relaxed_moments(past, sampler, trajectory.tolerance, moments);
+    return moments[0] / sampler(point_of(gas, solution_.at(tau)))[0];
   }
 
  private:
@@ -81,10 +82,9 @@ class ConformalAttractor {
     const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
     const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
     const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
-    const Model<Real> model{std::make_shared<const Composition<Real>>(Gas<Boltzmann, Real>{}.particles()),
+    const Model<Real> model{{std::make_shared<const Composition<Real>>(Gas<Boltzmann, Real>{}.particles())},
                             AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
-    const InitialState<Real> flat(
-        {model.composition, model.geometry, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
+    const InitialState<Real> flat({model, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
     return solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance);
   }
 

@@ -8,7 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/kinetic/detail/entropy.hpp"
+#include "kinmix/initial/initial_state.hpp"
+#include "kinmix/kinetic/detail/readout/distribution.hpp"
+#include "kinmix/kinetic/detail/readout/mode_series.hpp"
 
 namespace kinmix {
 
@@ -80,22 +82,30 @@ class KineticSolution : public Solution<Real> {
   [[nodiscard]] std::vector<std::vector<Real>> distribution_grid(const std::string& species, const Real& tau,
                                                                  const std::vector<Real>& transverse,
                                                                  const std::vector<Real>& longitudinal) const {
-    const auto component = initial().components(true)[composition().index_of(species)];
-    detail::Distribution<Real> f(detail::Past<Real>(trajectory_of(*this), tau), component, initial().point,
-                                 this->tolerance());
-    std::vector<std::vector<Real>> result;
+    using namespace detail;
+    const std::size_t index = composition().index_of(species);
+    const Component<Real> component = composition().alone(index);
+    const bool pole = (component.mass == 0 && component.statistics->condenses() && !component.charged) ||
+                      InitialDistribution<Real>(initial(), index).diverges();
+    std::vector<Axes<Real>> momenta;
     for (const Real& p_t : transverse) {
-      detail::require_not_negative({"transverse momentum"}, p_t);
-      result.emplace_back();
+      require_not_negative({"transverse momentum"}, p_t);
       for (const Real& p_l : longitudinal) {
-        detail::require_finite({"longitudinal momentum"}, p_l);
-        if (p_t == 0 && p_l == 0 && component.mass == 0 && component.statistics->condenses() &&
-            (!component.charged || f.initial_level().gap == 0)) {
-          detail::reject({"momentum"}, 0, {"the distribution of the massless boson ", species, " diverges there"});
-        }
-        result.back().push_back(f(p_t, p_l));
+        require_finite({"longitudinal momentum"}, p_l);
+        if (p_t == 0 && p_l == 0 && pole)
+          reject({"momentum"}, 0, {"the distribution of the boson ", species, " diverges there"});
+        momenta.push_back({p_t, p_l});
       }
     }
+    std::vector<Real> values;
+    if (composition().momentum_dependence()) {
+      values = occupations_from_modes(trajectory_of(*this), initial(), index, tau, momenta);
+    } else {
+      Distribution<Real> f(trajectory_of(*this), initial(), index, tau);
+      for (const auto& p : momenta) values.push_back(f(p.transverse, p.longitudinal));
+    }
+    std::vector<std::vector<Real>> result(transverse.size());
+    for (std::size_t k = 0; k < values.size(); ++k) result[k / longitudinal.size()].push_back(values[k]);
     return result;
   }
 
@@ -107,17 +117,9 @@ class KineticSolution : public Solution<Real> {
 
   /// The kinetic entropy density of f itself at `tau` (fm), in 1/fm³. a_T² a_L times it never falls.
   [[nodiscard]] Real entropy_density(const Real& tau) const {
-    using std::log;
-    const auto numbers = integrate(tau, {{1, 0}});
-    Real share = 0;  // The error that each species may make is relative to at least this.
-    for (const Real& number : numbers) share += number / Real(8 * numbers.size());
-    const detail::Past<Real> past(trajectory_of(*this), tau, 12 - log(this->tolerance()));
+    const Real s = trajectory_of(*this).position(tau);
     Real total = 0;
-    for (const auto& component : initial().components(true)) {
-      if (numbers[component.particle] * 4096 < share * this->tolerance()) continue;
-      detail::Distribution<Real> f(past, component, initial().point, this->tolerance());
-      total += detail::entropy_of(f, share, this->tolerance());
-    }
+    for (const auto& part : detail::entropy_series(trajectory_of(*this), initial(), s)) total += part.at(s)[0];
     return total;
   }
 
@@ -128,11 +130,13 @@ class KineticSolution : public Solution<Real> {
   /// The values of a MomentSampler for the exact distribution.
   [[nodiscard]] std::vector<Real> integrate(const Real& tau, const std::vector<detail::MomentOrder>& orders) const {
     using namespace detail;
-    Past<Real> past(trajectory_of(*this), tau);
-    std::vector<Real> result =
-        MomentSampler<Real>(composition(), initial().components(true), orders)(initial().point, past.redshift);
-    for (Real& value : result) value *= past.survival;
-    add_relaxed_moments(past, composition(), orders, this->tolerance(), result);
+    const auto& trajectory = trajectory_of(*this);
+    if (!composition().momentum_dependence()) return moments_from_past(trajectory, initial(), tau, orders);
+    const Real s = trajectory.position(tau);
+    std::vector<Real> result;
+    for (const auto& part : moment_series_from_modes(trajectory, initial(), s, orders)) {
+      for (const Real& value : part.at(s)) result.push_back(value);
+    }
     return result;
   }
 

@@ -62,7 +62,7 @@ Real half_turn() {
 }
 
 template <class Real>
-Real square(const Real& x) {
+constexpr Real square(const Real& x) {
   return x * x;
 }
 

@@ -1,8 +1,6 @@
 /// @file
-/// The family of initial distributions.
+/// The usual family of initial distributions.
 #pragma once
-
-#include <string>
 
 #include "kinmix/numerics/real.hpp"
 
@@ -27,16 +25,4 @@ template <class Number, class... Others>
 RomatschkeStrickland(Number, Others...) -> RomatschkeStrickland<detail::PrecisionOf<Number>>;
 /// @endcond
 
-namespace detail {
-
-template <class Real>
-void require_valid(const RomatschkeStrickland<Real>& distribution, const std::string& species) {
-  require_positive({"scale of ", species}, distribution.scale);
-  require_finite({"chemical potential of ", species}, distribution.chemical_potential);
-  if (!(distribution.anisotropy > -1) || !isfinite(distribution.anisotropy)) {
-    reject({"anisotropy of ", species}, distribution.anisotropy, {"must be finite and above -1"});
-  }
-}
-
-}  // namespace detail
 }  // namespace kinmix

@@ -31,6 +31,7 @@ struct Particle {
   Real degeneracy;                 ///< The number of internal states.
   AnyStatistics<Real> statistics;  ///< Any statistics policy.
   ChargeValues<Real> charges;      ///< The conserved charges that it carries.
+  Real relaxation_factor = 1;      ///< Its relaxation time in units of τ_eq, from 1e-6 to 1e6.
 
   /// From the members, in their order.
   Particle(std::string its_name, const Real& its_mass, const Real& its_degeneracy, AnyStatistics<Real> its_statistics,
@@ -140,4 +141,21 @@ struct NumberConservingGas {
   }
 };
 
+namespace detail {
+
+/// Whether a policy is known to give no particle a relaxation factor, so that a mixture need not compile that theory.
+template <class Species>
+constexpr bool has_plain_rates = false;
+template <class Statistics, class Real>
+inline constexpr bool has_plain_rates<Quarks<Statistics, Real>> = true;
+template <class Statistics, class Real>
+inline constexpr bool has_plain_rates<Gluons<Statistics, Real>> = true;
+template <class Statistics, class Real>
+inline constexpr bool has_plain_rates<UpDownStrange<Statistics, Real>> = true;
+template <class Statistics, class Real>
+inline constexpr bool has_plain_rates<Gas<Statistics, Real>> = true;
+template <class Statistics, class Real>
+inline constexpr bool has_plain_rates<NumberConservingGas<Statistics, Real>> = true;
+
+}  // namespace detail
 }  // namespace kinmix

@@ -116,6 +116,11 @@ class ChargeContent {
     }
   }
 
+  void add(const ChargeContent& other, const Real& weight) {
+    for (std::size_t k = 0; k < other.densities_.size(); ++k)
+      add(other.charges_.data() + k * total_.size(), weight * other.densities_[k]);
+  }
+
   /// In the mixture's own charges.
   [[nodiscard]] const std::vector<Real>& total() const { return total_; }
 

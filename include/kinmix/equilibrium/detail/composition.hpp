@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "kinmix/numerics/detail/inverse.hpp"
+#include "kinmix/policies/rates.hpp"
+#include "kinmix/policies/shapes.hpp"
 #include "kinmix/policies/species.hpp"
 #include "kinmix/policies/units.hpp"
 
@@ -27,21 +29,31 @@ struct Component {
   const Statistics<Real>* statistics;
   const Real* charges;  ///< The particle's, one for each of the mixture's.
   bool charged;
+  Real factor;  ///< Its relaxation time over τ_eq.
 
-  // A Romatschke-Strickland distribution departs from the mixture's β and μ by these.
+  // An initial distribution departs from the mixture's equilibrium by these, and its amplitude is in the weight.
+  shapes::Form form = shapes::Form::thermal;
   Real coldness = 1;       ///< Multiplies β.
   Real own_potential = 0;  ///< Adds to q·μ.
   Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
 
+  [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
   [[nodiscard]] bool paired() const { return antiparticle != no_index; }
-  [[nodiscard]] bool may_condense() const { return charged && statistics->condenses(); }
+  [[nodiscard]] bool may_condense() const { return charged && is_thermal() && statistics->condenses(); }
 };
+
+template <class Real>
+bool is_relaxation_factor(const Real& factor) {
+  constexpr int widest = 1000000;  // Beyond this ratio, the slow species are lost in the rounding of the matching.
+  return factor * widest >= Real(999) / 1000 && factor <= widest;
+}
 
 template <class Real>
 class Composition {
  public:
   KINMIX_DETAIL_HINT(cold)
-  explicit Composition(std::vector<Particle<Real>> particles) : particles_(std::move(particles)) {
+  explicit Composition(std::vector<Particle<Real>> particles, MomentumDependence<Real> dependence = nullptr)
+      : particles_(std::move(particles)), dependence_(std::move(dependence)) {
     require_strict_arithmetic();
     check_particles();
     collect_charges();
@@ -56,6 +68,9 @@ class Composition {
   [[nodiscard]] const std::vector<std::string>& charge_names() const { return charge_names_; }
   [[nodiscard]] std::size_t charge_count() const { return charge_names_.size(); }
   [[nodiscard]] const std::vector<Component<Real>>& components() const { return components_; }
+
+  [[nodiscard]] const MomentumDependence<Real>& momentum_dependence() const { return dependence_; }
+  [[nodiscard]] bool has_unequal_rates() const { return has_factors_ || dependence_; }
 
   /// Whether every charged particle has its antiparticle, so that μ = 0 means zero densities.
   [[nodiscard]] bool symmetric() const { return symmetric_; }
@@ -92,8 +107,14 @@ class Composition {
     const Real* charges = charges_of(index);
     bool charged = false;
     for (std::size_t c = 0; c < charge_count(); ++c) charged = charged || charges[c] != 0;
-    return {index,   no_index, particle.mass, particle.degeneracy * phase_space, &unwrap(particle.statistics),
-            charges, charged};
+    return {index,
+            no_index,
+            particle.mass,
+            particle.degeneracy * phase_space,
+            &unwrap(particle.statistics),
+            charges,
+            charged,
+            particle.relaxation_factor};
   }
 
   [[nodiscard]] std::vector<Component<Real>> each_alone() const {
@@ -162,6 +183,8 @@ class Composition {
       if (particle.name.empty()) reject({"species name"}, "\"\"", {"must not be empty"});
       require_not_negative({"mass of ", particle.name}, particle.mass);
       require_positive({"degeneracy of ", particle.name}, particle.degeneracy);
+      if (!is_relaxation_factor(particle.relaxation_factor))
+        reject({"relaxation factor of ", particle.name}, particle.relaxation_factor, {"must be between 1e-6 and 1e6"});
       for (std::size_t i = 0; i < particle.charges.size(); ++i) {
         const auto& [name, value] = particle.charges[i];
         require_finite({"charge ", name, " of ", particle.name}, value);
@@ -238,7 +261,7 @@ class Composition {
     for (std::size_t c = 0; c < charge_count(); ++c) {
       if (a.charges[c] != -b.charges[c]) return false;
     }
-    return a.weight == b.weight && a.statistics->same_as(*b.statistics);
+    return a.weight == b.weight && a.factor == b.factor && a.statistics->same_as(*b.statistics);
   }
 
   KINMIX_DETAIL_HINT(cold) void pair_up() {
@@ -260,15 +283,31 @@ class Composition {
         components_.push_back(next);
       }
     }
-    for (const auto& component : components_) symmetric_ = symmetric_ && (component.paired() || !component.charged);
+    for (const auto& component : components_) {
+      symmetric_ = symmetric_ && (component.paired() || !component.charged);
+      has_factors_ = has_factors_ || component.factor != 1;
+    }
   }
 
   std::vector<Particle<Real>> particles_;
+  MomentumDependence<Real> dependence_;
   std::vector<std::string> charge_names_;
   std::vector<Real> charges_;  ///< A row for each particle.
   std::vector<Component<Real>> components_;
   bool symmetric_ = true;
+  bool has_factors_ = false;
 };
+
+/// The components with one relaxation factor; each particle alone if `separate`.
+template <class Real>
+std::vector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,
+                                             bool separate = false) {
+  std::vector<Component<Real>> result;
+  for (const auto& component : separate ? composition.each_alone() : composition.components()) {
+    if (component.factor == factor) result.push_back(component);
+  }
+  return result;
+}
 
 template <class Real>
 using SharedComposition = std::shared_ptr<const Composition<Real>>;

@@ -75,6 +75,16 @@ class GridPlanner {
     return needs;
   }
 
+  /// The same for a Gaussian in p/Λ, at z = m/Λ. If `singular`, it is divided by p.
+  [[nodiscard]] GridNeeds gaussian_needs(double z, bool singular) const {
+    const double unit = z > 0 ? 1 / z : 1;
+    GridNeeds needs{std::min(unit, 1.0) / 2, turn * turn / 8 / envelope_, unit * std::sqrt(1.5 * tail_)};
+    // An integrand that is odd in p has a kink at 0, whose error is a power of the scale.
+    const int power = (singular ? 2 : 3) + (z > 0 ? 0 : lowest_power_);
+    if (singular || z == 0) needs.scale *= std::exp(-e_folds_ / std::max(1, power));
+    return needs;
+  }
+
   /// Allows for a singularity at u = i·distance, by a scale that moves it to Im t = π/2 if it is close.
   void avoid_imaginary_pole(GridNeeds& needs, double distance, double gap = 0) const {
     if (distance >= 1) return;

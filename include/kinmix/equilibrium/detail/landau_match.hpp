@@ -32,6 +32,9 @@ class LandauMatcher {
     target_.resize(1 + required_.net.size());
   }
 
+  /// Their densities in the ensemble's basis.
+  [[nodiscard]] const std::vector<Real>& required() const { return required_.net; }
+
   /// (E, n) in the ensemble's basis, with the charges diluted.
   const std::vector<Real>& target(const Real& energy, const Real& dilution) {
     target_[0] = energy;

@@ -10,11 +10,12 @@
 
 namespace kinmix::detail {
 
-/// β = 1/T and the chemical potentials.
+/// β = 1/T, the chemical potentials, and the factor z on all masses.
 template <class Real>
 struct Point {
   Real beta = 1;
   std::vector<Real> mu;
+  Real mass_scale = 1;
 };
 
 /// Where a component stands at a Point. Of a pair, the leader is the more abundant and the mirror the other.
@@ -52,6 +53,7 @@ struct Level {
 
   /// Whether the component's occupation underflows at every momentum.
   [[nodiscard]] bool absent(const Component<Real>& component) const {
+    if (component.weight == 0 || !component.is_thermal()) return component.weight == 0;
     if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
     return gap > 1 && component.statistics->occupation(gap) < std::numeric_limits<Real>::min();
   }
@@ -143,6 +145,24 @@ void custom_occupations(const Component<Real>& component, const Level<Real>& lev
     out.response[lane] = leader.response;
     out.mirror_response[lane] = mirror.response;
     out.net_response[lane] = net.response;
+  }
+}
+
+/// The Gaussian or the CGC shape at x = p_ξ/Λ.
+template <class Real>
+Real shape_occupation(shapes::Form form, const Real& x) {
+  return form == shapes::Form::gaussian ? Real(exp(-x * x)) : Real(exp(-2 * x * x / 3) / x);
+}
+
+/// Those shapes have no chemical potential to respond to.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+void shape_occupations(const Component<Real>& component, const Block<Real>& x, Occupations<Real>& out) {
+  out.response = out.mirror_response = out.net_response = Block<Real>::Zero();
+  for (int lane = 0; lane < x.size(); ++lane) {
+    const Real f = shape_occupation<Real>(component.form, x[lane]);
+    out.total[lane] = component.paired() ? Real(2 * f) : f;
+    out.net[lane] = component.paired() ? Real(0) : f;
   }
 }
 

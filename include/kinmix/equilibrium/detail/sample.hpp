@@ -63,7 +63,7 @@ class Sample {
   void integrate(const Component<Real>& component, const Level<Real>& level, const MomentumGrid<Real>& grid,
                  const GridPlanner& planner) {
     const Family family = component.statistics->family();
-    const bool custom = family == Family::custom;
+    const bool custom = family == Family::custom || !component.is_thermal();
     const BuiltInOccupations<Real> built_in(component, level);
     scale_ = custom ? Real(1) : built_in.scale();
     const Real z = component.mass == 0 ? Real(1) : Real(level.beta * component.mass);
@@ -78,7 +78,8 @@ class Sample {
       const Block<Real> kinetic = at.kinetic * z;
       if (custom) {
         Occupations<Real> slow;
-        custom_occupations(component, level, kinetic, slow);
+        component.is_thermal() ? custom_occupations(component, level, kinetic, slow)
+                               : shape_occupations<Real>(component, at.momentum * z, slow);
         f = slow;
       } else if (kinetic[0] > reach) {
         break;

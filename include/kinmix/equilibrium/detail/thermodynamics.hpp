@@ -38,6 +38,24 @@ PressureSums<Real> pressure_sums(const Sample<Real>& s, const MomentumGrid<Real>
   return {norm * pressure.sum() / 3, norm * trace.sum(), thermal * shear.sum() / 15, thermal * massive_shear.sum()};
 }
 
+/// A component's part of η/τ_eq, with its own relaxation time under the integral.
+template <class Real>
+Real shear_modulus_of(const Ensemble<Real>& ensemble, std::size_t k, const Real& beta,
+                      const PressureSums<Real>& plain) {
+  const auto& dependence = ensemble.composition().momentum_dependence();
+  const Real& factor = ensemble.components()[k].factor;
+  if (!dependence) return factor * plain.shear_modulus;
+  const auto& s = ensemble.sample(k);
+  Real sum = 0;
+  for (std::size_t b = 0; b < s.size; ++b) {
+    const auto& at = ensemble.grid_of(k).shells[b];
+    const Block<Real> p = at.momentum * s.grid_unit;
+    const Block<Real> term = (s.shells[b].response + s.shells[b].mirror_response) * (p * p * at.speed_squared);
+    sum += dot(term, dependence(at.energy * Real(s.grid_unit * s.unit * beta)));
+  }
+  return factor * s.norm * square(s.unit) * beta * sum / 15;
+}
+
 /// The bulk modulus is β ∫ r b², where
 /// b = p²/3E − κ_E E − κ·q. Since p²/3E = E/3 − m²/3E, b is the residual of the least-squares fit of m²/3E by (E, q)
 /// with weight r. The fit's coefficients (1/3 − κ_E, −κ) thus come from integrals that carry m², and nothing cancels
@@ -47,6 +65,8 @@ class Thermodynamics {
  public:
   Equilibrium<Real> state;
   Real conformal_defect = 0;    ///< 1/3 − κ_E.
+  Real plain_bulk_modulus = 0;  ///< ζ/τ_eq at fixed masses.
+  Real bulk_factor = 1;         ///< What thermal masses multiply it by. It may be negative.
   Real rarity = 0;              ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
   Real bulk_terms = 0;          ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
   Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
@@ -91,6 +111,7 @@ class Thermodynamics {
 
     state.bulk_modulus = massive_bulk_ = bulk_modulus_noise = 0;
     if (state.trace > 0) set_bulk_modulus(ensemble, point, conserved, sensitivity);
+    plain_bulk_modulus = state.bulk_modulus;
     set_second_order();
   }
 
@@ -113,7 +134,7 @@ class Thermodynamics {
     const auto sums = pressure_sums(s, ensemble.grid_of(k), beta);
     state.pressure += sums.pressure;
     state.trace += sums.trace;
-    state.shear_modulus += sums.shear_modulus;
+    state.shear_modulus += shear_modulus_of(ensemble, k, beta, sums);
     massive_shear_ += sums.massive_shear;
     rarity += sums.trace * max<Real>(s.gap, 0);
     overlaps_[0] += s.norm * square(component.mass) * s.response / 3;
@@ -136,7 +157,7 @@ class Thermodynamics {
     Real terms = 0;
     for (std::size_t a = 0; a < fit_.size(); ++a) {
       terms += fit_[a] * conserved.susceptibility(a, a) * fit_[a];
-      for (std::size_t b = 0; b < fit_.size(); ++b)
+      for (std::size_t b = 0; b < fit_.size() && !ensemble.composition().has_unequal_rates(); ++b)
         state.bulk_modulus -= point.beta * overlaps_[a] * sensitivity.inverse(a, b) * overlaps_[b];
     }
     if (state.bulk_modulus > underflow<Real>() * state.energy_density) {
@@ -153,9 +174,10 @@ class Thermodynamics {
     if (s.size == 0) return 0;
     const auto& component = ensemble.components()[k];
     const Real norm = s.norm * s.unit * s.unit;
-    if (component.mass == 0 && !component.charged) {
+    const auto& dependence = ensemble.composition().momentum_dependence();
+    if (component.mass == 0 && !component.charged && !dependence) {
       overlaps_[0] += norm * s.response_energy_squared * conformal_defect;
-      state.bulk_modulus += beta * norm * s.response_energy_squared * square(conformal_defect);
+      state.bulk_modulus += component.factor * beta * norm * s.response_energy_squared * square(conformal_defect);
       return 0;
     }
     Real shift = 0;
@@ -171,7 +193,9 @@ class Thermodynamics {
       const Block<Real> even = e * conformal_defect - trace * (Real(1) / 3);
       const Block<Real> leader = s.shells[b].response * (even + shift);
       const Block<Real> mirror = s.shells[b].mirror_response * (even - shift);
-      bulk += leader * (even + shift) + mirror * (even - shift);
+      Block<Real> squares = leader * (even + shift) + mirror * (even - shift);
+      if (dependence) squares *= dependence(e * Real(s.unit * beta));
+      bulk += squares;
       massive_bulk += (leader + mirror) * (trace * grid[b].speed_squared);
       with_energy += (leader + mirror) * e;
       with_charge += leader - mirror;
@@ -179,12 +203,12 @@ class Thermodynamics {
         slope += 2 * leader[lane] * (even[lane] + shift) / (s.gap + beta * component.mass * grid[b].kinetic[lane]);
       }
     }
-    state.bulk_modulus += beta * norm * bulk.sum();
+    state.bulk_modulus += component.factor * beta * norm * bulk.sum();
     massive_bulk_ += beta * norm * massive_bulk.sum();
     overlaps_[0] += norm * with_energy.sum();
     const Real net = s.sign * s.norm * s.unit * with_charge.sum();
     for (std::size_t c = 1; c < fit_.size(); ++c) overlaps_[c] += component.charges[c - 1] * net;
-    return beta * norm * slope;
+    return component.factor * beta * norm * slope;
   }
 
   /// I_L and I_T on f_eq plus the first Chapman-Enskog correction; docs/physics.md has the equations.
@@ -249,7 +273,7 @@ EquilibriumParts<Real> equilibrium_parts(const Composition<Real>& composition, c
     species.number_density = s.norm * s.net_number;
     species.energy_density = s.norm * s.unit * s.energy;
     species.longitudinal_pressure = species.transverse_pressure = sums.pressure;
-    parts.shear_moduli[k] = sums.shear_modulus;
+    parts.shear_moduli[k] = shear_modulus_of(ensemble, k, point.beta, sums);
   }
   return parts;
 }
@@ -258,7 +282,8 @@ EquilibriumParts<Real> equilibrium_parts(const Composition<Real>& composition, c
 template <class Real>
 Point<Real> point_of(const Composition<Real>& composition, const MatchedState<Real>& state) {
   require_positive({"temperature"}, state.temperature);
-  Point<Real> point{1 / state.temperature, {}};
+  require_positive({"mass scale"}, state.mass_scale);
+  Point<Real> point{1 / state.temperature, {}, state.mass_scale};
   for (const auto& name : composition.charge_names()) {
     point.mu.push_back(state.chemical_potential(name));
     require_finite({"chemical potential of ", name}, point.mu.back());

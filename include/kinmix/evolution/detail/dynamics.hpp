@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
@@ -14,6 +15,8 @@ namespace kinmix::detail {
 /// The matched equilibrium at the nodes of the panel being solved.
 template <class Real>
 struct PanelState : Frame<Real> {
+  const PerNode<Real, Point<Real>>* points = nullptr;
+  Real start_energy = 0;  ///< E V/V₀ at the panel's start.
   Nodes<Real> energy;
   Nodes<Real> relaxation_time;
 
@@ -23,9 +26,12 @@ struct PanelState : Frame<Real> {
   Nodes<Real> entropy;
   Nodes<Real> shear_modulus;
   Nodes<Real> bulk_modulus;
+  Nodes<Real> bulk_factor;  ///< Which `bulk_modulus` is without.
+  Nodes<Real> bag;
   Nodes<Real> conformal_defect;
   Nodes<Real> bulk_terms;
-  const ChargeBasis<Real>* basis = nullptr;  ///< Of the next two.
+  const ChargeBasis<Real>* basis = nullptr;  ///< Of the points and of the next three.
+  std::vector<Real> charges;                 ///< n V/V₀.
   std::vector<Nodes<Real>> kappa;
   std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
   Real rarity = 0;
@@ -40,7 +46,9 @@ struct PanelState : Frame<Real> {
     trace[node] = equilibrium.trace;
     entropy[node] = equilibrium.entropy_density * equilibrium.temperature;
     shear_modulus[node] = equilibrium.shear_modulus;
-    bulk_modulus[node] = equilibrium.bulk_modulus;
+    bulk_modulus[node] = thermodynamics.plain_bulk_modulus;
+    bulk_factor[node] = thermodynamics.bulk_factor;
+    bag[node] = equilibrium.bag;
     conformal_defect[node] = thermodynamics.conformal_defect;
     bulk_terms[node] = thermodynamics.bulk_terms;
     for (std::size_t c = 0; c < kappa.size(); ++c) kappa[c][node] = thermodynamics.kappa(c);
@@ -50,6 +58,24 @@ struct PanelState : Frame<Real> {
 
   /// R, the relaxation rate per unit of s.
   [[nodiscard]] Real rate(int node) const { return this->pace[node] / relaxation_time[node]; }
+
+  /// R times the width, for particles whose relaxation time is `factor` τ_eq.
+  [[nodiscard]] Nodes<Real> depth(const Real& factor = 1) const {
+    Nodes<Real> result;
+    for (int j = 0; j < panel_order<Real>; ++j) result[j] = this->width * rate(j) / factor;
+    return result;
+  }
+
+  /// E V/V₀ at the nodes, from −d ln(EV)/ds. It is infinite where the loss is beyond what any panel may have.
+  [[nodiscard]] Nodes<Real> energy_after(const Nodes<Real>& loss) const {
+    constexpr int wildest = 16;
+    Nodes<Real> result = product(PanelRule<Real>::get().integration, loss);
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      const Real lost = this->width * result[j];
+      result[j] = abs(lost) < wildest ? Real(start_energy * exp(-lost)) : std::numeric_limits<Real>::infinity();
+    }
+    return result;
+  }
 };
 
 /// A theory's result on a panel, and the rounding errors that no smaller step can remove.
@@ -57,6 +83,9 @@ template <class Real>
 struct PanelStresses : Stresses<Nodes<Real>> {
   Nodes<Real> shear_noise = Nodes<Real>::Zero();
   Nodes<Real> bulk_noise = Nodes<Real>::Zero();
+  std::optional<Nodes<Real>> bag = std::nullopt;  ///< If it is not that of the equilibrium.
+  std::vector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
+  Real star_noise = 0;                            ///< and their relative rounding error.
   bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
 
@@ -70,7 +99,8 @@ class Dynamics {
 
   struct Start {
     Stresses<Real> stresses;
-    Real rate;  ///< The fastest relaxation, per unit of s.
+    Real rate;                    ///< The fastest relaxation, per unit of s.
+    std::vector<Real> star = {};  ///< As in PanelStresses.
   };
 
   /// Whether observe() needs the whole equilibrium on every sweep.

@@ -20,8 +20,7 @@ class March {
         const Real& tolerance)
       : dynamics_(dynamics),
         launch_(std::move(launch)),
-        trajectory_(std::make_shared<Trajectory<Real>>(Trajectory<Real>{
-            model.composition, model.geometry, launch_.tau, launch_.tau, tolerance, launch_.charges.total()})),
+        trajectory_(empty_trajectory(model, launch_, tolerance)),
         solver_(model, dynamics, launch_, *trajectory_),
         record_(*trajectory_),
         control_(tolerance),
@@ -55,11 +54,20 @@ class March {
   static constexpr int precision_place = 1 << 10;     ///< A loss of precision is placed to 1/this in s,
   static constexpr int failure_place = 1 << 22;       ///< and a physical limit to 1/this.
 
+  static std::shared_ptr<Trajectory<Real>> empty_trajectory(const Model<Real>& model, const Launch<Real>& launch,
+                                                            const Real& tolerance) {
+    Trajectory<Real> trajectory{model.composition, model.geometry, launch.tau,
+                                launch.tau,        tolerance,      launch.charges.total()};
+    trajectory.has_masses = model.masses != nullptr;
+    return std::make_shared<Trajectory<Real>>(std::move(trajectory));
+  }
+
   KINMIX_DETAIL_HINT(cold) void start() {
     solver_.match_start();
     require_resolvable();
     const auto first = dynamics_.start(solver_.state(), solver_.equilibrium());
-    record_.take_start(solver_, first.stresses);
+    trajectory_->has_star = !first.star.empty();
+    record_.take_start(solver_, first);
     advance();
     control_.start(first.rate);
   }
@@ -148,8 +156,9 @@ class March {
            ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
     }
     if (4 * epsilon<Real>() * launch_.error_growth > tolerance) {
-      fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
-                            "; use a larger tolerance or a wider number type"});
+      fail<PrecisionError>(
+          {"the fall of the energy density from so prolate or so hot a start magnifies rounding errors by ",
+           launch_.error_growth, "; use a larger tolerance or a wider number type"});
     }
   }
 

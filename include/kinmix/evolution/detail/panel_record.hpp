@@ -15,21 +15,26 @@ class PanelRecord {
   static constexpr int order = panel_order<Real>;
 
   explicit PanelRecord(const Trajectory<Real>& trajectory)
-      : values_(first_charge_column + trajectory.densities.size()), starts_(values_.size()) {}
+      : extra_(trajectory.first_extra_column()), has_masses_(trajectory.has_masses) {}
 
   /// Takes the start of the evolution as the last node.
-  void take_start(const PanelSolver<Real>& solver, const Stresses<Real>& first) {
-    Stresses<Nodes<Real>> stresses;
-    stresses.longitudinal[order - 1] = first.longitudinal;
-    stresses.transverse[order - 1] = first.transverse;
-    stresses.shear[order - 1] = first.shear;
-    stresses.bulk[order - 1] = first.bulk;
+  KINMIX_DETAIL_HINT(cold)
+  void take_start(const PanelSolver<Real>& solver, const typename Dynamics<Real>::Start& first) {
+    values_.resize(extra_ + (has_masses_ ? std::size_t{mass_columns} : first.star.size()));
+    starts_.resize(values_.size());
+    PanelStresses<Real> stresses;
+    stresses.longitudinal[order - 1] = first.stresses.longitudinal;
+    stresses.transverse[order - 1] = first.stresses.transverse;
+    stresses.shear[order - 1] = first.stresses.shear;
+    stresses.bulk[order - 1] = first.stresses.bulk;
     take(solver, stresses, order - 1);
+    for (std::size_t k = 0; k < first.star.size(); ++k) values_[extra_ + k][order - 1] = first.star[k];
   }
 
   /// Takes the nodes from `first` on.
-  void take(const PanelSolver<Real>& solver, const Stresses<Nodes<Real>>& stresses, int first) {
+  void take(const PanelSolver<Real>& solver, const PanelStresses<Real>& stresses, int first) {
     const auto& state = solver.state();
+    for (std::size_t k = 0; k < stresses.star.size(); ++k) values_[extra_ + k] = stresses.star[k];
     for (int j = first; j < order; ++j) {
       const auto& point = solver.point(j);
       const Real per_energy = 1 / state.energy[j];
@@ -48,6 +53,10 @@ class PanelRecord {
       state.basis->export_potentials(potentials_.data());
       for (std::size_t c = 0; c < potentials_.size(); ++c)
         values_[first_charge_column + c][j] = potentials_[c] * point.beta;
+      if (!has_masses_) continue;
+      values_[extra_ + mass_scale_column][j] = point.mass_scale;
+      values_[extra_ + bag_column][j] = (stresses.bag ? *stresses.bag : state.bag)[j] * per_energy;
+      values_[extra_ + bulk_factor_column][j] = state.bulk_factor[j];
     }
   }
 
@@ -109,6 +118,18 @@ class PanelRecord {
       }
       check(first_charge_column + c, low, state.noise * high);
     }
+    if (has_masses_) {
+      const Real factor = largest(state.bulk_factor);
+      check(extra_ + mass_scale_column, smallest(values_[extra_ + mass_scale_column]),
+            noise * largest(values_[extra_ + mass_scale_column]));
+      check(extra_ + bag_column, max(largest(values_[extra_ + bag_column]), smallest(values_[pressure_column])), noise);
+      check(extra_ + bulk_factor_column, factor, noise * (factor + 1 / smallest(state.conformal_defect)));
+    }
+    for (std::size_t k = 0; k < stresses.star.size(); ++k) {
+      const Real least = k == 0 ? 0 : 1;  // μ* is relative to at least T*.
+      check(extra_ + k, max(smallest(stresses.star[k]), least),
+            stresses.star_noise * max(largest(stresses.star[k]), least));
+    }
     return worst;
   }
 
@@ -117,6 +138,8 @@ class PanelRecord {
     return {starts_[column], values_[column] - starts_[column]};
   }
 
+  std::size_t extra_;
+  bool has_masses_;
   std::vector<Nodes<Real>> values_;
   std::vector<Real> starts_;
   std::vector<Real> potentials_;

@@ -20,10 +20,10 @@ template <class Real>
 struct Anchor {
   Real tau;
   Real dilution;  ///< V₀/V.
-  Real energy;    ///< E V/V₀.
   Axes<Real> rates;
   Point<Real> point;
   std::vector<Real> slope;  ///< Of (−1/T, μ/T) by s.
+  Real mass_growth;         ///< d ln z/d ln T.
 };
 
 template <class Real>
@@ -36,6 +36,7 @@ class PanelSolver {
   PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, const Launch<Real>& launch,
               Trajectory<Real>& trajectory)
       : model_(model),
+        masses_(model.masses.get()),
         dynamics_(dynamics),
         launch_(launch),
         work_(trajectory.work),
@@ -45,6 +46,7 @@ class PanelSolver {
         thermodynamics_(*model.composition) {
     state_.kappa.resize(trajectory.densities.size());
     state_.density_error.resize(trajectory.densities.size());
+    state_.points = &points_;
     state_.basis = &ensemble_.basis();
     ensemble_.set_blueshift(launch.blueshift);
     matcher_.aim_at(launch.charges);
@@ -62,8 +64,15 @@ class PanelSolver {
     state_.place_start(model_.geometry, launch_.tau);
     energy_[last] = launch_.energy;
     points_[last] = launch_.guess;
-    keep_clear_of_condensation(ensemble_.components(), points_[last]);
-    matcher_.solve(points_[last], launch_.energy, conserved_[last], sensitivities_[last]);
+    if (masses_) {
+      points_[last] = point_of(*model_.composition, masses_->at_energy(launch_.energy, 1 / launch_.guess.beta));
+      ensemble_.settle(points_[last], conserved_[last]);
+      matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], 1);
+    } else {
+      keep_clear_of_condensation(ensemble_.components(), points_[last]);
+      matcher_.solve(points_[last], launch_.energy, conserved_[last], sensitivities_[last]);
+    }
+    state_.charges = matcher_.required();
     measure(last, true);
   }
 
@@ -71,17 +80,20 @@ class PanelSolver {
   /// @param loss −d ln(EV)/ds there.
   void make_anchor(Anchor<Real>& anchor, const Real& loss) {
     const Real dilution = state_.dilution[last];
-    if (matcher_.rebase(points_[last], conserved_[last]))
+    if (!masses_ && matcher_.rebase(points_[last], conserved_[last]))
       matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], dilution);
+    state_.charges = matcher_.required();
     state_.jump = residual_;
     anchor.tau = state_.tau[last];
     anchor.dilution = dilution;
-    anchor.energy = energy_[last];
+    state_.start_energy = energy_[last];
     anchor.rates = state_.rates_at(last);
     anchor.point = points_[last];
     const Real expansion = expansion_of(anchor.rates);
     sensitivities_[last].inverse.apply(
         matcher_.target(-(expansion + loss) * energy_[last] * dilution, -expansion * dilution), anchor.slope);
+    if (masses_) anchor.slope[0] = -(expansion + loss) * slopes_[last].warming * anchor.point.beta;
+    anchor.mass_growth = slopes_[last].mass_growth;
 
     const double e_folds = quadrature_e_folds(accuracy_, sensitivities_[last].amplification, state_.rate(last));
     if (e_folds != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(e_folds));
@@ -93,10 +105,11 @@ class PanelSolver {
     state_.place(model_.geometry, anchor.tau, anchor.dilution, width, tau_end);
     predict(anchor);
     dynamics_.begin(state_);
-    const bool always_complete = dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
+    const bool always_complete =
+        masses_ || dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
     for (SweepControl<Real> control(accuracy_);;) {
       if (control.is_closing() || control.is_moving() || matcher_.has_bosons()) adapt_grids(control.is_first());
-      residual_ = sweep(anchor, control.is_closing() || always_complete);
+      residual_ = sweep(control.is_closing() || always_complete);
       const Verdict verdict = control.judge(residual_, state_);
       if (verdict == Verdict::converged || control.lingers()) {
         for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j]);
@@ -106,9 +119,6 @@ class PanelSolver {
   }
 
  private:
-  /// A sweep that changes E by more e-folds than this has gone astray: no panel is allowed to be so wide.
-  static constexpr int wildest_loss = 16;
-
   /// Follows the tangent, with T exponential in s and μ/T linear in 1/T: that also suits heavy particles.
   void predict(const Anchor<Real>& anchor) {
     const Real rate = -anchor.slope[0] / anchor.point.beta;
@@ -116,6 +126,7 @@ class PanelSolver {
       const Real lag = state_.width * PanelRule<Real>::get().nodes[j];
       points_[j] = anchor.point;
       move_by(points_[j], anchor.slope, rate == 0 ? lag : Real(expm1(rate * lag) / rate));
+      if (masses_) points_[j].mass_scale *= exp(-anchor.mass_growth * rate * lag);
     }
   }
 
@@ -130,7 +141,7 @@ class PanelSolver {
   }
 
   /// Equilibrium at every node, then the theory's pressures, then E, then T and μ. Returns the relative change.
-  Real sweep(const Anchor<Real>& anchor, bool complete) {
+  Real sweep(bool complete) {
     state_.noise = 0;
     if (complete) state_.rarity = state_.bulk_modulus_noise = 0;
     for (int j = 0; j < order; ++j) {
@@ -143,12 +154,13 @@ class PanelSolver {
 
     Nodes<Real> loss;
     Real change = dynamics_.update(state_, loss);
-    const Nodes<Real> lost = product(PanelRule<Real>::get().integration, loss);
+    energy_ = state_.energy_after(loss);
     for (int j = 0; j < order; ++j) {
-      if (!(abs(state_.width * lost[j]) < wildest_loss)) return std::numeric_limits<Real>::infinity();
-      energy_[j] = anchor.energy * exp(-state_.width * lost[j]);
-      const auto& target = matcher_.target(energy_[j] * state_.dilution[j], state_.dilution[j]);
-      change = max(change, matcher_.step(points_[j], conserved_[j], sensitivities_[j], target));
+      const Real energy = energy_[j] * state_.dilution[j];
+      if (!isfinite(energy)) return energy;
+      change = max(change, masses_ ? masses_->step(points_[j], slopes_[j], energy)
+                                   : matcher_.step(points_[j], conserved_[j], sensitivities_[j],
+                                                   matcher_.target(energy, state_.dilution[j])));
     }
     return change;
   }
@@ -158,18 +170,24 @@ class PanelSolver {
     auto& equilibrium = thermodynamics_.state;
     equilibrium.temperature = 1 / points_[j].beta;
     state_.energy[j] = conserved_[j].values[0];
-    state_.noise = max(state_.noise, sensitivities_[j].noise());
     if (complete) {
       thermodynamics_.update(ensemble_, points_[j], conserved_[j], sensitivities_[j]);
+      if (masses_) {
+        slopes_[j] = masses_->dress(points_[j], conserved_[j], thermodynamics_);
+        state_.energy[j] = slopes_[j].energy;
+        sensitivities_[j].amplification = 4 * max<Real>(slopes_[j].amplification, 1);
+      }
       state_.take(j, thermodynamics_);
-      const auto& target = matcher_.target(0, state_.dilution[j]);
-      for (std::size_t c = 1; c < target.size(); ++c)
-        state_.density_error[c - 1][j] = (conserved_[j].values[c] - target[c]) / state_.dilution[j];
+      for (std::size_t c = 0; c < state_.charges.size(); ++c)
+        state_.density_error[c][j] =
+            (conserved_[j].values[c + 1] - state_.charges[c] * state_.dilution[j]) / state_.dilution[j];
     }
+    state_.noise = max(state_.noise, sensitivities_[j].noise());
     state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], equilibrium);
   }
 
   const Model<Real>& model_;
+  const ThermalMasses<Real>* masses_;  ///< Null without an equation of state.
   Dynamics<Real>& dynamics_;
   const Launch<Real>& launch_;
   Work& work_;
@@ -182,6 +200,7 @@ class PanelSolver {
   PerNode<Real, Point<Real>> points_;
   PerNode<Real, Conserved<Real>> conserved_;
   PerNode<Real, Sensitivity<Real>> sensitivities_;
+  PerNode<Real, MassSlopes<Real>> slopes_;
   Real residual_ = 0;
 };
 

@@ -28,12 +28,31 @@ enum Column : std::size_t {
   first_charge_column
 };
 
+/// What follows the charges if there is an equation of state. With unequal rates, T* and each μ*/T* follow instead.
+enum MassColumn : std::size_t {
+  mass_scale_column,
+  bag_column,  ///< B/E.
+  bulk_factor_column,
+  mass_columns
+};
+
 template <class Real>
 struct Panel {
   Real start;  ///< In s.
   Real width;  ///< Negative backward in time.
   std::vector<Curve<Real>> curves;
 };
+
+/// The panel that holds the position `s`.
+template <class Real>
+std::size_t panel_index(const std::vector<Panel<Real>>& panels, const Real& s) {
+  std::size_t low = 0;
+  for (std::size_t high = panels.size(); high - low > 1;) {
+    const std::size_t middle = (low + high) / 2;
+    (abs(s) > abs(panels[middle].start) ? low : high) = middle;
+  }
+  return low;
+}
 
 template <class Real>
 struct Trajectory {
@@ -46,6 +65,21 @@ struct Trajectory {
   std::vector<Panel<Real>> panels = {};
   Real error = 0;
   Work work = {};
+  bool has_masses = false;
+  bool has_star = false;
+
+  [[nodiscard]] std::size_t first_extra_column() const { return first_charge_column + densities.size(); }
+
+  /// The equilibrium that f relaxes to, from a panel and interpolation weights.
+  [[nodiscard]] Point<Real> target(const Panel<Real>& panel, const Nodes<Real>& weights) const {
+    const std::size_t extra = first_extra_column();
+    const Real temperature = panel.curves[has_star ? extra : temperature_column].at(weights);
+    Point<Real> point{1 / temperature, std::vector<Real>(densities.size())};
+    for (std::size_t c = 0; c < point.mu.size(); ++c)
+      point.mu[c] = temperature * panel.curves[(has_star ? extra + 1 : first_charge_column) + c].at(weights);
+    if (has_masses) point.mass_scale = panel.curves[extra + mass_scale_column].at(weights);
+    return point;
+  }
 
   /// s of a time, which must be in the range up to rounding.
   [[nodiscard]] Real position(const Real& tau) const {
@@ -61,14 +95,7 @@ struct Trajectory {
     return geometry.position(min(max(tau, low), high), tau_start);
   }
 
-  [[nodiscard]] std::size_t panel_at(const Real& s) const {
-    std::size_t low = 0;
-    for (std::size_t high = panels.size(); high - low > 1;) {
-      const std::size_t middle = (low + high) / 2;
-      (abs(s) > abs(panels[middle].start) ? low : high) = middle;
-    }
-    return low;
-  }
+  [[nodiscard]] std::size_t panel_at(const Real& s) const { return panel_index(panels, s); }
 };
 
 template <class Real>

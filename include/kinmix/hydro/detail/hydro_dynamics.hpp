@@ -21,6 +21,8 @@ struct BoundClosure {
 
   /// The first equation is for P_L and not for π, so that P_L stays positive however small it gets.
   bool evolves_longitudinal = false;
+
+  const char* plain_only = nullptr;
 };
 
 template <class Real>

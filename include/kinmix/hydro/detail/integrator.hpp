@@ -20,7 +20,7 @@ BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*comp
   constexpr bool fits = std::is_same_v<Detected<ClosureCall, Closure, Real>, ClosureEquations<Real>>;
   static_assert(fits, "kinmix: a closure needs 'ClosureEquations<Real> operator()(const ClosureState<Real>&) const'");
   if constexpr (fits) {
-    return {std::move(closure)};
+    return {std::move(closure), false, plain_only<Closure>};
   } else {
     return {};
   }
@@ -31,6 +31,11 @@ KINMIX_DETAIL_HINT(cold)
 Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
                            const Real& tau_end, const Real& tolerance) {
   require_tolerance(tolerance);
+  if (closure.plain_only != nullptr && (model.masses || model.composition->has_unequal_rates())) {
+    reject({"theory"}, closure.plain_only,
+           {"it is derived for constant masses and one relaxation time, and so cannot have ",
+            model.masses ? "an equation of state" : "unequal rates"});
+  }
   const auto& geometry = model.geometry;
   const char* end_name = geometry.is_de_sitter() ? "rho_end" : "tau_end";
   geometry.require_time("tau of the state", through.tau);
@@ -44,6 +49,8 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   for (const auto& name : model.composition->charge_names()) {
     densities.push_back(through.charge_density(name));
     require_finite({"density of ", name}, densities.back());
+    if (model.masses && densities.back() != 0)
+      reject({"density of ", name}, densities.back(), {"an equation of state is for zero net charge"});
   }
   Launch<Real> launch{through.tau, through.energy_density, ChargeContent<Real>(std::move(densities)),
                       point_of(*model.composition, through)};

@@ -2,12 +2,15 @@
 /// The parameters of an initial state, and its moments in the form that the solvers take.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/landau_match.hpp"
+#include "kinmix/equilibrium/detail/thermal_masses.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 #include "kinmix/initial/detail/launch.hpp"
 #include "kinmix/initial/detail/shaped_mixture.hpp"
@@ -15,27 +18,42 @@
 
 namespace kinmix::detail {
 
-/// One Romatschke-Strickland distribution for each particle, and the parameters that they share.
 template <class Real>
-struct InitialData {
+struct InitialData;
+
+/// What an initial state needs to know of its mixture.
+template <class Real>
+struct Medium {
   SharedComposition<Real> composition;
-  Geometry<Real> geometry;  ///< Says what kind of time `tau` is.
+  Geometry<Real> geometry = {};
+  std::shared_ptr<const ThermalMasses<Real>> masses = nullptr;
+  void (*fit_masses)(InitialData<Real>&) = nullptr;  ///< Comes with `masses`.
+};
+
+/// One distribution for each particle, and the parameters that they share.
+template <class Real>
+struct InitialData : Medium<Real> {
+  using Medium<Real>::composition;
+  using Medium<Real>::geometry;
+
   Real tau;
-  std::vector<RomatschkeStrickland<Real>> distributions;
+  std::vector<shapes::Any<Real>> distributions;
   Point<Real> point;  ///< Its β is that of the first particle, and its μ are the λ of the charges.
   std::optional<std::vector<Real>> densities;
   std::optional<Real> temperature;
+  std::optional<Equilibrium<Real>> dressed;  ///< With thermal masses, the matched equilibrium.
 
   KINMIX_DETAIL_HINT(cold)
-  InitialData(SharedComposition<Real> mixture, Geometry<Real> flow, const Real& time,
-              std::vector<RomatschkeStrickland<Real>> shapes)
-      : composition(std::move(mixture)), geometry(std::move(flow)), tau(time), distributions(std::move(shapes)) {
+  InitialData(const Medium<Real>& medium, const Real& time, std::vector<shapes::Any<Real>> given)
+      : Medium<Real>(medium), tau(time), distributions(std::move(given)) {
     geometry.require_time(geometry.is_de_sitter() ? "rho0" : "tau0", tau);
     const auto& particles = composition->particles();
     if (distributions.size() != particles.size()) {
       reject({"number of distributions"}, distributions.size(), {"the mixture has ", particles.size(), " species"});
     }
-    for (std::size_t k = 0; k < particles.size(); ++k) require_valid(distributions[k], particles[k].name);
+    for (std::size_t k = 0; k < particles.size(); ++k) require_valid(distributions[k], particles[k]);
+    if (std::all_of(distributions.begin(), distributions.end(), [](const auto& shape) { return shape.amplitude == 0; }))
+      reject({"amplitude of every species"}, 0, {"at least one must be present"});
     point.beta = 1 / distributions[0].scale;
     point.mu.resize(composition->charge_count());
   }
@@ -45,6 +63,38 @@ struct InitialData {
   }
   [[nodiscard]] Ensemble<Real> ensemble() const {
     return {*composition, components(false), GridPlanner(Ensemble<Real>::full_accuracy)};
+  }
+
+  /// The callable of a particle; null if it has none or is absent.
+  [[nodiscard]] const CustomShape<Real>* custom(std::size_t particle) const {
+    const auto& shape = distributions[particle];
+    return shape.form == shapes::Form::custom && shape.amplitude > 0 ? custom_of(shape) : nullptr;
+  }
+
+  [[nodiscard]] ShapeUse<Real> use_of(std::size_t particle) const {
+    const Component<Real> component = composition->alone(particle);
+    const auto& shape = distributions[particle];
+    const bool fermion = component.statistics->family() == Family::fermi;
+    return {composition->particles()[particle].name,
+            temperature ? Real(shape.scale / (distributions[0].scale * point.beta)) : shape.scale,
+            component.mass * point.mass_scale, component.weight * shape.amplitude,
+            fermion ? Real((1 + 4 * epsilon<Real>()) / shape.amplitude) : std::numeric_limits<Real>::max()};
+  }
+
+  /// A callable as beams whose pressures hold to `accuracy` after every redshift of `outlook`.
+  KINMIX_DETAIL_HINT(cold)
+  [[nodiscard]] Beams<Real> beams(std::size_t particle, const Axes<Nodes<Real>>& outlook, const Real& accuracy) const {
+    const ShapeUse<Real> use = use_of(particle);
+    Extent<Real> extent = custom(particle)->extent(use, 2, accuracy);
+    extent.allow_for(outlook, accuracy);
+    return custom(particle)->beams(use, extent, accuracy, [strain = strain_of(outlook)](const Beams<Real>& found) {
+      const Pressures<Real> sums = found.pressures(strain);
+      std::vector<Real> values(3 * panel_order<Real> + 1, found.density());
+      auto next = values.begin();
+      for (const Nodes<Real>* part : {&sums.longitudinal, &sums.transverse, &sums.trace})
+        next = std::copy(part->data(), part->data() + part->size(), next);
+      return values;
+    });
   }
 };
 
@@ -69,78 +119,118 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
       overlaps[c + 1] += component.charges[c] * weight * component.coldness * s.response * component.own_potential;
     }
   }
-  guess.beta *= energy / weighted_scale;
+  if (energy > 0) guess.beta *= energy / weighted_scale;
   if (!all_zero(overlaps) && conserved.susceptibility.invert(1, overlaps.size())) {
     conserved.susceptibility.apply(overlaps, conserved.values);
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
-      if (!(abs(conserved.values[c + 1]) < 1024 * largest_potential)) return {guess.beta, point.mu};  // A singular fit.
+      if (!(abs(conserved.values[c + 1]) < 1024 * largest_potential))
+        return {guess.beta, point.mu, point.mass_scale};  // A singular fit.
       guess.mu[c] += conserved.values[c + 1];
     }
   }
   return guess;
 }
 
-/// The charges in an ensemble's last evaluation.
-template <class Real>
-ChargeContent<Real> carried_charges(const Ensemble<Real>& ensemble) {
-  ChargeContent<Real> content(std::vector<Real>(ensemble.composition().charge_count()));
-  for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
-    const auto& component = ensemble.components()[k];
-    const auto& s = ensemble.sample(k);
-    if (component.charged && s.size > 0)
-      content.add(component.charges, s.norm * component.stretch * s.sign * s.net_number);
-  }
-  return content;
-}
-
 /// The initial state in the form that the march takes.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift = 1) {
+std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift,
+                                                     const Real& tau_end, const Real& accuracy) {
   auto ensemble = data.ensemble();
   ensemble.set_blueshift(blueshift);
   Conserved<Real> conserved;
   ensemble.settle(data.point, conserved);
   ShapedMixture<Real> mixture(ensemble);
+  Point<Real> guess = mean_point(ensemble, data.point, conserved);
+  for (std::size_t k = 0; k < data.distributions.size(); ++k) {
+    if (data.custom(k) == nullptr) continue;
+    const Real before = mixture.energy();
+    Beams<Real> beams = data.beams(k, outlook_of(data.geometry, data.tau, tau_end), accuracy);
+    const Real number = beams.density();
+    const Real transverse = mixture.pressures.transverse[0];
+    mixture.add(data.composition->alone(k), std::move(beams));
+    if (mixture.energy() > 2 * before)
+      guess.beta = number / (mixture.pressures.transverse[0] - transverse);  // As if P = nT.
+  }
   if (!(mixture.energy() > underflow<Real>()) || !isfinite(mixture.energy())) {
     fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta,
                           " GeV is beyond the range of the number type"});
   }
   Launch<Real> launch{data.tau, mixture.energy(),
-                      data.densities ? ChargeContent<Real>(*data.densities) : carried_charges(ensemble),
-                      mean_point(ensemble, data.point, conserved)};
+                      data.densities ? ChargeContent<Real>(*data.densities) : mixture.charges(), std::move(guess)};
   // Free streaming takes the longitudinal energy out of E τ, but leaves an error in it.
   launch.error_growth = max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
   Real stretch = 1;
-  for (const auto& source : mixture.sources) stretch = max(stretch, source.stretch);
+  for (const auto& group : mixture.groups) {
+    for (const auto& source : group.sources) stretch = max(stretch, source.stretch);
+    if (!group.beams.empty()) stretch = launch.error_growth;
+  }
   launch.error_growth = min(launch.error_growth, stretch);
   launch.blueshift = blueshift;
+  if (data.dressed) {
+    launch.energy += data.dressed->bag;
+    launch.guess = point_of(*data.composition, *data.dressed);
+  }
   return {std::move(launch), std::move(mixture)};
 }
 
+/// The same for the initial time alone.
 template <class Real>
-void require_same_mixture(const InitialData<Real>& data, const Composition<Real>& composition,
-                          const Geometry<Real>& geometry) {
-  geometry.require_time("time of the initial state", data.tau);
-  if (data.composition.get() != &composition && !data.composition->same_as(composition)) {
+std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
+  return prepare<Real>(data, 1, data.tau, default_tolerance<Real>() / 64);
+}
+
+/// An amplitude can lift a Fermi distribution above 1.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+void require_pauli_principle(const InitialData<Real>& data) {
+  for (std::size_t k = 0; k < data.distributions.size(); ++k) {
+    const auto& shape = data.distributions[k];
+    if (shape.amplitude <= 1 || shape.form != shapes::Form::thermal) continue;
+    Component<Real> component = shaped(data.composition->alone(k), shape, data.distributions[0].scale);
+    component.mass *= data.point.mass_scale;
+    const Real highest = shape.amplitude * FermiDirac::occupation(Level<Real>(component, data.point).gap);
+    if (component.statistics->family() == Family::fermi && highest > 1) {
+      reject({"amplitude of ", data.composition->particles()[k].name}, shape.amplitude,
+             {"it makes f = ", highest, " at rest, and a fermion's occupation cannot be above 1"});
+    }
+  }
+}
+
+/// The data as a start in `medium`, which must have the same species, with its thermal masses fitted.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+InitialData<Real> settled(InitialData<Real> data, const Medium<Real>& medium) {
+  medium.geometry.require_time("time of the initial state", data.tau);
+  if (data.composition != medium.composition && !data.composition->same_as(*medium.composition)) {
     throw InvalidParameter("initial state", ": it was made by a mixture with other species");
   }
+  if (!data.masses != !medium.masses)
+    throw InvalidParameter("initial state", ": only one of its mixture and this one has an equation of state");
+  const bool fitted = data.dressed && data.masses == medium.masses;
+  static_cast<Medium<Real>&>(data) = medium;
+  if (data.masses && !fitted) data.fit_masses(data);
+  require_pauli_principle(data);
+  return data;
 }
 
 /// The initial state's matched equilibrium and its pressures.
 template <class Real>
-std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& data) {
-  const auto& composition = *data.composition;
+std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<Real>& given,
+                                                             const Medium<Real>& medium) {
+  const auto& composition = *medium.composition;
   try {
+    const auto data = settled(given, medium);
     const auto [launch, mixture] = prepare(data);
-    auto equilibrium = landau_match(composition, launch.energy, launch.charges, launch.guess);
+    auto equilibrium =
+        data.dressed ? *data.dressed : landau_match(composition, launch.energy, launch.charges, launch.guess);
     equilibrium.energy_density = launch.energy;
     for (std::size_t c = 0; c < equilibrium.charges.size(); ++c)
       equilibrium.charges[c].density = launch.charges.total()[c];
-    const auto stresses = first_stresses(mixture.pressures, equilibrium.trace);
+    const auto stresses = first_stresses(mixture.pressures, equilibrium);
     return {std::move(equilibrium), stresses};
   } catch (NoSolution& failure) {
-    date(failure, data.geometry, data.tau);
+    date(failure, medium.geometry, given.tau);
     throw;
   }
 }

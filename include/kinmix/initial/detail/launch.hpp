@@ -16,6 +16,7 @@ struct Launch {
   Point<Real> guess;
   Real error_growth = 1;  ///< By how much a relative error in E can grow during the evolution.
   Real blueshift = 1;     ///< The largest factor by which streaming will multiply p/m.
+  Real refinement = 1;    ///< Divides the step of a plane of momenta.
 };
 
 }  // namespace kinmix::detail

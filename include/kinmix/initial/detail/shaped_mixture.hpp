@@ -3,21 +3,46 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "kinmix/equilibrium/ensemble.hpp"
-#include "kinmix/policies/romatschke_strickland.hpp"
-#include "kinmix/streaming/detail/streaming_table.hpp"
+#include "kinmix/initial/any_shape.hpp"
 
 namespace kinmix::detail {
 
-/// `component` with the shape of `distribution`, for a Point whose temperature is `reference_scale`.
 template <class Real>
-Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Real>& distribution,
-                       const Real& reference_scale) {
-  component.coldness = reference_scale / distribution.scale;
-  component.own_potential = distribution.chemical_potential;
-  component.stretch = 1 / sqrt(1 + distribution.anisotropy);
+KINMIX_DETAIL_HINT(cold)
+void require_valid(const shapes::Any<Real>& shape, const Particle<Real>& particle) {
+  using shapes::Form;
+  const std::string& name = particle.name;
+  require_positive({"scale of ", name}, shape.scale);
+  require_finite({"chemical potential of ", name}, shape.chemical_potential);
+  require_not_negative({"amplitude of ", name}, shape.amplitude);
+  if (!(shape.anisotropy > -1) || !isfinite(shape.anisotropy))
+    reject({"anisotropy of ", name}, shape.anisotropy, {"must be finite and above -1"});
+  if (shape.form == Form::thermal) return;
+  if (shape.chemical_potential != 0)
+    reject({"chemical potential of ", name}, shape.chemical_potential, {"only the thermal shape has one"});
+  if (shape.form == Form::custom) {
+    if (custom_of(shape) == nullptr || shape.anisotropy != 0)
+      reject({"shape of ", name}, "custom", {"it needs a callable, and has no anisotropy of its own"});
+  } else if (unwrap(particle.statistics).family() == Family::fermi &&
+             shape.amplitude > (shape.form == Form::cgc ? 0 : 1)) {
+    reject({"amplitude of ", name}, shape.amplitude,
+           {"a fermion's occupation cannot be above 1",
+            shape.form == Form::cgc ? ", and the cgc shape is unbounded" : ""});
+  }
+}
+
+/// `component` with `shape`, for a Point whose temperature is `reference_scale`. With a callable it is absent.
+template <class Real>
+Component<Real> shaped(Component<Real> component, const shapes::Any<Real>& shape, const Real& reference_scale) {
+  component.form = shape.form;
+  component.weight *= shape.form == shapes::Form::custom ? Real(0) : shape.amplitude;
+  component.coldness = reference_scale / shape.scale;
+  component.own_potential = shape.chemical_potential;
+  component.stretch = 1 / sqrt(1 + shape.anisotropy);
   return component;
 }
 
@@ -26,8 +51,7 @@ Component<Real> shaped(Component<Real> component, const RomatschkeStrickland<Rea
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 std::vector<Component<Real>> shaped_components(const Composition<Real>& composition,
-                                               const std::vector<RomatschkeStrickland<Real>>& distributions,
-                                               bool separate) {
+                                               const std::vector<shapes::Any<Real>>& distributions, bool separate) {
   std::vector<Component<Real>> result;
   result.reserve(distributions.size());
   const auto add = [&](const Component<Real>& component) {
@@ -36,8 +60,9 @@ std::vector<Component<Real>> shaped_components(const Composition<Real>& composit
   for (const auto& component : separate ? composition.each_alone() : composition.components()) {
     const auto& own = distributions[component.particle];
     const auto& other = distributions[component.paired() ? component.antiparticle : component.particle];
-    if (!component.paired() || (own.scale == other.scale && own.anisotropy == other.anisotropy &&
-                                own.chemical_potential == -other.chemical_potential)) {
+    if (!component.paired() ||
+        (own.form == other.form && own.amplitude == other.amplitude && own.scale == other.scale &&
+         own.anisotropy == other.anisotropy && own.chemical_potential == -other.chemical_potential)) {
       add(component);
     } else {
       add(composition.alone(component.particle));
@@ -47,32 +72,84 @@ std::vector<Component<Real>> shaped_components(const Composition<Real>& composit
   return result;
 }
 
-/// The last evaluation of an ensemble of shaped components, as one source for each anisotropy.
+/// The initial distribution of the species that share one relaxation factor.
 template <class Real>
-struct ShapedMixture {
-  std::vector<Source<Real>> sources;
-  Pressures<Real> pressures;  ///< The same at every node.
+struct ShapedGroup {
+  Real factor;
+  ChargeContent<Real> charges;
+  std::vector<Source<Real>> sources = {};  ///< One for each anisotropy.
+  std::vector<Beams<Real>> beams = {};     ///< One for each species with a callable.
+  Pressures<Real> pressures = {};          ///< The same at every node.
+};
 
-  KINMIX_DETAIL_HINT(cold) explicit ShapedMixture(const Ensemble<Real>& ensemble) {
+template <class Real>
+class ShapedMixture {
+ public:
+  std::vector<ShapedGroup<Real>> groups;  ///< One for each factor of the mixture, even if it starts empty.
+  Pressures<Real> pressures;              ///< Of them all.
+
+  /// From the last evaluation of an ensemble of shaped components.
+  KINMIX_DETAIL_HINT(cold)
+  explicit ShapedMixture(const Ensemble<Real>& ensemble) : count_(ensemble.composition().charge_count()) {
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
-      const Real& stretch = ensemble.components()[k].stretch;
-      std::size_t group = 0;
-      while (group < sources.size() && sources[group].stretch != stretch) ++group;
-      if (group == sources.size()) {
-        sources.resize(group + 1);
-        sources[group].stretch = sources[group].birth_stretch = stretch;
-        sources[group].spectrum.reset(ensemble.massive_grid());
-      }
-      sources[group].spectrum.add(ensemble.sample(k));
+      const auto& component = ensemble.components()[k];
+      const auto& s = ensemble.sample(k);
+      ShapedGroup<Real>& own = group(component.factor);
+      if (s.size == 0) continue;
+      source(own, component.stretch, ensemble).spectrum.add(s);
+      if (component.charged) own.charges.add(component.charges, s.norm * component.stretch * s.sign * s.net_number);
     }
     StreamingTable<Real> table;
-    for (const auto& source : sources) {
-      table.reset(Nodes<Real>::Constant(source.stretch));
-      pressures.add(Nodes<Real>::Constant(1), table.pressures(source.spectrum));
+    for (auto& own : groups) {
+      for (const auto& each : own.sources) {
+        table.reset(Nodes<Real>::Constant(each.stretch));
+        add(own, table.pressures(each.spectrum));
+      }
     }
   }
 
+  KINMIX_DETAIL_HINT(cold) void add(const Component<Real>& component, Beams<Real> beams) {
+    ShapedGroup<Real>& own = group(component.factor);
+    const Nodes<Real> ones = Nodes<Real>::Constant(1);
+    add(own, beams.pressures({ones, ones, ones}));
+    own.charges.add(component.charges, beams.density());
+    own.beams.push_back(std::move(beams));
+  }
+
   [[nodiscard]] Real energy() const { return pressures.energy(0); }
+
+  [[nodiscard]] ChargeContent<Real> charges() const {
+    ChargeContent<Real> all = groups[0].charges;
+    for (std::size_t g = 1; g < groups.size(); ++g) all.add(groups[g].charges, 1);
+    return all;
+  }
+
+ private:
+  ShapedGroup<Real>& group(const Real& factor) {
+    for (auto& each : groups) {
+      if (each.factor == factor) return each;
+    }
+    groups.push_back({factor, ChargeContent<Real>(std::vector<Real>(count_))});
+    return groups.back();
+  }
+
+  static Source<Real>& source(ShapedGroup<Real>& own, const Real& stretch, const Ensemble<Real>& ensemble) {
+    for (auto& each : own.sources) {
+      if (each.stretch == stretch) return each;
+    }
+    own.sources.resize(own.sources.size() + 1);
+    Source<Real>& added = own.sources.back();
+    added.stretch = added.birth_stretch = stretch;
+    added.spectrum.reset(ensemble.massive_grid());
+    return added;
+  }
+
+  void add(ShapedGroup<Real>& own, const Pressures<Real>& part) {
+    own.pressures.add(Nodes<Real>::Constant(1), part);
+    pressures.add(Nodes<Real>::Constant(1), part);
+  }
+
+  std::size_t count_;
 };
 
 }  // namespace kinmix::detail

@@ -18,6 +18,9 @@ namespace kinmix::detail {
 constexpr std::array<std::string_view, 7> fixed_headings{"name",  "mass", "degeneracy", "statistics",
                                                          "scale", "xi",   "lambda"};
 
+/// Only their exact names count, since a column of any similar name has always been a charge.
+constexpr std::array<std::string_view, 3> later_headings{"relaxation_factor", "shape", "amplitude"};
+
 /// Insertions, deletions, substitutions and swaps of neighbours, counted up to `limit` + 1.
 inline int edit_distance(std::string_view a, std::string_view b, int limit) {
   while (!a.empty() && !b.empty() && a[0] == b[0]) {
@@ -61,6 +64,9 @@ struct SpeciesColumns {
   std::optional<Table::Measure> scale;
   std::optional<Table::Measure> anisotropy;
   std::optional<Table::Measure> chemical_potential;
+  std::optional<Table::Measure> relaxation_factor;
+  std::optional<Table::Measure> amplitude;
+  std::optional<std::size_t> shape;
   std::vector<std::size_t> charges;
 };
 
@@ -76,7 +82,8 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const Heading& heading = table.headings()[column];
     if (heading.is_aside() ||
-        std::find(fixed_headings.begin(), fixed_headings.end(), heading.key) != fixed_headings.end()) {
+        std::find(fixed_headings.begin(), fixed_headings.end(), heading.key) != fixed_headings.end() ||
+        std::find(later_headings.begin(), later_headings.end(), heading.key) != later_headings.end()) {
       continue;
     }
     if (const auto intended = intended_heading(heading.key)) {
@@ -108,6 +115,9 @@ inline SpeciesColumns species_columns(const Table& table, std::vector<std::strin
   columns.scale = table.measure({"scale"}, "GeV");
   columns.anisotropy = table.measure({"xi"}, "");
   columns.chemical_potential = table.measure({"lambda"}, "GeV");
+  columns.relaxation_factor = table.measure({"relaxation_factor"}, "");
+  columns.amplitude = table.measure({"amplitude"}, "");
+  columns.shape = table.find({"shape"});
   return columns;
 }
 

@@ -12,6 +12,7 @@ template <class Real>
 struct Replan {
   Real blueshift;
   Real error_growth;
+  Real refinement = 1;  ///< Divides the step of a plane of momenta.
 };
 
 /// Asks for a new plan if particles have gained more momentum than their grids allow for.

@@ -10,8 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
-#include "kinmix/streaming/detail/streaming_table.hpp"
 
 namespace kinmix::detail {
 
@@ -27,7 +27,8 @@ class History {
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
 
-  explicit History(std::vector<Source<Real>> sources) : sources_(std::move(sources)) {}
+  /// Takes the sources and the beams of `start`.
+  explicit History(ShapedGroup<Real>& start) : sources_(std::move(start.sources)), beams_(std::move(start.beams)) {}
 
   [[nodiscard]] const RelaxationOperator<Real>& relaxation() const { return relaxation_; }
 
@@ -48,6 +49,13 @@ class History {
       inherited_.add(Nodes<Real>::Constant(source.weight), part);
       shares_[k] = share_of(part);
     }
+    Pressures<Real> part;
+    for (const auto& beams : beams_) {
+      part.add(Nodes<Real>::Constant(1), beams.pressures({strain.stretch * beam_strain_.stretch,
+                                                          strain.shrink * beam_strain_.shrink, strain.factor}));
+    }
+    inherited_.add(Nodes<Real>::Constant(beam_strain_.factor), part);
+    beam_share_ = share_of(part);
   }
 
   /// @param depth the rate times the panel's width.
@@ -89,7 +97,12 @@ class History {
   void advance(const Real& allowed) {
     Nodes<Real> weights;
     for (int j = 0; j < order; ++j) weights[j] = relaxation_.gain()[j][last];
-    if (forget_start(allowed / replacement_margin, weights)) sources_.clear();
+    const bool forgotten = forget_start(allowed / replacement_margin, weights);
+    if (forgotten) sources_.clear();
+    beam_strain_.factor *= relaxation_.survival()[last];
+    if (forgotten || !counts(beam_share_, beam_strain_.factor * dropping_margin / allowed)) beams_.clear();
+    beam_strain_ = {beam_strain_.stretch * strain_.stretch[last], beam_strain_.shrink * strain_.shrink[last],
+                    beam_strain_.factor * strain_.factor[last]};
     std::size_t kept = 0;
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       auto& source = sources_[k];
@@ -174,6 +187,9 @@ class History {
 
   std::vector<Source<Real>> sources_;  ///< f at the panel's start.
   std::vector<Share> shares_;
+  std::vector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
+  Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
+  Share beam_share_{};
   PanelStrain<Real> strain_;
   Pressures<Real> inherited_;  ///< Of f at the panel's start, streamed freely.
   Pressures<Real> total_;

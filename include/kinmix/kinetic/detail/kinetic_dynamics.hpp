@@ -7,22 +7,10 @@
 #include <vector>
 
 #include "kinmix/evolution/detail/model.hpp"
-#include "kinmix/initial/detail/launch.hpp"
-#include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/kinetic/detail/error_budget.hpp"
 #include "kinmix/kinetic/detail/history.hpp"
 
 namespace kinmix::detail {
-
-template <class Real>
-PanelStrain<Real> strain_of(const Frame<Real>& frame, bool rigid) {
-  PanelStrain<Real> strain{{frame.redshift.longitudinal, frame.redshift.transverse, frame.redshift.transverse}, rigid};
-  for (int j = 0; !rigid && j < panel_order<Real>; ++j) {
-    strain.stretch[j] /= strain.shrink[j];
-    strain.factor[j] *= square(strain.shrink[j]);
-  }
-  return strain;
-}
 
 /// −d ln(EV)/ds. Dividing by the E of the same sum as the pressures keeps an error in E from growing as E V falls.
 template <class Real>
@@ -37,7 +25,8 @@ Nodes<Real> loss_of(const Frame<Real>& frame, const Pressures<Real>& pressures) 
 template <class Real>
 class ChargeExcess {
  public:
-  explicit ChargeExcess(std::vector<Real> start) : start_(std::move(start)) {}
+  explicit ChargeExcess(std::vector<Real> start, ChargeBasis<Real> basis = {})
+      : start_(std::move(start)), basis_(std::move(basis)) {}
 
   /// @param targets the densities of the target at the nodes, less the constant that `start` was given without.
   [[nodiscard]] Nodes<Real> at_nodes(std::size_t charge, const RelaxationOperator<Real>& relaxation,
@@ -72,24 +61,23 @@ class KineticDynamics final : public Dynamics<Real> {
   static constexpr int last = order - 1;
 
   KINMIX_DETAIL_HINT(cold)
-  KineticDynamics(ShapedMixture<Real> start, const Model<Real>& model, const Launch<Real>& launch,
-                  const Real& tolerance)
-      : history_(std::move(start.sources)),
-        first_(start.pressures),
-        charges_(std::vector<Real>(launch.charges.total().size())),
-        bjorken_(model.geometry.is_bjorken()),
-        accuracy_(tolerance / launch.error_growth),
-        blueshift_(launch.blueshift) {}
+  explicit KineticDynamics(const KineticProblem<Real>& problem)
+      : history_(problem.start.groups[0]),
+        first_(problem.start.pressures),
+        charges_(std::vector<Real>(problem.launch.charges.total().size())),
+        bjorken_(problem.model.geometry.is_bjorken()),
+        accuracy_(problem.accuracy()),
+        blueshift_(problem.launch.blueshift) {}
 
   [[nodiscard]] bool reads_equilibrium() const override { return false; }
 
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
-    return {first_stresses(first_, equilibrium.trace), panel.rate(last)};
+    return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
-    history_.stream(strain_of(panel, bjorken_));
+    history_.stream({strain_of(panel.redshift), bjorken_});
   }
 
   void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
@@ -98,9 +86,7 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
-    Nodes<Real> depth;
-    for (int j = 0; j < order; ++j) depth[j] = panel.width * panel.rate(j);
-    history_.relax(depth);
+    history_.relax(panel.depth());
     // Bjorken flow does no work against P_T, which saves two of the three sums.
     loss =
         bjorken_ ? Nodes<Real>(history_.longitudinal_pressure() / panel.energy) : loss_of(panel, history_.pressures());

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "kinmix/evolution/detail/march.hpp"
@@ -15,41 +16,46 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
                                     const Real& tolerance) {
-  const auto& data = unwrap(start);
   const auto& geometry = model.geometry;
   require_tolerance(tolerance);
-  require_same_mixture(data, *model.composition, geometry);
+  const Real tau0 = start.tau();
   const char* end_name = geometry.is_de_sitter() ? "rho_end" : "tau_end";
-  if (!(tau_end > data.tau) || !isfinite(geometry.position(tau_end, data.tau))) {
-    reject({end_name}, tau_end, {"must be finite and after the initial time ", data.tau, geometry.time_unit()});
+  if (!(tau_end > tau0) || !isfinite(geometry.position(tau_end, tau0))) {
+    reject({end_name}, tau_end, {"must be finite and after the initial time ", tau0, geometry.time_unit()});
   }
   geometry.require_time(end_name, tau_end);
 
   SharedTrajectory<Real> trajectory;
+  std::optional<InitialState<Real>> used;
   try {
+    const auto& data = unwrap(used.emplace(settled<Real>(unwrap(start), model)));
     Replan<Real> plan{1, 1};
     if (geometry.is_power_law()) {
       const Axes<Real> redshift = geometry.redshift(data.tau, tau_end);
       plan.blueshift = min<Real>(max<Real>({redshift.transverse, redshift.longitudinal, 1}), 1 / sqrt(tolerance));
     }
+    if (model.masses) plan.blueshift *= Real(3) / 2;  // Masses mostly fall less than that while a source lives.
     for (;;) {
-      auto [launch, mixture] = prepare(data, plan.blueshift);
+      auto [launch, mixture] = prepare<Real>(data, plan.blueshift, tau_end, tolerance / (4 * plan.error_growth));
+      launch.refinement = plan.refinement;
       launch.error_growth = max(launch.error_growth, plan.error_growth);
       // On the heap, since with wide number types these hold hundreds of kilobytes.
-      const auto dynamics = std::make_unique<KineticDynamics<Real>>(std::move(mixture), model, launch, tolerance);
+      const auto make = model.make_dynamics ? model.make_dynamics : make_theory<KineticDynamics<Real>, Real>;
+      const auto dynamics = make({model, data, mixture, launch, tau_end, tolerance});
       const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
       trajectory = march->trajectory();
       try {
         march->run();
-        return {trajectory, start};
+        return {trajectory, *used};
       } catch (const Replan<Real>& wanted) {
-        plan = {max(plan.blueshift, wanted.blueshift), max(plan.error_growth, wanted.error_growth)};
+        plan = {max(plan.blueshift, wanted.blueshift), max(plan.error_growth, wanted.error_growth),
+                max(plan.refinement, wanted.refinement)};
       }
     }
   } catch (NoSolution& failure) {
-    date(failure, geometry, trajectory ? trajectory->tau_end : data.tau);
+    date(failure, geometry, trajectory ? trajectory->tau_end : tau0);
     if (trajectory && !trajectory->panels.empty())
-      FailureAccess::set_partial_solution(failure, KineticSolution<Real>(trajectory, start));
+      FailureAccess::set_partial_solution(failure, KineticSolution<Real>(trajectory, *used));
     throw;
   }
 }

@@ -48,6 +48,17 @@ std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& compo
   return result;
 }
 
+template <class Real>
+GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDeduced<Real>& e_folds) {
+  int lowest = 0;
+  int highest = 0;
+  for (const auto& order : orders) {
+    lowest = min(lowest, order.power());
+    highest = max({highest, order.power(), -order.n});
+  }
+  return GridPlanner(static_cast<double>(e_folds), lowest, highest);
+}
+
 /// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
 /// A redshift in all directions comes first, as in StreamingTable.
 template <class Real>
@@ -56,15 +67,18 @@ class MomentSampler {
   /// @param components one for each particle.
   MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
                 std::vector<MomentOrder> orders)
-      : orders_(std::move(orders)), ensemble_(composition, std::move(components), planner(orders_)) {}
+      : orders_(std::move(orders)),
+        ensemble_(composition, std::move(components), moment_planner<Real>(orders_, Ensemble<Real>::full_accuracy)) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
 
   /// Every order for the first particle, then for the second, and so on.
-  const std::vector<Real>& operator()(const Point<Real>& point, const Axes<Real>& redshift = {1, 1}) {
+  const std::vector<Real>& operator()(const Point<Real>& point, const Axes<Real>& redshift = {1, 1},
+                                      const Real& mass_growth = 1) {
     const Real stretch = redshift.longitudinal / redshift.transverse;
-    shrink_ = redshift.transverse;
-    ensemble_.set_blueshift(max<Real>({redshift.transverse, redshift.longitudinal, 1}));
+    shrink_ = redshift.transverse / mass_growth;
+    mass_growth_ = mass_growth;
+    ensemble_.set_blueshift(max<Real>(shrink_ * max<Real>(stretch, 1), 1));
     ensemble_.settle(point, conserved_);
     values_.assign(size(), Real(0));
     for (std::size_t m = 0; m < orders_.size(); ++m) {
@@ -79,16 +93,6 @@ class MomentSampler {
   }
 
  private:
-  static GridPlanner planner(const std::vector<MomentOrder>& orders) {
-    int lowest = 0;
-    int highest = 0;
-    for (const auto& order : orders) {
-      lowest = min(lowest, order.power());
-      highest = max({highest, order.power(), -order.n});
-    }
-    return GridPlanner(Ensemble<Real>::full_accuracy, lowest, highest);
-  }
-
   static Real kernel(const MomentOrder& order, const Real& speed_squared, const Real& rest, const Real& a) {
     const Real q = sqrt(rest + speed_squared * a * a);
     const Real x = speed_squared * (1 - a) * (1 + a);
@@ -99,11 +103,11 @@ class MomentSampler {
 
   [[nodiscard]] Real shrunk_kernel(const MomentOrder& order, const Real& speed_squared, const Real& rest,
                                    const Real& a) const {
-    if (shrink_ == 1) return kernel(order, speed_squared, rest, a);
+    if (shrink_ == 1 && mass_growth_ == 1) return kernel(order, speed_squared, rest, a);
     const Real moving = speed_squared * square(shrink_);
     const Real g2 = rest + moving;
-    return integer_power(shrink_, 3) * integer_power<Real>(sqrt(g2), order.power()) *
-           kernel(order, moving / g2, rest / g2, a);
+    return integer_power<Real>(shrink_ * mass_growth_, 3) *
+           integer_power<Real>(mass_growth_ * sqrt(g2), order.power()) * kernel(order, moving / g2, rest / g2, a);
   }
 
   Real integrate(std::size_t k, const MomentOrder& order, const Real& a) {
@@ -112,7 +116,9 @@ class MomentSampler {
     if (s.size == 0) return 0;
     const bool massless = component.mass == 0;
     // Without mass the integrand goes as p^(2 + power) at small p, and has a further 1/p for a boson at μ = 0.
-    if (massless && order.power() + 3 <= (component.statistics->condenses() && s.gap == 0 ? 1 : 0)) {
+    const bool singular =
+        component.is_thermal() ? component.statistics->condenses() && s.gap == 0 : component.form == shapes::Form::cgc;
+    if (massless && order.power() + 3 <= (singular ? 1 : 0)) {
       reject({"moment"}, message({order.n, ":", order.l}),
              {"diverges at small momenta for the massless ", ensemble_.name_of(component, 1)});
     }
@@ -141,6 +147,7 @@ class MomentSampler {
   std::vector<Real> kernels_;  ///< At the nodes of the massive grid, for the present order and a.
   std::vector<Real> values_;
   Real shrink_ = 1;
+  Real mass_growth_ = 1;
 };
 
 }  // namespace kinmix::detail

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "kinmix/equilibrium/detail/spectrum.hpp"
+#include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/streaming/detail/streaming_kernel.hpp"
 
 namespace kinmix::detail {
@@ -44,10 +45,12 @@ struct Stresses {
 
 /// The stresses at the first node. Π comes from the trace, which carries m².
 template <class Real>
-Stresses<Real> first_stresses(const Pressures<Real>& pressures, const Real& equilibrium_trace) {
+Stresses<Real> first_stresses(const Pressures<Real>& pressures, const Equilibrium<Real>& equilibrium) {
   const Real& longitudinal = pressures.longitudinal[0];
   const Real& transverse = pressures.transverse[0];
-  return {longitudinal, transverse, 2 * (transverse - longitudinal) / 3, (equilibrium_trace - pressures.trace[0]) / 3};
+  const Real& bag = equilibrium.bag;
+  return {longitudinal - bag, transverse - bag, 2 * (transverse - longitudinal) / 3,
+          (equilibrium.trace - 4 * bag - pressures.trace[0]) / 3};
 }
 
 /// What free streaming has done, until one time (Value = Real) or until each node. If momenta across the beam have been

@@ -1,0 +1,140 @@
+// The mixture that the options describe.
+#pragma once
+
+#include <algorithm>
+#include <kinmix/io/species_file.hpp>
+#include <map>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "inputs.hpp"
+#include "pressure_table.hpp"
+#include "values.hpp"
+
+namespace cli {
+
+template <class Real>
+using Mixture = kinmix::KineticMixture<Real, kinmix::AnyRelaxation<Real>, kinmix::SpeciesList<Real>>;
+
+// Parsed once, however many points of a scan ask for it.
+template <class Real>
+const kinmix::SpeciesFile<Real>& species_file(Options& options) {
+  static std::mutex mutex;
+  static std::map<std::string, kinmix::SpeciesFile<Real>> files;
+  const std::string paths = options.text("species");
+  const std::lock_guard lock(mutex);
+  if (files.count(paths) > 0) return files[paths];
+  kinmix::SpeciesFile<Real> all;
+  for (const auto& path : input_paths("species", paths)) {
+    all = reading("species", [&] { return all.merged_with(kinmix::parse_species<Real>(input_bytes(path), path)); });
+  }
+  return files[paths] = all;
+}
+
+template <class Real, class Fermions, class Bosons>
+std::vector<kinmix::Particle<Real>> quarks_and_gluons(const Real& mass, int flavors) {
+  auto particles = kinmix::Quarks<Fermions, Real>(mass, flavors).particles();
+  particles.push_back(kinmix::Gluons<Bosons, Real>{}.particles().front());
+  return particles;
+}
+
+template <class Real>
+std::vector<kinmix::Particle<Real>> read_particles(Options& options) {
+  using namespace kinmix;
+  options.exclude("species", {"mass", "flavors", "scale-quark", "scale-gluon", "xi-quark", "xi-gluon", "shape-quark",
+                              "shape-gluon", "amplitude-quark", "amplitude-gluon"});
+  options.supersede("species", "statistics");
+  const bool quantum = options.choice("statistics", {"quantum", "classical"}) == "quantum";
+  if (options.given("species")) {
+    const auto& file = species_file<Real>(options);
+    options.warnings.insert(options.warnings.end(), file.warnings.begin(), file.warnings.end());
+    return quantum ? file.particles() : file.with_statistics(Boltzmann{}).particles();
+  }
+  if (options.given("eos")) {
+    for (const char* name : {"mass", "flavors"})
+      options.forbid(name, "with --eos the gas is one species, unless --species gives others");
+    if (options.given("statistics") && quantum)
+      options.reject("statistics", "with --eos the gas is classical, unless --species gives another");
+    return equations_of_state::quasiparticles<Real>().particles();
+  }
+  const Real mass = Values<Real>(options).energy("mass", Bound::not_negative);
+  const auto flavors = static_cast<int>(options.count("flavors", 1000));
+  return quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
+                 : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors);
+}
+
+template <class Real>
+void read_factors(Options& options, std::vector<kinmix::Particle<Real>>& particles) {
+  const std::string option = "relaxation-factor";
+  if (!options.given(option)) return;
+  std::vector<std::string> names(particles.size());
+  std::transform(particles.begin(), particles.end(), names.begin(), [](const auto& particle) { return particle.name; });
+  const Values<Real> values(options);
+  const auto factors = values.named(option, "species", names, [&](const std::string& text) {
+    Real factor = values.parse(option, text, Bound::positive);
+    if (!kinmix::detail::is_relaxation_factor(factor)) options.reject(option, text + " must be between 1e-6 and 1e6");
+    return factor;
+  });
+  // In the built-in plasma, "quark" means antiquarks too, as in --xi-quark, unless they are named themselves.
+  for (const auto& [name, factor] : factors) {
+    if (name == "quark" && !options.given("species")) particles[1].relaxation_factor = factor;
+  }
+  for (const auto& [name, factor] : factors)
+    particles[static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin())].relaxation_factor =
+        factor;
+}
+
+template <class Real>
+bool has_factors(const Mixture<Real>& mixture) {
+  const auto& particles = mixture.particles();
+  return std::any_of(particles.begin(), particles.end(), [](const auto& p) { return p.relaxation_factor != 1; });
+}
+
+// Whether the columns T_star and mu_star_X are due. They must not come and go within a scan.
+template <class Real>
+bool has_unequal_rates(const Options& options, const Mixture<Real>& mixture) {
+  return options.given("relaxation-factor") || options.given("relaxation-exponent") || has_factors(mixture);
+}
+
+template <class Real>
+Mixture<Real> read_mixture(Options& options) {
+  auto particles = read_particles<Real>(options);
+  const auto relaxation = Values<Real>(options).relaxation();
+  if (options.given("charges")) {
+    const auto names =
+        options.text("charges") == "none" ? std::vector<std::string>() : split(options.text("charges"), ',');
+    particles = blaming(options, "charges", [&] { return kinmix::detail::keeping_charges(particles, names); });
+  }
+  read_factors(options, particles);
+  const auto plain =
+      blaming(options, "species", [&] { return Mixture<Real>(relaxation, kinmix::SpeciesList<Real>(particles)); });
+  const Real exponent = Values<Real>(options).number("relaxation-exponent", Bound::any);
+  const auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
+    return plain.with_momentum_dependence(kinmix::rates::EnergyPower<Real>{exponent});
+  });
+  if (!options.given("eos") || options.text("eos") == "hotqcd")
+    options.forbid("eos-columns", "it is for --eos with a file");
+  if (!options.given("eos")) return mixture;
+  return blaming(options, "eos", [&] {
+    if (options.command() == gubser) kinmix::detail::refuse_gubser_with_masses();
+    return options.text("eos") == "hotqcd" ? mixture.with_equation_of_state(kinmix::equations_of_state::HotQcd{})
+                                           : mixture.with_equation_of_state(pressure_table(options));
+  });
+}
+
+template <class Real>
+Mixture<Real> with_chosen_flow(const Mixture<Real>& mixture, Options& options) {
+  if (options.command() != gubser)
+    return blaming(options, "flow", [&] { return mixture.with_flow(Values<Real>(options).flow()); });
+  try {
+    return mixture.with_flow(kinmix::flows::Gubser{});
+  } catch (const kinmix::InvalidParameter& error) {
+    options.reject(error.parameter() == "relaxation time" ? "relaxation"
+                   : options.given("species")             ? "species"
+                                                          : "mass",
+                   error.what());
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,27 @@
+#include "pressure_table.hpp"
+
+#include <map>
+#include <mutex>
+
+#include "inputs.hpp"
+
+cli::PressureTable cli::pressure_table(Options& options) {
+  static std::mutex mutex;
+  static std::map<std::string, PressureTable> tables;
+  const std::string path = options.text("eos");
+  const auto columns = read_names(options, "eos-columns");
+  const std::lock_guard lock(mutex);
+  if (tables.count(path) == 0) {
+    tables.emplace(path, reading("eos", [&] {
+                     return blaming(options, "eos-columns", [&] {
+                       return kinmix::equations_of_state::parse_table(input_bytes(path), path, columns);
+                     });
+                   }));
+  }
+  const PressureTable& table = tables.at(path);
+  options.notes.push_back(kinmix::detail::message(
+      {options.describe("eos"), ": a smooth curve from ", table.lowest_temperature(), " to ",
+       table.highest_temperature(), " GeV follows P to ", static_cast<float>(table.largest_deviation()),
+       ", and fixes c_s^2 to ", static_cast<float>(table.sound_speed_uncertainty())}));
+  return table;
+}

@@ -1,0 +1,234 @@
+/// @file
+/// Quasiparticles with a given pressure P(T) (Tinti, Jaiswal and Ryblewski, Phys. Rev. D 95, 054007). All masses are
+/// multiplied by the z(T) for which the gas has the entropy dP/dT, and a field B makes up the rest of the energy.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/thermodynamics.hpp"
+#include "kinmix/policies/equation_of_state.hpp"
+
+namespace kinmix::detail {
+
+/// What Newton's method needs of a Point to move it along the equation of state.
+template <class Real>
+struct MassSlopes {
+  Real energy = 0;         ///< E(T).
+  Real warming = 0;        ///< d ln T/d ln E.
+  Real mass_growth = 0;    ///< d ln z/d ln T.
+  Real mass_error = 0;     ///< How far ln z is below its right value.
+  Real amplification = 0;  ///< −∂ ln z/∂ ln s at fixed T.
+};
+
+/// The solvers see this interface alone, so a mixture without an equation of state compiles none of the rest.
+template <class Real>
+class ThermalMasses {
+ public:
+  virtual ~ThermalMasses() = default;
+
+  /// Turns the equilibrium of the gas at `point` into that of the gas and the field.
+  virtual MassSlopes<Real> dress(const Point<Real>& point, const Conserved<Real>& conserved,
+                                 Thermodynamics<Real>& gas) const = 0;
+
+  /// Moves `point` one step toward the energy density `energy`, and returns the step's relative size.
+  virtual Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const = 0;
+
+  [[nodiscard]] virtual Equilibrium<Real> at_temperature(const Real& temperature) const = 0;
+  [[nodiscard]] virtual Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const = 0;
+};
+
+template <class Policy>
+using LowestCall = decltype(std::declval<const Policy&>().lowest_temperature());
+template <class Policy>
+using HighestCall = decltype(std::declval<const Policy&>().highest_temperature());
+template <class Policy, class Argument>
+using PressureCall = decltype(std::declval<const Policy&>()(std::declval<const Argument&>()));
+
+/// An equation-of-state policy with its range.
+template <class Real>
+struct PressureLaw {
+  using Jet = equations_of_state::Jet<Real>;
+
+  std::function<Jet(const Real&)> function;
+  Real lowest = 0;
+  Real highest = std::numeric_limits<Real>::max();
+
+  template <class Policy>
+  static PressureLaw of(Policy policy) {
+    PressureLaw law;
+    if constexpr (provides<LowestCall, Policy>) law.lowest = static_cast<Real>(policy.lowest_temperature());
+    if constexpr (provides<HighestCall, Policy>) law.highest = static_cast<Real>(policy.highest_temperature());
+    if constexpr (std::is_same_v<Detected<PressureCall, Policy, Jet>, Jet>) {
+      law.function = [policy = std::move(policy)](const Real& temperature) { return policy(Jet(temperature, 1)); };
+    } else if constexpr (std::is_same_v<Detected<PressureCall, Policy, Real>, Jet>) {
+      law.function = std::move(policy);
+    } else {
+      static_assert(sizeof(Policy) == 0,
+                    "kinmix: an equation of state needs 'auto operator()(auto temperature) const', or "
+                    "'equations_of_state::Jet<Real> operator()(Real temperature) const'");
+    }
+    return law;
+  }
+
+  /// P(T), checked.
+  Jet operator()(const Real& temperature) const {
+    const Real slack = smallest_tolerance<Real>();
+    if (!(temperature >= lowest * (1 - slack) && temperature / (1 + slack) <= highest)) {
+      fail<NoEquilibriumError>({"T = ", temperature, " GeV is outside the equation of state, which ",
+                                temperature > lowest ? "ends" : "begins", " at ",
+                                temperature > lowest ? highest : lowest, " GeV"});
+    }
+    const Jet p = function(std::clamp(temperature, lowest, highest));
+    const Real sound = p.slope / (temperature * p.curvature);
+    if (!(p.slope > 0 && sound > 0 && sound < 1 && p.value > 0 && temperature * p.slope > p.value)) {
+      fail<NoEquilibriumError>({"at T = ", temperature, " GeV the equation of state has P = ", p.value,
+                                ", s = ", p.slope, " and c_s^2 = ", sound,
+                                "; P, s and E must be positive, and c_s^2 between 0 and 1"});
+    }
+    return p;
+  }
+};
+
+template <class Real>
+class Quasiparticles final : public ThermalMasses<Real> {
+ public:
+  KINMIX_DETAIL_HINT(cold)
+  Quasiparticles(SharedComposition<Real> composition, PressureLaw<Real> law)
+      : composition_(std::move(composition)), law_(std::move(law)) {
+    if (!composition_->symmetric())
+      throw InvalidParameter("equation of state",
+                             ": it is for zero net charge, so every charged species needs its antiparticle");
+    Ensemble<Real> massless(*composition_);
+    Conserved<Real> conserved;
+    massless.settle(neutral(1, 0), conserved);
+    for (std::size_t k = 0; k < massless.components().size(); ++k) {
+      const auto& particle = composition_->particles()[massless.components()[k].particle];
+      const Real entropy = 4 * massless.sample(k).norm * massless.sample(k).energy / 3;
+      most_ += entropy;
+      if (particle.mass == 0) least_ += entropy;
+      heaviest_ = max(heaviest_, particle.mass);
+    }
+    if (heaviest_ == 0)
+      throw InvalidParameter("equation of state", ": it works through the masses, and no species has one");
+  }
+
+  MassSlopes<Real> dress(const Point<Real>& point, const Conserved<Real>& conserved,
+                         Thermodynamics<Real>& gas) const override {
+    auto& state = gas.state;
+    const Real temperature = 1 / point.beta;
+    const auto p = pressure(temperature);
+    MassSlopes<Real> slopes;
+    slopes.energy = temperature * p.slope - p.value;
+    const Real sound = p.slope / (temperature * p.curvature);
+    slopes.warming = sound * slopes.energy / (temperature * p.slope);
+    // At fixed masses ∂s/∂ln T = β² ∫ r E², and at fixed T ∂s/∂ln z = −β² ∫ r m².
+    const Real heating = square(point.beta) * conserved.susceptibility(0, 0) / state.entropy_density;
+    slopes.amplification = 1 / (3 * gas.conformal_defect * heating);
+    slopes.mass_growth = (heating - 1 / sound) * slopes.amplification;
+    slopes.mass_error = log(state.entropy_density / p.slope) * slopes.amplification;
+
+    // The b of ζ is that of fixed masses times (1/3 − c_s²)/(1/3 − c_s² at fixed masses).
+    state.conformal_breaking = Real(1) / 3 - sound;
+    gas.bulk_factor = state.conformal_breaking / gas.conformal_defect;
+    state.bulk_modulus *= gas.bulk_factor;
+    state.bag = slopes.energy - state.energy_density;
+    state.mass_scale = point.mass_scale;
+    state.energy_density = slopes.energy;
+    state.pressure = p.value;
+    state.trace = slopes.energy - 3 * p.value;
+    state.entropy_density = p.slope;
+    state.sound_speed_squared = state.kappa_energy = sound;
+    gas.bulk_terms = slopes.energy;
+    return slopes;
+  }
+
+  Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const override {
+    const Real warming = log(energy / slopes.energy) * slopes.warming;
+    const Real growth = slopes.mass_error + slopes.mass_growth * warming;
+    point.beta *= exp(-limited(warming));
+    point.mass_scale *= exp(limited(growth));
+    return max<Real>(abs(warming), abs(growth));
+  }
+
+  KINMIX_DETAIL_HINT(cold) [[nodiscard]] Equilibrium<Real> at_temperature(const Real& temperature) const override {
+    Ensemble<Real> ensemble(*composition_);
+    Conserved<Real> conserved;
+    Sensitivity<Real> sensitivity;
+    Thermodynamics<Real> gas(*composition_);
+    // A Boltzmann gas loses the fraction m²/6T² of its entropy while that is small.
+    const Real deficit = log((most_ - least_) / (pressure(temperature).slope / integer_power(temperature, 3) - least_));
+    Point<Real> point = neutral(temperature, (sqrt(6 * deficit) + deficit) * temperature / heaviest_);
+    bool converged = false;
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+      ensemble.settle(point, conserved);
+      sensitivity.update(point, conserved, false, true);
+      gas.update(ensemble, point, conserved, sensitivity);
+      const MassSlopes<Real> slopes = dress(point, conserved, gas);
+      if (converged) {
+        gas.state.temperature = temperature;
+        return gas.state;
+      }
+      converged =
+          step(point, slopes, slopes.energy) < sqrt(epsilon<Real>()) / 8 + 4 * epsilon<Real>() * slopes.amplification;
+    }
+    fail<ConvergenceError>({"no mass gives the entropy of the equation of state at T = ", temperature, " GeV"});
+  }
+
+  KINMIX_DETAIL_HINT(cold)
+  [[nodiscard]] Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const override {
+    Real temperature = std::clamp(guess, law_.lowest, law_.highest);
+    Real damping = 1;
+    Real previous = 0;
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+      const auto p = law_(temperature);
+      const Real own = temperature * p.slope - p.value;
+      const Real warming = log(energy / own) * own / (square(temperature) * p.curvature);
+      if (warming * previous < 0 && abs(warming) > abs(previous) / 2) damping /= 2;  // It oscillates about a crossover.
+      previous = warming;
+      const bool close = abs(warming) < sqrt(epsilon<Real>()) / 8;
+      const Real next = temperature * exp(close ? warming : limited(damping * warming));
+      if (close) return at_temperature(next);
+      // A second step beyond the same end of the range is refused there.
+      const Real inside = std::clamp(next, law_.lowest, law_.highest);
+      temperature = inside == temperature ? next : inside;
+    }
+    fail<ConvergenceError>({"the equation of state has no temperature for the energy density ", energy, " GeV/fm^3"});
+  }
+
+ private:
+  static constexpr int most_iterations = 200;  ///< Limited steps cross any range of masses in fewer.
+
+  /// A step in a logarithm, within which a linear model is a guide.
+  static Real limited(const Real& step) { return std::clamp<Real>(step, -Real(1) / 2, Real(1) / 2); }
+
+  [[nodiscard]] Point<Real> neutral(const Real& temperature, const Real& mass_scale) const {
+    return {1 / temperature, std::vector<Real>(composition_->charge_count()), mass_scale};
+  }
+
+  /// The law, where the species can follow it. Next to either limit of their entropy, z is lost in rounding.
+  [[nodiscard]] equations_of_state::Jet<Real> pressure(const Real& temperature) const {
+    static const Real margin = 16 * epsilon<Real>() / default_tolerance<Real>();
+    auto p = law_(temperature);
+    const Real entropy = p.slope / integer_power(temperature, 3);
+    if (!(entropy < most_ * (1 - margin) && entropy > least_ * (1 + margin))) {
+      const Real unit = integer_power(hbar_c<Real>(), 3);
+      fail<NoEquilibriumError>(
+          {"at T = ", temperature, " GeV the equation of state has the entropy s/T^3 = ", entropy * unit,
+           ", but at any masses that of the species is between ", least_ * unit, " and ", most_ * unit});
+    }
+    return p;
+  }
+
+  SharedComposition<Real> composition_;
+  PressureLaw<Real> law_;
+  Real most_ = 0;   ///< s/T³ at z = 0,
+  Real least_ = 0;  ///< and at z = ∞.
+  Real heaviest_ = 0;
+};
+
+}  // namespace kinmix::detail

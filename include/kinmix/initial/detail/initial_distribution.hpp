@@ -1,0 +1,102 @@
+/// @file
+/// The initial distributions themselves: their values, their extent and their moments.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/initial/detail/initial_data.hpp"
+
+namespace kinmix::detail {
+
+/// The momenta over which a component at a level varies, divided by `redshift`.
+template <class Real>
+void include_level(Extent<Real>& extent, const GridPlanner& planner, const Component<Real>& component,
+                   const Level<Real>& level, const Axes<Real>& redshift) {
+  if (level.absent(component)) return;
+  const Real z = level.beta * component.mass;
+  const bool boson = component.is_thermal() && component.statistics->condenses();
+  const GridNeeds needs = needs_of(planner, component, z, boson ? max<Real>(level.gap, 1) : level.gap);
+  const Real reach = Real(needs.reach) * (z > 0 ? component.mass : Real(1 / level.beta));
+  // Bosons crowd at small momenta, down to where their kinetic energy is the gap.
+  const Real gap = boson ? std::clamp<Real>(level.gap, z > 0 ? epsilon<Real>() : Real(1) / 4, 1) : Real(1);
+  const Real low = (component.is_thermal() ? Real(sqrt(gap * (gap + z))) : Real(1) / 2) / (2 * level.beta);
+  extent.include({low / redshift.transverse, low / redshift.longitudinal},
+                 {reach / redshift.transverse, reach / redshift.longitudinal});
+}
+
+/// Of one particle.
+template <class Real>
+class InitialDistribution {
+ public:
+  InitialDistribution(const InitialData<Real>& data, std::size_t particle)
+      : component_(with_mass(
+            shaped(data.composition->alone(particle), data.distributions[particle], data.distributions[0].scale),
+            data.point.mass_scale)),
+        level_(component_, data.point),
+        amplitude_(data.distributions[particle].amplitude),
+        custom_(data.custom(particle)),
+        use_(data.use_of(particle)) {}
+
+  /// Whether it is infinite at rest.
+  [[nodiscard]] bool diverges() const {
+    const bool pole = component_.is_thermal() && component_.statistics->condenses() && level_.gap == 0;
+    return amplitude_ > 0 && (pole || component_.form == shapes::Form::cgc);
+  }
+
+  Real operator()(const Real& transverse, const Real& longitudinal) const {
+    if (amplitude_ == 0) return 0;
+    if (custom_ != nullptr) return amplitude_ * custom_->occupation(use_, transverse, abs(longitudinal));
+    const Real p2 = square(transverse) + square(longitudinal / component_.stretch);
+    if (!component_.is_thermal()) return amplitude_ * shape_occupation<Real>(component_.form, level_.beta * sqrt(p2));
+    const Real& m = component_.mass;
+    const Real kinetic = p2 > 0 ? Real(p2 / (m + sqrt(m * m + p2))) : Real(0);
+    return amplitude_ * component_.statistics->occupation(level_.gap + level_.beta * kinetic);
+  }
+
+  /// Where its integrals with this planner have their weight.
+  [[nodiscard]] Extent<Real> extent(const GridPlanner& planner) const {
+    if (custom_ != nullptr) return custom_->extent(use_, planner.degree() - 3, exp(-Real(planner.e_folds())));
+    Extent<Real> result;
+    include_level<Real>(result, planner, component_, level_, {1, 1 / component_.stretch});
+    return result;
+  }
+
+ private:
+  static Component<Real> with_mass(Component<Real> component, const Real& scale) {
+    component.mass *= scale;
+    return component;
+  }
+
+  Component<Real> component_;
+  Level<Real> level_;
+  Real amplitude_;
+  const CustomShape<Real>* custom_;
+  ShapeUse<Real> use_;
+};
+
+/// The values of a MomentSampler for the initial distributions after free streaming, when z has become `mass_scale`.
+template <class Real>
+std::vector<Real> streamed_moments(const InitialData<Real>& data, const std::vector<MomentOrder>& orders,
+                                   const Axes<Real>& redshift, const Real& mass_scale, const Real& tolerance) {
+  MomentSampler<Real> sampler(*data.composition, data.components(true), orders);
+  std::vector<Real> values = sampler(data.point, redshift, mass_scale / data.point.mass_scale);
+  for (std::size_t k = 0; k < data.distributions.size(); ++k) {
+    if (data.custom(k) == nullptr) continue;
+    const auto moments = [&](const Beams<Real>& beams) {
+      std::vector<Real> result(orders.size());
+      for (std::size_t m = 0; m < orders.size(); ++m)
+        result[m] = beams.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);
+      return result;
+    };
+    Extent<Real> extent = InitialDistribution<Real>(data, k).extent(moment_planner<Real>(orders, -log(tolerance)));
+    extent.allow_for({Nodes<Real>::Constant(redshift.transverse), Nodes<Real>::Constant(redshift.longitudinal)},
+                     tolerance);
+    const auto own = moments(data.custom(k)->beams(data.use_of(k), extent, tolerance, moments));
+    std::copy(own.begin(), own.end(), values.begin() + static_cast<std::ptrdiff_t>(k * orders.size()));
+  }
+  return values;
+}
+
+}  // namespace kinmix::detail

@@ -1,0 +1,211 @@
+/// @file
+/// The kinetic theory with a relaxation factor for each species: one history for each distinct factor.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/landau_match.hpp"
+#include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
+#include "kinmix/kinetic/detail/star_matcher.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+class FactorDynamics final : public Dynamics<Real> {
+ public:
+  static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
+
+  KINMIX_DETAIL_HINT(cold)
+  explicit FactorDynamics(const KineticProblem<Real>& problem)
+      : composition_(*problem.model.composition),
+        star_(composition_, stays_neutral(problem), problem.tolerance),
+        first_(problem.start.pressures),
+        weighted_charges_(std::vector<Real>(composition_.charge_count())),
+        bjorken_(problem.model.geometry.is_bjorken()),
+        tolerance_(problem.tolerance),
+        accuracy_(problem.accuracy()),
+        blueshift_(problem.launch.blueshift) {
+    for (auto& start : problem.start.groups) {
+      groups_.push_back(std::make_unique<Group>(composition_, start));
+      groups_.back()->ensemble.set_blueshift(blueshift_);
+      slowest_ = max(slowest_, start.factor);
+      fastest_ = min(fastest_, start.factor);
+      weighted_energy_ += start.pressures.energy(0) / start.factor;
+      weighted_charges_.add(start.charges, 1 / start.factor);
+    }
+    for (const auto& component : composition_.components()) has_bosons_ = has_bosons_ || component.may_condense();
+  }
+
+  [[nodiscard]] bool reads_equilibrium() const override { return false; }
+
+  /// At the start, the condition on f* is Landau matching with every degeneracy divided by its factor.
+  KINMIX_DETAIL_HINT(cold)
+  typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
+    auto components = composition_.components();
+    for (auto& component : components) component.weight /= component.factor;
+    Ensemble<Real> ensemble(composition_, std::move(components), GridPlanner(Ensemble<Real>::full_accuracy));
+    follow_basis(ensemble, panel);
+    LandauMatcher<Real> matcher(ensemble, tolerance_);
+    matcher.aim_at(weighted_charges_);
+    Point<Real> point = panel.points->last();
+    Conserved<Real> conserved;
+    Sensitivity<Real> sensitivity;
+    matcher.solve(point, weighted_energy_, conserved, sensitivity);
+    if (!ensemble.basis().same_as(*panel.basis)) ensemble.set_basis(*panel.basis, point);
+    star_.anchor_at(point, panel);
+    for (auto& group : groups_)
+      group->charges = ChargeExcess<Real>(group->first_charges.in(*panel.basis).net, *panel.basis);
+    return {first_stresses(first_, equilibrium), panel.rate(last) / fastest_, star_.columns(last, panel)};
+  }
+
+  void begin(const PanelState<Real>& panel) override {
+    star_.predict(panel, *panel.points);
+    for (auto& group : groups_) {
+      follow_basis(group->ensemble, panel);
+      group->charges.follow(*panel.basis);
+      group->history.stream({strain_of(panel.redshift), bjorken_});
+    }
+    fresh_ = true;
+  }
+
+  void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
+               const Equilibrium<Real>& /*equilibrium*/) override {
+    if (node > 0 || !fresh_) return;
+    // The fastest species have the smallest π, and the rates' ratio magnifies their errors.
+    const double e_folds =
+        ensemble.planner().e_folds() + std::ceil(static_cast<double>(log(1 / min<Real>(fastest_, 1))));
+    for (auto& group : groups_)
+      group->ensemble.set_planner(GridPlanner(std::min(e_folds, Ensemble<Real>::full_accuracy)));
+  }
+
+  Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
+    total_ = {};
+    for (auto& group : groups_) relax(*group, panel);
+    fresh_ = false;
+    loss = loss_of(panel, total_);
+    const Nodes<Real> energy = panel.energy_after(loss);
+    if (star_.is_moving()) star_.clear_matrix();
+    for (int i = 0; i < order; ++i) {
+      for (std::size_t a = 0; a < star_.size(); ++a)
+        star_.residual(i, a) = (a == 0 ? energy[i] : panel.charges[a - 1]) * panel.dilution[i];
+    }
+    for (const auto& group : groups_) add_condition(*group, panel);
+    return star_.step();
+  }
+
+  PanelStresses<Real> finish(const PanelState<Real>& panel) override {
+    PanelStresses<Real> result;
+    result.longitudinal = total_.longitudinal;
+    result.transverse = total_.transverse;
+    Pressures<Real> excess;
+    std::vector<Nodes<Real>> densities(star_.size() - 1, Nodes<Real>::Zero());
+    for (const auto& group : groups_) {
+      excess.add(Nodes<Real>::Constant(1), group->excess);
+      for (std::size_t c = 0; c < densities.size(); ++c) densities[c] += group->density_excess[c];
+      add_excess_noise(panel, group->history.relaxation(), result);
+    }
+    star_.finish(panel, excess, densities, result);
+    return result;
+  }
+
+  void accept(const PanelState<Real>& panel) override {
+    star_.accept(panel);
+    for (auto& group : groups_) {
+      group->charges.advance(group->history.relaxation(), group->densities);
+      group->history.advance(droppable<Real>(accuracy_, panel.rate(last) / group->factor));
+      require_planned(group->history.blueshift(), blueshift_);
+    }
+  }
+
+ private:
+  struct Group {
+    Group(const Composition<Real>& composition, ShapedGroup<Real>& start)
+        : factor(start.factor),
+          first_charges(start.charges),
+          ensemble(composition, components_with(composition, start.factor), GridPlanner(Ensemble<Real>::full_accuracy)),
+          history(start),
+          charges(start.charges.total()),
+          densities(composition.charge_count()),
+          density_excess(densities.size()) {}
+
+    Real factor;
+    ChargeContent<Real> first_charges;
+    Ensemble<Real> ensemble;
+    History<Real> history;
+    ChargeExcess<Real> charges;
+    PerNode<Real, Conserved<Real>> conserved;  ///< Of f*.
+    std::vector<Nodes<Real>> densities;        ///< Of f*, times V/V₀.
+    Pressures<Real> excess;
+    std::vector<Nodes<Real>> density_excess;
+  };
+
+  void relax(Group& group, const PanelState<Real>& panel) {
+    const auto& points = star_.points();
+    if (star_.is_moving() || has_bosons_) {
+      for (int j = last; j >= 0; j -= has_bosons_ ? 1 : last / 3) group.ensemble.plan_for(points[j]);
+      group.ensemble.plan_for(points[0]);
+      group.ensemble.adapt_grids(fresh_);
+    }
+    for (int j = 0; j < order; ++j) {
+      group.ensemble.evaluate(points[j], group.conserved[j]);
+      group.ensemble.collect(group.history.target(j));
+      for (std::size_t c = 0; c < group.densities.size(); ++c)
+        group.densities[c][j] = group.conserved[j].values[c + 1] / panel.dilution[j];
+    }
+    group.history.relax(panel.depth(group.factor));
+    total_.add(Nodes<Real>::Constant(1), group.history.pressures());
+    group.excess = group.history.excess();
+    for (std::size_t c = 0; c < group.densities.size(); ++c) {
+      group.density_excess[c] =
+          group.charges.at_nodes(c, group.history.relaxation(), group.densities[c]) * panel.dilution;
+    }
+  }
+
+  /// Subtracts Q(f*) + (1 − c̄/c)(Q(f) − Q(f*)) of a group, with the slowest factor as c̄.
+  void add_condition(const Group& group, const PanelState<Real>& panel) {
+    const Real mismatch = 1 - slowest_ / group.factor;
+    const std::size_t size = star_.size();
+    for (int i = 0; i < order; ++i) {
+      for (std::size_t a = 0; a < size; ++a) {
+        star_.residual(i, a) -= group.conserved[i].values[a] +
+                                mismatch * (a == 0 ? group.excess.energy(i) : group.density_excess[a - 1][i]);
+      }
+    }
+    for (int j = 0; j < order && star_.is_moving(); ++j) {
+      const Conserved<Real>& target = group.conserved[j];
+      if (!(target.values[0] > 0)) continue;
+      for (int i = mismatch == 0 ? j : 0; i <= (mismatch == 0 ? j : last); ++i) {
+        const Real weight = -mismatch * group.history.relaxation().inverse()[j][i];
+        for (std::size_t a = 0; a < size; ++a) {
+          // A change of f* is taken to stream as f* itself does.
+          const Real streamed = a == 0 ? Real(group.history.part(j).energy(i) / target.values[0])
+                                       : Real(panel.dilution[i] / panel.dilution[j]);
+          for (std::size_t b = 0; b < size; ++b)
+            star_.slope(i, a, j, b) += (weight * streamed + (i == j ? 1 : 0)) * target.susceptibility(a, b);
+        }
+      }
+    }
+  }
+
+  const Composition<Real>& composition_;
+  StarMatcher<Real> star_;
+  std::vector<std::unique_ptr<Group>> groups_;
+  Pressures<Real> first_;
+  Pressures<Real> total_;
+  Real weighted_energy_ = 0;
+  ChargeContent<Real> weighted_charges_;
+  Real slowest_ = 0;
+  Real fastest_ = std::numeric_limits<Real>::max();
+  bool bjorken_;
+  bool has_bosons_ = false;
+  bool fresh_ = true;
+  Real tolerance_;
+  Real accuracy_;
+  Real blueshift_;
+};
+
+}  // namespace kinmix::detail

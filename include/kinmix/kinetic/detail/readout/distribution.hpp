@@ -1,0 +1,63 @@
+/// @file
+/// The exact distribution function of one species at one time.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/kinetic/detail/readout/past.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+class Distribution {
+ public:
+  Distribution(const Trajectory<Real>& trajectory, const InitialData<Real>& data, std::size_t particle, const Real& tau)
+      : component_(data.composition->alone(particle)),
+        past_(trajectory, tau, component_.factor),
+        initial_(data, particle),
+        quadrature_(trajectory.tolerance) {}
+
+  /// f at this momentum.
+  Real operator()(const Real& transverse, const Real& longitudinal) {
+    const Real inherited = past_.survival > 0
+                               ? Real(past_.survival * initial_(transverse / past_.redshift.transverse,
+                                                                longitudinal / past_.redshift.longitudinal))
+                               : Real(0);
+    floor_[0] = inherited;
+    const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
+      const Nodes<Real> m = epoch.mass_scale * component_.mass;
+      const Nodes<Real> p2 =
+          (longitudinal / epoch.redshift.longitudinal).square() + (transverse / epoch.redshift.transverse).square();
+      Nodes<Real> excess = m;
+      for (std::size_t c = 0; c < epoch.mu.size(); ++c) excess -= epoch.mu[c] * component_.charges[c];
+      excess += p2 / ((p2 + m * m).sqrt() + m + std::numeric_limits<Real>::min());
+      values[0] = epoch.weight * occupations(epoch.beta * excess);
+    };
+    return inherited + quadrature_.integrate(past_.epochs, floor_, integrand)[0];
+  }
+
+ private:
+  [[nodiscard]] Nodes<Real> occupations(const Nodes<Real>& x) const {
+    const Family family = component_.statistics->family();
+    Nodes<Real> f;
+    if (family != Family::custom) {
+      const Nodes<Real> boltzmann = (x * Real(-1)).min(Real(exponent_range<Real>)).exp();
+      f = boltzmann / (boltzmann * Real(static_cast<int>(family)) + Real(1));
+    }
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      if (family == Family::custom || (family == Family::bose && x[j] < Real(1) / 4))
+        f[j] = component_.statistics->occupation(x[j]);
+    }
+    return f;
+  }
+
+  Component<Real> component_;
+  Past<Real> past_;
+  InitialDistribution<Real> initial_;
+  AdaptiveQuadrature<Real> quadrature_;
+  std::vector<Real> floor_ = {Real(0)};
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,219 @@
+/// @file
+/// With unequal rates, f relaxes to the equilibrium f* for which Σ ∫ (f − f*)/τ_s (E, q) = 0.
+///
+/// Solved as it stands, that condition degenerates as τ_eq → 0. So, with Q = (E, n) and a constant c̄, the equation is
+///
+///     Q from the conservation laws − Q(f) + Σ ∫ (c̄ τ_eq/τ_s) (f − f*) (E, q) = 0,
+///
+/// whose first two terms cancel but for numerical errors. With equal rates it is Landau matching. Each f depends on f*
+/// at all nodes, so Newton's method works on the whole panel at once.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/step_limits.hpp"
+#include "kinmix/evolution/detail/model.hpp"
+
+namespace kinmix::detail {
+
+/// Gives an ensemble the basis of the panel.
+template <class Real>
+void follow_basis(Ensemble<Real>& ensemble, const PanelState<Real>& panel) {
+  Point<Real> unused{1, panel.charges};
+  if (!panel.basis->same_as(ensemble.basis())) ensemble.set_basis(*panel.basis, unused);
+}
+
+template <class Real>
+class StarMatcher {
+ public:
+  static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
+
+  KINMIX_DETAIL_HINT(cold)
+  StarMatcher(const Composition<Real>& composition, bool neutral, const Real& tolerance)
+      : whole_(composition),
+        thermodynamics_(composition),
+        size_(neutral ? 1 : 1 + composition.charge_count()),
+        offsets_(composition.charge_count()),
+        tolerance_(tolerance) {
+    whole_.set_edge(tolerance, false);
+    residual_.resize(size_ * order);
+  }
+
+  /// The number of conditions at a node: the energy, and the charges unless they vanish by symmetry.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] const PerNode<Real, Point<Real>>& points() const { return points_; }
+
+  /// Whether the points still move enough for the matrix, and any grids, to need renewing.
+  [[nodiscard]] bool is_moving() const { return !(change_ < Real(1) / moving); }
+
+  /// Makes `star` the last node, which is the start of the next panel.
+  void anchor_at(const Point<Real>& star, const PanelState<Real>& panel) {
+    const Point<Real>& landau = panel.points->last();
+    points_[last] = star;
+    ratio_ = star.beta / landau.beta;
+    for (std::size_t c = 0; c < offsets_.size(); ++c) offsets_[c] = (star.mu[c] - landau.mu[c]) * landau.beta;
+    panel.basis->export_potentials(offsets_.data());
+  }
+
+  /// Keeps the distance from the Landau equilibrium that the panel's start has.
+  void predict(const PanelState<Real>& panel, const PerNode<Real, Point<Real>>& landau) {
+    follow_basis(whole_, panel);
+    std::vector<Real> offsets = offsets_;
+    panel.basis->import_potentials(offsets.data());
+    for (int j = 0; j < order; ++j) {
+      points_[j] = landau[j];
+      for (std::size_t c = 0; c < offsets.size(); ++c) points_[j].mu[c] += offsets[c] / landau[j].beta;
+      points_[j].beta *= ratio_;
+      keep_clear_of_condensation(whole_.components(), points_[j]);
+    }
+    change_ = 1;
+  }
+
+  /// What is left of the equation for quantity `a` at node `i`.
+  Real& residual(int i, std::size_t a) { return residual_[index(i, a)]; }
+
+  /// Minus its derivative by (−1/T*, μ*/T*) number `b` at node `j`. Fill it after clear_matrix() if is_moving().
+  Real& slope(int i, std::size_t a, int j, std::size_t b) { return matrix_(index(i, a), index(j, b)); }
+  void clear_matrix() { matrix_.set_zero(residual_.size()); }
+
+  /// One Newton step. Returns its relative size beyond the rounding errors.
+  Real step() {
+    if (is_moving() && !invert()) return std::numeric_limits<Real>::infinity();
+    inverse_.apply(residual_, steps_);
+    std::vector<Real> change(1 + offsets_.size());
+    const Real before = std::exchange(change_, Real(0));
+    for (int j = 0; j < order; ++j) {
+      Real size = 0;
+      for (std::size_t a = 0; a < size_; ++a) {
+        change[a] = steps_[index(j, a)];
+        size += abs(change[a]) / scale(j, a);
+      }
+      if (!isfinite(size)) return size;
+      move_by(points_[j], change, safe_fraction(whole_, points_[j], change));
+      change_ = max(change_, size);
+    }
+    const Real excess = max<Real>(change_ - noise_, 0);
+    if (excess > 16 * noise_ && change_ > before / 2) change_ = 1;  // The matrix has gone stale.
+    return excess;
+  }
+
+  /// T* and each μ*/T* at a node, for the mixture's own charges.
+  [[nodiscard]] std::vector<Real> columns(int node, const PanelState<Real>& panel) const {
+    std::vector<Real> values{1 / points_[node].beta};
+    for (const Real& mu : points_[node].mu) values.push_back(mu * points_[node].beta);
+    panel.basis->export_potentials(values.data() + 1);
+    return values;
+  }
+
+  /// Sets π, Π and the columns of the star, from the excess of f over f* in the pressures and the densities.
+  void finish(const PanelState<Real>& panel, const Pressures<Real>& excess, const std::vector<Nodes<Real>>& densities,
+              PanelStresses<Real>& result) {
+    result.star.resize(1 + offsets_.size());
+    result.star_noise = 4 * noise_;
+    Real distance = 0;
+    for (int j = 0; j < order; ++j) {
+      const auto values = columns(j, panel);
+      for (std::size_t k = 0; k < values.size(); ++k) result.star[k][j] = values[k];
+      const Point<Real>& landau = (*panel.points)[j];
+      for (const auto& component : whole_.components())
+        distance =
+            max<Real>(distance, abs(Level<Real>(component, points_[j]).gap - Level<Real>(component, landau).gap));
+      distance = max<Real>(distance, abs(points_[j].beta / landau.beta - 1));
+    }
+    // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
+    static const Real close = 3 * pow(epsilon<Real>(), Real(1) / 3);
+    for (int j = 0; j < order; ++j) {
+      result.shear[j] = 2 * (excess.transverse[j] - excess.longitudinal[j]) / 3;
+      result.bulk[j] = panel.conformal_defect[j] * excess.energy(j) - excess.trace[j] / 3;
+      for (std::size_t c = 0; c < densities.size(); ++c) result.bulk[j] -= panel.kappa[c][j] * densities[c][j];
+      if (panel.trace[j] == 0) continue;
+      result.bulk[j] += curvature(panel, j, distance < close);
+      result.bulk_noise[j] += 8 * (panel.noise + noise_) * (1 + panel.rarity) * panel.bulk_terms[j] *
+                              (distance < close ? distance : Real(1));
+    }
+  }
+
+  void accept(const PanelState<Real>& panel) {
+    if (noise_ > 4 * tolerance_) {
+      fail<PrecisionError>({"at T* = ", 1 / points_[last].beta,
+                            " GeV, matching the rates magnifies rounding errors to ", noise_,
+                            ", as in very cold matter; use a larger tolerance or a wider number type"});
+    }
+    anchor_at(points_[last], panel);
+  }
+
+ private:
+  static constexpr int moving = 128;  ///< A matrix that is off by 1/this converges as fast as the sweeps.
+
+  [[nodiscard]] std::size_t index(int node, std::size_t a) const { return static_cast<std::size_t>(node) * size_ + a; }
+
+  [[nodiscard]] Real scale(int node, std::size_t a) const {
+    return a == 0 ? points_[node].beta : max<Real>(abs(points_[node].beta * points_[node].mu[a - 1]), 1);
+  }
+
+  /// Also sets the noise, from Skeel's condition number. The matrix is close to positive real, and needs no pivoting.
+  bool invert() {
+    const std::size_t count = residual_.size();
+    inverse_ = matrix_;
+    if (!inverse_.invert(0, count)) return false;
+    std::vector<Real> scales(count);
+    for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
+    const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const std::vector<Real>& values) {
+      std::vector<Real> result(count);
+      for (std::size_t row = 0; row < count; ++row) {
+        for (std::size_t column = 0; column < count; ++column) result[row] += abs(matrix(row, column)) * values[column];
+      }
+      return result;
+    };
+    const auto spread = magnitudes(inverse_, magnitudes(matrix_, scales));
+    noise_ = 0;
+    for (std::size_t k = 0; k < count; ++k) noise_ = max<Real>(noise_, 4 * epsilon<Real>() * spread[k] / scales[k]);
+    return true;
+  }
+
+  /// P* − P_eq − κ·(Q* − Q) at a node, written with the trace.
+  Real curvature(const PanelState<Real>& panel, int j, bool close) {
+    whole_.settle(points_[j], conserved_);
+    sensitivity_.update(points_[j], conserved_, false, size_ == 1);
+    thermodynamics_.update(whole_, points_[j], conserved_, sensitivity_);
+    const Real energy = conserved_.values[0] - panel.energy[j];
+    Real sum = close ? Real((panel.conformal_defect[j] - thermodynamics_.conformal_defect) * energy / 2)
+                     : Real(panel.conformal_defect[j] * energy - (thermodynamics_.state.trace - panel.trace[j]) / 3);
+    for (std::size_t c = 0; c + 1 < size_; ++c) {
+      const Real density =
+          conserved_.values[c + 1] - (panel.charges[c] + panel.density_error[c][j]) * panel.dilution[j];
+      sum += (close ? Real((thermodynamics_.kappa(c) - panel.kappa[c][j]) / 2) : Real(-panel.kappa[c][j])) * density;
+    }
+    return sum;
+  }
+
+  Ensemble<Real> whole_;
+  Conserved<Real> conserved_;
+  Sensitivity<Real> sensitivity_;
+  Thermodynamics<Real> thermodynamics_;
+  std::size_t size_;
+  PerNode<Real, Point<Real>> points_;
+  Real ratio_ = 1;             ///< T/T* at the panel's start,
+  std::vector<Real> offsets_;  ///< and (μ* − μ)/T.
+  SmallMatrix<Real> matrix_;
+  SmallMatrix<Real> inverse_;
+  std::vector<Real> residual_;
+  std::vector<Real> steps_;
+  Real change_ = 1;
+  Real noise_ = 0;
+  Real tolerance_;
+};
+
+/// Whether every group of a start is neutral by symmetry, so that μ* stays 0.
+template <class Real>
+bool stays_neutral(const KineticProblem<Real>& problem) {
+  bool neutral = problem.model.composition->symmetric() && all_zero(problem.launch.charges.total());
+  for (const auto& group : problem.start.groups) neutral = neutral && all_zero(group.charges.total());
+  return neutral && (!problem.model.composition->momentum_dependence() ||
+                     problem.data.components(false).size() == problem.model.composition->components().size());
+}
+
+}  // namespace kinmix::detail

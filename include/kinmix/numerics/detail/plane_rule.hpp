@@ -1,0 +1,44 @@
+/// @file
+/// The trapezoid rule on the quarter plane, in the variable t of p = shoulder · exp(t − e⁻ᵗ) along each axis. Above the
+/// shoulder the nodes are even in ln p, which suits any anisotropy. Below it they thin out double-exponentially.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/numerics/detail/arrays.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+struct AxisNode {
+  Real place;
+  Real weight;
+};
+
+/// The nodes up to `reach`, from where p is exp(−e_folds) of the shoulder.
+template <class Real>
+std::vector<AxisNode<Real>> axis_nodes(const Real& shoulder, const Real& reach, const Real& step, const Real& e_folds) {
+  std::vector<AxisNode<Real>> nodes;
+  for (int k = -static_cast<int>(log(e_folds) / step); nodes.empty() || nodes.back().place < reach; ++k) {
+    const Real t = step * Real(k);
+    const Real crowding = exp(-t);
+    const Real place = shoulder * exp(t - crowding);
+    nodes.push_back({place, step * place * (1 + crowding)});
+  }
+  return nodes;
+}
+
+/// A first step for the accuracy exp(−e_folds). For exp(−p) the error is exp(−π²/step) times a large factor.
+template <class Real>
+Real first_plane_step(const Real& e_folds) {
+  return 6 / (e_folds + 6);
+}
+
+/// The most nodes that a plane is worth: beyond them an integrand counts as not smooth.
+template <class Real>
+constexpr double most_plane_nodes = 4000.0 * square(std::numeric_limits<Real>::digits10 < 15
+                                                        ? 15.0
+                                                        : std::numeric_limits<Real>::digits10);
+
+}  // namespace kinmix::detail

@@ -1,0 +1,112 @@
+/// @file
+/// Particles of one mass as a sum of sharp momenta, for a distribution that is no stretched isotropic one.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <vector>
+
+#include "kinmix/policies/detail/geometry.hpp"
+#include "kinmix/streaming/detail/moment_sampler.hpp"
+#include "kinmix/streaming/detail/streaming_table.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+struct Beams {
+  struct Beam {
+    Real transverse;    ///< p_T².
+    Real longitudinal;  ///< p_L².
+    Real density;
+  };
+
+  Real mass = 0;
+  std::vector<Beam> beams;
+
+  [[nodiscard]] Real density() const {
+    Real sum = 0;
+    for (const Beam& beam : beams) sum += beam.density;
+    return sum;
+  }
+
+  KINMIX_DETAIL_HINT(noinline) [[nodiscard]] Pressures<Real> pressures(const Strain<Nodes<Real>>& strain) const {
+    const Nodes<Real> across = strain.shrink * strain.shrink;
+    const Nodes<Real> along = across * Nodes<Real>(strain.stretch * strain.stretch);
+    Pressures<Real> sums;
+    for (const Beam& beam : beams) {
+      const Nodes<Real> rest = across * beam.transverse + Real(square(mass));
+      const Nodes<Real> inverse = Nodes<Real>(rest + along * beam.longitudinal).rsqrt();
+      sums.longitudinal += inverse * Real(beam.density * beam.longitudinal);
+      sums.transverse += inverse * Real(beam.density * beam.transverse);
+      sums.trace += inverse * beam.density;
+    }
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      const Real outer = strain.factor[j] * strain.stretch[j];
+      sums.longitudinal[j] *= outer * along[j];
+      sums.transverse[j] *= outer * across[j] / 2;
+      sums.trace[j] *= outer * square(mass);
+    }
+    return sums;
+  }
+
+  /// A moment after `redshift`, when the mass has become `mass_now`.
+  [[nodiscard]] Real moment(const MomentOrder& order, const Axes<Real>& redshift, const Real& mass_now) const {
+    Real sum = 0;
+    for (const Beam& beam : beams) {
+      const Real across = beam.transverse * square(redshift.transverse);
+      const Real along = beam.longitudinal * square(redshift.longitudinal);
+      const Real energy = sqrt(square(mass_now) + across + along);
+      sum += beam.density * integer_power(energy, order.power()) *
+             integer_power<Real>((order.transverse ? Real(across / 2) : along) / square(energy), order.l);
+    }
+    return sum * dilution_of(redshift);
+  }
+};
+
+/// The strain of a redshift, at constant masses.
+template <class Real>
+Strain<Nodes<Real>> strain_of(const Axes<Nodes<Real>>& redshift) {
+  Strain<Nodes<Real>> strain{redshift.longitudinal, redshift.transverse, redshift.transverse};
+  for (int j = 0; j < panel_order<Real>; ++j) {
+    strain.stretch[j] /= strain.shrink[j];
+    strain.factor[j] *= square(strain.shrink[j]);
+  }
+  return strain;
+}
+
+/// The redshift from the time `from` to times spread evenly up to `to`: what a grid of momenta must be good for.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+Axes<Nodes<Real>> outlook_of(const Geometry<Real>& geometry, const Real& from, const Real& to) {
+  Axes<Nodes<Real>> outlook{Nodes<Real>::Constant(1), Nodes<Real>::Constant(1)};
+  for (int j = 1; j < panel_order<Real> && to != from; ++j) {
+    const Real time = min<Real>(geometry.later(from, geometry.position(to, from) * j / (panel_order<Real> - 1)), to);
+    const Axes<Real> redshift = geometry.redshift(from, time);
+    outlook.transverse[j] = redshift.transverse;
+    outlook.longitudinal[j] = redshift.longitudinal;
+  }
+  return outlook;
+}
+
+/// The range of momenta that a plane must cover.
+template <class Real>
+struct Extent {
+  Axes<Real> low{std::numeric_limits<Real>::max(),
+                 std::numeric_limits<Real>::max()};  ///< Below these, f has no features.
+  Axes<Real> reach{0, 0};
+
+  void include(const Axes<Real>& its_low, const Axes<Real>& its_reach) {
+    low = {min<Real>(low.transverse, its_low.transverse), min<Real>(low.longitudinal, its_low.longitudinal)};
+    reach = {max<Real>(reach.transverse, its_reach.transverse), max<Real>(reach.longitudinal, its_reach.longitudinal)};
+  }
+
+  /// Allows for the branch point of the energy, which a strain moves to small p_T or small p_L. What lies below the
+  /// fraction `accuracy` of a momentum no longer counts.
+  void allow_for(const Axes<Nodes<Real>>& outlook, const Real& accuracy) {
+    const Nodes<Real> stretch = strain_of(outlook).stretch;
+    low = {std::clamp<Real>(low.longitudinal * smallest(stretch), low.transverse * accuracy, low.transverse),
+           std::clamp<Real>(low.transverse / largest(stretch), low.longitudinal * accuracy, low.longitudinal)};
+  }
+};
+
+}  // namespace kinmix::detail
