@@ -1,8 +1,8 @@
 // The cost of a solve in double precision, with 100 calls of `at`.
 #include <malloc.h>
 
+#include "extension_workloads.hpp"
 #include "timing.hpp"
-#include "workloads.hpp"
 
 namespace {
 
@@ -29,6 +29,17 @@ int main(int argc, char** argv) {
   timing::add("stiff", [](double j) { return read_out(first_program(ConstantRelaxation{1e-4 * j}, j, 5.0)); });
   timing::add("eta_over_s", [](double j) { return read_out(first_program(EtaOverSRelaxation{0.16 * j}, j, 5.0)); });
   timing::add("massless", massless_gas);
+  timing::add("hubble", [](double j) {
+    return read_out(first_program(ConstantRelaxation{0.25 * j}, j, 5.0, 1e-10, {1, 1}));
+  });
+  timing::add("gubser", workloads::gubser);
+  timing::add("gubser_field", gubser_field);
+  timing::add("lattice", lattice);
+  timing::add("paper_case", [](double j) { return paper_case(j, 1); });
+  timing::add("casimir", [](double j) { return paper_case(j, 4.0 / 9); });
+  timing::add("momentum_dependent", momentum_dependent);
+  timing::add("glasma", glasma);
+  timing::add("ring", ring);
   for (const int count : {10, 100, 430, 1000, 5000}) {
     timing::add("hadrons/" + std::to_string(count),
                 [list = SpeciesList{hadrons(count)}](double j) { return hadron_gas(list, j); });

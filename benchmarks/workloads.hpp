@@ -27,9 +27,12 @@ Real read_out(const kinmix::Solution<Real>& solution) {
 // The first program's mixture, initial state and solve.
 template <class Real, class Relaxation>
 kinmix::KineticSolution<Real> first_program(const Relaxation& relaxation, const Real& jitter, const Real& tau_end,
-                                            const Real& tolerance = kinmix::default_tolerance<Real>()) {
+                                            const Real& tolerance = kinmix::default_tolerance<Real>(),
+                                            const kinmix::flows::PowerLaw<Real>& flow = {0, 1}) {
   using namespace kinmix;
-  const KineticMixture plasma{relaxation, Quarks<FermiDirac, Real>{jitter * 3 / 10}, Gluons<BoseEinstein, Real>{}};
+  const auto plasma =
+      KineticMixture{relaxation, Quarks<FermiDirac, Real>{jitter * 3 / 10}, Gluons<BoseEinstein, Real>{}}.with_flow(
+          flow);
   const auto start = plasma.initial_state(Real(1) / 10, RomatschkeStrickland<Real>{jitter / 5, 1, Real(3) / 8},
                                           RomatschkeStrickland<Real>{Real(1) / 5, 10 * jitter});
   return plasma.solve(start, tau_end, tolerance);

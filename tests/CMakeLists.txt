@@ -27,8 +27,10 @@ kinmix_add_test(precision_test precision_test.cpp)
 
 add_executable(random_cases random_cases.cpp)
 target_link_libraries(random_cases PRIVATE kinmix_strict)
-set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many draws the property test makes")
+set(KINMIX_RANDOM_CASES 200 CACHE STRING "How many draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
+add_test(NAME random_features COMMAND random_cases 0 ${KINMIX_RANDOM_CASES} mixed)
+target_compile_options(random_cases PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 
 add_executable(released_examples released/1.0/examples.cpp)
 add_executable(released_hadron_gas released/1.0/examples/hadron_gas.cpp)

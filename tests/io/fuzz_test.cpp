@@ -1,6 +1,6 @@
 #include "fuzz_readers.hpp"
 #include "support/checks.hpp"
-#include "support/random_case.hpp"
+#include "support/random.hpp"
 
 TEST_CASE("damaged files are read or refused, and never anything else") {
   const std::string alphabet = ",;\t \n\"#.-e0159/[]()\xFF\xC3";

@@ -12,20 +12,23 @@ namespace testing {
 
 template <class Real>
 struct Attempt {
-  std::optional<kinmix::KineticSolution<Real>> solution;  // Perhaps partial.
+  std::optional<kinmix::Solution<Real>> solution;  // Perhaps partial.
   std::string failure;
   bool condensed = false;
 };
 
+// Any exception but a NoSolution ends the whole test.
 template <class Real>
 Attempt<Real> attempt(const RandomCase& problem, double tolerance, double factor = 1) {
   const auto mixture = problem.mixture<Real>(factor);
   try {
-    return {
-        mixture.solve(problem.start<Real>(mixture, factor), Real(problem.tau_end()) / Real(factor), Real(tolerance)),
-        "", false};
+    const auto start = problem.start<Real>(mixture, factor);
+    const Real end = Real(problem.tau_end()) / Real(factor);
+    if (problem.has(closure)) return {problem.solve_hydro<Real>(mixture, start, end, Real(tolerance)), "", false};
+    return {mixture.solve(start, end, Real(tolerance)), "", false};
   } catch (const kinmix::NoSolution& error) {
-    const auto* partial = error.partial_solution<kinmix::KineticSolution<Real>>();
+    const kinmix::Solution<Real>* partial = error.partial_solution<kinmix::KineticSolution<Real>>();
+    if (partial == nullptr) partial = error.partial_solution<kinmix::Solution<Real>>();
     return {partial != nullptr ? std::optional(*partial) : std::nullopt, error.what(),
             dynamic_cast<const kinmix::CondensationError*>(&error) != nullptr};
   }
@@ -44,22 +47,27 @@ struct Worst {
 // The errors as docs/method.md defines them.
 template <class Real>
 void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>& want, long double rarity,
-                    Worst& worst) {
+                    bool is_signed, Worst& worst) {
   const auto relative = [&](const char* name, double value, const Real& reference) {
     worst.consider(name, value, reference, reference);
   };
   relative("T", got.temperature, want.temperature);
   relative("E", got.energy_density, want.energy_density);
-  relative("P_L", got.longitudinal_pressure, want.longitudinal_pressure);
-  relative("P_T", got.transverse_pressure, want.transverse_pressure);
+  const long double least = is_signed ? want.equilibrium_pressure : 0;
+  const auto size = [&](long double value) { return std::max(std::abs(value), least); };
+  worst.consider("P_L", got.longitudinal_pressure, want.longitudinal_pressure, size(want.longitudinal_pressure));
+  worst.consider("P_T", got.transverse_pressure, want.transverse_pressure, size(want.transverse_pressure));
+  relative("T*", got.star_temperature(), want.star_temperature());
+  relative("z", got.mass_scale, want.mass_scale);
+  worst.consider("B", got.bag, want.bag, size(want.bag));
   relative("P_eq", got.equilibrium_pressure, want.equilibrium_pressure);
   worst.consider("s", got.equilibrium_entropy_density, want.equilibrium_entropy_density,
                  std::abs(want.equilibrium_entropy_density) + want.equilibrium_pressure / want.temperature / 100);
   relative("tau_eq", got.relaxation_time, want.relaxation_time);
   relative("eta", got.shear_viscosity, want.shear_viscosity);
   worst.consider("zeta", got.bulk_viscosity, want.bulk_viscosity,
-                 rarity * want.bulk_viscosity + 1e-255L * want.relaxation_time * want.energy_density);
-  const long double pressure = std::max(want.longitudinal_pressure, want.transverse_pressure);
+                 rarity * std::abs(want.bulk_viscosity) + 1e-255L * want.relaxation_time * want.energy_density);
+  const long double pressure = std::max(size(want.longitudinal_pressure), size(want.transverse_pressure));
   worst.consider("shear", got.shear_pressure, want.shear_pressure, pressure);
   worst.consider("bulk", got.bulk_pressure, want.bulk_pressure, pressure + want.equilibrium_pressure);
   for (std::size_t c = 0; c < got.charges.size(); ++c) {
@@ -85,8 +93,8 @@ long double extremity(const RandomCase& problem, const kinmix::MatchedState<Real
   for (const auto& particle : mixture.particles()) {
     long double mu = 0;
     for (const auto& charge : particle.charges) mu += charge.value * state.chemical_potential(charge.name);
-    largest = std::max(
-        {largest, particle.mass / static_cast<long double>(state.temperature), std::abs(mu) / state.temperature});
+    largest = std::max({largest, state.mass_scale * particle.mass / static_cast<long double>(state.temperature),
+                        std::abs(mu) / state.temperature});
   }
   return largest;
 }
@@ -98,36 +106,50 @@ void compare_runs(const RandomCase& problem, const kinmix::Solution<double>& run
   verdict.compared = true;
   const double end = std::min(run.tau_end(), static_cast<double>(tight.solution->tau_end()));
   for (const double place : problem.places()) {
-    const double tau = std::min(run.tau_start() * std::pow(end / run.tau_start(), place), end * (1 - 3e-16));
-    const auto want = tight.solution->at(Real(std::max(tau, run.tau_start())));
-    compare_states(run.at(std::max(tau, run.tau_start())), want, 1 + extremity(problem, want) / 10, verdict.worst);
+    const double tau = problem.time_at(run.tau_start(), end, place);
+    const auto want = tight.solution->at(Real(tau));
+    compare_states(run.at(tau), want, 1 + extremity(problem, want) / 10, problem.has(masses) || problem.has(closure),
+                   verdict.worst);
   }
   verdict.worst.error /= problem.tolerance();
 }
 
-// A refusal counts as explained only if the state where it happened is one of the documented limits.
+// A refusal counts as explained only if it names a physical cause, and the state where it happened bears that out.
 inline Verdict::Outcome outcome_of(const RandomCase& problem, const Attempt<double>& run) {
   if (run.failure.empty()) return Verdict::solved;
   if (run.condensed) return Verdict::condensed;
+  const auto says = [&](std::initializer_list<const char*> causes) {
+    return std::any_of(causes.begin(), causes.end(),
+                       [&](const char* words) { return run.failure.find(words) != std::string::npos; });
+  };
+  if (says({"outside the equation of state", "with so few collisions", "has the entropy s/T^3",
+            "leaves the equilibrium states", "no common factor of the scales", "too sharp a Fermi surface",
+            "no distribution has", "Strickland distribution has"}))
+    return Verdict::beyond_limits;
+  const bool cold =
+      says({"very cold matter", "above the limit", "too extreme", "range of the number type", "too rare"});
   const auto mixture = problem.mixture<long double>();
-  const auto says = [&](const char* words) { return run.failure.find(words) != std::string::npos; };
+  const auto judge = [&](const auto& state, long double entropy_over_pressure) {
+    if (cold && extremity(problem, state) > 200) return Verdict::beyond_limits;
+    // A classical gas can be so dense that s is not positive, and then no τ_eq gives a fixed η/s.
+    if (says({"dense classical gas"}) && problem.fixes_eta_over_s() &&
+        entropy_over_pressure * state.temperature < 1e-3L)
+      return Verdict::beyond_limits;
+    return says({"rounding errors", "too much alike"}) ? Verdict::lost_in_rounding : Verdict::unexplained;
+  };
+  if (run.solution) {
+    const auto last = run.solution->at(run.solution->tau_end());
+    return judge(last, last.equilibrium_entropy_density / last.equilibrium_pressure);
+  }
   try {
     const auto matched = problem.start<long double>(mixture).landau_match();
-    const auto last = run.solution ? run.solution->at(run.solution->tau_end()) : kinmix::State<double>();
-    if ((run.solution ? extremity(problem, last) : extremity(problem, matched)) > 200) return Verdict::beyond_limits;
-    // A classical gas can be so dense that s is not positive, and then no τ_eq gives a fixed η/s.
-    const long double entropy = run.solution
-                                    ? last.equilibrium_entropy_density * last.temperature / last.equilibrium_pressure
-                                    : matched.entropy_density * matched.temperature / matched.pressure;
-    if (problem.fixes_eta_over_s() && entropy < 1e-3L) return Verdict::beyond_limits;
-  } catch (const kinmix::PrecisionError&) {
-    return Verdict::beyond_limits;  // Even for the wider type.
+    return judge(matched, matched.entropy_density / matched.pressure);
   } catch (const kinmix::CondensationError&) {
-    // Rounding errors may have stopped the run before it found that out.
+    return cold ? Verdict::lost_in_rounding
+                : Verdict::unexplained;  // Rounding errors stopped the run before it found that out.
+  } catch (const kinmix::NoSolution&) {
+    return cold ? Verdict::beyond_limits : Verdict::unexplained;  // Even for the wider type.
   }
-  const bool lost = says("rounding errors in zeta") ||
-                    (mixture.charges().size() > 1 && (says("Landau matching magnifies") || says("too much alike")));
-  return lost ? Verdict::lost_in_rounding : Verdict::unexplained;
 }
 
 // `budget` caps nodes × panels of a run that is to be repeated in `long double`, which does not vectorise.
@@ -139,14 +161,19 @@ inline Verdict check_case(const RandomCase& problem, double budget) {
   if (!run.solution) return verdict;
   const auto& solution = *run.solution;
 
-  const auto scaled = attempt<double>(problem, problem.tolerance(), 4);
+  const bool scales = problem.scales() && run.failure.empty();
+  const auto scaled = scales ? attempt<double>(problem, problem.tolerance(), 4) : Attempt<double>();
   for (const double place : problem.places()) {
-    const double tau = solution.tau_start() * std::pow(solution.tau_end() / solution.tau_start(), place);
+    const double tau = problem.time_at(solution.tau_start(), solution.tau_end(), place);
     const auto state = solution.at(tau);
-    const double trace = state.energy_density - state.longitudinal_pressure - 2 * state.transverse_pressure;
-    verdict.physical = verdict.physical && state.longitudinal_pressure > 0 && state.transverse_pressure > 0 &&
-                       trace >= -10 * problem.tolerance() * state.energy_density;
-    if (!run.failure.empty()) continue;
+    const double trace =
+        state.energy_density - state.longitudinal_pressure - 2 * state.transverse_pressure - 4 * state.bag;
+    const double lowest = problem.has(masses) ? -state.bag - problem.tolerance() * state.energy_density : 0;
+    verdict.physical =
+        verdict.physical &&
+        (problem.has(closure) || (state.longitudinal_pressure > lowest && state.transverse_pressure > lowest &&
+                                  trace >= -10 * problem.tolerance() * state.energy_density));
+    if (!scales) continue;
     const auto other = scaled.failure.empty() ? scaled.solution->at(tau / 4) : kinmix::State<double>();
     verdict.scales_exactly = verdict.scales_exactly && other.temperature == 4 * state.temperature &&
                              other.longitudinal_pressure == 256 * state.longitudinal_pressure;

@@ -68,7 +68,8 @@ class AnyRelaxation {
     Real time = function_(tau, state);
     if (!(time > 0) || !isfinite(time)) {
       fail<RelaxationTimeError>(
-          {"the relaxation time is ", time, " fm at T = ", state.temperature, " GeV; it must be positive and finite"});
+          {"the relaxation time is ", time, " fm at T = ", state.temperature, " GeV; it must be positive and finite",
+           state.entropy_density < 0 ? ", but the entropy density of this dense classical gas is negative" : ""});
     }
     return time;
   }

@@ -36,6 +36,7 @@ class ChargeBasis {
   }
 
   [[nodiscard]] bool is_original() const { return members_.empty(); }
+  [[nodiscard]] const std::vector<const Real*>& members() const { return members_; }  ///< Their own charges.
   [[nodiscard]] bool same_as(const ChargeBasis& other) const { return members_ == other.members_; }
 
   /// Charges are ratios of small numbers, so what cancels to rounding is exactly 0.
@@ -108,12 +109,21 @@ class ChargeContent {
     for (std::size_t c = 0; c < total_.size(); ++c) charges_[c * (total_.size() + 1)] = 1;
   }
 
+  /// Carriers of the same or the opposite charges become one.
   void add(const Real* charges, const Real& density) {
-    densities_.push_back(density);
-    for (std::size_t c = 0; c < total_.size(); ++c) {
-      charges_.push_back(charges[c]);
-      total_[c] += charges[c] * density;
+    const std::size_t count = total_.size();
+    for (std::size_t c = 0; c < count; ++c) total_[c] += charges[c] * density;
+    for (std::size_t k = 0; k < densities_.size(); ++k) {
+      for (const int sign : {1, -1}) {
+        std::size_t c = 0;
+        while (c < count && charges_[k * count + c] == sign * charges[c]) ++c;
+        if (c < count) continue;
+        densities_[k] += sign * density;
+        return;
+      }
     }
+    densities_.push_back(density);
+    for (std::size_t c = 0; c < count; ++c) charges_.push_back(charges[c]);
   }
 
   void add(const ChargeContent& other, const Real& weight) {

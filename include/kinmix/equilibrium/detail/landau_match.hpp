@@ -95,7 +95,7 @@ class LandauMatcher {
     int settled = 0;  // Small steps in a row with a condensate.
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       ensemble_.settle(point, conserved);
-      if (rebase(point, conserved)) converged = false;
+      if (!converged) rebase(point, conserved);
       if (converged || settled > most_settled) ensemble_.require_no_condensate(point, conserved);
       linearise(point, conserved, sensitivity, 1, fixed_temperature);
       if (converged) return;
@@ -146,6 +146,33 @@ class LandauMatcher {
   std::vector<Real> residual_;
   std::vector<Real> change_;
 };
+
+/// The charges of a matched state. A combination that its net densities have lost in rounding comes from its
+/// potentials.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point<Real> point,
+                                     std::vector<Real> densities) {
+  constexpr int roundings = 8;
+  ChargeContent<Real> given(std::move(densities));
+  if (point.mu.size() < 2) return given;
+  Ensemble<Real> ensemble(composition);
+  Conserved<Real> conserved;
+  keep_clear_of_condensation(composition.components(), point);
+  ensemble.settle(point, conserved);
+  if (!improve_basis(ensemble, point, conserved)) return given;
+  ensemble.settle(point, conserved);
+  const auto converted = given.in(ensemble.basis());
+  ChargeContent<Real> content(std::vector<Real>(point.mu.size()));
+  for (std::size_t c = 0; c < point.mu.size(); ++c) {
+    const bool lost =
+        abs(converted.net[c] - conserved.values[c + 1]) <= roundings * epsilon<Real>() * converted.cancelled[c];
+    if (!lost && abs(converted.net[c]) * default_tolerance<Real>() < epsilon<Real>() * converted.cancelled[c])
+      return given;
+    content.add(ensemble.basis().members()[c], lost ? conserved.values[c + 1] : converted.net[c]);
+  }
+  return content;
+}
 
 /// The equilibrium with this energy density and these charges, searched from `guess`.
 template <class Real>

@@ -79,12 +79,17 @@ class Sensitivity {
   void require(const Real& tolerance, const Point<Real>& point) const {
     if (noise() <= tolerance) return;
     fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV, Landau matching magnifies rounding errors to ", noise(),
-                          ", above the tolerance ", tolerance, "; use a larger tolerance or a wider number type"});
+                          ", above the tolerance ", tolerance,
+                          ", as in very cold matter or where a charge has only rare carriers; use a larger tolerance "
+                          "or a wider number type"});
   }
 };
 
-/// Whether the ensemble's basis loses digits at `point`: the charges are nearly dependent, or the m − μ of a boson near
-/// condensation is a small difference of large potentials.
+/// Below (m − μ)/T = 1/this, a boson counts as next to condensation.
+constexpr int near_edge = 16;
+
+/// Whether the ensemble's basis may lose digits at `point`: the charges are nearly dependent, or the m − μ of a boson
+/// next to condensation could be a small difference of large potentials or densities.
 template <class Real>
 bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
   constexpr int harmless = 64;  // Ordinary mixtures stay below this loss, and keep their own charges.
@@ -98,7 +103,7 @@ bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, cons
   for (const auto& component : ensemble.components()) {
     if (!component.may_condense()) continue;
     const Level<Real> level(component, point);
-    if (level.rounding > 2 * harmless * epsilon<Real>() * (abs(level.gap) + level.beta * component.mass)) return true;
+    if (level.gap * near_edge < 1) return true;
   }
   return false;
 }
@@ -109,7 +114,6 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved<Real>& conserved) {
   if (point.mu.size() < 2 || !loses_digits(ensemble, point, conserved)) return false;
-  constexpr int near_edge = 16;
   // Bosons next to condensation come first, then the species by abundance, and then those that have underflowed.
   using Rank = std::tuple<int, Real, const Real*>;
   std::vector<Rank> ranks;

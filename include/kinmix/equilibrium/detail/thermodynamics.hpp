@@ -183,7 +183,7 @@ class Thermodynamics {
     Real shift = 0;
     for (std::size_t c = 1; c < fit_.size(); ++c) shift += component.charges[c - 1] * fit_[c];
     shift *= s.sign / s.unit;
-    const bool near_edge = component.may_condense() && component.mass > 0 && s.gap < 1;
+    const bool near_pole = component.may_condense() && component.mass > 0 && s.gap < 1;
     const auto& grid = ensemble.grid_of(k).shells;
     Block<Real> bulk = Block<Real>::Zero(), massive_bulk = bulk, with_energy = bulk, with_charge = bulk;
     Real slope = 0;
@@ -199,7 +199,7 @@ class Thermodynamics {
       massive_bulk += (leader + mirror) * (trace * grid[b].speed_squared);
       with_energy += (leader + mirror) * e;
       with_charge += leader - mirror;
-      for (int lane = 0; near_edge && lane < e.size(); ++lane) {  // There r varies as 1/x².
+      for (int lane = 0; near_pole && lane < e.size(); ++lane) {  // There r varies as 1/x².
         slope += 2 * leader[lane] * (even[lane] + shift) / (s.gap + beta * component.mass * grid[b].kinetic[lane]);
       }
     }

@@ -84,6 +84,7 @@ class March {
 
     if (!solve(s - s_, tau)) {
       if (width <= finest) stall();
+      require_entropy();
       ++trajectory_->work.rejected_panels;
       control_.diverged(width);
       return;
@@ -129,13 +130,34 @@ class March {
 
   void reject_panel(const Real& width, const Real& error) {
     const Real& tolerance = trajectory_->tolerance;
+    require_entropy();
     if (control_.is_futile(s_, width, error,
                            record_.resolves_relaxation_time(tolerance) && solver_.state().flow_error <= tolerance)) {
-      fail<PrecisionError>({"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ",
-                            tolerance, "; use a larger tolerance or a wider number type"});
+      fail<PrecisionError>(
+          {"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ", tolerance,
+           ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
     }
     ++trajectory_->work.rejected_panels;
     control_.too_coarse(width, error);
+  }
+
+  /// Fixed η/s makes τ_eq fall with s, which in a dense classical gas can reach 0 at a finite time. The march would
+  /// approach that time without end, so it stops once the two have fallen together by a factor that magnifies the
+  /// errors of T beyond its margins.
+  KINMIX_DETAIL_HINT(cold) void require_entropy() const {
+    constexpr int fall = 1024;
+    if (trajectory_->panels.empty()) return;
+    const auto& before = trajectory_->panels.back().curves;
+    const Real entropy = record_.start(entropy_column);
+    const Real ratio = entropy / before[entropy_column].start;
+    const Real together = record_.start(relaxation_time_column) / before[relaxation_time_column].start;
+    if (entropy > 0 && entropy * fall < record_.start(pressure_column) && ratio < 1 &&
+        abs(together - ratio) < (1 - ratio) / 2) {
+      fail<RelaxationTimeError>(
+          {"the entropy density of this dense classical gas falls to 0, and takes the relaxation time with it: tau_eq "
+           "= ",
+           record_.start(relaxation_time_column), " fm at T = ", temperature(), " GeV; use quantum statistics"});
+    }
   }
 
   /// The last node becomes the start of the next panel.
@@ -156,15 +178,15 @@ class March {
            ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
     }
     if (4 * epsilon<Real>() * launch_.error_growth > tolerance) {
-      fail<PrecisionError>(
-          {"the fall of the energy density from so prolate or so hot a start magnifies rounding errors by ",
-           launch_.error_growth, "; use a larger tolerance or a wider number type"});
+      fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
+                            "; use a larger tolerance or a wider number type"});
     }
   }
 
   [[noreturn]] void stall() const {
     fail<ConvergenceError>({"the time step fell to ", control_.width(), " of tau at T = ", temperature(),
-                            " GeV without reaching the tolerance ", trajectory_->tolerance});
+                            " GeV without reaching the tolerance ", trajectory_->tolerance,
+                            "; is a policy not smooth there?"});
   }
 
   Dynamics<Real>& dynamics_;

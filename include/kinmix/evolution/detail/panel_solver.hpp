@@ -107,7 +107,7 @@ class PanelSolver {
     dynamics_.begin(state_);
     const bool always_complete =
         masses_ || dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
-    for (SweepControl<Real> control(accuracy_);;) {
+    for (SweepControl<Real> control(accuracy_, masses_ != nullptr);;) {
       if (control.is_closing() || control.is_moving() || matcher_.has_bosons()) adapt_grids(control.is_first());
       residual_ = sweep(control.is_closing() || always_complete);
       const Verdict verdict = control.judge(residual_, state_);

@@ -15,7 +15,8 @@ class SweepControl {
   enum class Verdict { go_on, converged, diverged };
 
   /// @param accuracy the tolerance, or less if errors will grow.
-  explicit SweepControl(const Real& accuracy) : accuracy_(accuracy) {}
+  /// @param exposed whether Π feels an error in the energy at first order, as it does with thermal masses.
+  SweepControl(const Real& accuracy, bool exposed) : accuracy_(accuracy), exposed_(exposed) {}
 
   [[nodiscard]] bool is_first() const { return count_ == 0; }
 
@@ -32,7 +33,7 @@ class SweepControl {
   Verdict judge(const Real& change, const PanelState<Real>& panel) {
     if (!isfinite(change) || (count_ > grace && change > max<Real>(previous_, 1))) return Verdict::diverged;
     // What the sweeps leave is a jump at the next panel's start, which a small τ_eq differentiates.
-    const Real stiffness = min<Real>(panel.rate(panel.last), stiffest);
+    const Real stiffness = min<Real>(panel.rate(panel.last), stiffest) * (exposed_ ? margin : 1);
     const Real goal =
         max<Real>(accuracy_ / ((margin + 2 * panel.rarity) * max<Real>(stiffness / margin, 1)), panel.noise);
     const bool stalled = change > previous_ / 2 && change <= max<Real>(accuracy_ / 2, 4 * panel.noise);
@@ -51,6 +52,7 @@ class SweepControl {
   static constexpr int lingering = 1024;  ///< Changes below 1/1024 no longer decide whether a boson condenses.
 
   Real accuracy_;
+  bool exposed_;
   Real previous_ = 1;
   int count_ = 0;
   bool closing_ = false;

@@ -52,8 +52,9 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
     if (model.masses && densities.back() != 0)
       reject({"density of ", name}, densities.back(), {"an equation of state is for zero net charge"});
   }
-  Launch<Real> launch{through.tau, through.energy_density, ChargeContent<Real>(std::move(densities)),
-                      point_of(*model.composition, through)};
+  const Point<Real> point = point_of(*model.composition, through);
+  Launch<Real> launch{through.tau, through.energy_density,
+                      charges_of_state(*model.composition, point, std::move(densities)), point};
 
   // In Gubser's flow τ_eq grows so fast into the past that the instability of a relaxing pressure stays bounded. The
   // sweeps then go on to the rounding errors, which may grow up to the tolerance.
@@ -65,8 +66,11 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   const auto trajectory = march->trajectory();
   // Where T falls to zero at a finite time, the march ends for lack of precision or of step size just before.
   const auto explain = [&] {
-    constexpr int plunge = 4;  // T falls this much faster than any scale factor changes.
-    if (march->warming_rate() >= -plunge * march->flow_rate()) return;
+    constexpr int plunge = 4;  // T changes this much faster than any scale factor changes.
+    if (abs(march->warming_rate()) <= plunge * march->flow_rate()) return;
+    if (march->warming_rate() > 0)
+      fail<NoEquilibriumError>({"the flow leaves the equilibrium states: T has risen to ", march->temperature(),
+                                " GeV and is running away, since the viscous heating outweighs the expansion"});
     fail<NoEquilibriumError>({"the flow leaves the equilibrium states: T has fallen to ", march->temperature(),
                               " GeV and is heading for zero, since the viscous pressures outweigh the thermal one"});
   };

@@ -66,6 +66,10 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     result.bag = bag_;
     result.positive = false;
     add_excess_noise(panel, history_.relaxation(), result);
+    // Unlike at constant masses, an error in the energy does not cancel in Π.
+    for (int j = 0; j < order; ++j)
+      result.bulk_noise[j] +=
+          2 * (panel.jump + panel.noise) * abs(history_.relaxation().survival()[j]) * panel.energy[j];
     return result;
   }
 
@@ -73,7 +77,14 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     // An error in B does not dilute, so it grows relative to E until collisions erase it.
     constexpr int harmless = 16;  // The margin of the sweeps.
     growth_ = max<Real>(growth_ * abs(history_.relaxation().survival()[last]) * start_energy_ / panel.energy[last], 1);
-    if (growth_ > harmless * plan_.error_growth) throw Replan<Real>{plan_.blueshift, growth_};
+    if (growth_ > harmless * plan_.error_growth) {
+      const Real most = accuracy_ * plan_.error_growth / smallest_tolerance<Real>();
+      if (most > 2 * plan_.error_growth) throw Replan<Real>{plan_.blueshift, most};
+      fail<PrecisionError>(
+          {"with so few collisions, the field B has kept its rounding errors while the energy density fell by a "
+           "factor ",
+           growth_, "; use a larger tolerance or a wider number type"});
+    }
     history_.advance(droppable(accuracy_, panel.rate(last)));
     require_planned(history_.blueshift(), plan_.blueshift);
     start_mass_ = end_mass_;
