@@ -29,6 +29,16 @@ inline double gubser_field(double jitter) {
   return sum;
 }
 
+// Quarks of 0.5 GeV and gluons from T = 0.8 GeV, while the volume grows 1728-fold.
+inline double hubble(double jitter) {
+  using namespace kinmix;
+  const auto plasma =
+      KineticMixture{ConstantRelaxation{0.5 * jitter}, Quarks<FermiDirac>{0.5}, Gluons<BoseEinstein>{}}.with_flow(
+          flows::Hubble{});
+  return read_out(
+      plasma.solve(plasma.initial_state(1.0, RomatschkeStrickland{0.8 * jitter}).with_densities({{"B", 4.0}}), 12.0));
+}
+
 inline double lattice(double jitter) {
   using namespace kinmix;
   const auto gas =

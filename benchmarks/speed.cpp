@@ -29,7 +29,8 @@ int main(int argc, char** argv) {
   timing::add("stiff", [](double j) { return read_out(first_program(ConstantRelaxation{1e-4 * j}, j, 5.0)); });
   timing::add("eta_over_s", [](double j) { return read_out(first_program(EtaOverSRelaxation{0.16 * j}, j, 5.0)); });
   timing::add("massless", massless_gas);
-  timing::add("hubble", [](double j) {
+  timing::add("hubble", hubble);
+  timing::add("first_program_in_hubble_flow", [](double j) {
     return read_out(first_program(ConstantRelaxation{0.25 * j}, j, 5.0, 1e-10, {1, 1}));
   });
   timing::add("gubser", workloads::gubser);

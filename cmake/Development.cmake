@@ -17,6 +17,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
                          $<$<BOOL:${KINMIX_WARNINGS_AS_ERRORS}>:-Werror>)
 endif()
 
+# For code whose speed matters less than the time that it takes to compile.
+set(kinmix_quick_build $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+
 # Link this to use examples/quad.hpp.
 option(KINMIX_SOFTWARE_QUAD "Use Boost's software type for quad precision, even if there is __float128" OFF)
 add_library(kinmix_quad INTERFACE)

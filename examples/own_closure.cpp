@@ -3,10 +3,10 @@
 #include <kinmix/kinmix.hpp>
 
 // Each pressure X obeys time · dX/dτ + X = target.
-struct IsraelStewart {
+struct MaxwellCattaneo {
   kinmix::ClosureEquations<> operator()(const kinmix::ClosureState<>& s) const {
-    const double shear = (4 * s.shear_viscosity - 4 * s.relaxation_time * s.shear_pressure) / (3 * s.tau);
-    return {{s.relaxation_time, shear}, {s.relaxation_time, -s.bulk_viscosity / s.tau}};
+    return {{s.relaxation_time, 4 * s.shear_viscosity * s.shear_rate / 3},
+            {s.relaxation_time, -s.bulk_viscosity * s.expansion_rate}};
   }
 };
 
@@ -16,8 +16,8 @@ int main() {
   const auto start = gas.initial_state(0.25, RomatschkeStrickland{0.5});
   const auto exact = gas.solve(start, 10.0);
 
-  const auto own = gas.solve_hydro<IsraelStewart>(gas.state(start), 10.0);
+  const auto own = gas.solve_hydro<MaxwellCattaneo>(gas.state(start), 10.0);
   const auto built_in = gas.solve_hydro<SecondOrder>(gas.state(start), 10.0);
-  std::cout << "largest error in T: Israel-Stewart " << deviation(exact, Quantity::temperature, own).largest
+  std::cout << "largest error in T: Maxwell-Cattaneo " << deviation(exact, Quantity::temperature, own).largest
             << ", second order " << deviation(exact, Quantity::temperature, built_in).largest << '\n';
 }

@@ -1,4 +1,4 @@
-// Your own statistics, species and relaxation time.
+// Your own statistics, species, relaxation time and flow.
 #include <cmath>
 #include <iostream>
 #include <kinmix/kinmix.hpp>
@@ -28,9 +28,19 @@ struct ValleyRelaxation {
   }
 };
 
+// Flow: the scale factors a_T and a_L with their rates. Here the matter starts to expand sideways after some 3 fm.
+struct LateExpansion {
+  kinmix::flows::Scales<> operator()(double tau) const {
+    const double a = std::hypot(1.0, tau / 3);
+    return {a, tau, tau / (9 * a * a), 1 / tau};
+  }
+};
+
 int main() {
   const kinmix::KineticMixture gas{ValleyRelaxation{}, Pions{}};
   const auto start = gas.initial_state(1.0, kinmix::RomatschkeStrickland{0.2, 2.0}).with_densities({{"Q", 0.05}});
   const auto state = gas.solve(start, 10.0).at(10.0);
   std::cout << "T = " << state.temperature << " GeV, mu_Q = " << state.chemical_potential("Q") << " GeV\n";
+  std::cout << "with transverse expansion, T = "
+            << gas.with_flow(LateExpansion{}).solve(start, 10.0).at(10.0).temperature << " GeV\n";
 }

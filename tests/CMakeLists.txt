@@ -3,12 +3,13 @@ find_package(doctest REQUIRED)
 add_library(doctest_main OBJECT main.cpp)
 target_link_libraries(doctest_main PUBLIC doctest::doctest kinmix_strict Threads::Threads)
 target_include_directories(doctest_main PUBLIC .)
+target_compile_definitions(doctest_main PUBLIC KINMIX_REFERENCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/reference")
 
 # The files of one program compile as one unit, so that each instantiates the library only once.
 function(kinmix_add_test name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE doctest_main)
-  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+  target_compile_options(${name} PRIVATE ${kinmix_quick_build})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
@@ -19,9 +20,12 @@ kinmix_add_test(library_test
                 equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
-                hydro/closures_test.cpp
+                hydro/closures_test.cpp hydro/transient_test.cpp
+                equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
+                initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
                 paper_test.cpp)
-kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp)
+kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
+                io/equation_of_state_file_test.cpp io/particle_lists_test.cpp)
 kinmix_add_test(threads_test threads_test.cpp)
 kinmix_add_test(precision_test precision_test.cpp)
 
@@ -30,7 +34,7 @@ target_link_libraries(random_cases PRIVATE kinmix_strict)
 set(KINMIX_RANDOM_CASES 200 CACHE STRING "How many draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 ${KINMIX_RANDOM_CASES} mixed)
-target_compile_options(random_cases PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
 
 add_executable(released_examples released/1.0/examples.cpp)
 add_executable(released_hadron_gas released/1.0/examples/hadron_gas.cpp)

@@ -24,7 +24,7 @@ class AttractorJob : public Job {
   [[nodiscard]] std::vector<std::string> columns() const override {
     std::vector<std::string> names{"w", "anisotropy"};
     if (energy_) names.insert(names.end(), {"w_tilde", "energy"});
-    for (const auto& moment : moments_) names.push_back("Mbar" + moment.suffix());
+    for (const auto& moment : moments_) names.push_back("Mbar" + suffix_of(moment));
     return names;
   }
 
@@ -48,7 +48,7 @@ class AttractorJob : public Job {
   std::vector<Real> w_;
   Real tolerance_;
   bool energy_;
-  std::vector<MomentName> moments_;
+  std::vector<kinmix::curves::Order> moments_;
   Options options_;
 };
 

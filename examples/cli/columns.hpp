@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <kinmix/io/csv_row.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -85,44 +86,86 @@ class KineticColumns {
       if (scaled_) names.push_back("Mbar" + suffix);
     };
     for (const auto& moment : moments_) {
-      add_moment(moment.suffix());
+      add_moment(suffix_of(moment));
       if (!per_species_) continue;
-      for (const auto& particle : mixture.particles()) add_moment(moment.suffix() + "_" + particle.name);
+      for (const auto& particle : mixture.particles()) add_moment(suffix_of(moment) + "_" + particle.name);
     }
   }
 
-  // Every energy is multiplied by `scale`, as in a cell of Gubser's flow.
-  void add_cells(kinmix::CsvRow& row, const Mixture<Real>& mixture, const kinmix::KineticSolution<Real>& exact,
-                 const Real& tau, const Real& scale = 1) const {
-    using kinmix::detail::integer_power;
-    if (star_) {
-      const auto state = exact.at(tau);
-      row.number(state.star_temperature() * scale);
-      for (const auto& charge : mixture.charges()) row.number(state.star_chemical_potential(charge) * scale);
+  // Fills the columns from one solution. For more than a few rows, it computes curves once.
+  class Cells {
+   public:
+    Cells(const KineticColumns& columns, const Mixture<Real>& mixture, const kinmix::KineticSolution<Real>& exact,
+          std::size_t rows)
+        : columns_(columns), mixture_(mixture), exact_(exact) {
+      const bool many = rows > few_rows || trajectory_of(exact).composition->momentum_dependence();
+      if (columns.entropy_) entropy_.emplace(exact.entropy_curve());
+      if (columns.per_species_ && many) species_.emplace(exact.species_curves());
+      if (!columns.moments_.empty() && many)
+        blame_moments([&] { moments_.emplace(exact.moment_curves(columns.moments_)); });
     }
-    if (per_species_) add_species_cells(row, exact.species_at(tau), mixture.transport(exact.at(tau)), scale);
-    if (entropy_) row.number(exact.entropy_density(tau) * integer_power(scale, 3));
-    try {
-      for (const auto& order : moments_) {
-        const auto add_moment = [&](const kinmix::Moment<Real>& moment) {
-          row.number(moment.value * integer_power(scale, order.n + 2 * order.l + 2));
-          if (scaled_) row.number(moment.ratio());
-        };
-        const auto parts = exact.species_moments(tau, order.n, order.l);
-        add_moment(kinmix::detail::sum_of(parts));
-        if (per_species_) std::for_each(parts.begin(), parts.end(), add_moment);
+
+    // Every energy is multiplied by `scale`, as in a cell of Gubser's flow.
+    void add(kinmix::CsvRow& row, const Real& tau, const Real& scale = 1) const {
+      using kinmix::detail::integer_power;
+      if (columns_.star_) {
+        const auto state = exact_.at(tau);
+        row.number(state.star_temperature() * scale);
+        for (const auto& charge : mixture_.charges()) row.number(state.star_chemical_potential(charge) * scale);
       }
-    } catch (const kinmix::InvalidParameter& error) {
-      throw OptionError(moments_option_ + ": " + error.what());
+      if (columns_.per_species_)
+        add_species_cells(row, species_ ? species_->at(tau) : exact_.species_at(tau),
+                          mixture_.transport(exact_.at(tau)), scale);
+      if (entropy_) row.number(entropy_->at(tau) * integer_power(scale, 3));
+      const auto moments = moments_at(tau);
+      for (std::size_t m = 0; m < moments.size(); ++m) {
+        const Real factor =
+            scale == 1 ? scale : integer_power(scale, columns_.moments_[m].n + 2 * columns_.moments_[m].l + 2);
+        const auto add_moment = [&](const kinmix::Moment<Real>& moment) {
+          row.number(moment.value * factor);
+          if (columns_.scaled_) row.number(moment.ratio());
+        };
+        add_moment(kinmix::detail::sum_of(moments[m]));
+        if (columns_.per_species_) std::for_each(moments[m].begin(), moments[m].end(), add_moment);
+      }
     }
-  }
+
+   private:
+    static constexpr std::size_t few_rows = 8;  // A curve costs about as much as this many single times.
+
+    template <class Call>
+    void blame_moments(const Call& call) const {
+      try {
+        call();
+      } catch (const kinmix::InvalidParameter& error) {
+        throw OptionError(columns_.moments_option_ + ": " + error.what());
+      }
+    }
+
+    [[nodiscard]] std::vector<std::vector<kinmix::Moment<Real>>> moments_at(const Real& tau) const {
+      std::vector<std::vector<kinmix::Moment<Real>>> result;
+      blame_moments([&] {
+        if (moments_) result = moments_->species_at(tau);
+        for (std::size_t m = result.size(); m < columns_.moments_.size(); ++m)
+          result.push_back(exact_.species_moments(tau, columns_.moments_[m].n, columns_.moments_[m].l));
+      });
+      return result;
+    }
+
+    const KineticColumns& columns_;
+    const Mixture<Real>& mixture_;
+    const kinmix::KineticSolution<Real>& exact_;
+    std::optional<kinmix::curves::Entropy<Real>> entropy_;
+    std::optional<kinmix::curves::Species<Real>> species_;
+    std::optional<kinmix::curves::Moments<Real>> moments_;
+  };
 
  private:
   bool star_;
   bool per_species_;
   bool entropy_;
   bool scaled_;
-  std::vector<MomentName> moments_;
+  std::vector<kinmix::curves::Order> moments_;
   std::string moments_option_;
 };
 

@@ -58,11 +58,16 @@ class GubserJob : public Job {
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const Solved solved = solve();
     if (!kinetic_) return score({q_, solved.forward, solved.backward}, sink);
-    rho_.empty() ? print_field(solved, sink) : print_rho(solved, sink);
+    Cells cells;
+    if (solved.exact)
+      cells.emplace(*kinetic_, setup_.mixture, *solved.exact, rho_.size() + times_.size() * x_.size() * y_.size());
+    rho_.empty() ? print_field(solved, cells, sink) : print_rho(solved, cells, sink);
     return {};
   }
 
  private:
+  using Cells = std::optional<typename KineticColumns<Real>::Cells>;
+
   struct Solved {
     kinmix::Solution<Real> forward;
     kinmix::Solution<Real> backward;
@@ -125,18 +130,18 @@ class GubserJob : public Job {
     return {forward, first_ < setup_.tau0 ? theories_.solve(setup_, theory_, through, first_) : forward, std::nullopt};
   }
 
-  void print_rho(const Solved& solved, const LineSink& sink) const {
+  void print_rho(const Solved& solved, const Cells& cells, const LineSink& sink) const {
     for (const Real& rho : rho_) {
       const auto state = (rho < setup_.tau0 ? solved.backward : solved.forward).at(rho);
       kinmix::CsvRow row;
       add_state_cells(row.number(rho), state);
       row.number(state.relaxation_time).number(state.shear_viscosity);
-      if (solved.exact) kinetic_->add_cells(row, setup_.mixture, *solved.exact, rho);
+      if (cells) cells->add(row, rho);
       sink(row.line());
     }
   }
 
-  void print_field(const Solved& solved, const LineSink& sink) const {
+  void print_field(const Solved& solved, const Cells& cells, const LineSink& sink) const {
     const kinmix::gubser::Field<Real> field(q_, solved.forward, solved.backward);
     kinmix::CsvRow row;
     for_each_event([&](const kinmix::gubser::Event<Real>& event) {
@@ -144,7 +149,7 @@ class GubserJob : public Job {
       row.clear();
       add_state_cells(row.number(cell.tau).number(cell.x).number(cell.y).number(cell.rho), cell);
       row.number(cell.u_x).number(cell.u_y).number(cell.pi_xx).number(cell.pi_yy).number(cell.pi_xy).number(cell.pi_zz);
-      if (solved.exact) kinetic_->add_cells(row, setup_.mixture, *solved.exact, cell.rho, 1 / cell.tau);
+      if (cells) cells->add(row, cell.rho, 1 / cell.tau);
       sink(row.line());
     });
   }

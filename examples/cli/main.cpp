@@ -11,6 +11,7 @@
 #include "option_file.hpp"
 #include "output.hpp"
 #include "scan.hpp"
+#include "vector_code.hpp"
 
 namespace cli {
 namespace {
@@ -133,6 +134,7 @@ Outcome run_program(int argc, char** argv) {
 int main(int argc, char** argv) {
   cli::Outcome outcome;
   try {
+    cli::hand_over_to_vector_code(argv);
     outcome = cli::run_program(argc, argv);
   } catch (const CLI::Error& error) {
     outcome = {cli::bad_input, {std::string(error.what()) + "; see --help"}};

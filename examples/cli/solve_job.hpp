@@ -62,6 +62,9 @@ class SolveJob : public Job {
 
   template <class Result>
   void print_rows(const Result& solution, const LineSink& sink) const {
+    std::optional<typename KineticColumns<Real>::Cells> cells;
+    if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
+      cells.emplace(kinetic_, setup_.mixture, solution, times_.size());
     kinmix::CsvRow row;
     for (std::size_t i = 0; i < times_.size(); ++i) {
       if (match_end_ ? times_[i] < solution.tau_end() : times_[i] > solution.tau_end()) continue;
@@ -73,8 +76,7 @@ class SolveJob : public Job {
       row.number(s.expansion_rate() == 0 ? std::nullopt : std::optional(s.effective_bulk_viscosity()));
       row.number(s.attractor_a1()).number(s.attractor_a2()).number(s.attractor_gamma());
       if (masses_) row.number(s.mass_scale).number(s.bag);
-      if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
-        kinetic_.add_cells(row, setup_.mixture, solution, s.tau);
+      if (cells) cells->add(row, s.tau);
       sink(row.line());
     }
   }

@@ -126,24 +126,22 @@ class Values {
   Options& options_;
 };
 
-struct MomentName {
-  int n;
-  int l;
-  [[nodiscard]] std::string suffix() const { return "_" + std::to_string(n) + "_" + std::to_string(l); }
-};
+inline std::string suffix_of(const kinmix::curves::Order& order) {
+  return "_" + std::to_string(order.n) + "_" + std::to_string(order.l);
+}
 
-inline std::vector<MomentName> read_moments(Options& options) {
-  std::vector<MomentName> moments;
+inline std::vector<kinmix::curves::Order> read_moments(Options& options) {
+  std::vector<kinmix::curves::Order> moments;
   if (!options.given("moments")) return moments;
   for (const auto& item : split(options.text("moments"), ',')) {
     const auto parts = split(item, ':');
     const bool negative = item.rfind('-', 0) == 0;
     const long long n = parts.size() == 2 ? parse_integer(parts[0].substr(negative ? 1 : 0)) : -1;
     const long long l = parts.size() == 2 ? parse_integer(parts[1]) : -1;
-    if (n < 0 || l < 0 || std::max(n, l) > kinmix::detail::highest_moment_order) {
-      options.reject("moments", "'" + item + "' must be n:l, with whole numbers n from -20 to 20 and l from 0 to 20");
+    if (n < 0 || l < 0 || n > kinmix::detail::highest_moment_order || l > kinmix::detail::highest_longitudinal_order) {
+      options.reject("moments", "'" + item + "' must be n:l, with whole numbers n from -60 to 60 and l from 0 to 20");
     }
-    const MomentName moment{static_cast<int>(negative ? -n : n), static_cast<int>(l)};
+    const kinmix::curves::Order moment{static_cast<int>(negative ? -n : n), static_cast<int>(l)};
     for (const auto& earlier : moments) {
       if (earlier.n == moment.n && earlier.l == moment.l) options.reject("moments", item + " is named twice");
     }

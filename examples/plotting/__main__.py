@@ -10,7 +10,7 @@ from .table import PlotError, Table
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="examples/plot",
-        description="Draw the output of kinmix solve, scan, distribution, compare or attractor. "
+        description="Draw the output of kinmix solve, scan, gubser, distribution, compare or attractor. "
                     "Several outputs of solve are overlaid.",
         epilog="example: examples/plot exact.csv navier-stokes.csv --columns T,P_L/P_T --output both.png")
     parser.add_argument("files", nargs="*", type=Path, metavar="CSV")

@@ -39,7 +39,7 @@ def curve_order(table: Table) -> list[str]:
 
 def draw(table: Table) -> Figure:
     groups = sorted(table.split("panel").items())
-    figure, all_axes = style.panels(len(groups))
+    figure, all_axes = style.panels(len(groups), 3 if len(groups) == 3 else 2)
     for axes, (name, panel) in zip(all_axes, groups):
         draw_panel(axes, panel, curve_order(table))
         if len(groups) > 1:

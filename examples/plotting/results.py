@@ -17,7 +17,8 @@ def overlay(tables: list[Table], x: str, columns: list[str]) -> Figure:
             axes.plot(table.numbers(x), table.numbers(column), label=style.plain(table.name),
                       marker="o" if len(table.rows) < 12 else "", **style.line(tables.index(table)))
         axes.set(xlabel=style.label(x), ylabel=style.label(column))
-        style.log_x(axes)
+        if x in ("tau", "w"):
+            style.log_x(axes)
         if column in ("E", "P_eq", "eta", "entropy"):
             axes.set_yscale("log")
     if len(tables) > 1:
@@ -50,6 +51,40 @@ def distribution(table: Table, columns: list[str]) -> Figure:
             axes.set(xlabel=style.label("p_L"), ylabel=style.label("p_T"), title=rf"$\tau$ = {float(tau):g} fm")
         figure.colorbar(mesh, ax=row, label="$f$ of " + style.plain(column[2:]))
     return figure
+
+
+def field_maps(table: Table, columns: list[str]) -> Figure:
+    times = table.split("tau")
+    if len(columns) * len(times) > MOST_CURVES:
+        raise PlotError(f"{table.name} would need {len(columns) * len(times)} panels; choose some with --columns")
+    figure, all_axes = style.panels(len(columns) * len(times), len(columns), height=2.8)
+    panels = iter(all_axes)
+    for tau, moment in times.items():
+        for column, axes in zip(columns, panels):
+            values = moment.numbers(column)
+            extreme = max(map(abs, values))
+            signed = {"cmap": "RdBu_r", "vmin": -extreme, "vmax": extreme} if min(values) < 0 < max(values) else {}
+            mesh = axes.pcolormesh(*moment.grid("x", "y", column), shading="nearest", rasterized=True, **signed)
+            axes.set(xlabel=style.label("x"), ylabel=style.label("y"), title=rf"$\tau$ = {float(tau):g} fm", aspect=1)
+            figure.colorbar(mesh, ax=axes, label=style.label(column))
+    return figure
+
+
+def field(tables: list[Table], columns: list[str]) -> Figure:
+    """Maps of a grid in x and y, or profiles along the one axis that varies, with a curve for each file and time."""
+    varying = [axis for axis in ("x", "y") if len(tables[0].split(axis)) > 1]
+    if len(varying) == 2:
+        if len(tables) > 1:
+            raise PlotError("maps cannot be overlaid; give one file, or profiles with one value of --y")
+        return field_maps(tables[0], columns or ["T", "u_x", "pi_xy"])
+    if not varying:
+        return overlay(tables, "tau", columns or ["T", "pi_zz"])
+    profiles = []
+    for table in tables:
+        for tau, profile in table.split("tau").items():
+            profile.name = (f"{table.name}, " if len(tables) > 1 else "") + f"τ = {float(tau):g} fm"
+            profiles.append(profile)
+    return overlay(profiles, varying[0], columns or ["T", f"u_{varying[0]}", "pi_xx", "pi_zz"])
 
 
 def error_name(quantity: str) -> str:
@@ -91,18 +126,20 @@ def error_summary(table: Table) -> Figure:
 
 def draw(tables: list[Table], columns: list[str]) -> Figure:
     first = tables[0]
+    if first.has("rho"):
+        return field(tables, columns) if first.has("x") else overlay(tables, "rho", columns or ["T", "shear/P_eq"])
     if first.has("tau") and first.has("T"):
         tables = [part for table in tables for part in (scan_points(table) if table.has("point") else [table])]
         potentials = [name for name in first.columns if name.startswith("mu_")][:1]
         usual = [name for name in ["T", *potentials, "E", "P_L/P_T", "shear/P_eq", "bulk/P_eq"] if first.has(name)]
         return overlay(tables, "tau", columns or usual)
     if first.has("w"):
-        return overlay(tables, "w", columns or first.columns[1:])
+        return overlay(tables, "w", columns or [name for name in first.columns[1:] if name != "w_tilde"])
     if len(tables) > 1:
-        raise PlotError("only the outputs of solve, scan and attractor can be overlaid")
+        raise PlotError("only the outputs of solve, scan, gubser and attractor can be overlaid")
     if first.has("p_T"):
         return distribution(first, columns)
-    if first.has("largest_error"):
+    if first.has("largest_error") and first.has("threshold"):
         return error_summary(first)
     if first.has("theory") and first.has("error"):
         return error_curves(first)

@@ -34,6 +34,9 @@ LABELS = {
     "m/T": "$m/T$", "mu/T": r"$\mu/T$", "tau_eq/tau": r"$\tau_\mathrm{eq}/\tau$", "w": r"$w = \tau/\tau_\mathrm{eq}$",
     "anisotropy": r"$(P_T - P_L)/P_\mathrm{eq}$", "p_T": "$p_T$ [GeV]", "p_L": "$p_L$ [GeV]",
     "eta_Q/eta_G": r"$\eta_Q/\eta_G$", "(P_L/P_T)_NS": r"$(P_L/P_T)_\mathrm{NS}$", "seconds": "time of one solve [s]",
+    "rho": r"$\rho$", "x": "$x$ [fm]", "y": "$y$ [fm]", "u_x": "$u^x$", "pi_xx": r"$\pi^{xx}$" + DENSITY,
+    "pi_xy": r"$\pi^{xy}$" + DENSITY, "pi_zz": r"$\tau^2\pi^{\eta\eta}$" + DENSITY, "m": "$m$ [GeV]",
+    "zeta/eta": r"$\zeta/\eta$", "E_quark/E_quark_eq": r"$\mathcal{E}_q/\mathcal{E}_{q,\mathrm{eq}}$",
     "error": r"largest relative error of $T$"}
 
 
@@ -62,8 +65,8 @@ def panels(count: int, columns: int = 2, height: float = 2.7) -> tuple[Figure, l
 
 
 def log_x(axes: Axes) -> None:
-    axes.set_xscale("log")
     low, high = axes.dataLim.intervalx
+    axes.set_xscale("log")
     if 1e-3 <= low and high <= 1e4:
         if high < 300 * low:
             axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

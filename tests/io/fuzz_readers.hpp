@@ -2,6 +2,8 @@
 #pragma once
 
 #include <kinmix/io/csv_row.hpp>
+#include <kinmix/io/equation_of_state_file.hpp>
+#include <kinmix/io/gubser_file.hpp>
 #include <kinmix/io/hydro_file.hpp>
 #include <kinmix/io/species_file.hpp>
 #include <stdexcept>
@@ -14,23 +16,33 @@ inline int fuzz_readers(std::string_view bytes) {
     if (!condition) throw std::logic_error("a reader returned invalid content");
   };
   int accepted = 0;
-  try {
+  const auto attempt = [&](const auto& read) {
+    try {
+      read();
+      ++accepted;
+    } catch (const kinmix::FileError&) {
+    }
+  };
+  attempt([&] {
     for (const auto& particle : kinmix::parse_species(bytes).particles()) {
       require(std::isfinite(particle.mass) && particle.mass >= 0 && particle.degeneracy > 0 &&
               kinmix::detail::is_utf8(particle.name));
       const std::string column = "N_" + particle.name;
       require(kinmix::detail::Record(kinmix::CsvRow().text(column).line(), ',').cells == std::vector{column});
     }
-    ++accepted;
-  } catch (const kinmix::FileError&) {
+  });
+  for (const auto& columns : {std::vector<std::string>{}, {"tau", "-", "T [MeV]"}}) {
+    attempt([&] {
+      const auto file = kinmix::parse_hydro_file(bytes, "table", columns);
+      require(!file.columns.empty() && !file.times.empty());
+      for (const auto& column : file.columns) require(column.values.size() == file.times.size());
+    });
   }
-  try {
-    const auto file = kinmix::parse_hydro_file(bytes);
-    require(!file.columns.empty() && !file.times.empty());
-    for (const auto& column : file.columns) require(column.values.size() == file.times.size());
-    ++accepted;
-  } catch (const kinmix::FileError&) {
-  }
+  attempt([&] {
+    const auto file = kinmix::gubser::parse_field_file(bytes, "field", 1.0);
+    require(!file.columns.empty() && file.columns[0].values.size() == file.events.size());
+  });
+  attempt([&] { require(kinmix::equations_of_state::parse_table(bytes).lowest_temperature() > 0); });
   return accepted;
 }
 

@@ -100,9 +100,9 @@ TEST_CASE("a wrong or ambiguous cell is reported with its place") {
   CHECK_ERROR(FileError, digest(header + "g,\"1,232\",1,bose\n"), "line 2, column 2", "ambiguous");
   CHECK_ERROR(FileError, digest("name;mass;degeneracy;statistics\na;0,5;1;bose\nb;1.232;1;bose\n"), "line 3, column 2",
               "ambiguous");
-  CHECK_ERROR(FileError, digest(header + "g,1,1,bose\ng,2,1,bose\n"), "line 3, column 1", "line 2");
+  CHECK_ERROR(FileError, digest(header + "g,1,1,bose\ng,2,1,bose\n"), "line 3", "already used", "line 2");
   CHECK_ERROR(FileError, digest(header + "\"g,1,1,bose\n"), "line 2, column 1", "quotation");
-  CHECK_ERROR(FileError, digest("name,mass [MeV],degeneracy,statistics\ng,1,1,bose\n"), "line 1, column 2", "GeV");
+  CHECK_ERROR(FileError, digest("name,mass [kg],degeneracy,statistics\ng,1,1,bose\n"), "line 1, column 2", "GeV");
   CHECK_ERROR(FileError, digest("name,mass,statistics\ng,1,bose\n"), "'degeneracy' is missing");
   CHECK_ERROR(FileError, digest(header), "no rows");
   CHECK_ERROR(FileError, digest(""), "empty");

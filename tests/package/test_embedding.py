@@ -40,6 +40,24 @@ class Embedding(ShellTest):
         self.assertEqual(self.call(prefix / "bin/kinmix", "--version").stdout.split(), prefix.name.split("-"))
         self.consume("package", f"-DCMAKE_PREFIX_PATH={prefix}")
 
+    def test_the_source_archive_holds_no_output(self):
+        source = self.folder / "source"
+        for name in ("include", "cmake"):
+            shutil.copytree(ROOT / name, source / name)
+        shutil.copy(ROOT / "CMakeLists.txt", source)
+        self.call("cmake", "-S", ".", "-B", "out", "-DKINMIX_BUILD_EXAMPLES=OFF", cwd=source)
+        for _ in range(2):
+            self.call("cpack", "--config", "out/CPackSourceConfig.cmake", cwd=source)
+        archive, = source.glob("kinmix-*.tar.gz")
+        names = self.call("tar", "tf", archive).stdout.split()
+        self.assertEqual({name.split("/")[1] for name in names} - {""}, {"include", "cmake", "CMakeLists.txt"})
+
+    def test_an_old_eigen_is_named(self):
+        self.write("old/Eigen3Config.cmake", "add_library(Eigen3::Eigen INTERFACE IMPORTED)\n")
+        self.write("old/Eigen3ConfigVersion.cmake", 'set(PACKAGE_VERSION 3.3.9)\nset(PACKAGE_VERSION_COMPATIBLE TRUE)\n')
+        done = self.call("cmake", "-S", ROOT, "-B", "library", f"-DEigen3_DIR={self.folder}/old", status=None)
+        self.assertIn("Eigen 3.4 or later", done.stderr)
+
     def test_fetch_content(self):
         for name in ("include", "cmake"):
             shutil.copytree(ROOT / name, self.folder / "repository" / name)

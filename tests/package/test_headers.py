@@ -19,6 +19,10 @@ MISTAKES = [
     (f"KineticMixture m{{{GAS}, Gluons<Boltzmann, float>{{}}}};", "two precisions in one mixture: every species"),
     (f"KineticMixture{{{GAS}}}.initial_state(1, RomatschkeStrickland{{1.0F}});", "one mixture: a distribution"),
     (f"struct S {{}}; KineticMixture{{{GAS}}}.solve_hydro<S>({{}}, 1);", "a closure needs"),
+    (f"KineticMixture{{{GAS}}}.with_flow(1.0);", "a flow policy needs"),
+    (f"KineticMixture{{{GAS}}}.with_equation_of_state([](double t) {{ return t; }});", "an equation of state needs"),
+    ("using R = boost::multiprecision::number<boost::multiprecision::cpp_dec_float<30>>;"
+     "KineticMixture m{ConstantRelaxation{R(1)}, Gas<Boltzmann, R>{}};", "must not use expression templates"),
 ]
 
 
@@ -27,8 +31,11 @@ class Headers(ShellTest):
         return self.call(CXX, "-std=c++17", *self.include_flags(), *arguments, **options)
 
     def test_each_compiles_alone(self):
+        """The other libraries' headers are compiled once, for speed."""
+        others = {line for header in HEADERS for line in re.findall(r"#include <.*>\n", header.read_text())}
+        self.compile("-x", "c++-header", self.write("others.hpp", "".join(sorted(others))), "-o", "others.hpp.gch")
         for header in HEADERS:
-            self.compile("-fsyntax-only", self.write("alone.cpp", f'#include "{header}"\n'))
+            self.compile("-fsyntax-only", "-include", "others.hpp", self.write("alone.cpp", f'#include "{header}"\n'))
 
     def test_includes_run_one_way(self):
         for header in HEADERS:
@@ -48,22 +55,36 @@ class Headers(ShellTest):
             code = re.sub(r"//.*", "", header.read_text())
             self.assertNotRegex(code, r"<iostream>|\b(cout|cerr|printf|exit|abort|assert)\b", header)
 
-    def test_two_units_link_under_the_macros_of_physics_codes(self):
-        text = "#define hbarc 0.197\n#define PI 3.14\n#define pi 3.14\n" + "".join(f'#include "{h}"\n' for h in HEADERS)
+    def test_two_units_link_under_the_macros_of_physics_codes_and_of_windows(self):
+        # The standard library and Eigen have their own defences against Windows, but not under GCC.
+        text = "".join(f"#include <{name}>\n" for name in "algorithm any charconv cmath complex fstream functional "
+                       "map memory optional random sstream".split())
+        text += "#define min(a, b) wrong\n#define max(a, b) wrong\n#define near\n#define far\n#define small char\n"
+        text += "#define hbarc 0.197\n#define PI 3.14\n#define pi 3.14\n"
+        text += "".join(f'#include "{header}"\n' for header in HEADERS)
         text += "static_assert(pi == 3.14 && KINMIX_VERSION >= 10000);\n"
         self.write("a.cpp", text + "double other() { return kinmix::hbar_c(); }")
         self.write("b.cpp", text + "double other();\nint main() { return other() != kinmix::hbar_c(); }")
-        self.compile("a.cpp", "b.cpp", "-o", "both")
+        self.compile("-finput-charset=ISO-8859-1", "a.cpp", "b.cpp", "-o", "both")
         self.call(self.folder / "both")
 
     def test_fast_math_is_refused(self):
-        done = self.compile("-E", "-ffast-math", ROOT / "examples/first_program.cpp", "-o", "out", status=None)
-        self.assertIn("kinmix refuses -ffast-math", done.stderr)
+        for flag in ("-ffast-math", "-funsafe-math-optimizations"):
+            source = self.write("a.cpp", "#include <kinmix/numerics/real.hpp>\n"
+                                         "int main() { kinmix::detail::require_strict_arithmetic(); }")
+            # Clang does not announce the second flag, so it is found when the program runs.
+            command = " ".join([CXX, "-std=c++17", "-O2", flag, *self.include_flags(), str(source), "&& ./a.out"])
+            self.assertIn("kinmix refuses", self.call("sh", "-c", command, status=None).stderr)
+
+    def test_literals_are_ascii(self):
+        for header in HEADERS:
+            self.assertTrue(re.sub(r"//.*", "", header.read_text()).isascii(), header)
 
     def test_a_policy_that_falls_short_is_told_what_is_missing(self):
         for code, words in MISTAKES:
             with self.subTest(words):
                 program = f"#include <kinmix/kinmix.hpp>\nusing namespace kinmix;\nint main() {{ {code} }}"
-                source = self.write("bad.cpp", program)
+                wide = "#include <boost/multiprecision/cpp_dec_float.hpp>\n" if "boost" in code else ""
+                source = self.write("bad.cpp", wide + program)
                 errors = re.findall(r"error: .*", self.compile("-fsyntax-only", source, status=None).stderr)
                 self.assertIn(words, errors[0])

@@ -30,6 +30,18 @@ BAD = [
     ("compare --against gas.csv", "no header"), ("scan --mass 0:1:1", "COUNT"), ("scan --xi 0:1:3:log", "0"),
     ("scan --xi 0:1:3 --mass -1", "negative"), ("scan --xi 0:1:3 --shard 3/2", "I/N"),
     ("scan --xi 0:1:3 --threads 0", "whole"), ("scan --design gas.csv", "'name' is not an option"),
+    ("solve --flow gubser", "kinmix gubser"), ("solve --flow power-law:1,1e9", "between"),
+    ("solve --charges B,S", "no species carries"), ("gubser --mass 0.1", "massless"),
+    ("gubser --relaxation constant:1", "1/T"), ("gubser --eos hotqcd", "conformal"), ("gubser --x 1", "--times"),
+    ("solve --theory third-order", "massless"), ("solve --coefficients tau_pi=1", "israel-stewart"),
+    ("solve --theory israel-stewart --coefficients tau=1", "tau_pi, tau_Pi"),
+    ("solve --theory israel-stewart --coefficients tau_pi=1,b_pi=5", "not by both"),
+    ("solve --eos hotqcd --theory anisotropic", "equation of state"), ("solve --eos hotqcd --mass 1", "one species"),
+    ("solve --relaxation-exponent 1 --eos hotqcd", "unequal rates"), ("solve --eos gas.csv", "T and P"),
+    ("solve --relaxation-factor photon=2", "unknown species"), ("solve --relaxation-factor gluon=1e9", "1e6"),
+    ("solve --relaxation-factor gluon=2 --theory second-order", "unequal rates"),
+    ("solve --relaxation-exponent 3", "between"), ("solve --shape ring", "gaussian"),
+    ("solve --amplitude -1", "negative"),
 ]
 
 

@@ -68,7 +68,7 @@ class Commands(ShellTest):
 
     def test_help_and_version(self):
         self.assertRegex(self.kinmix("--version").stdout, r"^kinmix \d+\.\d+\.\d+\n$")
-        for command in ("", "solve", "thermo", "distribution", "compare", "attractor", "scan"):
+        for command in ("", "solve", "thermo", "distribution", "compare", "gubser", "attractor", "scan"):
             self.assertRegex(self.kinmix(f"{command} --help").stdout, r"(?s)Example.*GeV/fm\^3")
 
     def test_saved_options_repeat_a_run_from_anywhere(self):

@@ -36,10 +36,10 @@ class Examples(ShellTest):
         self.assertAlmostEqual(float(self.numbers("hadron_gas", hadrons)[-1]), float(row["mu_S"]), 6)
 
     def test_own_policies_and_closure(self):
-        temperature, potential = self.numbers("own_policies")
-        self.assertTrue(0.07 < temperature < 0.17 and 0 < potential < 0.138)
+        temperature, potential, cooler = self.numbers("own_policies")
+        self.assertTrue(0 < cooler < 0.07 < temperature < 0.17 and 0 < potential < 0.138)
         own, built_in = self.numbers("own_closure")
-        self.assertTrue(built_in < own < 0.05)
+        self.assertTrue(built_in < own < 0.1)
 
     def test_check_hydro(self):
         self.assertTrue(1e-4 < self.numbers("check_hydro")[0] < 0.01)
@@ -56,11 +56,14 @@ class Examples(ShellTest):
                 self.assert_picture(link)
 
     def test_every_output_can_be_drawn(self):
-        self.write("a.csv", self.call(BUILD / "bin/attractors").stdout)
-        self.call(PLOT, "a.csv")
+        for example in ("attractors", "lattice", "pure_glue"):
+            self.write(f"{example}.csv", self.call(BUILD / "bin" / example).stdout)
+            self.call(PLOT, f"{example}.csv", "--output", "a.png")
         for command in ("compare --xi 3", "compare --xi 3 --curves",
                         "distribution --times 0.2,1 --pt 0.1:1:5 --pl 0:1:5",
-                        "attractor --moments 0:1", "scan --xi 0:9:3", "solve --mass 0"):
+                        "gubser", "gubser --rho0=-4 --times 1,2 --x=-3:3:9",
+                        "gubser --rho0=-4 --times 1 --x=-3:3:9 --y=-3:3:9",
+                        "attractor --moments 0:1 --energy", "scan --xi 0:9:3", "solve --mass 0"):
             self.assert_picture("a.png")
             (self.folder / "a.png").unlink()
             self.kinmix(f"{command} --output a.csv")

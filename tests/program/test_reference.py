@@ -1,21 +1,25 @@
 """The program against independent values; docs/validation.md says where they come from."""
+import os
 from decimal import Decimal, getcontext
 
 from support.shell import ROOT, ShellTest, rows_of
 
 getcontext().prec = 50
 FOLDER = ROOT / "tests" / "reference"
-LIMITS = {"precision-float": 1e-4, "precision-long-double": 1e-16, "precision-quad": 1e-28, "attractor": 5e-9}
+LIMITS = {"precision-float": 1e-4, "precision-long-double": 1e-16, "precision-quad": 1e-28, "attractor": 5e-9,
+          "energy-attractor": 5e-9, "eos-from-table": 1e-5, "rates-momentum-linear": 2e-9}
 
 
 def size_of(column, row, name):
     """What an error is relative to. The references have no relative accuracy where a value crosses zero."""
     def value(key):
         return abs(Decimal(row[key]))
-    if name.startswith("thermo"):
+    if "thermo" in name or name.startswith("list"):
         return value(column)
-    hydro = name.startswith(("closure", "paper-navier"))
-    if column in ("shear", "bulk") or (hydro and column in ("P_L", "P_T")):
+    signed = name.startswith(("closure", "paper-navier", "eos")) or name.endswith(("order", "stewart", "stokes"))
+    if column in ("rho", "x", "y", "u_x", "u_y"):
+        return max(value(column), 1)
+    if column in ("shear", "bulk", "bag") or column.startswith("pi_") or (signed and column in ("P_L", "P_T")):
         return max(value(column), value("P_eq"))
     if column.startswith("mu_"):
         return max(value(column), value("T"))
@@ -23,8 +27,8 @@ def size_of(column, row, name):
 
 
 class Reference(ShellTest):
-    def check(self, name, arguments, limit):
-        got = self.rows(arguments, cwd=FOLDER)
+    def check(self, name, arguments, limit, **options):
+        got = self.rows(arguments, cwd=FOLDER, **options)
         want = rows_of((FOLDER / f"{name}.csv").read_text())
         self.assertEqual(len(got), len(want))
         for ours, theirs in zip(got, want):
@@ -36,7 +40,7 @@ class Reference(ShellTest):
         return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
 
     def test_every_case(self):
-        self.assertEqual(len(self.cases()), 39)
+        self.assertEqual(len(self.cases()), 85)
         for name, arguments in self.cases().items():
             with self.subTest(name):
                 self.check(name, arguments, LIMITS.get(name, 1e-9))
@@ -44,12 +48,28 @@ class Reference(ShellTest):
     def test_every_command_at_every_precision(self):
         cases = self.cases()
         for precision, tolerance, limit in (("float", 1e-4, 1e-3), ("long-double", 1e-10, 1e-8), ("quad", 1e-10, 1e-8)):
-            for name in ("closure-second-order", "closure-anisotropic", "mixture-number-conserving", "attractor"):
+            for name in ("closure-second-order", "closure-anisotropic", "mixture-number-conserving", "attractor",
+                         "flow-hubble-anisotropic", "gubser-field", "eos-hubble", "rates-gubser", "start-cgc"):
                 with self.subTest(name=name, precision=precision):
                     self.check(name, f"{cases[name]} --precision {precision} --tolerance {tolerance}", limit)
             self.check("thermo-paper", f"{cases['thermo-paper']} --precision {precision}", limit)
+        for precision in ("float", "long-double"):
+            self.check("rates-momentum-half", f"{cases['rates-momentum-half']} --precision {precision} "
+                                              "--tolerance 1e-4", 1e-3)
         for precision, limit in (("float", 1e-3), ("long-double", 1e-9)):
             self.check("moments-quantum", f"{cases['moments-quantum']} --precision {precision}", limit)
+
+    def test_every_kind_of_vector_code(self):
+        for code in ("plain", "avx2"):
+            for name in ("paper-quantum-oo", "moments-quantum", "eos-kinetic", "rates-momentum-half"):
+                self.check(name, self.cases()[name], 1e-9, env={**os.environ, "KINMIX_VECTOR_CODE": code})
+        self.assertIn("sse", self.kinmix("--version", status=2, env={"KINMIX_VECTOR_CODE": "sse"}).stderr)
+
+    def test_other_codes_tables_are_scored(self):
+        for arguments in ("cell.dat --columns tau,E,-,-,bulk", "inverse-fm.dat --columns tau,T(fm^-1)", "mev.csv",
+                          "mev.csv --columns tau,T,E", "units-row.csv --tau-end 20 --points 7"):
+            self.kinmix(f"compare --temperature 0.5 --max-error 1e-8 --against outputs/{arguments}", cwd=FOLDER)
+        self.assertIn("--columns", self.kinmix("compare --against outputs/cell.dat", cwd=FOLDER, status=2).stderr)
 
     def test_numbers_are_read_and_printed_at_the_chosen_precision(self):
         row = self.rows("thermo --mass 0 --temperature 0.1 --precision quad")[0]

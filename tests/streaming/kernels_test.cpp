@@ -24,8 +24,8 @@ TEST_CASE("the streaming kernels agree with quadrature on every fitted interval"
     CAPTURE(a);
     const detail::Block<double> q = detail::Block<double>::LinSpaced(a, 1);
     detail::Block<double> psi;
-    detail::Block<double> chi;
-    detail::StreamingKernel<double>(a, a)(q, psi, chi);
+    detail::Block<double> chi = q;
+    detail::StreamingKernel<double>(a, a).evaluate(chi.data(), psi.data(), detail::block_size<double>);
     for (int k = 0; k < q.size(); ++k) {
       CHECK_CLOSE(psi[k], kernel_by_quadrature(0, 1, q[k]), 1e-14);
       CHECK_CLOSE(chi[k], kernel_by_quadrature(0, 0, q[k]), 2e-14);

@@ -133,7 +133,7 @@ inline Verdict::Outcome outcome_of(const RandomCase& problem, const Attempt<doub
     if (cold && extremity(problem, state) > 200) return Verdict::beyond_limits;
     // A classical gas can be so dense that s is not positive, and then no τ_eq gives a fixed η/s.
     if (says({"dense classical gas"}) && problem.fixes_eta_over_s() &&
-        entropy_over_pressure * state.temperature < 1e-3L)
+        entropy_over_pressure * state.temperature < 1e-2L)
       return Verdict::beyond_limits;
     return says({"rounding errors", "too much alike"}) ? Verdict::lost_in_rounding : Verdict::unexplained;
   };

@@ -1,6 +1,8 @@
 // The first program's mixture, which many tests vary.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <kinmix/kinmix.hpp>
 
 namespace testing {
@@ -32,6 +34,17 @@ inline kinmix::InitialState<> plasma_start(const Mixture& mixture, double xi_qua
 inline kinmix::KineticSolution<> plasma_solution(double relaxation_time = 0.25, double mass = 0.3) {
   const auto mixture = plasma(relaxation_time, mass);
   return mixture.solve(plasma_start(mixture), 5.0);
+}
+
+inline Mixture massless_gas(const kinmix::AnyRelaxation<>& relaxation) {
+  return mixture_of(kinmix::Gas<kinmix::Boltzmann>{0, 40}.particles(), relaxation);
+}
+
+// The largest relative difference in T, E, P_L and P_T.
+inline double distance(const kinmix::State<>& a, const kinmix::State<>& b) {
+  return std::max({std::abs(a.temperature / b.temperature - 1), std::abs(a.energy_density / b.energy_density - 1),
+                   std::abs(a.longitudinal_pressure / b.longitudinal_pressure - 1),
+                   std::abs(a.transverse_pressure / b.transverse_pressure - 1)});
 }
 
 }  // namespace testing

@@ -110,12 +110,24 @@ class Ensemble {
       const Real z = level.beta * component.mass;
       if (component.is_thermal()) check(component, level, z);
       GridNeeds needs = needs_of(planner_, component, z, level.gap);
+      near_edge_ = near_edge_ || (component.may_condense() && level.gap * slow_needs < 1);
       if (z > 0)
         planner_.avoid_imaginary_pole(
             needs, static_cast<double>(1 / (blueshift_ * max<Real>(stretch * component.stretch, 1))));
       (component.mass == 0 ? massless_needs_ : massive_needs_).include(needs);
     }
   }
+
+  /// The same for the points of a panel. The needs vary slowly, except near condensation.
+  void plan_for_panel(const PerNode<Real, Point<Real>>& points) {
+    constexpr int last = panel_order<Real> - 1;
+    near_edge_ = false;
+    for (const int j : {0, last / 2, last}) plan_for(points[j]);
+    for (int j = 1; near_edge_ && j < last; ++j) plan_for(points[j]);
+  }
+
+  /// Whether those points had a boson near condensation.
+  [[nodiscard]] bool is_near_edge() const { return near_edge_; }
 
   void adapt_grids(bool may_coarsen) {
     adapt(massive_grid_, std::exchange(massive_needs_, {}), false, may_coarsen);
@@ -179,6 +191,8 @@ class Ensemble {
   static constexpr int deepest_fermi_sea = 1000;
 
  private:
+  static constexpr int slow_needs = 2;  ///< Above (m − μ)/T = 1/this, the pole of a boson barely matters to the grid.
+
   void scale_masses(const Real& scale) {
     if (scale == mass_scale_) return;
     mass_scale_ = scale;
@@ -248,6 +262,7 @@ class Ensemble {
   Real mass_scale_ = 1;
   Real edge_ = 0;
   bool continued_ = false;
+  bool near_edge_ = false;
 };
 
 }  // namespace kinmix::detail

@@ -56,10 +56,10 @@ class Table {
     return pressure(*spline_, temperature);
   }
 
-  /// In GeV.
+  /// In GeV. It is above the first row's if the rows at that end do not fix c_s².
   [[nodiscard]] double lowest_temperature() const { return lowest_; }
 
-  /// In GeV.
+  /// In GeV, likewise.
   [[nodiscard]] double highest_temperature() const { return highest_; }
 
   /// The largest relative difference between the curve and a row's pressure.
@@ -115,30 +115,38 @@ class Table {
     return rows;
   }
 
-  /// ζ goes as 1/3 − c_s², which the two fits must give alike, at the rows and between them.
+  /// ζ goes as 1/3 − c_s², which the two fits must give alike, at the rows and between them. Any fit is least certain
+  /// at its ends, so a few rows there are left out of the range if they fail.
   void check(const std::vector<Row>& rows, const detail::Spline& other, const std::string& source) {
     using detail::message;
     constexpr double allowed = 0.05;         // Relative to 1/3 − c_s²,
     constexpr double least_breaking = 0.04;  // or to this where the matter is nearly conformal.
     constexpr std::size_t most_checks = 4000;
+    constexpr std::size_t end_share = 20;  // An end is 1/this of the rows.
+    const std::size_t last = 2 * rows.size() - 2;
+    const std::size_t stride = last / most_checks + 1;
     std::optional<FileError> coarse;
-    for (std::size_t k = 0, last = 2 * rows.size() - 2; k <= last;
-         k += k == last ? 1 : std::min<std::size_t>(last / most_checks + 1, last - k)) {
+    for (std::size_t k = 0; k <= last; k += k == last ? 1 : std::min<std::size_t>(stride, last - k)) {
       const Row& row = rows[k / 2];
       const double temperature = (row.temperature + rows[(k + 1) / 2].temperature) / 2;
       const double sound = sound_speed_squared(*spline_, temperature);
       const double second = sound_speed_squared(other, temperature);
       const double difference = std::abs(sound - second);
-      uncertainty_ = std::max<double>(uncertainty_, difference);
-      const bool certain = difference <= allowed * std::max<double>(std::abs(1.0 / 3 - sound), least_breaking);
-      if (certain && !(sound > 0 && sound < 1))
-        throw FileError(source, row.line, 0,
-                        message({"at T = ", temperature, " GeV, c_s^2 = ", sound, " is outside (0, 1)"}));
-      if (!certain && !coarse) {
+      if (difference <= allowed * std::max<double>(std::abs(1.0 / 3 - sound), least_breaking)) {
+        if (!(sound > 0 && sound < 1))
+          throw FileError(source, row.line, 0,
+                          message({"at T = ", temperature, " GeV, c_s^2 = ", sound, " is outside (0, 1)"}));
+        if (temperature <= highest_) uncertainty_ = std::max<double>(uncertainty_, difference);
+      } else if ((k + 2) * end_share < last) {
+        lowest_ = rows[(k + stride + 1) / 2].temperature;
+        uncertainty_ = 0;
+      } else if ((last - k + 2) * end_share < last) {
+        highest_ = std::min<double>(highest_, rows[(k - stride) / 2].temperature);
+      } else if (!coarse) {
         coarse.emplace(
             source, row.line, 0,
             message({"at T = ", temperature, " GeV the table is too coarse or too rough to give zeta: c_s^2 may be ",
-                     sound, " or ", second, "; add rows or digits there, or cut that end off"}));
+                     sound, " or ", second, "; add rows or digits there, or leave that part out"}));
       }
     }
     if (coarse) throw FileError(*coarse);

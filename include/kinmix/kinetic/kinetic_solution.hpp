@@ -9,41 +9,15 @@
 #include <vector>
 
 #include "kinmix/initial/initial_state.hpp"
+#include "kinmix/kinetic/curves.hpp"
 #include "kinmix/kinetic/detail/readout/distribution.hpp"
-#include "kinmix/kinetic/detail/readout/mode_series.hpp"
 
 namespace kinmix {
-
-/// A moment M(n, l) = g ∫ d³p/(2πħc)³ Eⁿ⁻¹ p_L²ˡ f, in GeVⁿ⁻¹⁺²ˡ/fm³. M(1, 0) is N, M(2, 0) is E and M(0, 1) is P_L.
-template <class Real = double>
-struct Moment {
-  Real value = 0;        ///< For the exact distribution.
-  Real equilibrium = 0;  ///< For the Landau-matched equilibrium.
-
-  /// The scaled moment, which is 1 in equilibrium.
-  /// @throws PrecisionError if the species is so rare that its equilibrium value underflows.
-  [[nodiscard]] Real ratio() const {
-    if (!(equilibrium > detail::underflow<Real>())) {
-      detail::fail<PrecisionError>({"the equilibrium moment ", equilibrium, " is too small for the number type"});
-    }
-    return value / equilibrium;
-  }
-};
-
-namespace detail {
-
-template <class Real>
-Moment<Real> sum_of(const std::vector<Moment<Real>>& parts) {
-  Moment<Real> total;
-  for (const auto& part : parts) total = {total.value + part.value, total.equilibrium + part.equilibrium};
-  return total;
-}
-
-}  // namespace detail
 
 /// A Solution that also knows the distribution function, and so each species, all moments and the entropy.
 ///
 /// `at` only interpolates. The functions here integrate over the past when they are called, and cost far more.
+/// For more than a few times, ask for a curve.
 template <class Real = double>
 class KineticSolution : public Solution<Real> {
  public:
@@ -60,12 +34,12 @@ class KineticSolution : public Solution<Real> {
     return detail::as_species_states(composition(), integrate(tau, detail::species_state_orders()));
   }
 
-  /// M(n, l) of each species at `tau` (fm), for |n| ≤ 20 and 0 ≤ l ≤ 20.
+  /// M(n, l) of each species at `tau` (fm), for |n| ≤ 60 and 0 ≤ l ≤ 20.
   /// @throws InvalidParameter if the moment diverges.
   [[nodiscard]] std::vector<Moment<Real>> species_moments(const Real& tau, int n, int l) const {
     detail::require_valid(detail::MomentOrder{n, l});
     detail::MomentSampler<Real> sampler(composition(), composition().each_alone(), {{n, l}});
-    const auto& equilibrium = sampler(detail::point_of(composition(), this->at(tau)));
+    const auto& equilibrium = sampler.isotropic(detail::point_of(composition(), this->at(tau)));
     const auto values = integrate(tau, {{n, l}});
     std::vector<Moment<Real>> result(values.size());
     for (std::size_t k = 0; k < values.size(); ++k) result[k] = {values[k], equilibrium[k]};
@@ -118,10 +92,20 @@ class KineticSolution : public Solution<Real> {
   /// The kinetic entropy density of f itself at `tau` (fm), in 1/fm³. a_T² a_L times it never falls.
   [[nodiscard]] Real entropy_density(const Real& tau) const {
     const Real s = trajectory_of(*this).position(tau);
-    Real total = 0;
-    for (const auto& part : detail::entropy_series(trajectory_of(*this), initial(), s)) total += part.at(s)[0];
-    return total;
+    return detail::sum_at(detail::entropy_series(trajectory_of(*this), initial(), s), s);
   }
+
+  /// species_at for all times at once.
+  [[nodiscard]] curves::Species<Real> species_curves() const { return {*this, initial()}; }
+
+  /// Several moments for all times at once, as in `moment_curves({{0, 1}, {2, 1}})`.
+  /// @throws InvalidParameter if one diverges.
+  [[nodiscard]] curves::Moments<Real> moment_curves(const std::vector<curves::Order>& orders) const {
+    return {*this, initial(), orders};
+  }
+
+  /// entropy_density for all times at once.
+  [[nodiscard]] curves::Entropy<Real> entropy_curve() const { return {*this, initial()}; }
 
  private:
   [[nodiscard]] const detail::InitialData<Real>& initial() const { return unwrap(*start_); }

@@ -298,6 +298,16 @@ class Composition {
   bool has_factors_ = false;
 };
 
+template <class Real>
+std::vector<Real> distinct_factors(const Composition<Real>& composition) {
+  std::vector<Real> factors;
+  for (const auto& component : composition.components()) {
+    if (std::find(factors.begin(), factors.end(), component.factor) == factors.end())
+      factors.push_back(component.factor);
+  }
+  return factors;
+}
+
 /// The components with one relaxation factor; each particle alone if `separate`.
 template <class Real>
 std::vector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,

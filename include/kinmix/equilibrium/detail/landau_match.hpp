@@ -22,9 +22,6 @@ class LandauMatcher {
     for (const auto& component : ensemble.components()) has_bosons_ = has_bosons_ || component.may_condense();
   }
 
-  /// Whether any species can condense.
-  [[nodiscard]] bool has_bosons() const { return has_bosons_; }
-
   /// The charges to match. They must outlive the matcher's use of them.
   void aim_at(const ChargeContent<Real>& content) {
     content_ = &content;

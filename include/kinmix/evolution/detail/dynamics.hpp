@@ -119,6 +119,10 @@ class Dynamics {
   /// Ends a sweep: sets −d ln(EV)/ds, and returns the relative change of the theory's own variables.
   virtual Real update(const PanelState<Real>& panel, Nodes<Real>& loss) = 0;
 
+  /// After update(): roughly how the loss at each node changes with ln E at one node, for Newton's method. A theory
+  /// that does not know returns null, and only needs more sweeps.
+  [[nodiscard]] virtual const NodeMatrix<Real>* loss_slopes() const { return nullptr; }
+
   /// Called after a complete sweep that has converged.
   virtual PanelStresses<Real> finish(const PanelState<Real>& panel) = 0;
 

@@ -84,7 +84,6 @@ class March {
 
     if (!solve(s - s_, tau)) {
       if (width <= finest) stall();
-      require_entropy();
       ++trajectory_->work.rejected_panels;
       control_.diverged(width);
       return;
@@ -130,7 +129,7 @@ class March {
 
   void reject_panel(const Real& width, const Real& error) {
     const Real& tolerance = trajectory_->tolerance;
-    require_entropy();
+    if (!record_.resolves_relaxation_time(tolerance)) require_entropy();
     if (control_.is_futile(s_, width, error,
                            record_.resolves_relaxation_time(tolerance) && solver_.state().flow_error <= tolerance)) {
       fail<PrecisionError>(
@@ -145,7 +144,7 @@ class March {
   /// approach that time without end, so it stops once the two have fallen together by a factor that magnifies the
   /// errors of T beyond its margins.
   KINMIX_DETAIL_HINT(cold) void require_entropy() const {
-    constexpr int fall = 1024;
+    constexpr int fall = 128;  // Of T s below P.
     if (trajectory_->panels.empty()) return;
     const auto& before = trajectory_->panels.back().curves;
     const Real entropy = record_.start(entropy_column);

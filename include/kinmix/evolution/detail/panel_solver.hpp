@@ -80,9 +80,11 @@ class PanelSolver {
   /// @param loss −d ln(EV)/ds there.
   void make_anchor(Anchor<Real>& anchor, const Real& loss) {
     const Real dilution = state_.dilution[last];
-    if (!masses_ && matcher_.rebase(points_[last], conserved_[last]))
+    if (!masses_ && matcher_.rebase(points_[last], conserved_[last])) {
       matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], dilution);
-    state_.charges = matcher_.required();
+      state_.charges = matcher_.required();
+      measure(last, true);
+    }
     state_.jump = residual_;
     anchor.tau = state_.tau[last];
     anchor.dilution = dilution;
@@ -108,7 +110,7 @@ class PanelSolver {
     const bool always_complete =
         masses_ || dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
     for (SweepControl<Real> control(accuracy_, masses_ != nullptr);;) {
-      if (control.is_closing() || control.is_moving() || matcher_.has_bosons()) adapt_grids(control.is_first());
+      if (control.is_closing() || control.is_moving() || ensemble_.is_near_edge()) adapt_grids(control.is_first());
       residual_ = sweep(control.is_closing() || always_complete);
       const Verdict verdict = control.judge(residual_, state_);
       if (verdict == Verdict::converged || control.lingers()) {
@@ -131,10 +133,7 @@ class PanelSolver {
   }
 
   void adapt_grids(bool may_coarsen) {
-    // The needs vary slowly, except near condensation.
-    const int stride = matcher_.has_bosons() ? 1 : last / 3;
-    ensemble_.plan_for(points_.last());
-    for (int j = 0; j < last; j += stride) ensemble_.plan_for(points_[j]);
+    ensemble_.plan_for_panel(points_);
     ensemble_.adapt_grids(may_coarsen);
     if (const auto& grid = ensemble_.massive_grid())
       work_.momentum_nodes = max(work_.momentum_nodes, grid->shells.size() * block_size<Real>);
@@ -155,6 +154,7 @@ class PanelSolver {
     Nodes<Real> loss;
     Real change = dynamics_.update(state_, loss);
     energy_ = state_.energy_after(loss);
+    if (const auto* slopes = dynamics_.loss_slopes()) anticipate(*slopes);
     for (int j = 0; j < order; ++j) {
       const Real energy = energy_[j] * state_.dilution[j];
       if (!isfinite(energy)) return energy;
@@ -163,6 +163,19 @@ class PanelSolver {
                                                    matcher_.target(energy, state_.dilution[j])));
     }
     return change;
+  }
+
+  /// Adds to the new E what further sweeps would, in the linear model of the loss.
+  void anticipate(const NodeMatrix<Real>& slopes) {
+    constexpr int linear = 4;  // Changes above 1/this are beyond that model.
+    constexpr int rounds = 5;  // They converge like the sweeps, and the model is good to a few digits only.
+    Nodes<Real> first;
+    for (int j = 0; j < order; ++j) first[j] = energy_[j] * state_.dilution[j] / state_.energy[j] - 1;
+    Nodes<Real> further = Nodes<Real>::Zero();
+    for (int round = 0; round < rounds; ++round)
+      further = product(PanelRule<Real>::get().integration, product(slopes, Nodes<Real>(first + further))) *
+                Real(-state_.width);
+    if (largest(first) * linear < 1 && largest(further) * linear < 1) energy_ += energy_ * further;
   }
 
   /// Copies the ensemble's last evaluation into the panel's state.
@@ -178,10 +191,10 @@ class PanelSolver {
         sensitivities_[j].amplification = 4 * max<Real>(slopes_[j].amplification, 1);
       }
       state_.take(j, thermodynamics_);
-      for (std::size_t c = 0; c < state_.charges.size(); ++c)
-        state_.density_error[c][j] =
-            (conserved_[j].values[c + 1] - state_.charges[c] * state_.dilution[j]) / state_.dilution[j];
     }
+    for (std::size_t c = 0; c < state_.charges.size(); ++c)
+      state_.density_error[c][j] =
+          (conserved_[j].values[c + 1] - state_.charges[c] * state_.dilution[j]) / state_.dilution[j];
     state_.noise = max(state_.noise, sensitivities_[j].noise());
     state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], equilibrium);
   }

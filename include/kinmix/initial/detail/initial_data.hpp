@@ -152,6 +152,9 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
     if (mixture.energy() > 2 * before)
       guess.beta = number / (mixture.pressures.transverse[0] - transverse);  // As if P = nT.
   }
+  if (mixture.energy() == 0 && std::all_of(ensemble.components().begin(), ensemble.components().end(),
+                                           [](const auto& c) { return c.weight == 0; }))
+    reject({"initial distribution"}, 0, {"it is 0 everywhere that was tried, so no species is present"});
   if (!(mixture.energy() > underflow<Real>()) || !isfinite(mixture.energy())) {
     fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta,
                           " GeV is beyond the range of the number type"});

@@ -76,6 +76,24 @@ class InitialDistribution {
   ShapeUse<Real> use_;
 };
 
+/// The callable of a particle as beams whose moments hold after the first, the middle and the last redshift of
+/// `outlook`.
+template <class Real>
+Beams<Real> moment_beams(const InitialData<Real>& data, std::size_t particle, const std::vector<MomentOrder>& orders,
+                         const Axes<Nodes<Real>>& outlook, const Real& mass_scale, const Real& tolerance) {
+  Extent<Real> extent = InitialDistribution<Real>(data, particle).extent(moment_planner<Real>(orders, -log(tolerance)));
+  extent.allow_for(outlook, tolerance);
+  return data.custom(particle)->beams(data.use_of(particle), extent, tolerance, [&](const Beams<Real>& beams) {
+    std::vector<Real> result;
+    for (const int j : {0, panel_order<Real> / 2, panel_order<Real> - 1}) {
+      for (const auto& order : orders)
+        result.push_back(beams.moment(order, {outlook.transverse[j], outlook.longitudinal[j]},
+                                      mass_scale * data.composition->particles()[particle].mass));
+    }
+    return result;
+  });
+}
+
 /// The values of a MomentSampler for the initial distributions after free streaming, when z has become `mass_scale`.
 template <class Real>
 std::vector<Real> streamed_moments(const InitialData<Real>& data, const std::vector<MomentOrder>& orders,
@@ -84,17 +102,12 @@ std::vector<Real> streamed_moments(const InitialData<Real>& data, const std::vec
   std::vector<Real> values = sampler(data.point, redshift, mass_scale / data.point.mass_scale);
   for (std::size_t k = 0; k < data.distributions.size(); ++k) {
     if (data.custom(k) == nullptr) continue;
-    const auto moments = [&](const Beams<Real>& beams) {
-      std::vector<Real> result(orders.size());
-      for (std::size_t m = 0; m < orders.size(); ++m)
-        result[m] = beams.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);
-      return result;
-    };
-    Extent<Real> extent = InitialDistribution<Real>(data, k).extent(moment_planner<Real>(orders, -log(tolerance)));
-    extent.allow_for({Nodes<Real>::Constant(redshift.transverse), Nodes<Real>::Constant(redshift.longitudinal)},
-                     tolerance);
-    const auto own = moments(data.custom(k)->beams(data.use_of(k), extent, tolerance, moments));
-    std::copy(own.begin(), own.end(), values.begin() + static_cast<std::ptrdiff_t>(k * orders.size()));
+    const Beams<Real> beams = moment_beams<Real>(
+        data, k, orders, {Nodes<Real>::Constant(redshift.transverse), Nodes<Real>::Constant(redshift.longitudinal)},
+        mass_scale, tolerance);
+    for (std::size_t m = 0; m < orders.size(); ++m)
+      values[k * orders.size() + m] =
+          beams.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);
   }
   return values;
 }

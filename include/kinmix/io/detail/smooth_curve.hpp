@@ -85,7 +85,7 @@ class SplineFit {
         // The end pieces alone fix the extra coefficients of a spline.
         const std::size_t low = first + (first == 0 ? degree - 1 : fewest_in_piece);
         const std::size_t high = end - (end == x_.size() ? degree - 1 : fewest_in_piece);
-        if (low <= high && misfit(spline, first, end) > 1) finer.push_back(std::clamp((first + end) / 2, low, high));
+        if (low <= high && misfits(spline, first, end)) finer.push_back(std::clamp((first + end) / 2, low, high));
         finer.push_back(end);
       }
       if (finer.size() == bounds.size() || finer.size() > most_pieces) return spline;
@@ -143,12 +143,20 @@ class SplineFit {
     for (const double noise : noise_) weights_.push_back(1 / square(std::max(noise, lowest)));
   }
 
-  /// Above 1, the residuals of a piece are more than noise.
-  [[nodiscard]] double misfit(const Spline& spline, std::size_t first, std::size_t end) const {
-    constexpr double allowed = 2;  // For the mean square, in units of the noise's.
+  /// Whether the residuals of a piece are more than noise. Its estimate is rough, so they must be far larger, or larger
+  /// and alike between neighbours.
+  [[nodiscard]] bool misfits(const Spline& spline, std::size_t first, std::size_t end) const {
+    constexpr double certain = 16;  // For the mean square, in units of the noise's.
     double squares = 0;
-    for (std::size_t i = first; i < end; ++i) squares += square((y_[i] - spline.at(x_[i], x_[i])) / noise_[i]);
-    return squares / static_cast<double>(end - first) / allowed;
+    double products = 0;
+    double previous = 0;
+    for (std::size_t i = first; i < end; ++i) {
+      const double residual = (y_[i] - spline.at(x_[i], x_[i])) / noise_[i];
+      squares += residual * residual;
+      products += residual * std::exchange(previous, residual);
+    }
+    const auto count = static_cast<double>(end - first);
+    return squares > certain * count || (squares > count && products > squares * (0.2 + 2 / std::sqrt(count)));
   }
 
   [[nodiscard]] Spline solve(std::size_t degree, const std::vector<std::size_t>& bounds) const {

@@ -37,7 +37,6 @@ class FactorDynamics final : public Dynamics<Real> {
       weighted_energy_ += start.pressures.energy(0) / start.factor;
       weighted_charges_.add(start.charges, 1 / start.factor);
     }
-    for (const auto& component : composition_.components()) has_bosons_ = has_bosons_ || component.may_condense();
   }
 
   [[nodiscard]] bool reads_equilibrium() const override { return false; }
@@ -145,9 +144,8 @@ class FactorDynamics final : public Dynamics<Real> {
 
   void relax(Group& group, const PanelState<Real>& panel) {
     const auto& points = star_.points();
-    if (star_.is_moving() || has_bosons_) {
-      for (int j = last; j >= 0; j -= has_bosons_ ? 1 : last / 3) group.ensemble.plan_for(points[j]);
-      group.ensemble.plan_for(points[0]);
+    if (star_.is_moving() || group.ensemble.is_near_edge()) {
+      group.ensemble.plan_for_panel(points);
       group.ensemble.adapt_grids(fresh_);
     }
     for (int j = 0; j < order; ++j) {
@@ -201,7 +199,6 @@ class FactorDynamics final : public Dynamics<Real> {
   Real slowest_ = 0;
   Real fastest_ = std::numeric_limits<Real>::max();
   bool bjorken_;
-  bool has_bosons_ = false;
   bool fresh_ = true;
   Real tolerance_;
   Real accuracy_;

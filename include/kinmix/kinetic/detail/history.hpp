@@ -40,13 +40,13 @@ class History {
     strain_ = strain;
     for (int j = 0; j < order; ++j)
       reset(tables_[j], {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
-    inherited_ = {};
+    streamed_ = {};
     shares_.resize(sources_.size());
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       const auto& source = sources_[k];
       reset(scratch_, {source.stretch, source.shrink, 1});
       const Pressures<Real> part = scratch_.pressures(source.spectrum);
-      inherited_.add(Nodes<Real>::Constant(source.weight), part);
+      streamed_.add(Nodes<Real>::Constant(source.weight), part);
       shares_[k] = share_of(part);
     }
     Pressures<Real> part;
@@ -54,30 +54,45 @@ class History {
       part.add(Nodes<Real>::Constant(1), beams.pressures({strain.stretch * beam_strain_.stretch,
                                                           strain.shrink * beam_strain_.shrink, strain.factor}));
     }
-    inherited_.add(Nodes<Real>::Constant(beam_strain_.factor), part);
+    streamed_.add(Nodes<Real>::Constant(beam_strain_.factor), part);
     beam_share_ = share_of(part);
   }
 
   /// @param depth the rate times the panel's width.
   void relax(const Nodes<Real>& depth) { relaxation_.set(depth); }
 
-  /// P_L alone, for a rigid strain.
+  /// P_L alone, for a rigid strain. It sets only that of each part().
   Nodes<Real> longitudinal_pressure() {
-    Nodes<Real> sum = relaxation_.survival() * inherited_.longitudinal;
-    for (int j = 0; j < order; ++j) sum += relaxation_.gain()[j] * tables_[j].longitudinal_pressure(targets_[j]);
+    Nodes<Real> sum = relaxation_.survival() * streamed_.longitudinal;
+    for (int j = 0; j < order; ++j) {
+      parts_[j].longitudinal = tables_[j].longitudinal_pressure(targets_[j]);
+      sum += relaxation_.gain()[j] * parts_[j].longitudinal;
+    }
     return sum;
   }
 
   /// The pressures of f.
   const Pressures<Real>& pressures() {
+    return pressures([](int /*node*/, Pressures<Real>& /*part*/) {});
+  }
+
+  /// The same, after `adjust(node, part)` has seen each part(), and that of f at the panel's start as the node `order`.
+  template <class Adjust>
+  const Pressures<Real>& pressures(const Adjust& adjust) {
+    inherited_ = streamed_;
+    adjust(order, inherited_);
     total_ = {};
     total_.add(relaxation_.survival(), inherited_);
     for (int j = 0; j < order; ++j) {
       parts_[j] = tables_[j].pressures(targets_[j]);
+      adjust(j, parts_[j]);
       total_.add(relaxation_.gain()[j], parts_[j]);
     }
     return total_;
   }
+
+  /// Replaces the strain that advance() will use, for one that `adjust` has accounted for.
+  void amend(const PanelStrain<Real>& strain) { strain_ = strain; }
 
   /// After pressures(): those of the target at one node, streamed to all.
   [[nodiscard]] const Pressures<Real>& part(int node) const { return parts_[node]; }
@@ -191,7 +206,8 @@ class History {
   Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
   Share beam_share_{};
   PanelStrain<Real> strain_;
-  Pressures<Real> inherited_;  ///< Of f at the panel's start, streamed freely.
+  Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
+  Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;
   PerNode<Real, Spectrum<Real>> targets_;
   PerNode<Real, Pressures<Real>> parts_;

@@ -12,13 +12,19 @@
 
 namespace kinmix::detail {
 
+/// h_L P_L + 2h_T P_T.
+template <class Real>
+Nodes<Real> work_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
+  Nodes<Real> work = frame.rates.transverse * pressures.transverse;
+  work += work;
+  work += frame.rates.longitudinal * pressures.longitudinal;
+  return work;
+}
+
 /// −d ln(EV)/ds. Dividing by the E of the same sum as the pressures keeps an error in E from growing as E V falls.
 template <class Real>
 Nodes<Real> loss_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
-  Nodes<Real> loss;
-  for (int j = 0; j < panel_order<Real>; ++j)
-    loss[j] = frame.loss(j, pressures.longitudinal[j], pressures.transverse[j]) / pressures.energy(j);
-  return loss;
+  return work_of(frame, pressures) / pressures.energies();
 }
 
 /// The excess of f over its target in the charge densities, times V/V₀.
@@ -77,6 +83,8 @@ class KineticDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
+    kappas_.assign(1, Real(1) / 3 - panel.conformal_defect[last]);
+    for (const auto& kappa : panel.kappa) kappas_.push_back(kappa[last]);
     history_.stream({strain_of(panel.redshift), bjorken_});
   }
 
@@ -90,8 +98,11 @@ class KineticDynamics final : public Dynamics<Real> {
     // Bjorken flow does no work against P_T, which saves two of the three sums.
     loss =
         bjorken_ ? Nodes<Real>(history_.longitudinal_pressure() / panel.energy) : loss_of(panel, history_.pressures());
+    linearise(panel, loss);
     return 0;
   }
+
+  [[nodiscard]] const NodeMatrix<Real>* loss_slopes() const override { return linear_ ? &slopes_ : nullptr; }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
@@ -120,9 +131,37 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
  private:
+  /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does. The δn
+  /// that Landau matching is about to make is known, and goes into the loss at once.
+  KINMIX_DETAIL_HINT(flatten) void linearise(const PanelState<Real>& panel, Nodes<Real>& loss) {
+    const Nodes<Real> per_energy = Nodes<Real>::Constant(1) / panel.energy;
+    constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
+    Nodes<Real> correction = Nodes<Real>::Zero();
+    linear_ = true;
+    for (int j = 0; j < order; ++j) {
+      const Pressures<Real>& part = history_.part(j);
+      const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
+      const Nodes<Real> by_pressure =
+          (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
+      slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
+      if (!bjorken_) slopes_[j] -= loss * part.energies();
+      slopes_[j] *= share;
+      if (bjorken_) slopes_[j][j] -= loss[j];
+      Real pressure = 0;
+      for (std::size_t c = 1; c < kappas_.size(); ++c)
+        pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
+      linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
+      correction += share * (by_pressure * pressure);
+    }
+    if (linear_) loss += correction;
+  }
+
   History<Real> history_;
   Pressures<Real> first_;
   ChargeExcess<Real> charges_;
+  NodeMatrix<Real> slopes_;
+  std::vector<Real> kappas_;  ///< κ_E and κ near the panel's start.
+  bool linear_ = true;
   bool bjorken_;
   Real accuracy_;
   Real blueshift_;

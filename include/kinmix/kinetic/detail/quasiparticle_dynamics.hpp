@@ -1,11 +1,96 @@
 /// @file
-/// The kinetic theory with thermal masses. The masses follow T, so the streaming is worked out anew on every sweep. The
+/// The kinetic theory with thermal masses. The masses follow T, and so change the streaming from sweep to sweep. The
 /// field is B = E − E_gas, and needs no equation of its own.
 #pragma once
+
+#include <cstddef>
+#include <utility>
+#include <vector>
 
 #include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
 
 namespace kinmix::detail {
+
+/// Streams a history with the masses of the present sweep. New kernels are costly, so they are made a few times on a
+/// panel only. In between, each pressure follows the masses along the secant through its last two exact values.
+template <class Real>
+class MassStreaming {
+ public:
+  static constexpr int order = panel_order<Real>;
+
+  explicit MassStreaming(const Real& mass_scale) : start_(mass_scale) {}
+
+  void begin() { fresh_ = true; }
+  void advance() { start_ = present_[order - 1]; }
+
+  /// The relative error of the last pressures.
+  [[nodiscard]] const Real& error() const { return error_; }
+
+  const Pressures<Real>& pressures(History<Real>& history, const PanelState<Real>& panel, const Real& accuracy) {
+    PanelStrain<Real> strain{strain_of(panel.redshift), false};
+    Real step = 0;
+    for (int j = 0; j < order; ++j) {
+      const Real& mass = (*panel.points)[j].mass_scale;
+      if (fresh_) streamed_[j] = present_[j] = mass;
+      step = max<Real>(step, abs(mass / std::exchange(present_[j], mass) - 1));
+      shift_[j] = log1p((mass - streamed_[j]) / streamed_[j]);
+      strain.shrink[j] *= start_ / mass;
+      strain.factor[j] *= mass / start_;
+    }
+    if (std::exchange(fresh_, false)) {
+      history.stream(strain);
+      slopes_.assign(order + 1, {});
+      doubt_ = 1;
+    }
+    const Real shift = largest(shift_);
+    error_ = shift * max<Real>(shift, doubt_);
+    // New kernels are of use once the sweeps have converged as far as the secants can take them.
+    if (error_ > max<Real>(step, accuracy / margin)) return restream(history, strain);
+    history.amend(strain);
+    return history.pressures(
+        [&](int node, Pressures<Real>& part) { part.add(shift_from(node), slopes_[static_cast<std::size_t>(node)]); });
+  }
+
+ private:
+  static constexpr int margin = 64;  ///< Below what the sweeps aim at.
+
+  /// The change of ln k from a node to the others, since the kernels were made.
+  [[nodiscard]] Nodes<Real> shift_from(int node) const {
+    return node < order ? Nodes<Real>(shift_ - shift_[node]) : shift_;
+  }
+
+  const Pressures<Real>& restream(History<Real>& history, const PanelStrain<Real>& strain) {
+    const Real least = 8 * sqrt(epsilon<Real>());  // A shorter secant is mostly rounding.
+    before_.resize(order + 1);
+    history.pressures([&](int node, const Pressures<Real>& part) { before_[static_cast<std::size_t>(node)] = part; });
+    history.stream(strain);
+    const Pressures<Real>& total = history.pressures([&](int node, const Pressures<Real>& part) {
+      const Nodes<Real> shift = shift_from(node);
+      const Pressures<Real>& before = before_[static_cast<std::size_t>(node)];
+      Pressures<Real>& slope = slopes_[static_cast<std::size_t>(node)];
+      for (int i = 0; i < order; ++i) {
+        if (abs(shift[i]) < least) continue;
+        slope.longitudinal[i] = (part.longitudinal[i] - before.longitudinal[i]) / shift[i];
+        slope.transverse[i] = (part.transverse[i] - before.transverse[i]) / shift[i];
+        slope.trace[i] = (part.trace[i] - before.trace[i]) / shift[i];
+      }
+    });
+    if (largest(shift_) > margin * least) doubt_ = largest(shift_);
+    streamed_ = present_;
+    error_ = 0;
+    return total;
+  }
+
+  Real start_;            ///< z at the panel's start,
+  Nodes<Real> present_;   ///< at the nodes,
+  Nodes<Real> streamed_;  ///< and what it was when the kernels were made.
+  Nodes<Real> shift_;
+  std::vector<Pressures<Real>> slopes_;  ///< By ln k, for each node and the panel's start.
+  std::vector<Pressures<Real>> before_;
+  Real doubt_ = 1;  ///< The error of the slopes.
+  Real error_ = 0;
+  bool fresh_ = true;
+};
 
 template <class Real>
 class QuasiparticleDynamics final : public Dynamics<Real> {
@@ -19,7 +104,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
         first_(problem.start.pressures),
         plan_{problem.launch.blueshift, problem.launch.error_growth},
         accuracy_(problem.accuracy()),
-        start_mass_(problem.data.point.mass_scale),
+        masses_(problem.data.point.mass_scale),
         start_energy_(problem.launch.energy) {}
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
@@ -28,7 +113,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
 
-  void begin(const PanelState<Real>& /*panel*/) override {}
+  void begin(const PanelState<Real>& /*panel*/) override { masses_.begin(); }
 
   void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
                const Equilibrium<Real>& /*equilibrium*/) override {
@@ -36,24 +121,28 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
-    PanelStrain<Real> strain{strain_of(panel.redshift), false};
-    for (int j = 0; j < order; ++j) {
-      const Real growth = (*panel.points)[j].mass_scale / start_mass_;
-      strain.shrink[j] /= growth;
-      strain.factor[j] *= growth;
-    }
-    end_mass_ = panel.points->last().mass_scale;
-    history_.stream(strain);
     history_.relax(panel.depth());
-    const Pressures<Real>& gas = history_.pressures();
+    const Pressures<Real>& gas = masses_.pressures(history_, panel, accuracy_ / max<Real>(panel.rate(last), 1));
     for (int j = 0; j < order; ++j) {
       bag_[j] = panel.energy[j] - gas.energy(j);
       stresses_.longitudinal[j] = gas.longitudinal[j] - bag_[j];
       stresses_.transverse[j] = gas.transverse[j] - bag_[j];
       loss[j] = panel.loss(j, stresses_.longitudinal[j], stresses_.transverse[j]) / panel.energy[j];
     }
-    return 0;
+    // E loses θ (E + P) of the gas alone. More energy at a node raises that of its target by 1 + c_s² times as much.
+    const Nodes<Real> expansion = panel.rates.transverse * Real(2) + panel.rates.longitudinal;
+    for (int j = 0; j < order; ++j) {
+      const Pressures<Real>& part = history_.part(j);
+      const Real growth =
+          (Real(4) / 3 - panel.conformal_defect[j] * panel.bulk_factor[j]) * panel.energy[j] / panel.entropy[j];
+      slopes_[j] = (work_of(panel, part) + expansion * part.energies()) * history_.relaxation().gain()[j] /
+                   panel.energy * growth;
+      slopes_[j][j] -= expansion[j] + loss[j];
+    }
+    return masses_.error();
   }
+
+  [[nodiscard]] const NodeMatrix<Real>* loss_slopes() const override { return &slopes_; }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result = stresses_;
@@ -87,7 +176,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     }
     history_.advance(droppable(accuracy_, panel.rate(last)));
     require_planned(history_.blueshift(), plan_.blueshift);
-    start_mass_ = end_mass_;
+    masses_.advance();
     start_energy_ = panel.energy[last];
   }
 
@@ -96,11 +185,11 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   Pressures<Real> first_;
   Replan<Real> plan_;
   Real accuracy_;
-  Real start_mass_;  ///< z at the panel's start.
-  Real end_mass_ = 1;
+  MassStreaming<Real> masses_;
   Real start_energy_;
   Real growth_ = 1;  ///< Of an error in B, relative to E.
   Nodes<Real> bag_;
+  NodeMatrix<Real> slopes_;
   PanelStresses<Real> stresses_;
 };
 

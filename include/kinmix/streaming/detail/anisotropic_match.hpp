@@ -41,7 +41,7 @@ class AnisotropicMatcher {
   /// @param target (E, the middle conditions, P_L).
   void solve(Spheroid<Real>& shape, const std::vector<Real>& target) {
     bool converged = false;
-    for (int iteration = 0; iteration < 1000; ++iteration) {
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
       evaluate(shape);
       if (converged) return;
       const Real size = newton_step(shape, target);
@@ -74,6 +74,9 @@ class AnisotropicMatcher {
   }
 
  private:
+  static constexpr int most_iterations = 1000;  ///< Limited steps cross the whole range of Λ and ξ in fewer.
+  static constexpr int linear = 4096;           ///< A mismatch in E below 1/this needs no damping.
+
   enum RowName : std::size_t { energy_row, longitudinal_row, trace_row };
 
   struct Row {
@@ -91,42 +94,59 @@ class AnisotropicMatcher {
   static Kernels kernels_at(const Block<Real>& speed_squared, const Block<Real>& rest, const Real& a) {
     const Block<Real> squeezed = speed_squared * Real(a * a);
     const Block<Real> q = (squeezed + rest).sqrt();
+    const Block<Real> x = speed_squared * Real((1 - a) * (1 + a));
     Block<Real> psi;
-    Block<Real> chi;
-    StreamingKernel<Real>(a, a)(q, psi, chi);
-    Kernels kernels;
-    for (int lane = 0; lane < q.size(); ++lane) {
-      const Real x = speed_squared[lane] * (1 - a) * (1 + a);
-      const Real steep =
-          abs(x) < Real(1) / 8 ? moment_kernel(-2, 2, q[lane], x) : Real((1 / q[lane] - 3 * psi[lane]) / x);
-      kernels.rows[energy_row][lane] = a * (chi[lane] + q[lane]) / 2;
-      kernels.rows[longitudinal_row][lane] = a * squeezed[lane] * psi[lane];
-      kernels.rows[trace_row][lane] = a * rest[lane] * chi[lane];
-      kernels.flux[lane] = a * square(squeezed[lane]) * steep;
-      kernels.trace_flux[lane] = a * squeezed[lane] * rest[lane] * (psi[lane] + x * steep);
-    }
-    return kernels;
+    Block<Real> chi = q;
+    StreamingKernel<Real>(a, a).evaluate(chi.data(), psi.data(), block_size<Real>);
+    const Block<Real> steep = steep_kernel(q, x, psi);
+    return {{(chi + q) * Real(a / 2), squeezed * psi * a, rest * chi * a},
+            squeezed * squeezed * steep * a,
+            squeezed * rest * (psi + x * steep) * a};
   }
 
-  void add_component(std::size_t k, const Kernels& massless) {
+  /// K(−2, 2) = (1/q − 3ψ)/x. That cancels at small x, where a polynomial in x takes over.
+  static Block<Real> steep_kernel(const Block<Real>& q, const Block<Real>& x, const Block<Real>& psi) {
+    using Wide = Wider<Real>;
+    constexpr int small_x = 8;  // Each term then gains more than three bits.
+    static const PolynomialFit<Real> series(
+        +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-1) / small_x, Wide(1) / small_x,
+        std::numeric_limits<Real>::digits / 7 * 2 + 2);
+    Block<Real> result = series(Block<Real>(x.max(Real(-1))));
+    const Block<Real> closed = (Real(1) / q - psi * Real(3)) / x;
+    for (int lane = 0; lane < x.size(); ++lane) result[lane] = abs(x[lane]) * small_x < 1 ? result[lane] : closed[lane];
+    return result;
+  }
+
+  KINMIX_DETAIL_HINT(flatten) void add_component(std::size_t k, const Kernels& massless) {
     const auto& component = ensemble_.components()[k];
     const auto& s = ensemble_.sample(k);
-    const Real norm = s.norm * s.unit;
+    const Block<Real> zero = Block<Real>::Zero();
+    std::array<std::array<Block<Real>, 3>, 3> sums{{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}}};
+    Block<Real> flux = zero;
+    Block<Real> trace_flux = zero;
     for (std::size_t b = 0; b < s.size; ++b) {
       const auto& shell = s.shells[b];
       const Kernels& kernels = component.mass == 0 ? massless : kernels_[b];
       const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
       const Block<Real> by_beta = (shell.response + shell.mirror_response) * (e * e);
       const Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
-      for (std::size_t r = 0; r < rows_.size(); ++r) {
-        rows_[r].value += norm * (shell.energy_density * kernels.rows[r]).sum();
-        rows_[r].slope[0] += norm * s.unit * (by_beta * kernels.rows[r]).sum();
-        const Real net = s.sign * norm * (by_alpha * kernels.rows[r]).sum();
-        for (std::size_t c = 1; c < rows_[r].slope.size(); ++c) rows_[r].slope[c] += component.charges[c - 1] * net;
+      for (std::size_t r = 0; r < sums.size(); ++r) {
+        sums[r][0] += shell.energy_density * kernels.rows[r];
+        sums[r][1] += by_beta * kernels.rows[r];
+        sums[r][2] += by_alpha * kernels.rows[r];
       }
-      flux_ += norm * (shell.energy_density * kernels.flux).sum();
-      trace_flux_ += norm * (shell.energy_density * kernels.trace_flux).sum();
+      flux += shell.energy_density * kernels.flux;
+      trace_flux += shell.energy_density * kernels.trace_flux;
     }
+    const Real norm = s.norm * s.unit;
+    for (std::size_t r = 0; r < rows_.size(); ++r) {
+      rows_[r].value += norm * sums[r][0].sum();
+      rows_[r].slope[0] += norm * s.unit * sums[r][1].sum();
+      const Real net = s.sign * norm * sums[r][2].sum();
+      for (std::size_t c = 1; c < rows_[r].slope.size(); ++c) rows_[r].slope[c] += component.charges[c - 1] * net;
+    }
+    flux_ += norm * flux.sum();
+    trace_flux_ += norm * trace_flux.sum();
   }
 
   /// Sets change_ and returns its relative size. The positive quantities are matched in their logarithms.
@@ -143,7 +163,7 @@ class AnisotropicMatcher {
     set_row(0, rows_[energy_row], energy() + longitudinal.value);
     set_row(last, longitudinal, 3 * longitudinal.value - flux_);
     const Real excess = target[0] / energy() - 1;
-    const Real damping = abs(excess) > Real(1) / 4096 ? Real(residual_[0] / excess) : Real(1);
+    const Real damping = abs(excess) > Real(1) / linear ? Real(residual_[0] / excess) : Real(1);
     const bool neutral = ensemble_.composition().is_neutral(shape.point.mu, target.data() + 1);
     for (std::size_t c = 1; c < last; ++c) {
       if (middle_ == Middle::trace) {

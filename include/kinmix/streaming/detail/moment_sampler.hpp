@@ -23,14 +23,15 @@ struct MomentOrder {
   [[nodiscard]] int power() const { return n - 1 + 2 * l; }
 };
 
-constexpr int highest_moment_order = 20;
+constexpr int highest_moment_order = 60;
+constexpr int highest_longitudinal_order = 20;
 
 inline void require_valid(const MomentOrder& order) {
   if (std::abs(order.n) > highest_moment_order) {
     reject({"moment n"}, order.n, {"must be between ", -highest_moment_order, " and ", highest_moment_order});
   }
-  if (order.l < 0 || order.l > highest_moment_order)
-    reject({"moment l"}, order.l, {"must be between 0 and ", highest_moment_order});
+  if (order.l < 0 || order.l > highest_longitudinal_order)
+    reject({"moment l"}, order.l, {"must be between 0 and ", highest_longitudinal_order});
 }
 
 /// N, E, P_L and P_T.
@@ -59,6 +60,18 @@ GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDedu
   return GridPlanner(static_cast<double>(e_folds), lowest, highest);
 }
 
+template <class Real>
+void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const MomentOrder& order) {
+  const auto& component = ensemble.components()[k];
+  // Without mass the integrand goes as p^(2 + power) at small p, and has a further 1/p for a boson at μ = 0.
+  const bool singular = component.is_thermal() ? component.statistics->condenses() && ensemble.sample(k).gap == 0
+                                               : component.form == shapes::Form::cgc;
+  if (component.mass == 0 && order.power() + 3 <= (singular ? 1 : 0)) {
+    reject({"moment"}, message({order.n, ":", order.l}),
+           {"diverges at small momenta for the massless ", ensemble.name_of(component, 1)});
+  }
+}
+
 /// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
 /// A redshift in all directions comes first, as in StreamingTable.
 template <class Real>
@@ -71,6 +84,14 @@ class MomentSampler {
         ensemble_(composition, std::move(components), moment_planner<Real>(orders_, Ensemble<Real>::full_accuracy)) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
+
+  /// The same as operator() for components that are isotropic, and without a redshift.
+  const std::vector<Real>& isotropic(const Point<Real>& point) {
+    ensemble_.settle(point, conserved_);
+    values_.assign(size(), Real(0));
+    for (std::size_t k = 0; k < ensemble_.components().size(); ++k) integrate_isotropic(k);
+    return values_;
+  }
 
   /// Every order for the first particle, then for the second, and so on.
   const std::vector<Real>& operator()(const Point<Real>& point, const Axes<Real>& redshift = {1, 1},
@@ -110,18 +131,39 @@ class MomentSampler {
            integer_power<Real>(mass_growth_ * sqrt(g2), order.power()) * kernel(order, moving / g2, rest / g2, a);
   }
 
+  /// Without streaming, the angular integral is 1/(2l + 1), and the orders share their powers of the energy.
+  void integrate_isotropic(std::size_t k) {
+    const auto& s = ensemble_.sample(k);
+    for (std::size_t m = 0; m < orders_.size() && s.size > 0; ++m) require_convergent(ensemble_, k, orders_[m]);
+    sums_.assign(orders_.size(), Block<Real>::Zero());
+    for (std::size_t b = 0; b < s.size; ++b) {
+      const auto& at = ensemble_.grid_of(k).shells[b];
+      const Block<Real> energy = at.energy * Real(s.grid_unit * s.unit);
+      Block<Real> term = s.shells[b].energy_density * Real(s.norm * s.unit);
+      int power = 1;
+      for (std::size_t m = 0; m < orders_.size(); ++m) {
+        for (; power < orders_[m].power(); ++power) term *= energy;
+        for (; power > orders_[m].power(); --power) term /= energy;
+        Block<Real> part = term;
+        for (int l = 0; l < orders_[m].l; ++l) part *= at.speed_squared;
+        sums_[m] += part;
+      }
+    }
+    for (std::size_t m = 0; m < orders_.size(); ++m)
+      values_[k * orders_.size() + m] = checked(sums_[m].sum() / Real(2 * orders_[m].l + 1), orders_[m]);
+  }
+
+  static Real checked(const Real& value, const MomentOrder& order) {
+    if (!isfinite(value)) fail<PrecisionError>({"the moment ", order.n, ":", order.l, " overflows the number type"});
+    return value;
+  }
+
   Real integrate(std::size_t k, const MomentOrder& order, const Real& a) {
     const auto& component = ensemble_.components()[k];
     const auto& s = ensemble_.sample(k);
     if (s.size == 0) return 0;
     const bool massless = component.mass == 0;
-    // Without mass the integrand goes as p^(2 + power) at small p, and has a further 1/p for a boson at μ = 0.
-    const bool singular =
-        component.is_thermal() ? component.statistics->condenses() && s.gap == 0 : component.form == shapes::Form::cgc;
-    if (massless && order.power() + 3 <= (singular ? 1 : 0)) {
-      reject({"moment"}, message({order.n, ":", order.l}),
-             {"diverges at small momenta for the massless ", ensemble_.name_of(component, 1)});
-    }
+    require_convergent(ensemble_, k, order);
     const auto& grid = ensemble_.grid_of(k).shells;
     Real sum = 0;
     std::size_t node = 0;
@@ -137,14 +179,14 @@ class MomentSampler {
     }
     if (massless) sum *= shrunk_kernel(order, 1, 0, a);
     sum *= s.norm * integer_power(s.unit, order.power());
-    if (!isfinite(sum)) fail<PrecisionError>({"the moment ", order.n, ":", order.l, " overflows the number type"});
-    return sum;
+    return checked(sum, order);
   }
 
   std::vector<MomentOrder> orders_;
   Ensemble<Real> ensemble_;
   Conserved<Real> conserved_;
   std::vector<Real> kernels_;  ///< At the nodes of the massive grid, for the present order and a.
+  std::vector<Block<Real>> sums_;
   std::vector<Real> values_;
   Real shrink_ = 1;
   Real mass_growth_ = 1;

@@ -27,26 +27,30 @@ class StreamingKernel {
     }
   }
 
-  /// `chi` may be `q` itself.
-  template <class Array>
-  void operator()(const Array& q, Array& psi, Array& chi) const {
-    if (fit_ == nullptr) {
-      halve(q, psi, chi);
-      return;
-    }
-    // The polynomial must keep its operands in registers, so narrow ones take the array in parts.
-    constexpr int size = Array::SizeAtCompileTime;
-    constexpr int width = size == 16 && block_size<Real> == 4 ? 8 : size;
-    using Part = Eigen::Array<Real, width, 1>;
-    for (int start = 0; start < size; start += width) {
-      const Part x = Eigen::Map<const Part>(q.data() + start);
-      const Part value = (*fit_)(x);
-      Eigen::Map<Part>(chi.data() + start) = x + (Real(2) - x * x * Real(2)) * value;
-      Eigen::Map<Part>(psi.data() + start) = value;
-    }
+  /// Turns `count` values of q into χ, and sets ψ. The count is a whole number of blocks.
+  KINMIX_DETAIL_HINT(noinline) void evaluate(Real* values, Real* psi, std::size_t count) const {
+    if (fit_ == nullptr) return halve(values, psi, count);
+    // Four registers at a time hide the latency of the products, and still fit with their operands.
+    constexpr std::size_t many = block_size<Real> == 1                ? 1
+                                 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 32
+                                 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 32 ? 16
+                                                                      : 8;
+    std::size_t done = 0;
+    for (; done + many <= count; done += many) apply<many>(values + done, psi + done);
+    for (; done < count; done += block_size<Real>) apply<block_size<Real>>(values + done, psi + done);
   }
 
  private:
+  template <std::size_t Width>
+  KINMIX_DETAIL_HINT(flatten)
+  void apply(Real* values, Real* psi) const {
+    using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
+    const Part q = Eigen::Map<const Part>(values);
+    const Part value = (*fit_)(q);
+    Eigen::Map<Part>{values} = q + (Real(2) - q * q * Real(2)) * value;
+    Eigen::Map<Part>{psi} = value;
+  }
+
   using Wide = Wider<Real>;
 
   struct Fit {
@@ -56,16 +60,16 @@ class StreamingKernel {
   };
 
   /// With q = cos θ, χ is θ/sin θ. Halving θ gives χ(q) = χ(h)/h and ψ(q) = (1 + ψ(h)/h)/4h², where 2h² = 1 + q.
-  template <class Array>
-  KINMIX_DETAIL_HINT(noinline)
-  void halve(const Array& q, Array& psi, Array& chi) const {
-    Array h;
-    for (int k = 0; k < q.size(); ++k) h[k] = sqrt((1 + q[k]) / 2);
-    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2))(h, psi, chi);
-    for (int k = 0; k < q.size(); ++k) {
-      const Real inverse = 1 / h[k];
-      psi[k] = (1 + psi[k] * inverse) * square(inverse) / 4;
-      chi[k] *= inverse;
+  void halve(Real* values, Real* psi, std::size_t count) const {
+    std::vector<Real> inverses(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      values[k] = sqrt((1 + values[k]) / 2);
+      inverses[k] = 1 / values[k];
+    }
+    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(values, psi, count);
+    for (std::size_t k = 0; k < count; ++k) {
+      psi[k] = (1 + psi[k] * inverses[k]) * square(inverses[k]) / 4;
+      values[k] *= inverses[k];
     }
   }
 
@@ -86,7 +90,8 @@ class StreamingKernel {
 
   /// The cheapest first. Each term gains a factor (r + 1)/(r − 1), where r² = (1 + high)/(1 + low).
   KINMIX_DETAIL_HINT(cold) static std::vector<Fit> make_fits() {
-    constexpr std::array<std::array<int, 2>, 7> tenths{{{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {2, 20}}};
+    constexpr std::array<std::array<int, 2>, 8> tenths{
+        {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}}};
     std::vector<Fit> fits;
     fits.reserve(tenths.size());
     for (const auto& [low, high] : tenths) {

@@ -27,7 +27,14 @@ struct Pressures {
 
   [[nodiscard]] Real energy(int node) const { return longitudinal[node] + 2 * transverse[node] + trace[node]; }
 
-  void add(const Nodes<Real>& weight, const Pressures& other) {
+  [[nodiscard]] Nodes<Real> energies() const {
+    Nodes<Real> sum = longitudinal + trace;
+    sum += transverse;
+    sum += transverse;
+    return sum;
+  }
+
+  KINMIX_DETAIL_HINT(flatten) void add(const Nodes<Real>& weight, const Pressures& other) {
     longitudinal += weight * other.longitudinal;
     transverse += weight * other.transverse;
     trace += weight * other.trace;
@@ -104,6 +111,7 @@ class StreamingTable {
   }
 
  private:
+  KINMIX_DETAIL_HINT(flatten)
   static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum,
                                Real Speed<Real>::*factor) {
     const Real* energies = spectrum.energies();
@@ -114,7 +122,7 @@ class StreamingTable {
     return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
   }
 
-  void extend(const Spectrum<Real>& spectrum) {
+  KINMIX_DETAIL_HINT(flatten) void extend(const Spectrum<Real>& spectrum) {
     if (grid_ != spectrum.grid()) {
       grid_ = spectrum.grid();
       filled_ = 0;
@@ -133,32 +141,36 @@ class StreamingTable {
     // All the roots come first, so that no polynomial waits for one.
     for (std::size_t k = filled_; k < spectrum.size(); ++k)
       chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
-    for (; filled_ < spectrum.size(); ++filled_) kernel(chi_[filled_], psi_[filled_], chi_[filled_]);
+    kernel.evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
+    filled_ = spectrum.size();
   }
 
   /// Tabulates ψ/g and χ/g. Without a kernel there is no stretch, and they are 1/3g and 1/g.
   void extend_shrunk(const Spectrum<Real>& spectrum, const StreamingKernel<Real>* kernel) {
     const Nodes<Real> along = a_ * a_ * shrink_squared_;
     const Speed<Real>* speeds = spectrum.speeds();
+    inverses_.resize(psi_.size());
     for (std::size_t k = filled_; k < spectrum.size(); ++k) {
-      psi_[k] = (shrink_squared_ * speeds[k].squared + speeds[k].rest).rsqrt();
-      if (kernel != nullptr) chi_[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
+      inverses_[k] = (shrink_squared_ * speeds[k].squared + speeds[k].rest).rsqrt();
+      if (kernel == nullptr) continue;
+      chi_[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
+      chi_[k] *= inverses_[k];
     }
+    if (kernel != nullptr)
+      kernel->evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
     for (; filled_ < spectrum.size(); ++filled_) {
-      Nodes<Real>& psi = psi_[filled_];
-      Nodes<Real>& chi = chi_[filled_];
-      const Nodes<Real> inverse = psi;
+      const Nodes<Real>& inverse = inverses_[filled_];
       if (kernel == nullptr) {
-        chi = inverse;
-        psi = inverse * Real(Real(1) / 3);
-        continue;
+        chi_[filled_] = inverse;
+        psi_[filled_] = inverse * Real(Real(1) / 3);
+      } else {
+        psi_[filled_] *= inverse;
+        chi_[filled_] *= inverse;
       }
-      chi *= inverse;
-      (*kernel)(chi, psi, chi);
-      psi *= inverse;
-      chi *= inverse;
     }
   }
+
+  static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");
 
   Nodes<Real> a_ = Nodes<Real>::Zero();
   Nodes<Real> shrink_squared_;
@@ -168,6 +180,7 @@ class StreamingTable {
   std::size_t filled_ = 0;
   std::vector<Nodes<Real>> psi_;
   std::vector<Nodes<Real>> chi_;
+  std::vector<Nodes<Real>> inverses_;  ///< 1/g.
 };
 
 /// One term of the exact distribution: `weight` times an isotropic one that has streamed.

@@ -84,14 +84,11 @@ class ModeStepper {
 
   [[nodiscard]] Real floor(const Stage<Real>& stage) const { return task_.floor * stage.thermal_density; }
 
-  /// An error in T grows by (E − μ)/T in f.
   [[nodiscard]] Real noise(const Stage<Real>& stage) const {
-    constexpr int roundings = 16;
-    const Level<Real> level(component_, stage.targets.last());
-    Real exponent = abs(level.gap) + task_.planner.degree();
+    auto energy = Real(task_.planner.degree());
     for (std::size_t b = 0; task_.count == 0 && b < values_.size(); ++b)
-      exponent = max<Real>(exponent, abs(log(largest(values_[b]) + underflow<Real>())));
-    return roundings * (epsilon<Real>() * exponent + level.rounding);
+      energy = max<Real>(energy, abs(log(largest(values_[b]) + underflow<Real>())));
+    return occupation_noise(component_, stage, energy);
   }
 
  private:

@@ -148,13 +148,9 @@ template <class Real>
 std::vector<Real> moments_from_past(const Trajectory<Real>& trajectory, const InitialData<Real>& data, const Real& tau,
                                     const std::vector<MomentOrder>& orders) {
   std::vector<Real> result;
-  std::vector<Real> done;
-  for (const auto& particle : data.composition->particles()) {
-    const Real& factor = particle.relaxation_factor;
-    if (std::find(done.begin(), done.end(), factor) != done.end()) continue;
+  for (const Real& factor : distinct_factors(*data.composition)) {
     Past<Real> past(trajectory, tau, factor);
-    if (done.empty()) result = streamed_moments(data, orders, past.redshift, past.mass_scale, trajectory.tolerance);
-    done.push_back(factor);
+    if (result.empty()) result = streamed_moments(data, orders, past.redshift, past.mass_scale, trajectory.tolerance);
     const auto components = components_with(*data.composition, factor, true);
     const auto place = [&](std::size_t k) -> Real& {
       return result[components[k / orders.size()].particle * orders.size() + k % orders.size()];

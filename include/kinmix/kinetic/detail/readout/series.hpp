@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include "kinmix/evolution/detail/trajectory.hpp"
@@ -26,6 +27,14 @@ struct Series {
   }
 };
 
+/// The sum of the first curves.
+template <class Real>
+Real sum_at(const std::vector<Series<Real>>& parts, const Real& s) {
+  Real total = 0;
+  for (const auto& part : parts) total += part.at(s)[0];
+  return total;
+}
+
 /// The stage from `start` to `start + width`, which lies within `panel`.
 template <class Real>
 Stage<Real> stage_of(const Trajectory<Real>& trajectory, const Panel<Real>& panel, const Real& start,
@@ -46,6 +55,32 @@ Stage<Real> stage_of(const Trajectory<Real>& trajectory, const Panel<Real>& pane
     stage.thermal_density = panel.curves[energy_column].at(weights) * dilution_of(redshift) * stage.beta[j];
   }
   return stage;
+}
+
+/// The largest factor by which streaming multiplies p/m between any two times of a trajectory.
+template <class Real>
+Real largest_blueshift(const Trajectory<Real>& trajectory) {
+  Real result = 1;
+  Axes<Real> lowest{std::numeric_limits<Real>::max(), std::numeric_limits<Real>::max()};
+  for (const Panel<Real>& panel : trajectory.panels) {
+    const Stage<Real> stage = stage_of(trajectory, panel, panel.start, panel.width);
+    for (int j = 0; j < panel_order<Real>; ++j) {
+      const Axes<Real> now{stage.redshift.transverse[j] / stage.targets[j].mass_scale,
+                           stage.redshift.longitudinal[j] / stage.targets[j].mass_scale};
+      lowest = {min<Real>(lowest.transverse, now.transverse), min<Real>(lowest.longitudinal, now.longitudinal)};
+      result = max<Real>({result, now.transverse / lowest.transverse, now.longitudinal / lowest.longitudinal});
+    }
+  }
+  return result;
+}
+
+/// The relative rounding error of an occupation at `energy` times T above its lowest.
+template <class Real>
+Real occupation_noise(const Component<Real>& component, const Stage<Real>& stage, const Real& energy) {
+  constexpr int roundings = 16;
+  const Level<Real> level(component, stage.targets.last());
+  return level.absent(component) ? Real(0)
+                                 : Real(roundings * (epsilon<Real>() * (abs(level.gap) + energy) + level.rounding));
 }
 
 /// The interpolation error of a curve, relative to the curve itself plus `floor`. One that starts at 0 keeps its

@@ -1,0 +1,263 @@
+/// @file
+/// The moments of each particle as curves. As in History, f is a weighted sum of free-streamed isotropic distributions;
+/// here each keeps its particles apart, and the panels are as narrow as the moments need.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "kinmix/evolution/solution.hpp"
+#include "kinmix/kinetic/detail/readout/mode_series.hpp"
+#include "kinmix/streaming/detail/moment_table.hpp"
+
+namespace kinmix::detail {
+
+/// For the particles of one relaxation factor. Its values are laid out as by a MomentSampler.
+template <class Real>
+class MomentStepper {
+ public:
+  static constexpr int order = panel_order<Real>;
+  static constexpr int last = order - 1;
+
+  MomentStepper(const Trajectory<Real>& trajectory, const InitialData<Real>& data, const Real& factor,
+                const std::vector<MomentOrder>& orders)
+      : trajectory_(trajectory),
+        orders_(orders),
+        factor_(factor),
+        table_(orders),
+        ensemble_(*data.composition, components_with(*data.composition, factor, true),
+                  moment_planner<Real>(orders,
+                                       min<Real>(6 - log(trajectory.tolerance), Real(Ensemble<Real>::full_accuracy)))),
+        size_(ensemble_.components().size() * orders.size()) {
+    const auto outlook = outlook_of(trajectory.geometry, trajectory.tau_start, trajectory.tau_end);
+    const Real blueshift = largest_blueshift(trajectory);
+    ensemble_.set_blueshift(blueshift);
+    take_start(data, outlook, blueshift);
+  }
+
+  const std::vector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
+    relaxation_.set(stage.depth * Real(1 / factor_));
+    for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
+    values_.assign(size_, Nodes<Real>::Zero());
+    for (Term& term : terms_) add(term, stage, relaxation_.survival() * term.weight);
+    for (const auto& [place, beams] : beams_) {
+      for (std::size_t m = 0; m < orders_.size(); ++m) {
+        for (int j = 0; j < order; ++j) {
+          const Axes<Real> redshift{stage.redshift.transverse[j], stage.redshift.longitudinal[j]};
+          values_[place * orders_.size() + m][j] +=
+              beam_weight_ * relaxation_.survival()[j] *
+              beams.moment(orders_[m], redshift, beams.mass * masses_[j] / first_mass_);
+        }
+      }
+    }
+    if (largest(stage.depth) == 0) return values_;
+    ensemble_.plan_for_panel(stage.targets);
+    ensemble_.adapt_grids(true);
+    for (int j = 0; j < order; ++j) {
+      ensemble_.evaluate(stage.targets[j], conserved_);
+      fresh_[j] =
+          term_of(ensemble_, nullptr, {stage.redshift.transverse[j], stage.redshift.longitudinal[j]}, masses_[j]);
+      add(fresh_[j], stage, relaxation_.gain()[j]);
+    }
+    return values_;
+  }
+
+  void accept() {
+    constexpr int margin = 2048;  // Hundreds of terms may be dropped, with the same sign.
+    const auto is_negligible = [&](const Term& term) { return term.share * margin < trajectory_.tolerance; };
+    for (int j = 0; j < order; ++j) fresh_[j].weight = relaxation_.gain()[j][last];
+    for (Term& term : terms_) {
+      term.weight *= relaxation_.survival()[last];
+      term.share = 0;
+      for (std::size_t k = 0; k < size_; ++k)
+        term.share = max<Real>(term.share, abs(term.weight * term.latest[k]) / (values_[k][last] + underflow<Real>()));
+    }
+    terms_.erase(std::remove_if(terms_.begin(), terms_.end(), is_negligible), terms_.end());
+    for (int j = 0; j < order; ++j) terms_.push_back(std::move(fresh_[j]));
+    beam_weight_ *= relaxation_.survival()[last];
+    if (abs(beam_weight_) < underflow<Real>()) beams_.clear();
+  }
+
+  [[nodiscard]] Real floor(const Stage<Real>& /*stage*/) const { return 0; }
+
+  [[nodiscard]] Real noise(const Stage<Real>& stage) const {
+    Real worst = 0;
+    for (const auto& component : ensemble_.components())
+      worst = max<Real>(worst, occupation_noise<Real>(component, stage, Real(ensemble_.planner().degree())));
+    return worst;
+  }
+
+ private:
+  /// One particle's part of a term.
+  struct Part {
+    std::size_t place;
+    std::size_t speeds;      ///< 0 without mass.
+    std::vector<Real> sums;  ///< dε E′ᵖᵒʷᵉʳ⁻¹, for each speed and then each order.
+  };
+
+  /// A distribution that was isotropic at the redshift `origin`.
+  struct Term {
+    Axes<Real> origin;
+    Real mass_scale;
+    SharedGrid<Real> grid;
+    std::vector<Part> parts;
+    Real weight = 1;
+    Real share = 1;                 ///< Its largest in any value.
+    std::vector<Real> latest = {};  ///< Its values at the last node, without the weight.
+  };
+
+  void take_start(const InitialData<Real>& data, const Axes<Nodes<Real>>& outlook, const Real& blueshift) {
+    const auto all = data.components(true);
+    std::vector<Component<Real>> shaped_ones;
+    for (const auto& component : ensemble_.components()) shaped_ones.push_back(all[component.particle]);
+    Ensemble<Real> start(*data.composition, shaped_ones, ensemble_.planner());
+    start.set_blueshift(blueshift);
+    start.settle(data.point, conserved_);
+    first_mass_ = data.point.mass_scale;
+    std::vector<Real> stretches;
+    for (std::size_t k = 0; k < shaped_ones.size(); ++k) {
+      const Real& stretch = shaped_ones[k].stretch;
+      if (data.custom(shaped_ones[k].particle) != nullptr)
+        beams_.emplace_back(
+            k, moment_beams(data, shaped_ones[k].particle, orders_, outlook, first_mass_, trajectory_.tolerance));
+      if (std::find(stretches.begin(), stretches.end(), stretch) != stretches.end()) continue;
+      stretches.push_back(stretch);
+      terms_.push_back(term_of(start, &stretch, {1, 1 / stretch}, first_mass_));
+    }
+  }
+
+  /// From an ensemble's last evaluation: all its components, or those with `stretch`.
+  Term term_of(const Ensemble<Real>& ensemble, const Real* stretch, const Axes<Real>& origin,
+               const Real& mass_scale) const {
+    Term term{origin, mass_scale, ensemble.massive_grid(), {}};
+    for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
+      const auto& s = ensemble.sample(k);
+      if (s.size == 0 || (stretch != nullptr && ensemble.components()[k].stretch != *stretch)) continue;
+      const std::size_t speeds = s.mass == 0 ? 0 : s.size * block_size<Real>;
+      Part& part = term.parts.emplace_back(
+          Part{k, speeds, std::vector<Real>(std::max<std::size_t>(speeds, 1) * orders_.size())});
+      for (const auto& each : orders_) require_convergent(ensemble, k, each);
+      for (std::size_t b = 0; b < s.size; ++b) {
+        const Block<Real> energy = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
+        Block<Real> sum = s.shells[b].energy_density * Real(s.norm * s.unit);
+        int power = 1;
+        for (std::size_t m = 0; m < orders_.size(); ++m) {
+          for (; power < orders_[m].power(); ++power) sum *= energy;
+          for (; power > orders_[m].power(); --power) sum /= energy;
+          if (speeds == 0) part.sums[m] += sum.sum();
+          for (int lane = 0; speeds > 0 && lane < sum.size(); ++lane)
+            part.sums[(b * block_size<Real> + static_cast<std::size_t>(lane)) * orders_.size() + m] = sum[lane];
+        }
+      }
+    }
+    return term;
+  }
+
+  void add(Term& term, const Stage<Real>& stage, const Nodes<Real>& weight) {
+    const std::size_t count = orders_.size();
+    table_.reset({stage.redshift.transverse * Real(1 / term.origin.transverse),
+                  stage.redshift.longitudinal * Real(1 / term.origin.longitudinal)},
+                 masses_ * Real(1 / term.mass_scale));
+    // Row 0 is for the speed of light.
+    std::size_t rows = 0;
+    for (const Part& part : term.parts) rows = std::max(rows, part.speeds + 1);
+    kernels_.resize(rows * count);
+    for (std::size_t row = 0; row < rows; ++row) {
+      const auto& kernels = table_(row == 0 ? Speed<Real>{1, 0} : term.grid->speeds[row]);
+      std::copy(kernels.begin(), kernels.end(), kernels_.begin() + static_cast<std::ptrdiff_t>(row * count));
+    }
+    term.latest.assign(size_, Real(0));
+    for (const Part& part : term.parts) {
+      const Nodes<Real>* kernels = kernels_.data() + (part.speeds == 0 ? 0 : count);
+      for (std::size_t m = 0; m < count; ++m) {
+        const Nodes<Real> sum = weighted_sum(kernels, part.sums, m, count);
+        values_[part.place * count + m] += weight * sum;
+        term.latest[part.place * count + m] = sum[last];
+      }
+    }
+  }
+
+  KINMIX_DETAIL_HINT(flatten)
+  static Nodes<Real> weighted_sum(const Nodes<Real>* kernels, const std::vector<Real>& sums, std::size_t first,
+                                  std::size_t stride) {
+    Nodes<Real> sum = Nodes<Real>::Zero();
+    for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
+    return Nodes<Real>(sum);
+  }
+
+  const Trajectory<Real>& trajectory_;
+  const std::vector<MomentOrder>& orders_;
+  Real factor_;
+  MomentTable<Real> table_;
+  Ensemble<Real> ensemble_;
+  std::size_t size_;
+  Conserved<Real> conserved_;
+  RelaxationOperator<Real> relaxation_;
+  std::vector<Term> terms_;
+  PerNode<Real, Term> fresh_;
+  std::vector<std::pair<std::size_t, Beams<Real>>> beams_;
+  Real beam_weight_ = 1;
+  Real first_mass_ = 1;
+  Nodes<Real> masses_;
+  std::vector<Nodes<Real>> kernels_;
+  std::vector<Nodes<Real>> values_;
+};
+
+/// Some of the values that a MomentSampler would have, as curves.
+template <class Real>
+struct MomentSeries {
+  std::vector<std::size_t> particles;
+  Series<Real> series;
+};
+
+template <class Real>
+std::vector<MomentSeries<Real>> moment_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
+                                              const std::vector<MomentOrder>& orders) {
+  const Real end = trajectory.position(trajectory.tau_end);
+  std::vector<MomentSeries<Real>> result;
+  if (data.composition->momentum_dependence()) {
+    for (auto& series : moment_series_from_modes(trajectory, data, end, orders))
+      result.push_back({{result.size()}, std::move(series)});
+    return result;
+  }
+  for (const Real& factor : distinct_factors(*data.composition)) {
+    const auto stepper = std::make_unique<MomentStepper<Real>>(trajectory, data, factor, orders);
+    result.push_back({{}, trace_series(trajectory, end, *stepper)});
+    for (const auto& component : components_with(*data.composition, factor, true))
+      result.back().particles.push_back(component.particle);
+  }
+  return result;
+}
+
+/// All of them, with the solution that they belong to.
+template <class Real>
+struct MomentCurves {
+  Solution<Real> solution;
+  std::vector<MomentOrder> orders;
+  std::shared_ptr<const std::vector<MomentSeries<Real>>> parts;
+
+  MomentCurves(Solution<Real> solved, const InitialData<Real>& data, std::vector<MomentOrder> wanted)
+      : solution(std::move(solved)),
+        orders(std::move(wanted)),
+        parts(std::make_shared<const std::vector<MomentSeries<Real>>>(
+            moment_series(trajectory_of(solution), data, orders))) {}
+
+  [[nodiscard]] const Composition<Real>& composition() const { return *trajectory_of(solution).composition; }
+
+  /// Laid out as by a MomentSampler.
+  [[nodiscard]] std::vector<Real> at(const Real& tau) const {
+    const Real s = trajectory_of(solution).position(tau);
+    const std::size_t count = orders.size();
+    std::vector<Real> values(composition().particles().size() * count);
+    for (const auto& [places, series] : *parts) {
+      const std::vector<Real> own = series.at(s);
+      for (std::size_t k = 0; k < own.size(); ++k) values[places[k / count] * count + k % count] = max<Real>(own[k], 0);
+    }
+    return values;
+  }
+};
+
+}  // namespace kinmix::detail

@@ -1,0 +1,94 @@
+/// @file
+/// The kernels of many moments, for one speed and the strains to all nodes of a panel.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "kinmix/streaming/detail/moment_sampler.hpp"
+#include "kinmix/streaming/detail/streaming_table.hpp"
+
+namespace kinmix::detail {
+
+/// What multiplies dε E′ᵖᵒʷᵉʳ⁻¹ of an isotropic source in each moment, as in MomentSampler.
+template <class Real>
+class MomentTable {
+ public:
+  explicit MomentTable(std::vector<MomentOrder> orders) : orders_(std::move(orders)), kernels_(orders_.size()) {
+    for (const auto& order : orders_) {
+      if (order.l == 0)
+        isotropic_.resize(std::max(isotropic_.size(), static_cast<std::size_t>(std::max(order.n + 1, 2))));
+      highest_power_ = std::max(highest_power_, order.power());
+    }
+  }
+
+  /// @param redshift from the source to the nodes.
+  /// @param growth k, likewise.
+  void reset(const Axes<Nodes<Real>>& redshift, const Nodes<Real>& growth) {
+    stretch_ = redshift.longitudinal / redshift.transverse;
+    shrink_ = redshift.transverse / growth;
+    growth_ = growth;
+    dilution_ = redshift.transverse * redshift.transverse * redshift.longitudinal;
+  }
+
+  /// One kernel for each order.
+  const std::vector<Nodes<Real>>& operator()(const Speed<Real>& speed) {
+    const Nodes<Real> moving = shrink_ * shrink_ * speed.squared;
+    const Nodes<Real> g2 = moving + speed.rest;
+    const Nodes<Real> across = moving / g2;
+    const Nodes<Real> along = across * Nodes<Real>(stretch_ * stretch_);
+    const Nodes<Real> q = Nodes<Real>(along + speed.rest / g2).sqrt();
+    const Nodes<Real> x = across * Nodes<Real>((Real(1) - stretch_) * (stretch_ + Real(1)));
+    const Nodes<Real> gain = growth_ * Nodes<Real>(g2.sqrt());  // Of the energy.
+    Nodes<Real> chi = q;
+    Nodes<Real> psi;
+    StreamingKernel<Real>(smallest(q), largest(q)).evaluate(chi.data(), psi.data(), panel_order<Real>);
+    tabulate(q, chi, gain);
+    for (std::size_t m = 0; m < orders_.size(); ++m) {
+      const MomentOrder& order = orders_[m];
+      Nodes<Real>& kernel = kernels_[m];
+      if (order.l == 0 && order.n >= 0) {
+        kernel = isotropic_[static_cast<std::size_t>(order.n)];
+      } else if (order.l == 1 && order.n == 0) {
+        kernel = order.transverse ? Nodes<Real>(across * (chi - psi) * Real(Real(1) / 2)) : Nodes<Real>(along * psi);
+      } else {
+        for (int j = 0; j < panel_order<Real>; ++j)
+          kernel[j] = integer_power(along[j], order.l) * moment_kernel(order.n, order.l, q[j], x[j]);
+      }
+      kernel *= powers_[static_cast<std::size_t>(std::max(order.power(), 0))];
+      for (int k = order.power(); k < 0; ++k) kernel /= gain;
+    }
+    return kernels_;
+  }
+
+ private:
+  /// K(n, 0) by the recurrence of isotropic_kernel, and the dilution times the powers of the gain.
+  void tabulate(const Nodes<Real>& q, const Nodes<Real>& chi, const Nodes<Real>& gain) {
+    Nodes<Real> power = Nodes<Real>::Constant(1);
+    for (std::size_t n = 0; n < isotropic_.size(); ++n) {
+      if (n < 2) {
+        isotropic_[n] = n == 0 ? chi : power;
+        continue;
+      }
+      power *= q;
+      isotropic_[n] = (power + isotropic_[n - 2] * Real(n - 1)) * Real(1 / Real(n));
+    }
+    powers_.resize(static_cast<std::size_t>(highest_power_) + 1);
+    powers_[0] = dilution_;
+    for (std::size_t k = 1; k < powers_.size(); ++k) powers_[k] = powers_[k - 1] * gain;
+  }
+
+  std::vector<MomentOrder> orders_;
+  int highest_power_ = 0;
+  Nodes<Real> stretch_;
+  Nodes<Real> shrink_;
+  Nodes<Real> growth_;
+  Nodes<Real> dilution_;
+  std::vector<Nodes<Real>> isotropic_;
+  std::vector<Nodes<Real>> powers_;
+  std::vector<Nodes<Real>> kernels_;
+};
+
+}  // namespace kinmix::detail
