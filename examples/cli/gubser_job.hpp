@@ -85,7 +85,7 @@ class GubserJob : public Job {
     for (const char* name : {"x", "y", "q"}) options.forbid(name, "the field needs --times");
     if (options.given("rho")) rho_ = Values<Real>(options).list("rho", Bound::any);
     for (int i = 0; !options.given("rho") && i <= steps; ++i)
-      rho_.push_back(first_ + (span - std::min<Real>(first_, 0)) * i / steps);
+      rho_.push_back(first_ + (span - std::min<Real>(first_, 0)) * Real(i) / Real(steps));
     for (const Real& rho : rho_) cover(rho);
   }
 

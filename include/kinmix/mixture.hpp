@@ -132,6 +132,10 @@ class KineticMixture {
     return result;
   }
 
+  /// @cond
+  friend const detail::Model<Real>& model_of(const KineticMixture& mixture) { return mixture.model_; }
+  /// @endcond
+
   /// Every species, in the order of the policies.
   [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return composition().particles(); }
 
@@ -203,18 +207,8 @@ class KineticMixture {
                   "operator()(Real p_T, Real p_L) const'");
     static_assert(sizeof...(Shapes) == 1 || sizeof...(Shapes) == sizeof...(Species),
                   "kinmix: initial_state needs one distribution for each species policy, or one for all");
-    const std::array<shapes::Any<Real>, sizeof...(Shapes)> given{distributions...};
-    std::vector<std::size_t> owner;
-    for (std::size_t policy = 0; policy < ends_.size(); ++policy)
-      owner.resize(ends_[policy], given.size() > 1 ? policy : 0);
-    std::vector<shapes::Any<Real>> each;
-    each.reserve(owner.size());
-    for (const std::size_t policy : owner) each.push_back(given[policy]);
-    for (const auto& pair : composition().components()) {
-      if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle])
-        each[pair.antiparticle].chemical_potential *= -1;
-    }
-    return initial_state(tau, std::move(each));
+    return initial_state(tau, detail::spread_shapes<Real>(composition(), {ends_.begin(), ends_.end()},
+                                                          {shapes::Any<Real>(distributions)...}));
   }
 
   /// The state at `tau` (fm) with one distribution for each of particles(), taken as it is.

@@ -2,13 +2,9 @@
 import os
 import re
 
-from support.shell import BUILD, CXX, ROOT, ShellTest
+from support.shell import BUILD, CXX, ROOT, ShellTest, blocks
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", page.read_text())
 
 
 class Manual(ShellTest):

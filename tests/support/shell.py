@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -15,6 +16,10 @@ CXX = os.environ.get("CXX", "c++")
 
 def rows_of(text):
     return list(csv.DictReader(io.StringIO(text)))
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", page.read_text())
 
 
 class ShellTest(unittest.TestCase):
@@ -32,7 +37,7 @@ class ShellTest(unittest.TestCase):
     def call(self, *command, status=0, **options):
         """`status` None stands for any failure."""
         options.setdefault("cwd", self.folder)
-        done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=900, **options)
+        done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=1800, **options)
         report = f"{command}\n{done.stdout[-2000:]}{done.stderr[-4000:]}"
         if status is None:
             self.assertNotEqual(done.returncode, 0, report)

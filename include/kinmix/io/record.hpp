@@ -53,7 +53,7 @@ class Record {
       more = !at_end();
       if (more && delimiter_ != ' ') ++length;
     }
-    length = std::min(text_.find('\n', length), text_.size() - 1) + 1;
+    length = (std::min)(text_.find('\n', length), text_.size() - 1) + 1;
   }
 
   /// The number of cells without the empty ones at the end.

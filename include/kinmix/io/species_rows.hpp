@@ -138,7 +138,7 @@ Real charge_of(const Particle<Real>& particle, const std::string& name) {
 template <class Real>
 bool has_charges_of(const Particle<Real>& a, const Particle<Real>& b, int sign) {
   return std::all_of(a.charges.begin(), a.charges.end(),
-                     [&](const auto& c) { return c.value == sign * charge_of(b, c.name); });
+                     [&](const auto& c) { return c.value == Real(sign) * charge_of(b, c.name); });
 }
 
 /// Drops each implied antiparticle whose code is listed, and refuses a particle that is listed twice.

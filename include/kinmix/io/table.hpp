@@ -208,13 +208,13 @@ class Table {
     const std::size_t width = headings().size();
     if (record.filled() > width || (record.cells.size() < width && !layout_.ragged)) {
       const bool many = record.filled() > width;
-      fail(place.line, std::min(width, record.cells.size()),
+      fail(place.line, (std::min)(width, record.cells.size()),
            "the row has " + std::to_string(many ? record.filled() : record.cells.size()) +
                (layout_.ragged ? " cells and the format at most " : " cells and the header ") + std::to_string(width) +
                (many && layout_.delimiter == ',' ? "; decimal commas need semicolons between the cells" : "") +
                advice_);
     }
-    for (std::size_t column = 0; column < std::min(width, record.cells.size()); ++column) {
+    for (std::size_t column = 0; column < (std::min)(width, record.cells.size()); ++column) {
       const std::string& cell = record.cells[column];
       // pandas and R number the rows in a first column without a heading.
       const bool row_number = column == 0 && (cell == std::to_string(size()) || cell == std::to_string(size() + 1));

@@ -45,12 +45,12 @@ Real epsilon() {
 /// A size below which a quantity has started to lose digits to underflow.
 template <class Real>
 Real underflow() {
-  return std::numeric_limits<Real>::min() / (epsilon<Real>() * epsilon<Real>());
+  return (std::numeric_limits<Real>::min)() / (epsilon<Real>() * epsilon<Real>());
 }
 
 /// The largest x for which exp(−x) is a normal number, capped for types with a practically unlimited exponent.
 template <class Real>
-constexpr int exponent_range = std::min(-(std::numeric_limits<Real>::min_exponent / 10), 1600) * 69 / 10;
+constexpr int exponent_range = (std::min)(-(std::numeric_limits<Real>::min_exponent / 10), 1600) * 69 / 10;
 
 /// The type for constants and tables that are computed once and should be correctly rounded.
 template <class Real>

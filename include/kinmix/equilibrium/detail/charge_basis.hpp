@@ -114,7 +114,7 @@ class ChargeContent {
     const std::size_t count = total_.size();
     for (std::size_t c = 0; c < count; ++c) total_[c] += charges[c] * density;
     for (std::size_t k = 0; k < densities_.size(); ++k) {
-      for (const int sign : {1, -1}) {
+      for (const Real& sign : {Real(1), Real(-1)}) {
         std::size_t c = 0;
         while (c < count && charges_[k * count + c] == sign * charges[c]) ++c;
         if (c < count) continue;

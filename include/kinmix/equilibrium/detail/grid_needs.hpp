@@ -20,9 +20,9 @@ struct GridNeeds {
   double reach = 0;  ///< The largest u.
 
   void include(const GridNeeds& other) {
-    scale = std::min(scale, other.scale);
-    step = std::min(step, other.step);
-    reach = std::max(reach, other.reach);
+    scale = (std::min)(scale, other.scale);
+    step = (std::min)(step, other.step);
+    reach = (std::max)(reach, other.reach);
   }
   [[nodiscard]] bool meets(const GridNeeds& other) const {
     return scale <= other.scale && step <= other.step && reach >= other.reach;
@@ -34,7 +34,7 @@ struct GridNeeds {
 class GridPlanner {
  public:
   explicit GridPlanner(double e_folds, int lowest_power = 0, int highest_power = 2)
-      : e_folds_(e_folds), lowest_power_(lowest_power), degree_(3 + std::max({2, highest_power, -lowest_power})) {
+      : e_folds_(e_folds), lowest_power_(lowest_power), degree_(3 + (std::max)({2, highest_power, -lowest_power})) {
     // The powers of the momentum raise the integrand off the real axis, and push its tail outward.
     envelope_ = e_folds + 0.62 * degree_ * std::log(2 * e_folds + degree_);
     tail_ = e_folds + degree_ + std::sqrt(1.5 * degree_ * e_folds);
@@ -64,7 +64,7 @@ class GridPlanner {
     if (z == 0) {
       // The integrand has a kink at p = 0, whose error is a power of the scale.
       const int power = family != Family::bose ? 3 : charged ? 1 : 2;
-      needs.scale = std::exp(-e_folds_ / std::max(1, power + lowest_power_));
+      needs.scale = std::exp(-e_folds_ / (std::max)(1, power + lowest_power_));
     }
     if (gap > e_folds_) return needs;  // The poles of quantum statistics weigh exp(−gap).
     if (family == Family::fermi) limit_step(needs, pole_distance(z, gap, turn / 2), gap);
@@ -78,10 +78,10 @@ class GridPlanner {
   /// The same for a Gaussian in p/Λ, at z = m/Λ. If `singular`, it is divided by p.
   [[nodiscard]] GridNeeds gaussian_needs(double z, bool singular) const {
     const double unit = z > 0 ? 1 / z : 1;
-    GridNeeds needs{std::min(unit, 1.0) / 2, turn * turn / 8 / envelope_, unit * std::sqrt(1.5 * tail_)};
+    GridNeeds needs{(std::min)(unit, 1.0) / 2, turn * turn / 8 / envelope_, unit * std::sqrt(1.5 * tail_)};
     // An integrand that is odd in p has a kink at 0, whose error is a power of the scale.
     const int power = (singular ? 2 : 3) + (z > 0 ? 0 : lowest_power_);
-    if (singular || z == 0) needs.scale *= std::exp(-e_folds_ / std::max(1, power));
+    if (singular || z == 0) needs.scale *= std::exp(-e_folds_ / (std::max)(1, power));
     return needs;
   }
 
@@ -91,8 +91,8 @@ class GridPlanner {
     if (distance > 0.6) {
       limit_step(needs, std::asin(distance), gap);
     } else {
-      needs.scale = std::min(needs.scale, distance);
-      needs.step = std::min(needs.step, turn * turn / 8 / envelope_);  // A Gaussian in ln u decays for |Im| < π/4.
+      needs.scale = (std::min)(needs.scale, distance);
+      needs.step = (std::min)(needs.step, turn * turn / 8 / envelope_);  // A Gaussian in ln u decays for |Im| < π/4.
     }
   }
 
@@ -107,7 +107,7 @@ class GridPlanner {
   }
 
   void limit_step(GridNeeds& needs, double distance, double gap) const {
-    needs.step = std::min(needs.step, turn * distance / (e_folds_ + 3 + std::max(gap, 0.0)));
+    needs.step = (std::min)(needs.step, turn * distance / (e_folds_ + 3 + (std::max)(gap, 0.0)));
   }
 
   double e_folds_;
@@ -119,7 +119,7 @@ class GridPlanner {
 
 /// The largest grid that is worth building.
 template <class Real>
-constexpr int most_grid_nodes = 4000 * std::max(15, std::numeric_limits<Real>::digits10);
+constexpr int most_grid_nodes = 4000 * (std::max)(15, std::numeric_limits<Real>::digits10);
 
 /// The needs of a user's statistics, whose tail and poles are unknown: they are measured on its own integrals.
 template <class Real>
@@ -137,7 +137,7 @@ GridNeeds measured_needs(const GridPlanner& planner, const Statistics<Real>& sta
       fail<NoSolution>(
           {"a statistics policy falls too slowly: its integrals have not converged at x = ", gap + kinetic});
     }
-    peak = max(peak, density);
+    peak = (std::max)(peak, density);
     if (density <= accuracy * peak) break;
   }
   needs.reach = GridPlanner::momentum(static_cast<double>(z), static_cast<double>(kinetic));

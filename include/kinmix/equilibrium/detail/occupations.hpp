@@ -55,7 +55,7 @@ struct Level {
   [[nodiscard]] bool absent(const Component<Real>& component) const {
     if (component.weight == 0 || !component.is_thermal()) return component.weight == 0;
     if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
-    return gap > 1 && component.statistics->occupation(gap) < std::numeric_limits<Real>::min();
+    return gap > 1 && component.statistics->occupation(gap) < (std::numeric_limits<Real>::min)();
   }
 };
 
@@ -89,7 +89,7 @@ class BuiltInOccupations {
   [[nodiscard]] const Real& scale() const { return scale_; }
 
   KINMIX_DETAIL_HINT(always_inline) void operator()(const Block<Real>& kinetic, Occupations<Real>& out) const {
-    const Block<Real> boltzmann = (offset_ - kinetic).min(Real(exponent_range<Real>) / 2).exp();
+    const Block<Real> boltzmann = (offset_ - kinetic).cwiseMin(Real(exponent_range<Real>) / 2).exp();
     const Block<Real> quantum = boltzmann * (sign_ * scale_);
     Block<Real> denominator = Real(1) + quantum;
     if (sign_ < 0 && gap_ + kinetic[0] < Real(1) / 2) {

@@ -45,7 +45,7 @@ class Sample {
     }
     const bool massless = component.mass == 0;
     const Real temperature = 1 / level.beta;
-    unit = max(component.mass, temperature);
+    unit = (std::max)(component.mass, temperature);
     sign = level.sign;
     // Without mass, the sums depend on μ/T alone.
     if (!(massless && size > 0 && grid == grid_ && level.gap == gap && level.split == split_)) {

@@ -35,7 +35,7 @@ class Spectrum {
     const Real negligible = norm * sample.energy * epsilon<Real>() / 8;
     std::size_t used = 1 + sample.size * block_size<Real>;
     while (used > size_ && energies_[used - 1] < negligible) --used;
-    size_ = max(size_, used);
+    size_ = (std::max)(size_, used);
   }
 
   [[nodiscard]] const SharedGrid<Real>& grid() const { return grid_; }

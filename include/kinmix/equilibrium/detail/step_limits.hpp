@@ -23,7 +23,7 @@ template <class Real>
 Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component, const Level<Real>& level,
                       const Real& gap) {
   const Real edge = ensemble.edge(component, level);
-  if (gap < edge - level.rounding) return std::numeric_limits<Real>::max();
+  if (gap < edge - level.rounding) return (std::numeric_limits<Real>::max)();
   if (component.mass > 0 && gap > 4 * edge) return gap * 7 / 8;
   return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * level.rounding;
 }

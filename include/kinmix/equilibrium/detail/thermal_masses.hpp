@@ -56,7 +56,7 @@ struct PressureLaw {
 
   std::function<Jet(const Real&)> function;
   Real lowest = 0;
-  Real highest = std::numeric_limits<Real>::max();
+  Real highest = (std::numeric_limits<Real>::max)();
 
   template <class Policy>
   static PressureLaw of(Policy policy) {
@@ -111,7 +111,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
       const Real entropy = 4 * massless.sample(k).norm * massless.sample(k).energy / 3;
       most_ += entropy;
       if (particle.mass == 0) least_ += entropy;
-      heaviest_ = max(heaviest_, particle.mass);
+      heaviest_ = (std::max)(heaviest_, particle.mass);
     }
     if (heaviest_ == 0)
       throw InvalidParameter("equation of state", ": it works through the masses, and no species has one");

@@ -52,8 +52,8 @@ struct PanelState : Frame<Real> {
     conformal_defect[node] = thermodynamics.conformal_defect;
     bulk_terms[node] = thermodynamics.bulk_terms;
     for (std::size_t c = 0; c < kappa.size(); ++c) kappa[c][node] = thermodynamics.kappa(c);
-    rarity = max(rarity, thermodynamics.rarity);
-    bulk_modulus_noise = max(bulk_modulus_noise, thermodynamics.bulk_modulus_noise);
+    rarity = (std::max)(rarity, thermodynamics.rarity);
+    bulk_modulus_noise = (std::max)(bulk_modulus_noise, thermodynamics.bulk_modulus_noise);
   }
 
   /// R, the relaxation rate per unit of s.
@@ -141,7 +141,7 @@ Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stre
       (abs(expansion_of(rates)) - abs(shear_of(rates))) / max<Real>(panel.rate(last), 1 / abs(panel.width));
   const Real shear =
       max<Real>(largest(stresses.shear, panel.energy), missing * panel.pressure[last] / (share * panel.energy[last]));
-  Real scale = std::numeric_limits<Real>::max();
+  Real scale = (std::numeric_limits<Real>::max)();
   for (int j = 0; j < panel_order<Real>; ++j) {
     scale = min<Real>(
         scale, abs(stresses.bulk[j]) / panel.energy[j] + shear * min<Real>(panel.trace[j] / panel.pressure[j], 1));

@@ -79,14 +79,14 @@ struct Frame {
       const Axes<Real> exact = geometry.redshift(from, tau[j]);
       nearest = abs(exact.transverse / redshift.transverse[j] - 1) +
                 abs(exact.longitudinal / redshift.longitudinal[j] - 1) - noise;
-      mismatch = max(mismatch, nearest);
+      mismatch = (std::max)(mismatch, nearest);
     }
     const Real unresolved = abs(width) * (rule.tail(rates.transverse) + rule.tail(rates.longitudinal));
     if (mismatch > margin * unresolved + noise && nearest > 0) {
       fail<NoSolution>({"the flow's rates are not d ln a/dtau of its scale factors, or these jump: they differ by ",
                         mismatch, " between ", from, " and ", tau[last]});
     }
-    flow_error = 4 * max(mismatch, Real(unresolved - noise));  // E goes as the fourth power of the momenta.
+    flow_error = 4 * (std::max)(mismatch, Real(unresolved - noise));  // E goes as the fourth power of the momenta.
   }
 };
 

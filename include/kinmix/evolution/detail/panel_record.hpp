@@ -98,7 +98,8 @@ class PanelRecord {
     for (std::size_t column = 0; column <= transverse_column; ++column) {
       // The entropy of a dense classical gas can cross zero.
       Real scale = column == entropy_column ? largest(values_[column]) : smallest(values_[column]);
-      if (column >= longitudinal_column && !stresses.positive) scale = max(scale, smallest(values_[pressure_column]));
+      if (column >= longitudinal_column && !stresses.positive)
+        scale = (std::max)(scale, smallest(values_[pressure_column]));
       check(column, scale, state.noise * largest(values_[column]));
     }
 
@@ -109,12 +110,12 @@ class PanelRecord {
               4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
     for (std::size_t c = 0; c < state.kappa.size(); ++c) {
-      Real low = std::numeric_limits<Real>::max();
+      Real low = (std::numeric_limits<Real>::max)();
       Real high = 0;
       for (int j = 0; j < order; ++j) {
         const Real terms = state.basis->exported_size(c, solver.sensitivity(j).scales.data() + 1);
         low = min<Real>(low, max<Real>(abs(values_[first_charge_column + c][j]), min<Real>(terms, 1)));
-        high = max(high, terms);
+        high = (std::max)(high, terms);
       }
       check(first_charge_column + c, low, state.noise * high);
     }
@@ -122,13 +123,14 @@ class PanelRecord {
       const Real factor = largest(state.bulk_factor);
       check(extra_ + mass_scale_column, smallest(values_[extra_ + mass_scale_column]),
             noise * largest(values_[extra_ + mass_scale_column]));
-      check(extra_ + bag_column, max(largest(values_[extra_ + bag_column]), smallest(values_[pressure_column])), noise);
+      check(extra_ + bag_column, (std::max)(largest(values_[extra_ + bag_column]), smallest(values_[pressure_column])),
+            noise);
       check(extra_ + bulk_factor_column, factor, noise * (factor + 1 / smallest(state.conformal_defect)));
     }
     for (std::size_t k = 0; k < stresses.star.size(); ++k) {
       const Real least = k == 0 ? 0 : 1;  // μ* is relative to at least T*.
-      check(extra_ + k, max(smallest(stresses.star[k]), least),
-            stresses.star_noise * max(largest(stresses.star[k]), least));
+      check(extra_ + k, (std::max)(smallest(stresses.star[k]), least),
+            stresses.star_noise * (std::max)(largest(stresses.star[k]), least));
     }
     return worst;
   }

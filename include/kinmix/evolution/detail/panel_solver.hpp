@@ -136,7 +136,7 @@ class PanelSolver {
     ensemble_.plan_for_panel(points_);
     ensemble_.adapt_grids(may_coarsen);
     if (const auto& grid = ensemble_.massive_grid())
-      work_.momentum_nodes = max(work_.momentum_nodes, grid->shells.size() * block_size<Real>);
+      work_.momentum_nodes = (std::max)(work_.momentum_nodes, grid->shells.size() * block_size<Real>);
   }
 
   /// Equilibrium at every node, then the theory's pressures, then E, then T and μ. Returns the relative change.
@@ -158,9 +158,9 @@ class PanelSolver {
     for (int j = 0; j < order; ++j) {
       const Real energy = energy_[j] * state_.dilution[j];
       if (!isfinite(energy)) return energy;
-      change = max(change, masses_ ? masses_->step(points_[j], slopes_[j], energy)
-                                   : matcher_.step(points_[j], conserved_[j], sensitivities_[j],
-                                                   matcher_.target(energy, state_.dilution[j])));
+      change = (std::max)(change, masses_ ? masses_->step(points_[j], slopes_[j], energy)
+                                          : matcher_.step(points_[j], conserved_[j], sensitivities_[j],
+                                                          matcher_.target(energy, state_.dilution[j])));
     }
     return change;
   }
@@ -195,7 +195,7 @@ class PanelSolver {
     for (std::size_t c = 0; c < state_.charges.size(); ++c)
       state_.density_error[c][j] =
           (conserved_[j].values[c + 1] - state_.charges[c] * state_.dilution[j]) / state_.dilution[j];
-    state_.noise = max(state_.noise, sensitivities_[j].noise());
+    state_.noise = (std::max)(state_.noise, sensitivities_[j].noise());
     state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], equilibrium);
   }
 

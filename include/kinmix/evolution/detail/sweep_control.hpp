@@ -64,7 +64,7 @@ template <class Real>
 double quadrature_e_folds(const Real& accuracy, const Real& amplification, const Real& rate) {
   constexpr int spare = 5;  // The planner's estimates leave out factors of up to a hundred.
   const double e_folds = std::ceil(static_cast<double>(log(amplification * max<Real>(rate, 1) / accuracy)) + spare);
-  return std::min(e_folds, Ensemble<Real>::full_accuracy);
+  return (std::min)(e_folds, Ensemble<Real>::full_accuracy);
 }
 
 }  // namespace kinmix::detail

@@ -83,8 +83,8 @@ struct Trajectory {
 
   /// s of a time, which must be in the range up to rounding.
   [[nodiscard]] Real position(const Real& tau) const {
-    const Real low = min(tau_start, tau_end);
-    const Real high = max(tau_start, tau_end);
+    const Real low = (std::min)(tau_start, tau_end);
+    const Real high = (std::max)(tau_start, tau_end);
     const auto slack = [&](const Real& end) -> Real {
       return 8 * epsilon<Real>() * max<Real>(abs(end), geometry.pace(end));
     };
@@ -92,7 +92,7 @@ struct Trajectory {
       reject({geometry.time_name()}, tau,
              {"outside the solution's range of ", low, " to ", high, geometry.time_unit()});
     }
-    return geometry.position(min(max(tau, low), high), tau_start);
+    return geometry.position((std::min)((std::max)(tau, low), high), tau_start);
   }
 
   [[nodiscard]] std::size_t panel_at(const Real& s) const { return panel_index(panels, s); }

@@ -152,13 +152,13 @@ class CallableShape final : public CustomShape<Real> {
       for (std::size_t l = 0; l < size; ++l) {
         const Axes<Real> at{places[t] * use.scale, places[l] * use.scale};
         const Real number = occupation(use, at.transverse, at.longitudinal) * square(places[t]) * places[l];
-        const Real moment = number == 0 ? number : Real(number * integer_power<Real>(places[std::max(t, l)], power));
+        const Real moment = number == 0 ? number : Real(number * integer_power<Real>(places[(std::max)(t, l)], power));
         found.total += number;
         found.number.transverse[t] += number;
         found.number.longitudinal[l] += number;
         found.moment.transverse[t] += moment;
         found.moment.longitudinal[l] += moment;
-        if (std::max(t, l) + 1 == size && number >= heaviest) {
+        if ((std::max)(t, l) + 1 == size && number >= heaviest) {
           heaviest = number;
           found.farthest = at;
         }

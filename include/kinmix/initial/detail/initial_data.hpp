@@ -78,7 +78,7 @@ struct InitialData : Medium<Real> {
     return {composition->particles()[particle].name,
             temperature ? Real(shape.scale / (distributions[0].scale * point.beta)) : shape.scale,
             component.mass * point.mass_scale, component.weight * shape.amplitude,
-            fermion ? Real((1 + 4 * epsilon<Real>()) / shape.amplitude) : std::numeric_limits<Real>::max()};
+            fermion ? Real((1 + 4 * epsilon<Real>()) / shape.amplitude) : (std::numeric_limits<Real>::max)()};
   }
 
   /// A callable as beams whose pressures hold to `accuracy` after every redshift of `outlook`.
@@ -165,10 +165,10 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
   launch.error_growth = max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
   Real stretch = 1;
   for (const auto& group : mixture.groups) {
-    for (const auto& source : group.sources) stretch = max(stretch, source.stretch);
+    for (const auto& source : group.sources) stretch = (std::max)(stretch, source.stretch);
     if (!group.beams.empty()) stretch = launch.error_growth;
   }
-  launch.error_growth = min(launch.error_growth, stretch);
+  launch.error_growth = (std::min)(launch.error_growth, stretch);
   launch.blueshift = blueshift;
   if (data.dressed) {
     launch.energy += data.dressed->bag;

@@ -75,7 +75,7 @@ void fit_densities(InitialData<Real>& data) {
     if (abs(missing[c]) > default_tolerance<Real>() * abs(fixed[c]))
       refuse_fixed_charge(data, "density", c, (*data.densities)[c]);
     for (auto& particle : particles) {
-      for (auto& charge : particle.charges) charge.value *= charge.name == name ? 0 : 1;
+      for (auto& charge : particle.charges) charge.value *= Real(charge.name == name ? 0 : 1);
     }
   }
   if (adjustable.empty()) return;

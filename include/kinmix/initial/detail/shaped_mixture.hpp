@@ -35,6 +35,26 @@ void require_valid(const shapes::Any<Real>& shape, const Particle<Real>& particl
   }
 }
 
+/// One distribution for each particle, from one for each species policy or one for all. Within a policy, an
+/// antiparticle gets −λ.
+/// @param ends of each policy's particles.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+std::vector<shapes::Any<Real>> spread_shapes(const Composition<Real>& composition, const std::vector<std::size_t>& ends,
+                                             const std::vector<shapes::Any<Real>>& given) {
+  std::vector<std::size_t> owner;
+  for (std::size_t policy = 0; policy < ends.size(); ++policy)
+    owner.resize(ends[policy], given.size() > 1 ? policy : 0);
+  std::vector<shapes::Any<Real>> each;
+  each.reserve(owner.size());
+  for (const std::size_t policy : owner) each.push_back(given[policy]);
+  for (const auto& pair : composition.components()) {
+    if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle])
+      each[pair.antiparticle].chemical_potential *= -1;
+  }
+  return each;
+}
+
 /// `component` with `shape`, for a Point whose temperature is `reference_scale`. With a callable it is absent.
 template <class Real>
 Component<Real> shaped(Component<Real> component, const shapes::Any<Real>& shape, const Real& reference_scale) {

@@ -61,14 +61,14 @@ using HeaderScore = std::function<int(const std::vector<Heading>&)>;
 template <class Visit>
 void for_each_line(std::string_view text, const Visit& visit) {
   for (std::size_t start = 0, number = 1; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    if (!visit(text.substr(start, end - start), number, std::min(end + 1, text.size()))) return;
+    const std::size_t end = (std::min)(text.find('\n', start), text.size());
+    if (!visit(text.substr(start, end - start), number, (std::min)(end + 1, text.size()))) return;
     start = end + 1;
   }
 }
 
 inline std::string_view without_comment_mark(std::string_view line) {
-  return is_comment(line) ? line.substr(std::min(line.find_first_not_of("#/%! \t"), line.size())) : line;
+  return is_comment(line) ? line.substr((std::min)(line.find_first_not_of("#/%! \t"), line.size())) : line;
 }
 
 /// Whether a cell is a number, with either decimal mark.

@@ -45,7 +45,7 @@ inline std::optional<Layout> find_rows(std::string_view text, std::size_t numeri
       return number < longest_preamble && (rows == 0 || number < layout.header_line + longest_preamble / 10);
     });
     if (rows > most) best = layout;
-    most = std::max(most, rows);
+    most = (std::max)(most, rows);
   }
   return best;
 }
@@ -73,7 +73,7 @@ inline std::optional<Layout> find_named_columns(std::string_view text, const std
   if (!layout) return layout;
   layout->headings = {names.begin(), names.end()};
   const std::size_t width = Record(text.substr(layout->body), layout->delimiter).filled();
-  layout->headings.resize(std::max(width, names.size()), Heading("-"));
+  layout->headings.resize((std::max)(width, names.size()), Heading("-"));
   std::vector<std::string> stated(width);
   for_each_line(text.substr(0, layout->body), [&](std::string_view line, std::size_t /*number*/, std::size_t /*next*/) {
     const auto above = headings_of(Record(without_comment_mark(line), layout->delimiter), layout->delimiter);

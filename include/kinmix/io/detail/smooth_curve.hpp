@@ -129,18 +129,18 @@ class SplineFit {
     }
     for (std::size_t i = 0; i < x_.size(); ++i) {
       const std::size_t centre =
-          std::min(std::max(i / stride, difference_order / 2) - difference_order / 2, windows - 1);
-      const std::size_t first = std::max(centre, pooled) - pooled;
-      const std::size_t end = std::min(centre + pooled + 1, windows);
+          (std::min)((std::max)(i / stride, difference_order / 2) - difference_order / 2, windows - 1);
+      const std::size_t first = (std::max)(centre, pooled) - pooled;
+      const std::size_t end = (std::min)(centre + pooled + 1, windows);
       double sum = 0;
       for (std::size_t w = first; w < end; ++w) sum += squares[w];
-      noise_[i] = std::max(std::sqrt(sum / static_cast<double>(end - first)), least_noise);
+      noise_[i] = (std::max)(std::sqrt(sum / static_cast<double>(end - first)), least_noise);
     }
     // The normal equations square the range of the weights.
     constexpr double widest_range = 1e4;
     const double lowest = *std::max_element(noise_.begin(), noise_.end()) / widest_range;
     weights_.reserve(noise_.size());
-    for (const double noise : noise_) weights_.push_back(1 / square(std::max(noise, lowest)));
+    for (const double noise : noise_) weights_.push_back(1 / square((std::max)(noise, lowest)));
   }
 
   /// Whether the residuals of a piece are more than noise. Its estimate is rough, so they must be far larger, or larger

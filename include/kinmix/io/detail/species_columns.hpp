@@ -28,12 +28,12 @@ inline int edit_distance(std::string_view a, std::string_view b, int limit) {
     b.remove_prefix(1);
   }
   if (a.empty() || b.empty())
-    return static_cast<int>(std::min(a.size() + b.size(), static_cast<std::size_t>(limit) + 1));
+    return static_cast<int>((std::min)(a.size() + b.size(), static_cast<std::size_t>(limit) + 1));
   if (limit == 0) return 1;
-  int best = std::min({edit_distance(a.substr(1), b, limit - 1), edit_distance(a, b.substr(1), limit - 1),
-                       edit_distance(a.substr(1), b.substr(1), limit - 1)});
+  int best = (std::min)({edit_distance(a.substr(1), b, limit - 1), edit_distance(a, b.substr(1), limit - 1),
+                         edit_distance(a.substr(1), b.substr(1), limit - 1)});
   if (a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0])
-    best = std::min(best, edit_distance(a.substr(2), b.substr(2), limit - 1));
+    best = (std::min)(best, edit_distance(a.substr(2), b.substr(2), limit - 1));
   return best + 1;
 }
 

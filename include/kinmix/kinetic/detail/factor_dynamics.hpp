@@ -32,8 +32,8 @@ class FactorDynamics final : public Dynamics<Real> {
     for (auto& start : problem.start.groups) {
       groups_.push_back(std::make_unique<Group>(composition_, start));
       groups_.back()->ensemble.set_blueshift(blueshift_);
-      slowest_ = max(slowest_, start.factor);
-      fastest_ = min(fastest_, start.factor);
+      slowest_ = (std::max)(slowest_, start.factor);
+      fastest_ = (std::min)(fastest_, start.factor);
       weighted_energy_ += start.pressures.energy(0) / start.factor;
       weighted_charges_.add(start.charges, 1 / start.factor);
     }
@@ -78,7 +78,7 @@ class FactorDynamics final : public Dynamics<Real> {
     const double e_folds =
         ensemble.planner().e_folds() + std::ceil(static_cast<double>(log(1 / min<Real>(fastest_, 1))));
     for (auto& group : groups_)
-      group->ensemble.set_planner(GridPlanner(std::min(e_folds, Ensemble<Real>::full_accuracy)));
+      group->ensemble.set_planner(GridPlanner((std::min)(e_folds, Ensemble<Real>::full_accuracy)));
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
@@ -197,7 +197,7 @@ class FactorDynamics final : public Dynamics<Real> {
   Real weighted_energy_ = 0;
   ChargeContent<Real> weighted_charges_;
   Real slowest_ = 0;
-  Real fastest_ = std::numeric_limits<Real>::max();
+  Real fastest_ = (std::numeric_limits<Real>::max)();
   bool bjorken_;
   bool fresh_ = true;
   Real tolerance_;

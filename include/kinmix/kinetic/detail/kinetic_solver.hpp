@@ -38,7 +38,7 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
     for (;;) {
       auto [launch, mixture] = prepare<Real>(data, plan.blueshift, tau_end, tolerance / (4 * plan.error_growth));
       launch.refinement = plan.refinement;
-      launch.error_growth = max(launch.error_growth, plan.error_growth);
+      launch.error_growth = (std::max)(launch.error_growth, plan.error_growth);
       // On the heap, since with wide number types these hold hundreds of kilobytes.
       const auto make = model.make_dynamics ? model.make_dynamics : make_theory<KineticDynamics<Real>, Real>;
       const auto dynamics = make({model, data, mixture, launch, tau_end, tolerance});
@@ -48,8 +48,8 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
         march->run();
         return {trajectory, *used};
       } catch (const Replan<Real>& wanted) {
-        plan = {max(plan.blueshift, wanted.blueshift), max(plan.error_growth, wanted.error_growth),
-                max(plan.refinement, wanted.refinement)};
+        plan = {(std::max)(plan.blueshift, wanted.blueshift), (std::max)(plan.error_growth, wanted.error_growth),
+                (std::max)(plan.refinement, wanted.refinement)};
       }
     }
   } catch (NoSolution& failure) {

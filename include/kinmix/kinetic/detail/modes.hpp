@@ -53,7 +53,7 @@ std::vector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& st
       ModeBlock<Real>& block = blocks.emplace_back();
       for (int lane = 0; lane < block.weight.size(); ++lane) {
         const std::size_t l = first + static_cast<std::size_t>(lane);
-        const auto& node = along[std::min(l, along.size() - 1)];
+        const auto& node = along[(std::min)(l, along.size() - 1)];
         block.squares.transverse[lane] = square(across[t].place);
         block.squares.longitudinal[lane] = square(node.place);
         block.weight[lane] =
@@ -136,7 +136,7 @@ class ModeSolver {
       squares.transverse[j] = block.squares.transverse * Real(square(redshift.transverse[j]));
       squares.longitudinal[j] = block.squares.longitudinal * Real(square(redshift.longitudinal[j]));
       const Block<Real> p2 = squares.transverse[j] + squares.longitudinal[j];
-      energy[j] = (p2 + Real(square(mass) + std::numeric_limits<Real>::min())).sqrt();
+      energy[j] = (p2 + Real(square(mass) + (std::numeric_limits<Real>::min)())).sqrt();
       const Block<Real> kinetic = (mass == 0 ? energy[j] : Block<Real>(p2 / (energy[j] + mass))) * at.level.beta;
       Occupations<Real>& f = targets[j];
       const bool custom = at.component.statistics->family() == Family::custom;
@@ -148,7 +148,7 @@ class ModeSolver {
       f.net_response *= Real(scale * at.level.sign);
       if (*dependence_)
         haste[j] = Real(1 / at.component.factor) /
-                   (*dependence_)((energy[j] * stage_->beta[j]).max(Real(square(epsilon<Real>()))));
+                   (*dependence_)((energy[j] * stage_->beta[j]).cwiseMax(Real(square(epsilon<Real>()))));
     }
     if (*dependence_) factorise();
     return true;

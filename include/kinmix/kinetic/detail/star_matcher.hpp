@@ -93,7 +93,7 @@ class StarMatcher {
       }
       if (!isfinite(size)) return size;
       move_by(points_[j], change, safe_fraction(whole_, points_[j], change));
-      change_ = max(change_, size);
+      change_ = (std::max)(change_, size);
     }
     const Real excess = max<Real>(change_ - noise_, 0);
     if (excess > 16 * noise_ && change_ > before / 2) change_ = 1;  // The matrix has gone stale.

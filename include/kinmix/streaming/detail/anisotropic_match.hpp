@@ -111,7 +111,7 @@ class AnisotropicMatcher {
     static const PolynomialFit<Real> series(
         +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-1) / small_x, Wide(1) / small_x,
         std::numeric_limits<Real>::digits / 7 * 2 + 2);
-    Block<Real> result = series(Block<Real>(x.max(Real(-1))));
+    Block<Real> result = series(Block<Real>(x.cwiseMax(Real(-1))));
     const Block<Real> closed = (Real(1) / q - psi * Real(3)) / x;
     for (int lane = 0; lane < x.size(); ++lane) result[lane] = abs(x[lane]) * small_x < 1 ? result[lane] : closed[lane];
     return result;

@@ -80,7 +80,8 @@ KINMIX_DETAIL_HINT(cold)
 Axes<Nodes<Real>> outlook_of(const Geometry<Real>& geometry, const Real& from, const Real& to) {
   Axes<Nodes<Real>> outlook{Nodes<Real>::Constant(1), Nodes<Real>::Constant(1)};
   for (int j = 1; j < panel_order<Real> && to != from; ++j) {
-    const Real time = min<Real>(geometry.later(from, geometry.position(to, from) * j / (panel_order<Real> - 1)), to);
+    const Real time =
+        min<Real>(geometry.later(from, geometry.position(to, from) * Real(j) / (panel_order<Real> - 1)), to);
     const Axes<Real> redshift = geometry.redshift(from, time);
     outlook.transverse[j] = redshift.transverse;
     outlook.longitudinal[j] = redshift.longitudinal;
@@ -91,8 +92,8 @@ Axes<Nodes<Real>> outlook_of(const Geometry<Real>& geometry, const Real& from, c
 /// The range of momenta that a plane must cover.
 template <class Real>
 struct Extent {
-  Axes<Real> low{std::numeric_limits<Real>::max(),
-                 std::numeric_limits<Real>::max()};  ///< Below these, f has no features.
+  Axes<Real> low{(std::numeric_limits<Real>::max)(),
+                 (std::numeric_limits<Real>::max)()};  ///< Below these, f has no features.
   Axes<Real> reach{0, 0};
 
   void include(const Axes<Real>& its_low, const Axes<Real>& its_reach) {

@@ -54,8 +54,8 @@ GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDedu
   int lowest = 0;
   int highest = 0;
   for (const auto& order : orders) {
-    lowest = min(lowest, order.power());
-    highest = max({highest, order.power(), -order.n});
+    lowest = (std::min)(lowest, order.power());
+    highest = (std::max)({highest, order.power(), -order.n});
   }
   return GridPlanner(static_cast<double>(e_folds), lowest, highest);
 }
@@ -81,7 +81,7 @@ class MomentSampler {
   MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
                 std::vector<MomentOrder> orders)
       : orders_(std::move(orders)),
-        ensemble_(composition, std::move(components), moment_planner<Real>(orders_, Ensemble<Real>::full_accuracy)) {}
+        ensemble_(composition, std::move(components), moment_planner(orders_, Real(Ensemble<Real>::full_accuracy))) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
 

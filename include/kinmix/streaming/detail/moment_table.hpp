@@ -19,8 +19,8 @@ class MomentTable {
   explicit MomentTable(std::vector<MomentOrder> orders) : orders_(std::move(orders)), kernels_(orders_.size()) {
     for (const auto& order : orders_) {
       if (order.l == 0)
-        isotropic_.resize(std::max(isotropic_.size(), static_cast<std::size_t>(std::max(order.n + 1, 2))));
-      highest_power_ = std::max(highest_power_, order.power());
+        isotropic_.resize((std::max)(isotropic_.size(), static_cast<std::size_t>((std::max)(order.n + 1, 2))));
+      highest_power_ = (std::max)(highest_power_, order.power());
     }
   }
 
@@ -57,7 +57,7 @@ class MomentTable {
         for (int j = 0; j < panel_order<Real>; ++j)
           kernel[j] = integer_power(along[j], order.l) * moment_kernel(order.n, order.l, q[j], x[j]);
       }
-      kernel *= powers_[static_cast<std::size_t>(std::max(order.power(), 0))];
+      kernel *= powers_[static_cast<std::size_t>((std::max)(order.power(), 0))];
       for (int k = order.power(); k < 0; ++k) kernel /= gain;
     }
     return kernels_;

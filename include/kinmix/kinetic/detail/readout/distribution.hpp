@@ -32,7 +32,7 @@ class Distribution {
           (longitudinal / epoch.redshift.longitudinal).square() + (transverse / epoch.redshift.transverse).square();
       Nodes<Real> excess = m;
       for (std::size_t c = 0; c < epoch.mu.size(); ++c) excess -= epoch.mu[c] * component_.charges[c];
-      excess += p2 / ((p2 + m * m).sqrt() + m + std::numeric_limits<Real>::min());
+      excess += p2 / ((p2 + m * m).sqrt() + m + (std::numeric_limits<Real>::min)());
       values[0] = epoch.weight * occupations(epoch.beta * excess);
     };
     return inherited + quadrature_.integrate(past_.epochs, floor_, integrand)[0];
@@ -43,7 +43,7 @@ class Distribution {
     const Family family = component_.statistics->family();
     Nodes<Real> f;
     if (family != Family::custom) {
-      const Nodes<Real> boltzmann = (x * Real(-1)).min(Real(exponent_range<Real>)).exp();
+      const Nodes<Real> boltzmann = (x * Real(-1)).cwiseMin(Real(exponent_range<Real>)).exp();
       f = boltzmann / (boltzmann * Real(static_cast<int>(family)) + Real(1));
     }
     for (int j = 0; j < panel_order<Real>; ++j) {

@@ -140,7 +140,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
       Level<Real> level(now, target);
       level.gap = min<Real>(level.gap, 1);
       include_level(extent, task.planner, now, level,
-                    geometry.redshift(trajectory.tau_start, time_at(panel.start + panel.width * quarter / 4)));
+                    geometry.redshift(trajectory.tau_start, time_at(panel.start + panel.width * Real(quarter) / 4)));
     }
   }
   if (has_energy)
@@ -165,7 +165,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
 /// The entropy of a block of modes. Collocation may leave an f that is negligible just outside its bounds.
 template <class Real>
 Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& occupations) {
-  const Block<Real> f = occupations.max(std::numeric_limits<Real>::min());
+  const Block<Real> f = occupations.cwiseMax((std::numeric_limits<Real>::min)());
   const Block<Real> classical = f * (Real(1) - f.log());
   if (statistics.family() == Family::boltzmann) return classical;
   if (statistics.family() != Family::custom && f.maxCoeff() < Real(1) / 4) {

@@ -163,7 +163,7 @@ class MomentStepper {
                  masses_ * Real(1 / term.mass_scale));
     // Row 0 is for the speed of light.
     std::size_t rows = 0;
-    for (const Part& part : term.parts) rows = std::max(rows, part.speeds + 1);
+    for (const Part& part : term.parts) rows = (std::max)(rows, part.speeds + 1);
     kernels_.resize(rows * count);
     for (std::size_t row = 0; row < rows; ++row) {
       const auto& kernels = table_(row == 0 ? Speed<Real>{1, 0} : term.grid->speeds[row]);

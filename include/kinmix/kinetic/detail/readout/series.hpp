@@ -61,7 +61,7 @@ Stage<Real> stage_of(const Trajectory<Real>& trajectory, const Panel<Real>& pane
 template <class Real>
 Real largest_blueshift(const Trajectory<Real>& trajectory) {
   Real result = 1;
-  Axes<Real> lowest{std::numeric_limits<Real>::max(), std::numeric_limits<Real>::max()};
+  Axes<Real> lowest{(std::numeric_limits<Real>::max)(), (std::numeric_limits<Real>::max)()};
   for (const Panel<Real>& panel : trajectory.panels) {
     const Stage<Real> stage = stage_of(trajectory, panel, panel.start, panel.width);
     for (int j = 0; j < panel_order<Real>; ++j) {

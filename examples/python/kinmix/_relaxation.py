@@ -1,0 +1,40 @@
+"""The relaxation-time policies. One of your own is a callable of an Equilibrium, or of τ and an Equilibrium."""
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ConstantRelaxation:
+    """τ_eq is this time, in fm."""
+
+    time: float
+
+
+@dataclass(frozen=True)
+class ConformalRelaxation:
+    """τ_eq = 5 X ħc/T, for which a massless gas without charge has η/s = X."""
+
+    eta_over_s: float
+
+
+@dataclass(frozen=True)
+class EtaOverSRelaxation:
+    """τ_eq is such that the whole mixture has this η/s."""
+
+    eta_over_s: float
+
+
+@dataclass(frozen=True)
+class PowerLawRelaxation:
+    """τ_eq = time × (temperature/T)^exponent, in fm and GeV."""
+
+    time: float
+    temperature: float
+    exponent: float
+
+
+Relaxation = ConstantRelaxation | ConformalRelaxation | EtaOverSRelaxation | PowerLawRelaxation | Callable[..., float]
+KINDS: dict[type, str] = {ConstantRelaxation: "constant", ConformalRelaxation: "conformal",
+                          EtaOverSRelaxation: "eta-over-s", PowerLawRelaxation: "power-law"}

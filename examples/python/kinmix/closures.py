@@ -1,0 +1,81 @@
+"""Hydrodynamic theories. One of your own is a callable from ClosureState to ClosureEquations."""
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ._states import Equilibrium
+
+
+@dataclass(frozen=True)
+class Ideal:
+    """π = Π = 0."""
+
+
+@dataclass(frozen=True)
+class NavierStokes:
+    """π = 4ηD/3 and Π = −ζθ."""
+
+
+@dataclass(frozen=True)
+class SecondOrder:
+    """π and Π relax, with the coefficients of the Chapman-Enskog expansion."""
+
+
+@dataclass(frozen=True)
+class Anisotropic:
+    """Evolves P_L, and closes its equation with a Romatschke-Strickland distribution."""
+
+
+@dataclass(frozen=True)
+class ThirdOrder:
+    """Jaiswal's third-order theory, for massless particles."""
+
+
+@dataclass(frozen=True)
+class IsraelStewart:
+    """The form that simulation codes solve. Times are in units of τ_eq; a b that is set replaces its time."""
+
+    tau_pi: float = 1.0
+    tau_Pi: float = 1.0
+    b_pi: float | None = None
+    b_Pi: float | None = None
+    delta_pipi: float = 4 / 3
+    delta_PiPi: float = 2 / 3
+    tau_pipi: float = 0.0
+    lambda_piPi: float = 0.0
+    lambda_Pipi: float = 0.0
+
+
+class ClosureState(NamedTuple):
+    """What a closure may read. Times are in fm, viscosities in GeV/fm², pressures in GeV/fm³, and θ and D in 1/fm."""
+
+    equilibrium: Equilibrium
+    tau: float
+    relaxation_time: float
+    shear_viscosity: float
+    bulk_viscosity: float
+    shear_pressure: float
+    bulk_pressure: float
+    longitudinal_pressure: float
+    expansion_rate: float
+    shear_rate: float
+
+
+class RelaxationEquation(NamedTuple):
+    """time · dX/dτ + X = target, in fm and GeV/fm³. With a time of 0, X equals its target."""
+
+    time: float
+    target: float
+
+
+class ClosureEquations(NamedTuple):
+    """What a closure returns; two plain pairs do as well."""
+
+    shear: RelaxationEquation
+    bulk: RelaxationEquation
+
+
+BuiltIn = Ideal | NavierStokes | SecondOrder | Anisotropic | ThirdOrder | IsraelStewart
+Closure = BuiltIn | Callable[[ClosureState], Sequence[Sequence[float]]]

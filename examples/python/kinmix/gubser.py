@@ -1,0 +1,144 @@
+"""A solution in Gubser's flow as a field in (τ, x, y), and the errors of a code that should reproduce it."""
+from __future__ import annotations
+
+import enum
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, FilePath, Values, apply, column, join, read_file
+from ._comparison import handle_of
+from ._core import core
+from ._errors import InvalidParameter
+from ._solution import Solution
+from ._states import State
+
+
+def rho_at(q: ArrayLike, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0) -> Values:
+    """The de Sitter time of an event, with q in 1/fm and the rest in fm."""
+    return column(apply(core.rho_at, join(q, tau, x, y)), 0)
+
+
+class Cell(State):
+    """The state of a fluid cell, with its flow and its shear stress in Milne coordinates."""
+
+    @property
+    def x(self) -> Values:
+        """In fm."""
+        return self._common(-9)
+
+    @property
+    def y(self) -> Values:
+        """In fm."""
+        return self._common(-8)
+
+    @property
+    def rho(self) -> Values:
+        """The de Sitter time."""
+        return self._common(-7)
+
+    @property
+    def u_x(self) -> Values:
+        """The four-velocity's component u^x."""
+        return self._common(-6)
+
+    @property
+    def u_y(self) -> Values:
+        """u^y."""
+        return self._common(-5)
+
+    @property
+    def pi_xx(self) -> Values:
+        """π^xx, in GeV/fm³."""
+        return self._common(-4)
+
+    @property
+    def pi_yy(self) -> Values:
+        """π^yy, in GeV/fm³."""
+        return self._common(-3)
+
+    @property
+    def pi_xy(self) -> Values:
+        """π^xy, in GeV/fm³."""
+        return self._common(-2)
+
+    @property
+    def pi_zz(self) -> Values:
+        """τ²π^ηη, in GeV/fm³."""
+        return self._common(-1)
+
+    def _columns(self) -> dict[str, Values]:
+        return {"tau": self.tau, "x": self.x, "y": self.y, "rho": self.rho, **self._pressure_columns(),
+                **{name: getattr(self, name) for name in ("u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz")},
+                **self._star_columns()}
+
+
+class Field:
+    """Answers at any (τ, x, y) whose ρ the solution covers. `backward` runs from the same state into the past."""
+
+    def __init__(self, q: float, solution: Solution, backward: Solution | None = None) -> None:
+        self._handle = core.Field(q, handle_of(solution), handle_of(solution if backward is None else backward))
+        self._layout = solution._layout
+        self._text = f"<Field with q = {q:g}/fm of {solution!r}>"
+        if backward is not None and backward._layout != solution._layout:
+            raise InvalidParameter("backward: it belongs to another mixture")
+
+    def at(self, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0) -> Cell:
+        """The cells at τ, x and y in fm, which broadcast."""
+        charges = len(self._layout.charges)
+        return Cell(apply(lambda table: self._handle.at(charges, table), join(tau, x, y)), self._layout)
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+class Quantity(enum.IntEnum):
+    """What is compared. The errors of T and E are relative, those of u in units of u^τ, and of π in P_eq (u^τ)²."""
+
+    temperature = 0
+    energy_density = 1
+    u_x = 2
+    u_y = 3
+    pi_xx = 4
+    pi_yy = 5
+    pi_xy = 6
+    pi_zz = 7
+
+
+class Event(NamedTuple):
+    """τ, x and y in fm: numbers, or arrays that broadcast."""
+
+    tau: Values
+    x: Values
+    y: Values
+
+
+class Deviation(NamedTuple):
+    """The largest error, its place, and the largest error at the latest time."""
+
+    largest: float
+    where: Event
+    final: float
+
+
+class FieldFile(NamedTuple):
+    """The field of another code, in kinmix's units."""
+
+    events: Event
+    columns: dict[Quantity, Array]
+    ignored: list[str]
+
+
+def deviation(exact: Field, quantity: Quantity, events: Sequence[ArrayLike], values: ArrayLike) -> Deviation:
+    """Scores the `values` that another code has at `events`, which are (τ, x, y)."""
+    rows = join(*Event(*events), values).reshape(-1, 4)
+    largest, *where, final = exact._handle.deviation(Quantity(quantity), rows[:, :3].tolist(), rows[:, 3].tolist())
+    return Deviation(largest, Event(*where), final)
+
+
+def read_field_file(path: FilePath, tau: float | None = None, columns: Sequence[str] = ()) -> FieldFile:
+    """Reads x and y or r, and any Quantity. `tau` in fm is for a file without that column."""
+    events, found, ignored = core.parse_field_file(*read_file(path), tau, list(columns))
+    return FieldFile(Event(*np.array(events).T), {Quantity(k): np.array(v) for k, v in found.items()}, ignored)

@@ -1,0 +1,59 @@
+"""Builds the extension once for each kind of vector code. KINMIX_VECTOR_CODE = plain or avx2 leaves the wider out."""
+import os
+import platform
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from pybind11.setup_helpers import Pybind11Extension, build_ext
+from setuptools import Extension, setup
+from setuptools.command.sdist import sdist
+
+# A source distribution carries the headers; in a checkout they are two folders up.
+HEADERS = Path("include" if Path("include/kinmix").is_dir() else "../../include")
+VECTOR_FLAGS = {"plain": [], "avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"]}
+
+
+def find_headers(library: str, marker: str, variable: str, package: str) -> list[str]:
+    """The flags for the folder that holds `marker`: the one that `variable` names, or a usual one."""
+    prefixes = (sys.prefix, "/usr/local", "/usr", "/opt/homebrew")
+    usual = [Path(prefix, "include", below) for prefix in prefixes for below in ("eigen3", "")]
+    for folder in [Path(os.environ[variable])] if variable in os.environ else usual:
+        if (folder / marker).exists():
+            return [] if folder == Path("/usr/include") else ["-isystem", str(folder)]
+    raise SystemExit(f"kinmix needs the headers of {library}. On Debian or Ubuntu, install {package}; "
+                     f"or set {variable} to the folder that holds {marker}.")
+
+
+class Build(build_ext):  # type: ignore[misc]
+    def build_extensions(self) -> None:
+        flags = (find_headers("Eigen 3.4", "Eigen/Core", "EIGEN3_INCLUDE_DIR", "libeigen3-dev")
+                 + find_headers("Boost 1.74", "boost/math/tools/minima.hpp", "BOOST_INCLUDEDIR", "libboost-dev"))
+        for extension in self.extensions:
+            extension.extra_compile_args += flags
+        # The folder of the headers has the same name however the sources came, which lets a compiler cache work.
+        shutil.copytree(HEADERS, Path(self.build_temp, "include"), dirs_exist_ok=True)
+        self.compiler.add_include_dir(os.path.join(self.build_temp, "include"))
+        self.parallel = os.cpu_count()
+        super().build_extensions()
+
+
+class SourceDistribution(sdist):  # type: ignore[misc]
+    def make_release_tree(self, base_dir: str, files: list[str]) -> None:
+        super().make_release_tree(base_dir, files)
+        shutil.copytree(HEADERS, Path(base_dir, "include"), dirs_exist_ok=True)
+
+
+def extensions() -> list[Extension]:
+    kinds = list(VECTOR_FLAGS) if platform.machine() == "x86_64" else ["plain"]
+    limit = os.environ.get("KINMIX_VECTOR_CODE")
+    depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
+    return [Extension("kinmix._processor", ["src/processor.cpp"]),
+            *(Pybind11Extension(f"kinmix._core_{kind}", [f"src/{kind}.cpp"], cxx_std=17, depends=depends,
+                                extra_compile_args=VECTOR_FLAGS[kind])
+              for kind in (kinds[:kinds.index(limit) + 1] if limit in kinds else kinds))]
+
+
+VERSION = re.findall(r"#define KINMIX_VERSION_\w+ (\d+)", (HEADERS / "kinmix/version.hpp").read_text("utf-8"))
+setup(version=".".join(VERSION), ext_modules=extensions(), cmdclass={"build_ext": Build, "sdist": SourceDistribution})

@@ -1,0 +1,3 @@
+#include "module.hpp"
+
+PYBIND11_MODULE(_core_plain, module) { binding::define(module); }

@@ -1,0 +1,188 @@
+// Solutions and what is read from them.
+#pragma once
+
+#include <kinmix/io/gubser_file.hpp>
+#include <kinmix/io/hydro_file.hpp>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "rows.hpp"
+
+namespace binding {
+
+using Solution = kinmix::Solution<>;
+using Exact = kinmix::KineticSolution<>;
+
+inline std::size_t charge_count(const Solution& solution) { return trajectory_of(solution).densities.size(); }
+inline std::size_t species_count(const Solution& solution) {
+  return trajectory_of(solution).composition->particles().size();
+}
+
+// A function of the time that gives a row of numbers.
+struct Curve {
+  std::size_t width;
+  std::function<void(double, Row&)> fill;
+};
+
+inline void define_curves(py::class_<Exact, Solution>& exact) {
+  // With `many`, these compute a curve once; otherwise each time is integrated when it is asked for.
+  exact
+      .def(
+          "species",
+          [](const Exact& s, bool many) -> Curve {
+            if (!many) return {4 * species_count(s), [s](double tau, Row& row) { write(row, s.species_at(tau)); }};
+            return {4 * species_count(s),
+                    [curves = s.species_curves()](double tau, Row& row) { write(row, curves.at(tau)); }};
+          },
+          Unlocked())
+      .def(
+          "moments",
+          [](const Exact& s, const std::vector<std::pair<int, int>>& given, bool many) -> Curve {
+            std::vector<kinmix::curves::Order> orders(given.size());
+            for (std::size_t m = 0; m < given.size(); ++m) orders[m] = {given[m].first, given[m].second};
+            const auto curves = many ? std::optional(s.moment_curves(orders)) : std::nullopt;
+            return {2 * orders.size() * species_count(s), [s, orders, curves](double tau, Row& row) {
+                      if (curves) {
+                        for (const auto& parts : curves->species_at(tau)) write(row, parts);
+                      } else {
+                        for (const auto& order : orders) write(row, s.species_moments(tau, order.n, order.l));
+                      }
+                    }};
+          },
+          Unlocked())
+      .def(
+          "entropy",
+          [](const Exact& s) -> Curve {
+            return {1, [curve = s.entropy_curve()](double tau, Row& row) { row.push_back(curve.at(tau)); }};
+          },
+          Unlocked())
+      .def("distribution",
+           [](const Exact& s, const std::string& species, const Array& input) {
+             return map_rows(input, 3, 1, [&](const double* in, Row& row) {
+               row.push_back(s.distribution(species, in[0], in[1], in[2]));
+             });
+           })
+      .def("distribution_grid", &Exact::distribution_grid, Unlocked());
+}
+
+inline void define_comparison(py::module_& module) {
+  using namespace kinmix;
+  const auto row_of_deviation = [](const Deviation<>& d) { return Row{d.largest, d.tau_of_largest, d.final}; };
+  module.def(
+      "deviation_of_values",
+      [=](const Solution& exact, std::size_t quantity, const Row& times, const Row& values) {
+        return row_of_deviation(deviation(exact, all_quantities.at(quantity), times, values));
+      },
+      Unlocked());
+  module.def(
+      "deviation_of_solution",
+      [=](const Solution& exact, std::size_t quantity, const Solution& other) {
+        return row_of_deviation(deviation(exact, all_quantities.at(quantity), other));
+      },
+      Unlocked());
+  module.def(
+      "hydrodynamisation_times",
+      [](const Solution& solution, double threshold) {
+        const auto times = hydrodynamisation_times(solution, threshold);
+        return std::pair{times.shear, times.bulk};
+      },
+      Unlocked());
+  module.def(
+      "parse_hydro_file",
+      [](const std::string& bytes, const std::string& source, const std::vector<std::string>& names) {
+        const auto file = parse_hydro_file(bytes, source, names);
+        std::map<int, Row> columns;
+        for (const auto& column : file.columns) columns[static_cast<int>(column.quantity)] = column.values;
+        return std::tuple{file.times, columns, file.ignored};
+      },
+      Unlocked());
+}
+
+inline void define_gubser(py::module_& module) {
+  namespace gubser = kinmix::gubser;
+  using Field = gubser::Field<>;
+  constexpr std::size_t cell_width = 9;
+  py::class_<Field>(module, "Field")
+      .def(py::init<double, const Solution&, const Solution&>())
+      .def("at",
+           [](const Field& field, std::size_t charges, const Array& input) {
+             return map_rows(input, 3, state_width(charges) + cell_width, [&](const double* in, Row& row) {
+               const auto c = field.at(in[0], in[1], in[2]);
+               write(row, c);
+               row.insert(row.end(), {c.x, c.y, c.rho, c.u_x, c.u_y, c.pi_xx, c.pi_yy, c.pi_xy, c.pi_zz});
+             });
+           })
+      .def(
+          "deviation",
+          [](const Field& field, int quantity, const std::vector<std::array<double, 3>>& places, const Row& values) {
+            std::vector<gubser::Event<>> events(places.size());
+            for (std::size_t i = 0; i < places.size(); ++i) events[i] = {places[i][0], places[i][1], places[i][2]};
+            const auto d = gubser::deviation(field, static_cast<gubser::Quantity>(quantity), events, values);
+            return Row{d.largest, d.where.tau, d.where.x, d.where.y, d.final};
+          },
+          Unlocked());
+  module.def("rho_at", [](const Array& input) {
+    return map_rows(input, 4, 1, [](const double* in, Row& row) {
+      row.push_back(gubser::rho_at<double>(in[0], {in[1], in[2], in[3]}));
+    });
+  });
+  module.def(
+      "parse_field_file",
+      [](const std::string& bytes, const std::string& source, std::optional<double> tau,
+         const std::vector<std::string>& names) {
+        const auto file = gubser::parse_field_file(bytes, source, tau, names);
+        std::vector<Row> events;
+        std::map<int, Row> columns;
+        for (const auto& event : file.events)
+          events.push_back({event.tau, event.x, event.y});  // NOLINT(performance-inefficient-vector-operation)
+        for (const auto& column : file.columns) columns[static_cast<int>(column.quantity)] = column.values;
+        return std::tuple{events, columns, file.ignored};
+      },
+      Unlocked());
+}
+
+inline void define_attractor(py::module_& module) {
+  using Attractor = kinmix::ConformalAttractor<>;
+  const auto curve = [](auto function) {
+    return Curve{1, [function](double w, Row& row) { row.push_back(function(w)); }};
+  };
+  py::class_<Attractor>(module, "Attractor")
+      .def(py::init<double, double, double>(), Unlocked())
+      .def("anisotropy", [=](const Attractor& a) { return curve([a](double w) { return a.anisotropy(w); }); })
+      .def("energy",
+           [=](const Attractor& a, bool scaled) {
+             return curve([a, scaled](double w) { return scaled ? a.energy_at_w_tilde(w) : a.energy(w); });
+           })
+      .def("scaled_moment", [=](const Attractor& a, int n,
+                                int l) { return curve([a, n, l](double w) { return a.scaled_moment(w, n, l); }); })
+      .def("energy_constant", &Attractor::energy_constant);
+}
+
+inline void define_solutions(py::module_& module) {
+  py::class_<Curve>(module, "Curve").def("at", [](const Curve& curve, const Array& times) {
+    return map_rows(times, 1, curve.width, [&](const double* tau, Row& row) { curve.fill(*tau, row); });
+  });
+  py::class_<Solution>(module, "Solution")
+      .def("at",
+           [](const Solution& s, const Array& times) {
+             return map_rows(times, 1, state_width(charge_count(s)),
+                             [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
+           })
+      .def("times", &Solution::times)
+      .def("summary",
+           [](const Solution& s) {
+             return Row{s.tau_start(), s.tau_end(), s.tolerance(), s.error_estimate()};
+           })
+      .def("work", [](const Solution& s) {
+        const auto& w = s.work();
+        return std::array{w.panels, w.rejected_panels, w.equilibrium_evaluations, w.momentum_nodes};
+      });
+  py::class_<Exact, Solution> exact(module, "KineticSolution");
+  define_curves(exact);
+  define_comparison(module);
+  define_gubser(module);
+  define_attractor(module);
+}
+
+}  // namespace binding

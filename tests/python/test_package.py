@@ -1,0 +1,88 @@
+"""Installs the Python package in every way, each into a fresh environment, and runs it outside the checkout."""
+import os
+import re
+import shutil
+from pathlib import Path
+
+from support.shell import BUILD, CXX, ROOT, ShellTest, blocks
+
+# Debian's own interpreter sees Debian's NumPy and pybind11.
+PYTHON = os.environ.get("PYTHON", "/usr/bin/python3" if Path("/usr/bin/python3").exists() else "python3")
+PIP = ["-m", "pip", "--disable-pip-version-check", "--no-cache-dir"]
+OFFLINE = ["--no-index", "--no-build-isolation"]
+SCRIPTS = ROOT / "examples/python/scripts"
+
+
+class Package(ShellTest):
+    def setUp(self):
+        super().setUp()
+        self.checkout = self.folder / "checkout"
+        for name in ("include", "examples/python"):
+            shutil.copytree(ROOT / name, self.checkout / name, ignore=shutil.ignore_patterns("build", "*.egg-info"))
+        self.project = self.checkout / "examples/python"
+        # With a compiler cache, all the ways of installing cost one compilation.
+        compiler = f"ccache {CXX}" if shutil.which("ccache") else CXX
+        self.environment = {**os.environ, "CC": compiler, "CFLAGS": "-O1 -g0", "CCACHE_DIR": str(BUILD / "ccache"),
+                            "CCACHE_NOHASHDIR": "1", "CCACHE_BASEDIR": str(self.folder), "TMPDIR": str(self.folder),
+                            "CCACHE_SLOPPINESS": "include_file_ctime,include_file_mtime", "KINMIX_VECTOR_CODE": "plain"}
+
+    def run_python(self, *arguments, python=None, **options):
+        return self.call(python or self.folder / "venv/bin/python", *arguments, env=self.environment, **options)
+
+    def install(self, source, **options):
+        shutil.rmtree(self.folder / "venv", ignore_errors=True)
+        self.call(PYTHON, "-m", "venv", "--without-pip", "--system-site-packages", "venv")
+        return self.run_python(*PIP, "install", *OFFLINE, source, **options)
+
+    def assert_runs(self):
+        shutil.rmtree(self.checkout, ignore_errors=True)
+        printed = self.run_python(SCRIPTS / "first_program.py").stdout.split()
+        self.assertEqual([f"{float(number):.6g}" for number in printed],
+                         self.call(BUILD / "bin/first_program").stdout.split())
+
+    def test_from_the_checkout(self):
+        self.install(self.project)
+        self.assert_runs()
+
+    def test_from_a_git_url(self):
+        for command in ("init -b main", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m test"):
+            self.call("git", "-C", self.checkout, *command.split())
+        self.install(f"git+{self.checkout.as_uri()}#subdirectory=examples/python")
+        self.assert_runs()
+
+    def test_from_a_source_distribution(self):
+        self.run_python("-c", f"from setuptools import build_meta; build_meta.build_sdist('{self.folder}')",
+                        python=PYTHON, cwd=self.project)
+        shutil.rmtree(self.checkout)
+        self.install(*self.folder.glob("kinmix-*.tar.gz"))
+        self.assert_runs()
+
+    def test_from_a_wheel_with_all_vector_code(self):
+        del self.environment["KINMIX_VECTOR_CODE"]
+        self.run_python(*PIP, "wheel", *OFFLINE, "--no-deps", self.project, python=PYTHON)
+        self.install(*self.folder.glob("kinmix-*.whl"))
+        self.assert_runs()
+        self.run_python("-B", "-m", "unittest", "python/api_checks.py", cwd=ROOT / "tests")
+        self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
+
+        fit = self.run_python(SCRIPTS / "fit.py").stdout
+        eta_over_s, its_error, xi, xi_error = map(float, re.findall(r"\d+\.\d+", fit))
+        self.assertTrue(abs(eta_over_s - 0.2) < 3 * its_error < 0.02 and abs(xi - 4) < 3 * xi_error < 1, fit)
+        self.assertGreater((self.folder / "fit.png").stat().st_size, 5000)
+
+        wrong = self.write("wrong.py", "import kinmix\nkinmix.Quarks('heavy')\n")
+        self.assertIn('has incompatible type "str"', self.run_python("-m", "mypy", wrong, status=1).stdout)
+
+        flags = Path("/proc/cpuinfo").read_text().split()
+        widest = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
+        for limit, expected in (("", widest), ("avx2", widest.replace("512", "2")), ("plain", "plain")):
+            self.environment["KINMIX_VECTOR_CODE"] = limit
+            self.assertEqual(self.run_python("-c", "import kinmix; print(kinmix.vector_code)").stdout.strip(), expected)
+            self.assert_runs()
+
+    def test_a_missing_library_is_named(self):
+        for variable, package in (("EIGEN3_INCLUDE_DIR", "libeigen3-dev"), ("BOOST_INCLUDEDIR", "libboost-dev")):
+            self.environment[variable] = str(self.folder)
+            done = self.install(self.project, status=None)
+            self.assertIn(package, done.stdout + done.stderr)
+            del self.environment[variable]
