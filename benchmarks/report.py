@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 BIN = Path("build/bin")
+Target = tuple[str, float, float]  # What is measured, its value, and its limit.
 
 
 def run_benchmark(name: str, pattern: str, repetitions: int) -> dict[str, Any]:
@@ -55,6 +56,37 @@ def compiler_line(source: str) -> list[str]:
     return [compiler, "-std=c++17", "-O2", "-Iinclude", *eigen.split(), "-c", source, "-o", os.devnull]
 
 
+def program_targets(exp_seconds: float) -> list[Target]:
+    """Whole processes, by the fastest of three runs."""
+    hadrons, gas = Path("build/model_gas.csv"), Path("build/massless_gas.csv")
+    hadrons.write_bytes(subprocess.check_output([BIN / "speed_benchmark", "model-gas"]))
+    gas.write_text("name,mass,degeneracy,statistics,N\ngas,0,1,boltzmann,1\n")
+    paper = "--xi-quark 1 --xi-gluon 10 --density B=1"
+    heavy = (f"solve --species {hadrons} --temperature 0.155 --density B=0.05,Q=0.02 --tau0 5 --tau-end 15 "
+             "--relaxation constant:1")
+    moments = (f"solve --species {gas} --density N=1 --relaxation constant:1 --tau0 0.5 --tau-end 100 --points 1000 "
+               "--scaled-moments --moments " + ",".join(f"{n}:0" for n in range(41)))
+    sweep = f"scan {paper} --mass 0.3:0.33:2000 --times 5 --threads 1"
+    rows = [("scan of 2000 points", sweep, 1e8), ("41 moments at 1000 times", moments, 1e7),
+            ("paper's case --entropy", f"solve {paper} --entropy", 1.5e7),
+            ("430 hadrons --per-species", f"{heavy} --per-species", 3e7),
+            ("430 hadrons --entropy", f"{heavy} --entropy", 5e8),
+            ("paper's case --precision quad", f"solve {paper} --precision quad", 7e7)]
+    targets = [(f"program: {name}, exp units",
+                min(seconds([f"{BIN}/kinmix", *arguments.split()]) for _ in range(3)) / exp_seconds, limit)
+               for name, arguments, limit in rows]
+    over_native = time_ratio([f"{BIN}/kinmix", *sweep.split()], [f"{BIN}/native_program", *sweep.split()])
+    return [*targets, ("program over a native build, time", over_native, 1.15)]
+
+
+def python_targets(cpp_seconds: float) -> list[Target]:
+    printed = subprocess.check_output(["/usr/bin/python3", "-B", "benchmarks/python_speed.py"],
+                                      env={**os.environ, "PYTHONPATH": "build/python"})
+    each, gain = map(float, printed.split())
+    return [("Python over C++, time", each / cpp_seconds, 1.3),
+            ("Python on two threads over one, time", 1 / gain, 1 / 1.8)]
+
+
 def main() -> int:
     native, portable = [], []
     for _ in range(7):  # Alternating, so that a slow spell of the machine meets both.
@@ -63,7 +95,8 @@ def main() -> int:
     everything = [*native, run_benchmark("precision_benchmark", ".", 1)]
     units, microseconds = medians(everything, "exp_units"), medians(everything, "real_time")
     first = units["first_program"]
-    print(f"One std::exp takes {medians(native, 'exp_ns')['first_program']:.2f} ns.\n")
+    exp_ns = medians(native, "exp_ns")["first_program"]
+    print(f"One std::exp takes {exp_ns:.2f} ns.\n")
     print("| Workload | exp units | ms |\n| --- | --- | --- |")
     for name in sorted(units):
         print(f"| {name} | {units[name]:.2g} | {microseconds[name] / 1000:.3g} |")
@@ -72,14 +105,26 @@ def main() -> int:
         return statistics.median(float(result["context"][key]) for result in native)
     few, many = (peak_megabytes(scan(points, 2)) for points in (1000, 100000))
     targets = [
-        ("first program, exp units", first, 1.5e5),
+        ("first program, exp units", first, 3.5e4),
         ("first call in a process, exp units", context("first_call_exp_units"), 1e6),
         ("to 50 fm, ratio", units["to_50_fm"] / first, 3),
         ("tau_eq = 1e-4 fm, ratio", units["stiff"] / first, 3),
         ("fixed eta/s, ratio", units["eta_over_s"] / first, 3),
         ("without -march=native, ratio", medians(portable, "exp_units")["first_program"] / first, 2.5),
         ("massless gas, exp units", units["massless"], 3e4),
-        ("430 hadrons, exp units", units["hadrons/430"], 1e7),
+        ("430 hadrons, exp units", units["hadrons/430"], 6e5),
+        ("anisotropic hydrodynamics, exp units", units["hydro/anisotropic"], 2e5),
+        ("Gubser flow, exp units", units["gubser"], 1e5),
+        ("Gubser field of 201 x 201 cells, exp units", units["gubser_field"], 1e7),
+        ("Hubble flow from 1 to 12 fm, ratio", units["hubble"] / first, 2),
+        ("Hubble flow from 0.1 to 5 fm, ratio", units["first_program_in_hubble_flow"] / first, 2),
+        ("lattice equation of state, exp units", units["lattice"], 3e5),
+        ("Casimir-scaled rates, ratio", units["casimir"] / units["paper_case"], 3),
+        ("start of Kurkela and Zhu, ratio", units["glasma"] / units["paper_case"], 2),
+        ("a callable start, exp units", units["ring"], 3e6),
+        ("rates that depend on the momentum, exp units", units["momentum_dependent"], 1e8),
+        *program_targets(exp_ns * 1e-9),
+        *python_targets(microseconds["first_program"] * 1e-6),
         ("cost of a species at 5000 over that at 430", units["hadrons/5000"] / units["hadrons/430"] * 430 / 5000, 1.25),
         ("one solution, bytes", context("solution_bytes"), 1e6),
         ("quad at 1e-28, s", microseconds["precision/quad_1e-28"] / 1e6, 10),

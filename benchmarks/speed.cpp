@@ -1,5 +1,8 @@
-// The cost of a solve in double precision, with 100 calls of `at`.
+// The cost of a solve in double precision, with 100 calls of `at`. With the argument "model-gas" it prints that
+// gas as a species file instead, for timing the program.
 #include <malloc.h>
+
+#include <iostream>
 
 #include "extension_workloads.hpp"
 #include "timing.hpp"
@@ -8,11 +11,25 @@ namespace {
 
 std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
 
+void print_model_gas() {
+  std::cout << "name,mass,degeneracy,statistics,B,Q,S\n";
+  for (const auto& particle : workloads::hadrons(430)) {
+    std::cout << particle.name << ',' << particle.mass << ',' << particle.degeneracy << ','
+              << (particle.charges[0].value == 0 ? "bose" : "fermi");
+    for (const auto& charge : particle.charges) std::cout << ',' << charge.value;
+    std::cout << '\n';
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using namespace kinmix;
   using namespace workloads;
+  if (argc == 2 && std::string(argv[1]) == "model-gas") {
+    print_model_gas();
+    return 0;
+  }
   const auto first = [](double j) { return read_out(first_program(ConstantRelaxation{0.25 * j}, j, 5.0)); };
   const double cold = timing::seconds([&] { benchmark::DoNotOptimize(first(1)); });
   benchmark::AddCustomContext("first_call_exp_units", std::to_string(cold / timing::exp_seconds()));

@@ -62,7 +62,7 @@ def field_maps(table: Table, columns: list[str]) -> Figure:
     for tau, moment in times.items():
         for column, axes in zip(columns, panels):
             values = moment.numbers(column)
-            extreme = max(map(abs, values))
+            extreme = max(max(values), -min(values))
             signed = {"cmap": "RdBu_r", "vmin": -extreme, "vmax": extreme} if min(values) < 0 < max(values) else {}
             mesh = axes.pcolormesh(*moment.grid("x", "y", column), shading="nearest", rasterized=True, **signed)
             axes.set(xlabel=style.label("x"), ylabel=style.label("y"), title=rf"$\tau$ = {float(tau):g} fm", aspect=1)

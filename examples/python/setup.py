@@ -26,7 +26,7 @@ def find_headers(library: str, marker: str, variable: str, package: str) -> list
                      f"or set {variable} to the folder that holds {marker}.")
 
 
-class Build(build_ext):  # type: ignore[misc]
+class Build(build_ext):
     def build_extensions(self) -> None:
         flags = (find_headers("Eigen 3.4", "Eigen/Core", "EIGEN3_INCLUDE_DIR", "libeigen3-dev")
                  + find_headers("Boost 1.74", "boost/math/tools/minima.hpp", "BOOST_INCLUDEDIR", "libboost-dev"))

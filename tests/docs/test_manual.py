@@ -11,6 +11,10 @@ class Manual(ShellTest):
     def test_the_readme_shows_the_first_program(self):
         self.assertEqual(blocks(ROOT / "README.md", "cpp"), [(ROOT / "examples/first_program.cpp").read_text()])
 
+    def test_the_readme_shows_it_in_python(self):
+        script = ROOT / "examples/python/scripts/first_program.py"
+        self.assertEqual(blocks(ROOT / "README.md", "python"), [script.read_text()])
+
     def test_the_readme_command_reproduces_the_paper(self):
         first, second = (line.split()[0] for line in blocks(ROOT / "README.md", "sh")[0].splitlines())
         self.assertEqual(second, "tests/run")  # It is what runs this test.
@@ -19,7 +23,7 @@ class Manual(ShellTest):
     def test_the_policies_are_those_of_the_examples(self):
         examples = "".join(path.read_text() for path in (ROOT / "examples").glob("own_*.cpp"))
         shown = blocks(ROOT / "docs/policies.md", "cpp")
-        self.assertEqual(len(shown), 4)
+        self.assertEqual(len(shown), 5)
         for block in shown:
             self.assertIn(block, examples)
 
@@ -45,4 +49,5 @@ class Manual(ShellTest):
             for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
                 if anchor:
-                    self.assertIn(f"# {anchor.replace('-', ' ')}\n", (page.parent / target).read_text().lower())
+                    self.assertIn(f"# {anchor.replace('-', ' ')}\n",
+                                  (page.parent / target).read_text().lower().replace(",", ""))

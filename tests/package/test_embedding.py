@@ -54,7 +54,8 @@ class Embedding(ShellTest):
 
     def test_an_old_eigen_is_named(self):
         self.write("old/Eigen3Config.cmake", "add_library(Eigen3::Eigen INTERFACE IMPORTED)\n")
-        self.write("old/Eigen3ConfigVersion.cmake", 'set(PACKAGE_VERSION 3.3.9)\nset(PACKAGE_VERSION_COMPATIBLE TRUE)\n')
+        self.write("old/Eigen3ConfigVersion.cmake",
+                   'set(PACKAGE_VERSION 3.3.9)\nset(PACKAGE_VERSION_COMPATIBLE TRUE)\n')
         done = self.call("cmake", "-S", ROOT, "-B", "library", f"-DEigen3_DIR={self.folder}/old", status=None)
         self.assertIn("Eigen 3.4 or later", done.stderr)
 

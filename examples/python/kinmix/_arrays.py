@@ -33,9 +33,9 @@ def join(*parts: ArrayLike, rows: Array | None = None) -> Array:
     return np.concatenate([np.broadcast_to(block, shape + block.shape[-1:]) for block in blocks], axis=-1)
 
 
-def apply(function: Callable[[Array], Array], rows: Array) -> Array:
+def apply(function: Callable[[Array], Any], rows: Array) -> Array:
     """Calls a function of a table on rows of any shape."""
-    result = function(rows.reshape(-1, rows.shape[-1]))
+    result: Array = function(rows.reshape(-1, rows.shape[-1]))
     return result.reshape(rows.shape[:-1] + result.shape[-1:])
 
 

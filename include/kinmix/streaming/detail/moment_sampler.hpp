@@ -81,7 +81,8 @@ class MomentSampler {
   MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
                 std::vector<MomentOrder> orders)
       : orders_(std::move(orders)),
-        ensemble_(composition, std::move(components), moment_planner(orders_, Real(Ensemble<Real>::full_accuracy))) {}
+        ensemble_(composition, std::move(components),
+                  moment_planner<Real>(orders_, Real(Ensemble<Real>::full_accuracy))) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
 
