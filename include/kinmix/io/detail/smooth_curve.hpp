@@ -73,34 +73,30 @@ class SplineFit {
     estimate_noise();
   }
 
-  /// Halves each piece whose residuals exceed the noise, as long as it has values to spare.
+  /// Halves each piece whose residuals exceed the noise. A smaller bias shows only in the whole curve, so if there is
+  /// no such piece it halves all, and keeps that if it gains more than chance would.
   [[nodiscard]] Spline fit(std::size_t degree) const {
     std::vector<std::size_t> bounds{0, x_.size()};
+    Spline spline = solve(degree, bounds);
     for (;;) {
-      const Spline spline = solve(degree, bounds);
-      std::vector<std::size_t> finer{0};
-      for (std::size_t k = 1; k < bounds.size(); ++k) {
-        const std::size_t first = bounds[k - 1];
-        const std::size_t end = bounds[k];
-        // The end pieces alone fix the extra coefficients of a spline.
-        const std::size_t low = first + (first == 0 ? degree - 1 : fewest_in_piece);
-        const std::size_t high = end - (end == x_.size() ? degree - 1 : fewest_in_piece);
-        if (low <= high && misfits(spline, first, end)) finer.push_back(std::clamp((first + end) / 2, low, high));
-        finer.push_back(end);
-      }
+      auto finer = halved(degree, bounds, [&](std::size_t from, std::size_t to) { return misfits(spline, from, to); });
+      const bool trial = finer.size() == bounds.size();
+      if (trial) finer = halved(degree, bounds, [](std::size_t, std::size_t) { return true; });
       if (finer.size() == bounds.size() || finer.size() > most_pieces) return spline;
-      bounds = finer;
+      Spline better = solve(degree, finer);
+      if (trial && !gains(spline, better)) return spline;
+      spline = std::move(better);
+      bounds = std::move(finer);
     }
   }
 
  private:
   static constexpr std::size_t fewest_in_piece = 2;
-  static constexpr std::size_t most_pieces = 400;  ///< Keeps the dense solve quick.
-  static constexpr std::size_t difference_order =
-      8;  ///< Differences this high leave the noise, and little of the curve.
-  static constexpr std::size_t most_windows = 1000;  ///< Neighbours in a denser table share their rounding errors.
-  static constexpr std::size_t pooled = 12;          ///< The windows on each side that one estimate averages over.
-  static constexpr double least_noise = 1e-13;       ///< What the fit itself can resolve.
+  static constexpr std::size_t most_pieces = 400;     ///< Keeps the dense solve quick.
+  static constexpr std::size_t difference_order = 8;  ///< These differences leave the noise, and little else.
+  static constexpr std::size_t most_windows = 1000;   ///< Neighbours in a denser table share their rounding errors.
+  static constexpr std::size_t pooled = 12;           ///< The windows on each side that one estimate averages over.
+  static constexpr double least_noise = 1e-13;        ///< What the fit itself can resolve.
 
   /// The noise in the values from `first` on, in steps of `stride`, as their divided difference of unit variance.
   [[nodiscard]] double difference(std::size_t first, std::size_t stride) const {
@@ -141,6 +137,37 @@ class SplineFit {
     const double lowest = *std::max_element(noise_.begin(), noise_.end()) / widest_range;
     weights_.reserve(noise_.size());
     for (const double noise : noise_) weights_.push_back(1 / square((std::max)(noise, lowest)));
+  }
+
+  /// The bounds of the pieces, with each chosen one halved if it has values to spare.
+  template <class Choice>
+  [[nodiscard]] std::vector<std::size_t> halved(std::size_t degree, const std::vector<std::size_t>& bounds,
+                                                const Choice& chosen) const {
+    std::vector<std::size_t> finer{0};
+    for (std::size_t k = 1; k < bounds.size(); ++k) {
+      const std::size_t first = bounds[k - 1];
+      const std::size_t end = bounds[k];
+      // The end pieces alone fix the extra coefficients of a spline.
+      const std::size_t low = first + (first == 0 ? degree - 1 : fewest_in_piece);
+      const std::size_t high = end - (end == x_.size() ? degree - 1 : fewest_in_piece);
+      if (low <= high && chosen(first, end)) finer.push_back(std::clamp((first + end) / 2, low, high));
+      finer.push_back(end);
+    }
+    return finer;
+  }
+
+  /// The F-test: by chance, each further coefficient takes one value's share off the squared residuals.
+  [[nodiscard]] bool gains(const Spline& coarse, const Spline& fine) const {
+    constexpr double significant = 4;
+    const auto squares = [&](const Spline& spline) {
+      double sum = 0;
+      for (std::size_t i = 0; i < x_.size(); ++i) sum += weights_[i] * square(y_[i] - spline.at(x_[i], x_[i]));
+      return sum;
+    };
+    const auto size = static_cast<double>(fine.coefficients.size());
+    const double free = static_cast<double>((std::min)(x_.size(), most_windows)) - size;
+    return (squares(coarse) / squares(fine) - 1) * free >
+           significant * (size - static_cast<double>(coarse.coefficients.size()));
   }
 
   /// Whether the residuals of a piece are more than noise. Its estimate is rough, so they must be far larger, or larger
