@@ -36,3 +36,11 @@ TEST_CASE("the energy attractor has its two limits") {
   CHECK_CLOSE(attractor.energy_at_w_tilde(1e-8), std::pow(1e-8, 4.0 / 9) / attractor.energy_constant(), 1e-6);
   CHECK_CLOSE(1 - attractor.energy(1e3), 8.0 / 15e3, 1e-3);
 }
+
+TEST_CASE("second order refuses a bulk pressure whose coefficients have underflowed") {
+  const KineticMixture gas{ConstantRelaxation{1.0}, Gluons<Boltzmann>{}, Gas<Boltzmann>{100}};
+  const auto cold = gas.equilibrium(0.1);
+  CHECK_ERROR(PrecisionError, gas.solve_hydro<SecondOrder>(gas.state(1, cold, 0, -cold.pressure / 2), 2), "zeta",
+              "range");
+  CHECK(gas.solve_hydro<SecondOrder>(gas.state(1, cold), 2).at(2).bulk_pressure == 0);
+}

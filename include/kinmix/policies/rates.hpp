@@ -1,8 +1,7 @@
 /// @file
 /// Relaxation times that differ between species and between momenta: τ_s(E) = τ_eq c_s g(E/T).
 ///
-/// c_s is Particle::relaxation_factor. A g of your own is any smooth, positive callable `Real operator()(Real x)
-/// const`.
+/// c_s is Particle::relaxation_factor. A g of your own is any smooth, positive callable from Real to Real.
 #pragma once
 
 #include <array>
@@ -17,8 +16,7 @@ namespace kinmix {
 /// Unequal rates.
 namespace rates {
 
-/// A species policy whose particles relax in `factor` times τ_eq, as in `rates::Scaled{Gluons<BoseEinstein>{}, 4.0 /
-/// 9}`.
+/// A species policy whose particles relax in `factor` times τ_eq: `rates::Scaled{Gluons<BoseEinstein>{}, 0.5}`.
 template <class Species>
 struct Scaled {
   Species species;  ///< Any species policy.

@@ -119,7 +119,7 @@ class LandauMatcher {
     Real size = 0;
     for (std::size_t a = 0; a < change_.size(); ++a) {
       if (change_[a] == 0) continue;
-      const Real scale = sensitivity.scales[a];
+      const Real scale = sensitivity.scales[a] + underflow<Real>();  // A μ that tends to 0 ends in subnormal noise.
       const Real relative = abs(change_[a]) / (a == 0 ? scale : max<Real>(scale, min<Real>(abs(change_[a]), 1)));
       if (!(relative <= size)) size = relative;
     }

@@ -30,9 +30,8 @@ class HydroDynamics final : public Dynamics<Real> {
  public:
   static constexpr int order = panel_order<Real>;
 
-  /// @param allowed_growth by how much a pressure that relaxes may magnify errors. It does so only backward in time,
-  /// and
-  ///        0 forbids that.
+  /// @param allowed_growth by how much a pressure that relaxes may magnify errors. It does so only backward in
+  ///        time, and 0 forbids that.
   KINMIX_DETAIL_HINT(cold)
   HydroDynamics(BoundClosure<Real> closure, const State<Real>& through, const Real& allowed_growth)
       : closure_(std::move(closure)), allowed_growth_(allowed_growth) {

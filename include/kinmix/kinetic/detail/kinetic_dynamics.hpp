@@ -133,27 +133,29 @@ class KineticDynamics final : public Dynamics<Real> {
  private:
   /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does. The δn
   /// that Landau matching is about to make is known, and goes into the loss at once.
-  KINMIX_DETAIL_HINT(flatten) void linearise(const PanelState<Real>& panel, Nodes<Real>& loss) {
-    const Nodes<Real> per_energy = Nodes<Real>::Constant(1) / panel.energy;
-    constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
-    Nodes<Real> correction = Nodes<Real>::Zero();
-    linear_ = true;
-    for (int j = 0; j < order; ++j) {
-      const Pressures<Real>& part = history_.part(j);
-      const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
-      const Nodes<Real> by_pressure =
-          (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
-      slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
-      if (!bjorken_) slopes_[j] -= loss * part.energies();
-      slopes_[j] *= share;
-      if (bjorken_) slopes_[j][j] -= loss[j];
-      Real pressure = 0;
-      for (std::size_t c = 1; c < kappas_.size(); ++c)
-        pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
-      linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
-      correction += share * (by_pressure * pressure);
-    }
-    if (linear_) loss += correction;
+  void linearise(const PanelState<Real>& panel, Nodes<Real>& loss) {
+    inlined<Real>([&] {
+      const Nodes<Real> per_energy = Nodes<Real>::Constant(1) / panel.energy;
+      constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
+      Nodes<Real> correction = Nodes<Real>::Zero();
+      linear_ = true;
+      for (int j = 0; j < order; ++j) {
+        const Pressures<Real>& part = history_.part(j);
+        const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
+        const Nodes<Real> by_pressure =
+            (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
+        slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
+        if (!bjorken_) slopes_[j] -= loss * part.energies();
+        slopes_[j] *= share;
+        if (bjorken_) slopes_[j][j] -= loss[j];
+        Real pressure = 0;
+        for (std::size_t c = 1; c < kappas_.size(); ++c)
+          pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
+        linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
+        correction += share * (by_pressure * pressure);
+      }
+      if (linear_) loss += correction;
+    });
   }
 
   History<Real> history_;

@@ -117,36 +117,38 @@ class AnisotropicMatcher {
     return result;
   }
 
-  KINMIX_DETAIL_HINT(flatten) void add_component(std::size_t k, const Kernels& massless) {
-    const auto& component = ensemble_.components()[k];
-    const auto& s = ensemble_.sample(k);
-    const Block<Real> zero = Block<Real>::Zero();
-    std::array<std::array<Block<Real>, 3>, 3> sums{{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}}};
-    Block<Real> flux = zero;
-    Block<Real> trace_flux = zero;
-    for (std::size_t b = 0; b < s.size; ++b) {
-      const auto& shell = s.shells[b];
-      const Kernels& kernels = component.mass == 0 ? massless : kernels_[b];
-      const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
-      const Block<Real> by_beta = (shell.response + shell.mirror_response) * (e * e);
-      const Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
-      for (std::size_t r = 0; r < sums.size(); ++r) {
-        sums[r][0] += shell.energy_density * kernels.rows[r];
-        sums[r][1] += by_beta * kernels.rows[r];
-        sums[r][2] += by_alpha * kernels.rows[r];
+  void add_component(std::size_t k, const Kernels& massless) {
+    inlined<Real>([&] {
+      const auto& component = ensemble_.components()[k];
+      const auto& s = ensemble_.sample(k);
+      const Block<Real> zero = Block<Real>::Zero();
+      std::array<std::array<Block<Real>, 3>, 3> sums{{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}}};
+      Block<Real> flux = zero;
+      Block<Real> trace_flux = zero;
+      for (std::size_t b = 0; b < s.size; ++b) {
+        const auto& shell = s.shells[b];
+        const Kernels& kernels = component.mass == 0 ? massless : kernels_[b];
+        const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
+        const Block<Real> by_beta = (shell.response + shell.mirror_response) * (e * e);
+        const Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
+        for (std::size_t r = 0; r < sums.size(); ++r) {
+          sums[r][0] += shell.energy_density * kernels.rows[r];
+          sums[r][1] += by_beta * kernels.rows[r];
+          sums[r][2] += by_alpha * kernels.rows[r];
+        }
+        flux += shell.energy_density * kernels.flux;
+        trace_flux += shell.energy_density * kernels.trace_flux;
       }
-      flux += shell.energy_density * kernels.flux;
-      trace_flux += shell.energy_density * kernels.trace_flux;
-    }
-    const Real norm = s.norm * s.unit;
-    for (std::size_t r = 0; r < rows_.size(); ++r) {
-      rows_[r].value += norm * sums[r][0].sum();
-      rows_[r].slope[0] += norm * s.unit * sums[r][1].sum();
-      const Real net = s.sign * norm * sums[r][2].sum();
-      for (std::size_t c = 1; c < rows_[r].slope.size(); ++c) rows_[r].slope[c] += component.charges[c - 1] * net;
-    }
-    flux_ += norm * flux.sum();
-    trace_flux_ += norm * trace_flux.sum();
+      const Real norm = s.norm * s.unit;
+      for (std::size_t r = 0; r < rows_.size(); ++r) {
+        rows_[r].value += norm * sums[r][0].sum();
+        rows_[r].slope[0] += norm * s.unit * sums[r][1].sum();
+        const Real net = s.sign * norm * sums[r][2].sum();
+        for (std::size_t c = 1; c < rows_[r].slope.size(); ++c) rows_[r].slope[c] += component.charges[c - 1] * net;
+      }
+      flux_ += norm * flux.sum();
+      trace_flux_ += norm * trace_flux.sum();
+    });
   }
 
   /// Sets change_ and returns its relative size. The positive quantities are matched in their logarithms.

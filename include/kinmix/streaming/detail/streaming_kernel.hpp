@@ -42,13 +42,14 @@ class StreamingKernel {
 
  private:
   template <std::size_t Width>
-  KINMIX_DETAIL_HINT(flatten)
   void apply(Real* values, Real* psi) const {
-    using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
-    const Part q = Eigen::Map<const Part>(values);
-    const Part value = (*fit_)(q);
-    Eigen::Map<Part>{values} = q + (Real(2) - q * q * Real(2)) * value;
-    Eigen::Map<Part>{psi} = value;
+    inlined<Real>([&] {
+      using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
+      const Part q = Eigen::Map<const Part>(values);
+      const Part value = (*fit_)(q);
+      Eigen::Map<Part>{values} = q + (Real(2) - q * q * Real(2)) * value;
+      Eigen::Map<Part>{psi} = value;
+    });
   }
 
   using Wide = Wider<Real>;

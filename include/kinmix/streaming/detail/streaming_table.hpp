@@ -34,10 +34,12 @@ struct Pressures {
     return sum;
   }
 
-  KINMIX_DETAIL_HINT(flatten) void add(const Nodes<Real>& weight, const Pressures& other) {
-    longitudinal += weight * other.longitudinal;
-    transverse += weight * other.transverse;
-    trace += weight * other.trace;
+  void add(const Nodes<Real>& weight, const Pressures& other) {
+    inlined<Real>([&] {
+      longitudinal += weight * other.longitudinal;
+      transverse += weight * other.transverse;
+      trace += weight * other.trace;
+    });
   }
 };
 
@@ -111,38 +113,41 @@ class StreamingTable {
   }
 
  private:
-  KINMIX_DETAIL_HINT(flatten)
   static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum,
                                Real Speed<Real>::*factor) {
-    const Real* energies = spectrum.energies();
-    const Speed<Real>* speeds = spectrum.speeds();
-    Nodes<Real> sum = Nodes<Real>::Zero();
-    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
-      sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
-    return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
+    return inlined<Real>([&] {
+      const Real* energies = spectrum.energies();
+      const Speed<Real>* speeds = spectrum.speeds();
+      Nodes<Real> sum = Nodes<Real>::Zero();
+      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
+        sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
+      return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
+    });
   }
 
-  KINMIX_DETAIL_HINT(flatten) void extend(const Spectrum<Real>& spectrum) {
-    if (grid_ != spectrum.grid()) {
-      grid_ = spectrum.grid();
-      filled_ = 0;
-    }
-    if (filled_ >= spectrum.size()) return;
-    if (psi_.size() < spectrum.size()) {
-      psi_.resize(grid_ ? grid_->speeds.size() : 1);
-      chi_.resize(psi_.size());
-    }
-    const Real low = smallest(a_);
-    const Real high = largest(a_);
-    const StreamingKernel<Real> kernel(low, high);
-    const Nodes<Real> a_squared = a_ * a_;
-    const Speed<Real>* speeds = spectrum.speeds();
-    if (!rigid_) return extend_shrunk(spectrum, low == 1 && high == 1 ? nullptr : &kernel);
-    // All the roots come first, so that no polynomial waits for one.
-    for (std::size_t k = filled_; k < spectrum.size(); ++k)
-      chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
-    kernel.evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
-    filled_ = spectrum.size();
+  void extend(const Spectrum<Real>& spectrum) {
+    inlined<Real>([&] {
+      if (grid_ != spectrum.grid()) {
+        grid_ = spectrum.grid();
+        filled_ = 0;
+      }
+      if (filled_ >= spectrum.size()) return;
+      if (psi_.size() < spectrum.size()) {
+        psi_.resize(grid_ ? grid_->speeds.size() : 1);
+        chi_.resize(psi_.size());
+      }
+      const Real low = smallest(a_);
+      const Real high = largest(a_);
+      const StreamingKernel<Real> kernel(low, high);
+      const Nodes<Real> a_squared = a_ * a_;
+      const Speed<Real>* speeds = spectrum.speeds();
+      if (!rigid_) return extend_shrunk(spectrum, low == 1 && high == 1 ? nullptr : &kernel);
+      // All the roots come first, so that no polynomial waits for one.
+      for (std::size_t k = filled_; k < spectrum.size(); ++k)
+        chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
+      kernel.evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
+      filled_ = spectrum.size();
+    });
   }
 
   /// Tabulates ψ/g and χ/g. Without a kernel there is no stretch, and they are 1/3g and 1/g.

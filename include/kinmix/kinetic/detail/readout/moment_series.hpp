@@ -180,12 +180,13 @@ class MomentStepper {
     }
   }
 
-  KINMIX_DETAIL_HINT(flatten)
   static Nodes<Real> weighted_sum(const Nodes<Real>* kernels, const std::vector<Real>& sums, std::size_t first,
                                   std::size_t stride) {
-    Nodes<Real> sum = Nodes<Real>::Zero();
-    for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
-    return Nodes<Real>(sum);
+    return inlined<Real>([&] {
+      Nodes<Real> sum = Nodes<Real>::Zero();
+      for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
+      return Nodes<Real>(sum);
+    });
   }
 
   const Trajectory<Real>& trajectory_;
