@@ -110,7 +110,7 @@ Mixture<Real> read_mixture(Options& options) {
   const auto plain =
       blaming(options, "species", [&] { return Mixture<Real>(relaxation, kinmix::SpeciesList<Real>(particles)); });
   const Real exponent = Values<Real>(options).number("relaxation-exponent", Bound::any);
-  const auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
+  auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
     return plain.with_momentum_dependence(kinmix::rates::EnergyPower<Real>{exponent});
   });
   if (!options.given("eos") || options.text("eos") == "hotqcd")

@@ -43,7 +43,7 @@ TEST_CASE("Thermal-FIST lists are read as editors leave them") {
   const std::string wanted = listed(fist_antipion + fist_pion);
   for (const char* title :
        {"# name, mass, degeneracy and statistics of hadrons\n", "The mass and degeneracy of hadrons\n"})
-    CHECK(listed(title + fist_antipion + fist_pion) == wanted);
+    CHECK(listed((title + fist_antipion).append(fist_pion)) == wanted);
   CHECK(listed("-211\tpi-\t1\t0.14\t1\t-1\t0\t-1\t0\t0\t0\t0\t0\t0 \r\n" + fist_pion) == wanted);
   CHECK(listed(fist_antipion + "211 pi+ 1 0.14 1 -1 0 1 0 0 0 0 0 0 0.3\n") == wanted);
   CHECK_ERROR(kinmix::FileError, listed("1;pi+;211;0.14;1;-1;0;0;1;0;0;0;0;0\n"), "old layout");

@@ -80,8 +80,8 @@ class Sensitivity {
     if (noise() <= tolerance) return;
     fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV, Landau matching magnifies rounding errors to ", noise(),
                           ", above the tolerance ", tolerance,
-                          ", as in very cold matter or where a charge has only rare carriers; use a larger tolerance "
-                          "or a wider number type"});
+                          ", as in very cold matter or where a charge has only rare carriers",
+                          "; use a larger tolerance or a wider number type"});
   }
 };
 

@@ -153,9 +153,9 @@ class March {
     if (entropy > 0 && entropy * fall < record_.start(pressure_column) && ratio < 1 &&
         abs(together - ratio) < (1 - ratio) / 2) {
       fail<RelaxationTimeError>(
-          {"the entropy density of this dense classical gas falls to 0, and takes the relaxation time with it: tau_eq "
-           "= ",
-           record_.start(relaxation_time_column), " fm at T = ", temperature(), " GeV; use quantum statistics"});
+          {"the entropy density of this dense classical gas falls to 0",
+           ", and takes the relaxation time with it: tau_eq = ", record_.start(relaxation_time_column),
+           " fm at T = ", temperature(), " GeV; use quantum statistics"});
     }
   }
 

@@ -166,7 +166,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
 template <class Real>
 Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& occupations) {
   const Block<Real> f = occupations.cwiseMax((std::numeric_limits<Real>::min)());
-  const Block<Real> classical = f * (Real(1) - f.log());
+  Block<Real> classical = f * (Real(1) - f.log());
   if (statistics.family() == Family::boltzmann) return classical;
   if (statistics.family() != Family::custom && f.maxCoeff() < Real(1) / 4) {
     // With w = 1 − af and u = f/(2 − af), −(w/a) ln w is 2wu (1 + u²/3 + u⁴/5 + …).
