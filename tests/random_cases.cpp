@@ -12,7 +12,7 @@ unsigned mixed_features(std::uint64_t seed) {
   using namespace testing;
   Random random(~seed);
   unsigned features = random.chance(0.6) ? flow : 0U;
-  if (random.chance(0.4)) features |= shapes;
+  if (random.chance(0.4)) features |= testing::shapes;
   if (random.chance(0.2)) return features | masses | (random.chance(0.2) ? closure : 0U);
   if (random.chance(0.5)) features |= factors;
   if (random.chance(0.03)) return features | momentum;

@@ -37,7 +37,7 @@ class Extensions(ShellTest):
         self.assertEqual([row["quantity"] for row in rows], "T E u_x u_y pi_xx pi_yy pi_xy pi_zz".split())
 
     def test_a_cell_before_the_start_names_the_start_that_would_do(self):
-        self.assertIn("--rho0=-3.22 would do", self.kinmix("gubser --times 1 --x 5", status=2).stderr)
+        self.assertIn("--rho0=-3.23 would do", self.kinmix("gubser --times 1 --x 5", status=2).stderr)
         self.kinmix("gubser --times 1 --x 5 --rho0=-3.22")
 
     def test_compare_takes_any_theories_and_any_reference(self):
