@@ -57,6 +57,8 @@ if(KINMIX_BUILD_EXAMPLES)
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${file} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "KINMIX_BUILD=${PROJECT_BINARY_DIR};CXX=${CMAKE_CXX_COMPILER}")
   endforeach()
+  # The slowest goes first.
+  set_tests_properties(python_package PROPERTIES COST 1000)
   # One runs CMake on the build folder, and the other packs it.
   set_tests_properties(docs_manual package_embedding PROPERTIES RESOURCE_LOCK build_folder)
 endif()

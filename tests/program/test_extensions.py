@@ -38,7 +38,7 @@ class Extensions(ShellTest):
 
     def test_a_cell_before_the_start_names_the_start_that_would_do(self):
         self.assertIn("--rho0=-3.23 would do", self.kinmix("gubser --times 1 --x 5", status=2).stderr)
-        self.kinmix("gubser --times 1 --x 5 --rho0=-3.22")
+        self.kinmix("gubser --times 1 --x 5 --rho0=-3.23")
 
     def test_compare_takes_any_theories_and_any_reference(self):
         rows = self.rows("compare --mass 0 --theories third-order,israel-stewart --coefficients tau_pipi=10/7")
