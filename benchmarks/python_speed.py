@@ -23,5 +23,6 @@ def seconds_each(threads: int) -> float:
     return (time.perf_counter() - start) / len(JITTERS)
 
 
-one, two = map(min, zip(*((seconds_each(1), seconds_each(2)) for _ in range(7))))
+rounds = [(seconds_each(1), seconds_each(2)) for _ in range(7)]
+one, two = min(a for a, _ in rounds), min(b for _, b in rounds)
 print(one, one / two)

@@ -100,7 +100,7 @@ class Table {
 
   template <class Real>
   [[nodiscard]] Real number(const Row& row, const Measure& measure) const {
-    const Real value = measure.stated.convert(number<Real>(row, measure.column), measure.wanted);
+    Real value = measure.stated.convert(number<Real>(row, measure.column), measure.wanted);
     check(isfinite(value), row, measure.column, "overflows when it is converted");
     return value;
   }

@@ -156,7 +156,7 @@ class PanelSolver {
     energy_ = state_.energy_after(loss);
     if (const auto* slopes = dynamics_.loss_slopes()) anticipate(*slopes);
     for (int j = 0; j < order; ++j) {
-      const Real energy = energy_[j] * state_.dilution[j];
+      Real energy = energy_[j] * state_.dilution[j];
       if (!isfinite(energy)) return energy;
       change = (std::max)(change, masses_ ? masses_->step(points_[j], slopes_[j], energy)
                                           : matcher_.step(points_[j], conserved_[j], sensitivities_[j],

@@ -40,7 +40,7 @@ struct Spline {
     std::vector<Number> values(degree + 1, Number(Real(1)));
     const std::size_t span = first + degree;
     for (std::size_t j = 1; j <= degree; ++j) {
-      Number carried(Real(0));
+      auto carried = Number(Real(0));
       for (std::size_t r = 0; r < j; ++r) {
         const auto left = static_cast<Real>(knots[span + 1 + r - j]);
         const auto right = static_cast<Real>(knots[span + 1 + r]);
@@ -57,7 +57,7 @@ struct Spline {
   [[nodiscard]] Number at(double place, const Number& x) const {
     const std::size_t first = first_at(place);
     const auto values = basis<Number, Real>(first, x);
-    Number sum(Real(0));
+    auto sum = Number(Real(0));
     for (std::size_t r = 0; r <= degree; ++r) sum = sum + values[r] * static_cast<Real>(coefficients[first + r]);
     return sum;
   }

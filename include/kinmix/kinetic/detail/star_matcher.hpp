@@ -95,7 +95,7 @@ class StarMatcher {
       move_by(points_[j], change, safe_fraction(whole_, points_[j], change));
       change_ = (std::max)(change_, size);
     }
-    const Real excess = max<Real>(change_ - noise_, 0);
+    Real excess = max<Real>(change_ - noise_, 0);
     if (excess > 16 * noise_ && change_ > before / 2) change_ = 1;  // The matrix has gone stale.
     return excess;
   }
