@@ -83,7 +83,7 @@ struct PressureLaw {
                                 temperature > lowest ? "ends" : "begins", " at ",
                                 temperature > lowest ? highest : lowest, " GeV"});
     }
-    const Jet p = function(std::clamp(temperature, lowest, highest));
+    Jet p = function(std::clamp(temperature, lowest, highest));
     const Real sound = p.slope / (temperature * p.curvature);
     if (!(p.slope > 0 && sound > 0 && sound < 1 && p.value > 0 && temperature * p.slope > p.value)) {
       fail<NoEquilibriumError>({"at T = ", temperature, " GeV the equation of state has P = ", p.value,
