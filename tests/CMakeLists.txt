@@ -34,6 +34,8 @@ target_link_libraries(random_cases PRIVATE kinmix_strict)
 set(KINMIX_RANDOM_CASES 200 CACHE STRING "How many draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 ${KINMIX_RANDOM_CASES} mixed)
+# Two of its potentials vanish by cancellation, and then the basis of the charges changes.
+add_test(NAME random_cancellation COMMAND random_cases 2240 1)
 target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
 
 add_executable(released_examples released/1.0/examples.cpp)

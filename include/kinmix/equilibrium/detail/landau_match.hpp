@@ -119,7 +119,11 @@ class LandauMatcher {
     Real size = 0;
     for (std::size_t a = 0; a < change_.size(); ++a) {
       if (change_[a] == 0) continue;
-      const Real scale = sensitivity.scales[a] + underflow<Real>();  // A μ that tends to 0 ends in subnormal noise.
+      Real scale = sensitivity.scales[a] + underflow<Real>();
+      // A μ that tends to 0 never converges relative to itself, so it ends at the rounding of the others.
+      if (a > 0 && required_.net[a - 1] == 0) {
+        for (const Real& mu : point.mu) scale = max<Real>(scale, epsilon<Real>() * point.beta * abs(mu));
+      }
       const Real relative = abs(change_[a]) / (a == 0 ? scale : max<Real>(scale, min<Real>(abs(change_[a]), 1)));
       if (!(relative <= size)) size = relative;
     }

@@ -2,6 +2,7 @@
 /// Turns a solved panel into the curves that a Solution keeps, and estimates their errors.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -109,6 +110,7 @@ class PanelRecord {
           noise * (4 + state.rarity) + 4 * state.bulk_modulus_noise +
               4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
+    const bool has_zero = std::find(state.charges.begin(), state.charges.end(), Real(0)) != state.charges.end();
     for (std::size_t c = 0; c < state.kappa.size(); ++c) {
       Real low = (std::numeric_limits<Real>::max)();
       Real high = 0;
@@ -117,6 +119,9 @@ class PanelRecord {
         low = min<Real>(low, max<Real>(abs(values_[first_charge_column + c][j]), min<Real>(terms, 1)));
         high = (std::max)(high, terms);
       }
+      // A potential without a net density of its own may hold nothing but the rounding errors of the others.
+      for (std::size_t other = 0; other < state.kappa.size() && has_zero; ++other)
+        high = max<Real>(high, largest(values_[first_charge_column + other]));
       check(first_charge_column + c, low, state.noise * high);
     }
     if (has_masses_) {
