@@ -152,15 +152,11 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
     if (mixture.energy() > 2 * before)
       guess.beta = number / (mixture.pressures.transverse[0] - transverse);  // As if P = nT.
   }
-  // Only a thermal shape knows the mass. At the scale of another, an equilibrium of heavy species could underflow.
-  const auto& starts = data.distributions;
-  if (std::any_of(starts.begin(), starts.end(),
-                  [](const auto& shape) { return shape.form != shapes::Form::thermal; })) {
-    constexpr int coldest = 16;
-    Real lightest = (std::numeric_limits<Real>::max)();
-    for (const auto& particle : data.composition->particles()) lightest = min<Real>(lightest, particle.mass);
-    if (lightest * guess.beta > coldest) guess.beta = coldest / lightest;
-  }
+  // A start with its own λ or another shape can be dense at a scale where every equilibrium underflows.
+  Real gap = (std::numeric_limits<Real>::max)();
+  for (const auto& component : data.composition->components()) gap = min<Real>(gap, Level<Real>(component, guess).gap);
+  constexpr int well_within_range = 16;
+  if (2 * gap > exponent_range<Real>) guess.beta *= well_within_range / gap;
   if (mixture.energy() == 0 && std::all_of(ensemble.components().begin(), ensemble.components().end(),
                                            [](const auto& c) { return c.weight == 0; }))
     reject({"initial distribution"}, 0, {"it is 0 everywhere that was tried, so no species is present"});
