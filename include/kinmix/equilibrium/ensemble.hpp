@@ -42,7 +42,7 @@ class Ensemble {
 
   /// The whole mixture, to the precision of the number type.
   explicit Ensemble(const Composition<Real>& composition)
-      : Ensemble(composition, composition.components(), GridPlanner(full_accuracy)) {}
+      : Ensemble(composition, composition.towers(), GridPlanner(full_accuracy)) {}
 
   Ensemble(const Ensemble&) = delete;  // Components point into it.
   Ensemble& operator=(const Ensemble&) = delete;
@@ -110,6 +110,11 @@ class Ensemble {
       const Real z = level.beta * component.mass;
       if (component.is_thermal()) check(component, level, z);
       GridNeeds needs = needs_of(planner_, component, z, level.gap);
+      // The members between the lightest and the heaviest need no more than these two.
+      if (const std::size_t members = level.members(component); members > 0) {
+        const Real rise = z * (*component.tower)[members - 1].excess;
+        needs.include(needs_of<Real>(planner_, component, z + rise, level.gap + rise));
+      }
       near_edge_ = near_edge_ || (component.may_condense() && level.gap * slow_needs < 1);
       if (z > 0)
         planner_.avoid_imaginary_pole(
@@ -156,7 +161,7 @@ class Ensemble {
       auto& s = samples_[k];
       const Level<Real> level = held_level(component, point);
       past_edge = past_edge || level.held;
-      s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_);
+      s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_, modes_);
       if (s.size == 0) continue;
       out.values[0] += s.norm * s.unit * s.energy;
       chi(0, 0) += s.norm * s.unit * s.unit * s.response_energy_squared;
@@ -251,6 +256,7 @@ class Ensemble {
   const Composition<Real>& composition_;
   std::vector<Component<Real>> components_;
   std::vector<Sample<Real>> samples_;
+  std::vector<Modes<Real>> modes_;
   GridPlanner planner_;
   SharedGrid<Real> massive_grid_;
   SharedGrid<Real> massless_grid_;

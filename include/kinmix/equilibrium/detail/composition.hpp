@@ -9,38 +9,13 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/equilibrium/detail/component.hpp"
 #include "kinmix/numerics/detail/inverse.hpp"
 #include "kinmix/policies/rates.hpp"
-#include "kinmix/policies/shapes.hpp"
 #include "kinmix/policies/species.hpp"
 #include "kinmix/policies/units.hpp"
 
 namespace kinmix::detail {
-
-constexpr std::size_t no_index = static_cast<std::size_t>(-1);
-
-/// A particle, or a particle with its antiparticle: a pair's net density is integrated without cancellation.
-template <class Real>
-struct Component {
-  std::size_t particle;
-  std::size_t antiparticle;  ///< no_index if there is none.
-  Real mass;
-  Real weight;  ///< g/(2π² (ħc)³).
-  const Statistics<Real>* statistics;
-  const Real* charges;  ///< The particle's, one for each of the mixture's.
-  bool charged;
-  Real factor;  ///< Its relaxation time over τ_eq.
-
-  // An initial distribution departs from the mixture's equilibrium by these, and its amplitude is in the weight.
-  shapes::Form form = shapes::Form::thermal;
-  Real coldness = 1;       ///< Multiplies β.
-  Real own_potential = 0;  ///< Adds to q·μ.
-  Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
-
-  [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
-  [[nodiscard]] bool paired() const { return antiparticle != no_index; }
-  [[nodiscard]] bool may_condense() const { return charged && is_thermal() && statistics->condenses(); }
-};
 
 template <class Real>
 bool is_relaxation_factor(const Real& factor) {
@@ -59,6 +34,7 @@ class Composition {
     collect_charges();
     check_independence();
     pair_up();
+    towers_ = dependence_ ? components_ : build_towers(components_, charge_count(), members_);
   }
   Composition(const Composition&) = delete;  // Components point into it.
   Composition& operator=(const Composition&) = delete;
@@ -68,6 +44,9 @@ class Composition {
   [[nodiscard]] const std::vector<std::string>& charge_names() const { return charge_names_; }
   [[nodiscard]] std::size_t charge_count() const { return charge_names_.size(); }
   [[nodiscard]] const std::vector<Component<Real>>& components() const { return components_; }
+
+  /// The same in towers, for integrals over the whole equilibrium.
+  [[nodiscard]] const std::vector<Component<Real>>& towers() const { return towers_; }
 
   [[nodiscard]] const MomentumDependence<Real>& momentum_dependence() const { return dependence_; }
   [[nodiscard]] bool has_unequal_rates() const { return has_factors_ || dependence_; }
@@ -258,10 +237,7 @@ class Composition {
   }
 
   [[nodiscard]] bool mirrors(const Component<Real>& a, const Component<Real>& b) const {
-    for (std::size_t c = 0; c < charge_count(); ++c) {
-      if (a.charges[c] != -b.charges[c]) return false;
-    }
-    return a.weight == b.weight && a.factor == b.factor && a.statistics->same_as(*b.statistics);
+    return a.weight == b.weight && is_alike<Real>(a, b, charge_count(), -1);
   }
 
   KINMIX_DETAIL_HINT(cold) void pair_up() {
@@ -294,6 +270,8 @@ class Composition {
   std::vector<std::string> charge_names_;
   std::vector<Real> charges_;  ///< A row for each particle.
   std::vector<Component<Real>> components_;
+  std::vector<Component<Real>> towers_;
+  std::vector<std::vector<Excitation<Real>>> members_;
   bool symmetric_ = true;
   bool has_factors_ = false;
 };
@@ -308,12 +286,12 @@ std::vector<Real> distinct_factors(const Composition<Real>& composition) {
   return factors;
 }
 
-/// The components with one relaxation factor; each particle alone if `separate`.
+/// The towers with one relaxation factor; each particle alone if `separate`.
 template <class Real>
 std::vector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,
                                              bool separate = false) {
   std::vector<Component<Real>> result;
-  for (const auto& component : separate ? composition.each_alone() : composition.components()) {
+  for (const auto& component : separate ? composition.each_alone() : composition.towers()) {
     if (component.factor == factor) result.push_back(component);
   }
   return result;

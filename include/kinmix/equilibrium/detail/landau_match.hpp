@@ -11,6 +11,14 @@
 
 namespace kinmix::detail {
 
+/// A neutral point that is hot for this energy density, and no colder than a quarter of any mass.
+template <class Real>
+Point<Real> hot_point(const Composition<Real>& composition, const Real& energy) {
+  Real temperature = sqrt(sqrt(energy * integer_power(hbar_c<Real>(), 3)));
+  for (const auto& particle : composition.particles()) temperature = max<Real>(temperature, particle.mass / 4);
+  return {1 / temperature, std::vector<Real>(composition.charge_count())};
+}
+
 /// Newton's method in (−1/T, μ/T). It minimises the convex function βP + βE − α·n, so limited steps converge from
 /// anywhere. The ensemble continues that function past Bose condensation; a minimum out there means condensation.
 template <class Real>
@@ -85,9 +93,28 @@ class LandauMatcher {
     return size;
   }
 
-  /// Iterates from `point` to the precision of the number type, and leaves the ensemble evaluated at the result.
+  /// Iterates from `point` to the precision of the number type, and leaves the ensemble evaluated at the result. A
+  /// guess can be so cold or so dense that the number type fails there. The search then starts again hot and neutral,
+  /// where every species is present.
+  KINMIX_DETAIL_HINT(cold)
   void solve(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
              bool fixed_temperature = false) {
+    try {
+      return iterate(point, energy, conserved, sensitivity, fixed_temperature);
+    } catch (const CondensationError&) {
+      throw;
+    } catch (const NoSolution&) {
+      if (!fixed_temperature) point.beta = hot_point(ensemble_.composition(), energy).beta;
+      for (Real& mu : point.mu) mu = 0;
+    }
+    keep_clear_of_condensation(ensemble_.components(), point);
+    iterate(point, energy, conserved, sensitivity, fixed_temperature);
+  }
+
+ private:
+  KINMIX_DETAIL_HINT(cold)
+  void iterate(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
+               bool fixed_temperature) {
     bool converged = false;
     int settled = 0;  // Small steps in a row with a condensate.
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
@@ -109,7 +136,6 @@ class LandauMatcher {
          1 / point.beta, " GeV"});
   }
 
- private:
   static constexpr int most_iterations = 2000;  ///< Limited steps cross the whole range of T and μ in fewer.
   static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
   static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
@@ -189,16 +215,13 @@ Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real&
   return equilibrium_of(ensemble, guess, conserved, sensitivity);
 }
 
-/// The same without a guess. The search starts hot, where every species is present.
+/// The same without a guess.
 template <class Real>
 Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real& energy,
                                const ChargeContent<Real>& charges) {
-  Real temperature = sqrt(sqrt(energy * integer_power(hbar_c<Real>(), 3)));
-  for (const auto& particle : composition.particles()) temperature = max<Real>(temperature, particle.mass / 4);
-  const Point<Real> hot{1 / temperature, std::vector<Real>(composition.charge_count())};
   std::string reason;
   try {
-    return landau_match(composition, energy, charges, hot);
+    return landau_match(composition, energy, charges, hot_point(composition, energy));
   } catch (const PrecisionError& failure) {
     reason = failure.what();
   } catch (const ConvergenceError& failure) {

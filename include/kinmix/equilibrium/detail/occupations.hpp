@@ -6,6 +6,7 @@
 #include <limits>
 #include <vector>
 
+#include "kinmix/numerics/detail/exponential.hpp"
 #include "kinmix/equilibrium/detail/composition.hpp"
 
 namespace kinmix::detail {
@@ -57,6 +58,15 @@ struct Level {
     if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
     return gap > 1 && component.statistics->occupation(gap) < (std::numeric_limits<Real>::min)();
   }
+
+  /// How many members of the component's tower are not lost beside the lightest.
+  [[nodiscard]] std::size_t members(const Component<Real>& component) const {
+    if (component.tower == nullptr || component.mass == 0) return 0;
+    const Real highest = Real(exponent_range<Real>) / 2 - min<Real>(gap, 0);
+    std::size_t count = component.tower->size();
+    while (count > 0 && beta * component.mass * (*component.tower)[count - 1].excess > highest) --count;
+    return count;
+  }
 };
 
 /// Occupations f and responses r = −df/dx on a block of momenta. "Net" is leader minus mirror, free of cancellation.
@@ -67,6 +77,15 @@ struct Occupations {
   Block<Real> response;
   Block<Real> mirror_response;
   Block<Real> net_response;
+};
+
+/// A block of momenta of one species.
+template <class Real>
+struct Modes {
+  Block<Real> kinetic;    ///< (E − m)/T, with the m of a tower's lightest member.
+  Block<Real> boltzmann;  ///< exp(−x), without the scale.
+  Block<Real> leader;     ///< 1 − s f.
+  Block<Real> mirror;     ///< The same of the mirror.
 };
 
 /// f = 1/(exp(x) + s) at x = gap + kinetic, divided by `scale` so that a rare species keeps its digits.
@@ -80,26 +99,40 @@ class BuiltInOccupations {
     } else {
       offset_ = -gap_;
     }
-    if (component.paired()) {
+    if (!component.paired()) return;
+    // Each follows from the other where that does not cancel.
+    if (level.split > Real(1) / 2) {
       mirror_ = exp(-level.split);
-      net_ = mirror_ < Real(1) / 2 ? Real(1 - mirror_) : Real(-expm1(-level.split));
+      net_ = 1 - mirror_;
+    } else {
+      net_ = level.split == 0 ? Real(0) : Real(-expm1(-level.split));
+      mirror_ = 1 - net_;
     }
   }
 
   [[nodiscard]] const Real& scale() const { return scale_; }
 
-  KINMIX_DETAIL_HINT(always_inline) void operator()(const Block<Real>& kinetic, Occupations<Real>& out) const {
-    const Block<Real> boltzmann = (offset_ - kinetic).cwiseMin(Real(exponent_range<Real>) / 2).exp();
-    const Block<Real> quantum = boltzmann * (sign_ * scale_);
-    Block<Real> denominator = Real(1) + quantum;
-    if (sign_ < 0 && gap_ + kinetic[0] < Real(1) / 2) {
-      for (int lane = 0; lane < kinetic.size(); ++lane) denominator[lane] = -expm1(-gap_ - kinetic[lane]);
-    }
-    // These are 1 − s f, for the leader and the mirror.
-    const Block<Real> leader = Real(1) / denominator;
-    const Block<Real> mirror = Real(1) / (net_ + mirror_ * denominator);
-    const Block<Real> f = boltzmann * leader;
-    const Block<Real> mirror_f = boltzmann * mirror_ * mirror;
+  /// The occupations take three steps. A loop for each lets the processor overlap the long waits for the exponentials
+  /// and the quotients.
+  KINMIX_DETAIL_HINT(always_inline) void exponentiate(Modes<Real>& modes) const {
+    modes.boltzmann = exponential<Real>((offset_ - modes.kinetic).cwiseMin(Real(exponent_range<Real>) / 2));
+  }
+
+  KINMIX_DETAIL_HINT(always_inline) void divide(Modes<Real>& modes) const {
+    Block<Real> denominator = modes.boltzmann * Real(sign_ * scale_) + Real(1);
+    if (sign_ < 0 && gap_ + modes.kinetic[0] < Real(1) / 2) denominator = near_pole(modes.kinetic);
+    // One division serves the leader and the mirror.
+    const Block<Real> mirror_denominator = denominator * mirror_ + net_;
+    const Block<Real> both = Real(1) / (denominator * mirror_denominator);
+    modes.leader = both * mirror_denominator;
+    modes.mirror = both * denominator;
+  }
+
+  KINMIX_DETAIL_HINT(always_inline) void operator()(const Modes<Real>& modes, Occupations<Real>& out) const {
+    const Block<Real>& leader = modes.leader;
+    const Block<Real>& mirror = modes.mirror;
+    const Block<Real> f = modes.boltzmann * leader;
+    const Block<Real> mirror_f = modes.boltzmann * mirror_ * mirror;
     out.total = f + mirror_f;
     out.net = f * net_ * mirror;
     out.response = f * leader;
@@ -108,6 +141,13 @@ class BuiltInOccupations {
   }
 
  private:
+  /// 1 − exp(−x), where that cancels.
+  KINMIX_DETAIL_HINT(noinline) [[nodiscard]] Block<Real> near_pole(const Block<Real>& kinetic) const {
+    Block<Real> result;
+    for (int lane = 0; lane < kinetic.size(); ++lane) result[lane] = -expm1(-gap_ - kinetic[lane]);
+    return result;
+  }
+
   Real sign_;
   Real gap_;
   Real scale_ = 1;

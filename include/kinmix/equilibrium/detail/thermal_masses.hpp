@@ -103,7 +103,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
     if (!composition_->symmetric())
       throw InvalidParameter("equation of state",
                              ": it is for zero net charge, so every charged species needs its antiparticle");
-    Ensemble<Real> massless(*composition_);
+    Ensemble<Real> massless(*composition_, composition_->components(), GridPlanner(Ensemble<Real>::full_accuracy));
     Conserved<Real> conserved;
     massless.settle(neutral(1, 0), conserved);
     for (std::size_t k = 0; k < massless.components().size(); ++k) {

@@ -17,25 +17,28 @@ struct PressureSums {
   Real trace;          ///< ∫ f m²/E.
   Real shear_modulus;  ///< (β/15) ∫ r p⁴/E².
   Real massive_shear;  ///< β ∫ r v⁴ m².
+  Real massive_response;  ///< ∫ r m².
 };
 
 template <class Real>
 PressureSums<Real> pressure_sums(const Sample<Real>& s, const MomentumGrid<Real>& grid, const Real& beta) {
   const Real norm = s.norm * s.unit;
-  if (s.mass == 0) return {norm * s.energy / 3, 0, 4 * norm * s.energy / 15, 0};
-  Block<Real> pressure = Block<Real>::Zero(), trace = pressure, shear = pressure, massive_shear = pressure;
+  if (s.mass == 0) return {norm * s.energy / 3, 0, 4 * norm * s.energy / 15, 0, 0};
+  Block<Real> pressure = Block<Real>::Zero(), trace = pressure, shear = pressure, massive_shear = pressure, response = pressure;
   for (std::size_t b = 0; b < s.size; ++b) {
     const auto& shell = s.shells[b];
     const auto& at = grid.shells[b];
     const Block<Real> p = at.momentum * s.grid_unit;
-    const Block<Real> term = (shell.response + shell.mirror_response) * (p * p * at.speed_squared);
+    const Block<Real> r = s.squared_response(b);
+    const Block<Real> term = r * (p * p * at.speed_squared);
+    response += r;
     pressure += shell.energy_density * at.speed_squared;
     trace += shell.energy_density * at.rest;
     shear += term;
     massive_shear += term * at.rest;
   }
   const Real thermal = norm * s.unit * beta;
-  return {norm * pressure.sum() / 3, norm * trace.sum(), thermal * shear.sum() / 15, thermal * massive_shear.sum()};
+  return {norm * pressure.sum() / 3, norm * trace.sum(), thermal * shear.sum() / 15, thermal * massive_shear.sum(), s.norm * square(s.mass * s.unit) * response.sum()};
 }
 
 /// A component's part of η/τ_eq, with its own relaxation time under the integral.
@@ -137,7 +140,7 @@ class Thermodynamics {
     state.shear_modulus += shear_modulus_of(ensemble, k, beta, sums);
     massive_shear_ += sums.massive_shear;
     rarity += sums.trace * max<Real>(s.gap, 0);
-    overlaps_[0] += s.norm * square(component.mass) * s.response / 3;
+    overlaps_[0] += sums.massive_response / 3;
     for (std::size_t c = 1; c < overlaps_.size(); ++c) {
       overlaps_[c] += component.charges[c - 1] * s.sign * s.norm * s.unit * s.net_response_trace / 3;
     }
@@ -194,11 +197,24 @@ class Thermodynamics {
       const Block<Real> leader = s.shells[b].response * (even + shift);
       const Block<Real> mirror = s.shells[b].mirror_response * (even - shift);
       Block<Real> squares = leader * (even + shift) + mirror * (even - shift);
-      if (dependence) squares *= dependence(e * Real(s.unit * beta));
-      bulk += squares;
-      massive_bulk += (leader + mirror) * (trace * grid[b].speed_squared);
-      with_energy += (leader + mirror) * e;
+      Block<Real> both = leader + mirror;  // Each member's with 1 + d.
       with_charge += leader - mirror;
+      if (dependence) squares *= dependence(e * Real(s.unit * beta));
+      if (s.members > 0) {  // A member's b is that of the lightest plus d times the even part.
+        const auto& spread = s.spreads[b];
+        const Block<Real> first = spread.first + spread.mirror_first;
+        const Block<Real> second = spread.second + spread.mirror_second;
+        const Block<Real> net = spread.first - spread.mirror_first;
+        const Block<Real> cross = first * even + net * shift;
+        const Block<Real> with_excess = second * even + cross;
+        squares += (with_excess + cross) * even;
+        both += first * even + with_excess;
+        with_charge += net * even;
+        rarity += beta * component.mass * s.norm * s.unit * dot(Block<Real>(first + second), trace) / state.trace;
+      }
+      bulk += squares;
+      massive_bulk += both * (trace * grid[b].speed_squared);
+      with_energy += both * e;
       for (int lane = 0; near_pole && lane < e.size(); ++lane) {  // There r varies as 1/x².
         slope += 2 * leader[lane] * (even[lane] + shift) / (s.gap + beta * component.mass * grid[b].kinetic[lane]);
       }

@@ -44,7 +44,7 @@ class FactorDynamics final : public Dynamics<Real> {
   /// At the start, the condition on f* is Landau matching with every degeneracy divided by its factor.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
-    auto components = composition_.components();
+    auto components = composition_.towers();
     for (auto& component : components) component.weight /= component.factor;
     Ensemble<Real> ensemble(composition_, std::move(components), GridPlanner(Ensemble<Real>::full_accuracy));
     follow_basis(ensemble, panel);

@@ -137,10 +137,15 @@ class ModeSolver {
       squares.longitudinal[j] = block.squares.longitudinal * Real(square(redshift.longitudinal[j]));
       const Block<Real> p2 = squares.transverse[j] + squares.longitudinal[j];
       energy[j] = (p2 + Real(square(mass) + (std::numeric_limits<Real>::min)())).sqrt();
-      const Block<Real> kinetic = (mass == 0 ? energy[j] : Block<Real>(p2 / (energy[j] + mass))) * at.level.beta;
+      modes_[j].kinetic = (mass == 0 ? energy[j] : Block<Real>(p2 / (energy[j] + mass))) * at.level.beta;
+    }
+    const bool custom = node(0).component.statistics->family() == Family::custom;
+    for (int j = 0; j < order && !custom; ++j) node(j).built_in.exponentiate(modes_[j]);
+    for (int j = 0; j < order && !custom; ++j) node(j).built_in.divide(modes_[j]);
+    for (int j = 0; j < order; ++j) {
+      const Node& at = node(j);
       Occupations<Real>& f = targets[j];
-      const bool custom = at.component.statistics->family() == Family::custom;
-      custom ? custom_occupations(at.component, at.level, kinetic, f) : at.built_in(kinetic, f);
+      custom ? custom_occupations(at.component, at.level, modes_[j].kinetic, f) : at.built_in(modes_[j], f);
       const Real scale = custom ? Real(1) : at.built_in.scale();
       f.total *= scale;
       f.net *= Real(scale * at.level.sign);
@@ -211,6 +216,7 @@ class ModeSolver {
   const Stage<Real>* stage_ = nullptr;
   const MomentumDependence<Real>* dependence_ = nullptr;
   std::vector<Node> nodes_;
+  PerNode<Real, Modes<Real>> modes_;
   RelaxationOperator<Real> shared_;  ///< If the rate is the same for all modes.
   PerNode<Real, NodeBlocks<Real>> factors_;
 };

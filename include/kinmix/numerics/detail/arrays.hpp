@@ -48,25 +48,19 @@ Real dot(const Eigen::Array<Real, Size, 1>& a, const Eigen::Array<Real, Size, 1>
 /// The largest magnitude.
 template <class Real, int Size>
 Real largest(const Eigen::Array<Real, Size, 1>& values) {
-  Real result = 0;
-  for (int j = 0; j < Size; ++j) result = max<Real>(result, abs(values[j]));
-  return result;
+  return values.abs().maxCoeff();
 }
 
 /// The largest magnitude of values/units.
 template <class Real, int Size>
 Real largest(const Eigen::Array<Real, Size, 1>& values, const Eigen::Array<Real, Size, 1>& units) {
-  Real result = 0;
-  for (int j = 0; j < Size; ++j) result = max<Real>(result, abs(values[j] / units[j]));
-  return result;
+  return largest(Eigen::Array<Real, Size, 1>(values / units));
 }
 
 /// The smallest magnitude.
 template <class Real, int Size>
 Real smallest(const Eigen::Array<Real, Size, 1>& values) {
-  Real result = abs(values[0]);
-  for (int j = 1; j < Size; ++j) result = min<Real>(result, abs(values[j]));
-  return result;
+  return values.abs().minCoeff();
 }
 
 /// One object for each node of a panel, indexed like Nodes.

@@ -2,6 +2,7 @@
 /// A near-best polynomial for a smooth function, in a form that evaluates on whole arrays.
 #pragma once
 
+#include <type_traits>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -44,12 +45,18 @@ class PolynomialFit {
       next.swap(after);
     }
     for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
+    if constexpr (!std::is_floating_point_v<Real>) {
+      const Real small = abs(middle) * epsilon<Real>() / (8 * epsilon<double>());
+      for (std::size_t j = 0; abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j)) < small; ++j)
+        slight_.push_back(static_cast<double>(powers_[j]));
+    }
   }
 
   template <class Array>
   KINMIX_DETAIL_HINT(always_inline)
   [[nodiscard]] Array operator()(const Array& argument) const {
     const Array x = argument - centre_;
+    if constexpr (!std::is_floating_point_v<Real>) return x.unaryExpr([this](const Real& at) { return horner(at); });
     const Array x2 = x * x;
     // Two independent chains, because one leaves the processor waiting for each product.
     Array odd = Array::Constant(powers_[0]);
@@ -62,8 +69,19 @@ class PolynomialFit {
   }
 
  private:
+  /// Software arithmetic is slow, and `double` is enough for the highest powers.
+  [[nodiscard]] Real horner(const Real& x) const {
+    const auto rough = static_cast<double>(x);
+    double start = 0;
+    for (const double coefficient : slight_) start = start * rough + coefficient;
+    Real sum = Real(start);
+    for (std::size_t j = slight_.size(); j < powers_.size(); ++j) sum = sum * x + powers_[j];
+    return sum;
+  }
+
   Real centre_;
   std::vector<Real> powers_;  ///< Highest first.
+  std::vector<double> slight_;  ///< The first of them, whose terms are too small to need more digits.
 };
 
 }  // namespace kinmix::detail

@@ -129,8 +129,9 @@ class AnisotropicMatcher {
         const auto& shell = s.shells[b];
         const Kernels& kernels = component.mass == 0 ? massless : kernels_[b];
         const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
-        const Block<Real> by_beta = (shell.response + shell.mirror_response) * (e * e);
-        const Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
+        const Block<Real> by_beta = s.squared_response(b) * (e * e);
+        Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
+        if (s.members > 0) by_alpha += (s.spreads[b].first - s.spreads[b].mirror_first) * e;
         for (std::size_t r = 0; r < sums.size(); ++r) {
           sums[r][0] += shell.energy_density * kernels.rows[r];
           sums[r][1] += by_beta * kernels.rows[r];

@@ -21,38 +21,27 @@ class StreamingKernel {
  public:
   /// q lies between a and 1, so these are the smallest and the largest a.
   StreamingKernel(const Real& low, const Real& high) : low_(min<Real>(low, 1)), high_(max<Real>(high, 1)) {
-    static const std::vector<Fit> fits = make_fits();
-    for (const Fit& fit : fits) {
-      if (fit_ == nullptr && fit.low <= low_ && high_ <= fit.high) fit_ = &fit.polynomial;
-    }
+    if constexpr (vectorises) fit_ = fit_for(low_, high_);
   }
 
   /// Turns `count` values of q into χ, and sets ψ. The count is a whole number of blocks.
-  KINMIX_DETAIL_HINT(noinline) void evaluate(Real* values, Real* psi, std::size_t count) const {
-    if (fit_ == nullptr) return halve(values, psi, count);
+  /// @param factors if not null, multiply the values before, and both results after.
+  KINMIX_DETAIL_HINT(noinline)
+  void evaluate(Real* values, Real* psi, std::size_t count, const Real* factors = nullptr) const {
     // Four registers at a time hide the latency of the products, and still fit with their operands.
-    constexpr std::size_t many = block_size<Real> == 1                ? 1
-                                 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 32
-                                 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 32 ? 16
-                                                                      : 8;
+    constexpr std::size_t many = EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 32 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 32 ? 16 : 8;
     std::size_t done = 0;
-    for (; done + many <= count; done += many) apply<many>(values + done, psi + done);
-    for (; done < count; done += block_size<Real>) apply<block_size<Real>>(values + done, psi + done);
+    if constexpr (vectorises) {
+      for (; fit_ != nullptr && done + many <= count; done += many) apply<many>(values, psi, factors, done);
+    }
+    for (; done < count; done += block_size<Real>) apply<block_size<Real>>(values, psi, factors, done);
   }
 
  private:
-  template <std::size_t Width>
-  void apply(Real* values, Real* psi) const {
-    inlined<Real>([&] {
-      using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
-      const Part q = Eigen::Map<const Part>(values);
-      const Part value = (*fit_)(q);
-      Eigen::Map<Part>{values} = q + (Real(2) - q * q * Real(2)) * value;
-      Eigen::Map<Part>{psi} = value;
-    });
-  }
-
   using Wide = Wider<Real>;
+
+  /// A vector shares one fit. A single number has a narrow fit of its own, with far fewer terms.
+  static constexpr bool vectorises = block_size<Real> > 1;
 
   struct Fit {
     Real low;
@@ -60,17 +49,44 @@ class StreamingKernel {
     PolynomialFit<Real> polynomial;
   };
 
+  template <std::size_t Width>
+  void apply(Real* values, Real* psi, const Real* factors, std::size_t first) const {
+    inlined<Real>([&] {
+      using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
+      Part q = Eigen::Map<const Part>(values + first);
+      if (factors != nullptr) q *= Eigen::Map<const Part>(factors + first);
+      Part value;
+      if constexpr (Width == block_size<Real>) {
+        const PolynomialFit<Real>* fit = vectorises ? fit_ : fit_for(q[0], q[0]);
+        if (fit == nullptr) return halve(q, values + first, psi + first, factors == nullptr ? factors : factors + first);
+        value = (*fit)(q);
+      } else {
+        value = (*fit_)(q);
+      }
+      Part chi = q + (Real(2) - q * q * Real(2)) * value;
+      if (factors != nullptr) {
+        chi *= Eigen::Map<const Part>(factors + first);
+        value *= Eigen::Map<const Part>(factors + first);
+      }
+      Eigen::Map<Part>{values + first} = chi;
+      Eigen::Map<Part>{psi + first} = value;
+    });
+  }
+
   /// With q = cos θ, χ is θ/sin θ. Halving θ gives χ(q) = χ(h)/h and ψ(q) = (1 + ψ(h)/h)/4h², where 2h² = 1 + q.
-  void halve(Real* values, Real* psi, std::size_t count) const {
-    std::vector<Real> inverses(count);
-    for (std::size_t k = 0; k < count; ++k) {
-      values[k] = sqrt((1 + values[k]) / 2);
-      inverses[k] = 1 / values[k];
+  KINMIX_DETAIL_HINT(noinline) void halve(const Block<Real>& q, Real* chi, Real* psi, const Real* factors) const {
+    if (!isfinite(q.sum() + high_)) {  // No halving would end.
+      for (int lane = 0; lane < q.size(); ++lane) chi[lane] = psi[lane] = std::numeric_limits<Real>::quiet_NaN();
+      return;
     }
-    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(values, psi, count);
-    for (std::size_t k = 0; k < count; ++k) {
-      psi[k] = (1 + psi[k] * inverses[k]) * square(inverses[k]) / 4;
-      values[k] *= inverses[k];
+    const Block<Real> half = Block<Real>(q * Real(Real(1) / 2) + Real(Real(1) / 2)).sqrt();
+    const Block<Real> inverse = Real(1) / half;
+    Eigen::Map<Block<Real>>{chi} = half;
+    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(chi, psi, block_size<Real>);
+    for (int lane = 0; lane < q.size(); ++lane) {
+      const Real outer = factors == nullptr ? inverse[lane] : Real(inverse[lane] * factors[lane]);
+      psi[lane] = (1 + psi[lane] * inverse[lane]) * (inverse[lane] * outer) / 4;
+      chi[lane] *= outer;
     }
   }
 
@@ -89,20 +105,41 @@ class StreamingKernel {
     return sum;
   }
 
-  /// The cheapest first. Each term gains a factor (r + 1)/(r − 1), where r² = (1 + high)/(1 + low).
+  /// Each term gains a factor (r + 1)/(r − 1), where r² = (1 + high)/(1 + low).
+  static Fit make_fit(const Wide& low, const Wide& high) {
+    const double r = std::sqrt(static_cast<double>((1 + high) / (1 + low)));
+    const auto pairs =
+        static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
+    return {static_cast<Real>(low), static_cast<Real>(high), {exact_psi, low, high, 2 * pairs}};
+  }
+
   KINMIX_DETAIL_HINT(cold) static std::vector<Fit> make_fits() {
-    constexpr std::array<std::array<int, 2>, 8> tenths{
-        {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}}};
     std::vector<Fit> fits;
-    fits.reserve(tenths.size());
-    for (const auto& [low, high] : tenths) {
-      const double r = std::sqrt((10.0 + high) / (10.0 + low));
-      const auto pairs =
-          static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
-      fits.push_back({Real(low) / 10, Real(high) / 10, {exact_psi, Wide(low) / 10, Wide(high) / 10, 2 * pairs}});
+    if constexpr (vectorises) {
+      constexpr std::array<std::array<int, 2>, 9> tenths{  // The cheapest first.
+          {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}, {0, 30}}};
+      for (const auto& [low, high] : tenths) fits.push_back(make_fit(Wide(low) / 10, Wide(high) / 10));
+    } else {
+      for (int cell = 0; cell < cells * highest; ++cell) fits.push_back(make_fit(Wide(cell) / cells, Wide(cell + 1) / cells));
     }
     return fits;
   }
+
+  /// Null if no fit covers the range.
+  static const PolynomialFit<Real>* fit_for(const Real& low, const Real& high) {
+    static const std::vector<Fit> fits = make_fits();
+    if constexpr (vectorises) {
+      for (const Fit& fit : fits) {
+        if (fit.low <= low && high <= fit.high) return &fit.polynomial;
+      }
+    } else if (const auto q = static_cast<double>(low); q < highest) {
+      return &fits[static_cast<std::size_t>(q * cells)].polynomial;
+    }
+    return nullptr;
+  }
+
+  static constexpr int cells = 32;   ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
+  static constexpr int highest = 3;  ///< The largest q on a panel of the usual width.
 
   Real low_;
   Real high_;

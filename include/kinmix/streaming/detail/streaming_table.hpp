@@ -94,85 +94,78 @@ class StreamingTable {
   /// Only for a stretch alone.
   Nodes<Real> longitudinal_pressure(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    return a_ * a_ * (a_ * integrate(psi_, spectrum, &Speed<Real>::squared));
+    return inlined<Real>([&] {
+      const Real* energies = spectrum.energies();
+      const Speed<Real>* speeds = spectrum.speeds();
+      const Nodes<Real>* psi = row(psi_row);
+      Nodes<Real> sum = Nodes<Real>::Zero();
+      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
+        sum += psi[k] * Real(energies[k] * speeds[k].squared);
+      return Nodes<Real>(a_ * a_ * (a_ * sum));
+    });
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    Pressures<Real> result{integrate(psi_, spectrum, &Speed<Real>::squared),
-                           integrate(chi_, spectrum, &Speed<Real>::squared),
-                           integrate(chi_, spectrum, &Speed<Real>::rest)};
-    const Nodes<Real> outer = rigid_ ? a_ : Nodes<Real>(a_ * factor_);
-    const Nodes<Real> moving = rigid_ ? a_ : Nodes<Real>(outer * shrink_squared_);
-    for (int j = 0; j < panel_order<Real>; ++j) {
-      result.transverse[j] = moving[j] * (result.transverse[j] - result.longitudinal[j]) / 2;
-      result.longitudinal[j] = a_[j] * a_[j] * (moving[j] * result.longitudinal[j]);
-      result.trace[j] *= outer[j];
-    }
-    return result;
-  }
-
- private:
-  static Nodes<Real> integrate(const std::vector<Nodes<Real>>& kernel, const Spectrum<Real>& spectrum,
-                               Real Speed<Real>::*factor) {
     return inlined<Real>([&] {
       const Real* energies = spectrum.energies();
       const Speed<Real>* speeds = spectrum.speeds();
-      Nodes<Real> sum = Nodes<Real>::Zero();
-      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
-        sum += kernel[k] * Real(energies[k] * speeds[k].*factor);
-      return Nodes<Real>(sum);  // A copy, so that the sum itself can stay in registers.
+      const Nodes<Real>* psi = row(psi_row);
+      const Nodes<Real>* chi = row(stretched_ ? chi_row : inverse_row);
+      Nodes<Real> along = Nodes<Real>::Zero(), moving = along, trace = along;
+      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) {
+        const Real fast = energies[k] * speeds[k].squared;
+        if (stretched_) along += psi[k] * fast;
+        moving += chi[k] * fast;
+        trace += chi[k] * Real(energies[k] * speeds[k].rest);
+      }
+      if (!stretched_) along = moving * Real(Real(1) / 3);
+      Nodes<Real> outer = a_;
+      if (!rigid_) outer *= factor_;
+      trace *= outer;
+      if (!rigid_) outer *= shrink_squared_;
+      return Pressures<Real>{a_ * a_ * (outer * along), outer * (moving - along) * Real(Real(1) / 2), trace};
     });
   }
+
+ private:
+  /// ψ/g, χ/g and 1/g. Without a stretch the first two are 1/3g and 1/g, and are not kept.
+  enum Row : std::size_t { psi_row, chi_row, inverse_row };
+
+  Nodes<Real>* row(Row which) { return rows_.data() + which * length_; }
 
   void extend(const Spectrum<Real>& spectrum) {
-    inlined<Real>([&] {
-      if (grid_ != spectrum.grid()) {
-        grid_ = spectrum.grid();
-        filled_ = 0;
-      }
-      if (filled_ >= spectrum.size()) return;
-      if (psi_.size() < spectrum.size()) {
-        psi_.resize(grid_ ? grid_->speeds.size() : 1);
-        chi_.resize(psi_.size());
-      }
-      const Real low = smallest(a_);
-      const Real high = largest(a_);
-      const StreamingKernel<Real> kernel(low, high);
-      const Nodes<Real> a_squared = a_ * a_;
-      const Speed<Real>* speeds = spectrum.speeds();
-      if (!rigid_) return extend_shrunk(spectrum, low == 1 && high == 1 ? nullptr : &kernel);
-      // All the roots come first, so that no polynomial waits for one.
-      for (std::size_t k = filled_; k < spectrum.size(); ++k)
-        chi_[k] = (a_squared * speeds[k].squared + speeds[k].rest).sqrt();
-      kernel.evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
-      filled_ = spectrum.size();
-    });
+    if (grid_ != spectrum.grid()) {
+      grid_ = spectrum.grid();
+      filled_ = 0;
+    }
+    if (filled_ >= spectrum.size()) return;
+    length_ = grid_ ? grid_->speeds.size() : 1;
+    if (const std::size_t size = length_ * (rigid_ ? 2 : 3); rows_.size() < size) rows_ = std::vector<Nodes<Real>>(size);
+    tabulate(spectrum.speeds(), filled_, spectrum.size());
+    filled_ = spectrum.size();
   }
 
-  /// Tabulates ψ/g and χ/g. Without a kernel there is no stretch, and they are 1/3g and 1/g.
-  void extend_shrunk(const Spectrum<Real>& spectrum, const StreamingKernel<Real>* kernel) {
-    const Nodes<Real> along = a_ * a_ * shrink_squared_;
-    const Speed<Real>* speeds = spectrum.speeds();
-    inverses_.resize(psi_.size());
-    for (std::size_t k = filled_; k < spectrum.size(); ++k) {
-      inverses_[k] = (shrink_squared_ * speeds[k].squared + speeds[k].rest).rsqrt();
-      if (kernel == nullptr) continue;
-      chi_[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
-      chi_[k] *= inverses_[k];
-    }
-    if (kernel != nullptr)
-      kernel->evaluate(chi_[filled_].data(), psi_[filled_].data(), (spectrum.size() - filled_) * panel_order<Real>);
-    for (; filled_ < spectrum.size(); ++filled_) {
-      const Nodes<Real>& inverse = inverses_[filled_];
-      if (kernel == nullptr) {
-        chi_[filled_] = inverse;
-        psi_[filled_] = inverse * Real(Real(1) / 3);
-      } else {
-        psi_[filled_] *= inverse;
-        chi_[filled_] *= inverse;
+  /// All the roots come first, so that no polynomial waits for one.
+  void tabulate(const Speed<Real>* speeds, std::size_t first, std::size_t end) {
+    inlined<Real>([&] {
+      Nodes<Real>* psi = row(psi_row);
+      Nodes<Real>* chi = row(chi_row);
+      Nodes<Real>* inverse = row(inverse_row);
+      const Real low = smallest(a_);
+      const Real high = largest(a_);
+      Nodes<Real> along = a_ * a_;
+      stretched_ = rigid_ || low != 1 || high != 1;
+      if (!rigid_) {
+        const Nodes<Real> across = shrink_squared_;
+        along *= across;
+        for (std::size_t k = first; k < end; ++k) inverse[k] = (across * speeds[k].squared + speeds[k].rest).rsqrt();
       }
-    }
+      if (!stretched_) return;
+      for (std::size_t k = first; k < end; ++k) chi[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
+      StreamingKernel<Real>(low, high).evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
+                                                rigid_ ? nullptr : inverse[first].data());
+    });
   }
 
   static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");
@@ -183,9 +176,9 @@ class StreamingTable {
   bool rigid_ = true;
   SharedGrid<Real> grid_;
   std::size_t filled_ = 0;
-  std::vector<Nodes<Real>> psi_;
-  std::vector<Nodes<Real>> chi_;
-  std::vector<Nodes<Real>> inverses_;  ///< 1/g.
+  bool stretched_ = true;
+  std::size_t length_ = 0;  ///< Of a row.
+  std::vector<Nodes<Real>> rows_;
 };
 
 /// One term of the exact distribution: `weight` times an isotropic one that has streamed.

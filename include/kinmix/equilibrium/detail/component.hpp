@@ -1,0 +1,89 @@
+/// @file
+/// What the momentum integrals run over: particles, pairs, and towers of them.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/policies/any_statistics.hpp"
+#include "kinmix/policies/shapes.hpp"
+
+namespace kinmix::detail {
+
+constexpr std::size_t no_index = static_cast<std::size_t>(-1);
+
+/// A member of a tower, relative to the lightest one.
+template <class Real>
+struct Excitation {
+  Real excess;  ///< d = m/m₀ − 1.
+  Real weight;  ///< g m³/(g₀ m₀³).
+};
+
+/// A particle, or a particle with its antiparticle: a pair's net density is integrated without cancellation.
+template <class Real>
+struct Component {
+  std::size_t particle;
+  std::size_t antiparticle;  ///< no_index if there is none.
+  Real mass;
+  Real weight;  ///< g/(2π² (ħc)³).
+  const Statistics<Real>* statistics;
+  const Real* charges;  ///< The particle's, one for each of the mixture's.
+  bool charged;
+  Real factor;  ///< Its relaxation time over τ_eq.
+
+  // An initial distribution departs from the mixture's equilibrium by these, and its amplitude is in the weight.
+  shapes::Form form = shapes::Form::thermal;
+  Real coldness = 1;       ///< Multiplies β.
+  Real own_potential = 0;  ///< Adds to q·μ.
+  Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
+
+  /// The heavier species that are integrated with this one, by ascending mass; null if there are none.
+  const std::vector<Excitation<Real>>* tower = nullptr;
+
+  [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
+  [[nodiscard]] bool paired() const { return antiparticle != no_index; }
+  [[nodiscard]] bool may_condense() const { return charged && is_thermal() && statistics->condenses(); }
+};
+
+
+/// Whether b has `sign` times the charges of a, and its statistics and rate.
+template <class Real>
+bool is_alike(const Component<Real>& a, const Component<Real>& b, std::size_t charges, const Real& sign) {
+  for (std::size_t c = 0; c < charges; ++c) {
+    if (a.charges[c] != sign * b.charges[c]) return false;
+  }
+  return a.factor == b.factor && a.statistics->same_as(*b.statistics);
+}
+
+/// Joins the components that differ in mass and degeneracy alone. A tower shares one fugacity and one set of sums, so
+/// that each further member costs only its occupations.
+/// @param components by ascending mass.
+/// @param members receives what the towers point to.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+std::vector<Component<Real>> build_towers(const std::vector<Component<Real>>& components, std::size_t charges,
+                                          std::vector<std::vector<Excitation<Real>>>& members) {
+  constexpr int widest = 64;  // Of masses and of degeneracies. The sums are relative to the lightest, and round with it.
+  std::vector<Component<Real>> towers;
+  members = std::vector<std::vector<Excitation<Real>>>(components.size());
+  for (const auto& next : components) {
+    const auto takes = [&](const Component<Real>& base) {
+      return next.mass < widest * base.mass && next.weight < widest * base.weight && base.paired() == next.paired() &&
+             next.statistics->family() != Family::custom &&
+             (is_alike<Real>(base, next, charges, 1) || (base.paired() && is_alike<Real>(base, next, charges, -1)));
+    };
+    std::size_t k = 0;
+    while (k < towers.size() && !takes(towers[k])) ++k;
+    if (k == towers.size()) {
+      towers.push_back(next);
+      continue;
+    }
+    Component<Real>& base = towers[k];
+    base.tower = &members[k];
+    members[k].push_back({(next.mass - base.mass) / base.mass,
+                          next.weight / base.weight * integer_power<Real>(next.mass / base.mass, 3)});
+  }
+  return towers;
+}
+
+}  // namespace kinmix::detail
