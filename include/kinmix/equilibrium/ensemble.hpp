@@ -152,10 +152,10 @@ class Ensemble {
     const std::size_t charges = point.mu.size();
     out.values.resize(charges + 1);
     out.gross.resize(charges + 1);
-    for (std::size_t a = 0; a <= charges; ++a) out.values[a] = out.gross[a] = 0;
-    auto& chi = out.susceptibility;
-    chi.set_zero(charges + 1);
+    out.susceptibility.resize(charges + 1);
     bool past_edge = false;
+    Real energy = 0;
+    Real heat = 0;
     for (std::size_t k = 0; k < components_.size(); ++k) {
       const auto& component = components_[k];
       auto& s = samples_[k];
@@ -163,18 +163,12 @@ class Ensemble {
       past_edge = past_edge || level.held;
       s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_, modes_);
       if (s.size == 0) continue;
-      out.values[0] += s.norm * s.unit * s.energy;
-      chi(0, 0) += s.norm * s.unit * s.unit * s.response_energy_squared;
-      for (std::size_t c = 0; component.charged && c < charges; ++c) {
-        const Real weight = component.charges[c] * s.norm * component.stretch;
-        out.values[c + 1] += weight * s.sign * s.net_number;
-        out.gross[c + 1] += abs(weight) * (abs(s.net_number) + s.response * level.cancelled);
-        chi(c + 1, 0) = chi(0, c + 1) += weight * s.sign * s.unit * s.net_response_energy;
-        for (std::size_t d = 0; d < charges; ++d) {
-          chi(c + 1, d + 1) += weight * component.charges[d] * component.coldness * s.response;
-        }
-      }
+      energy += s.norm * s.unit * s.energy;
+      heat += s.norm * s.unit * s.unit * s.response_energy_squared;
     }
+    out.values[0] = energy;
+    out.susceptibility(0, 0) = heat;
+    for (std::size_t c = 0; c < charges; ++c) sum_charge(c, out);
     out.condensed = no_index;
     for (std::size_t k = 0; continued_ && past_edge && k < components_.size(); ++k) {
       if (components_[k].may_condense()) add_condensate(k, point, out);
@@ -197,6 +191,29 @@ class Ensemble {
 
  private:
   static constexpr int slow_needs = 2;  ///< Above (m − μ)/T = 1/this, the pole of a boson barely matters to the grid.
+
+  /// Sets a charge's density, and its susceptibilities with the energy and the charges up to itself.
+  void sum_charge(std::size_t c, Conserved<Real>& out) const {
+    Real net = 0, gross = 0, with_energy = 0;
+    for (std::size_t d = 0; d <= c; ++d) {
+      Real with_charge = 0;
+      for (std::size_t k = 0; k < components_.size(); ++k) {
+        const auto& component = components_[k];
+        const auto& s = samples_[k];
+        if (s.size == 0 || !component.charged) continue;
+        const Real weight = component.charges[c] * s.norm * component.stretch;
+        with_charge += weight * component.charges[d] * component.coldness * s.response;
+        if (d > 0) continue;
+        net += weight * s.sign * s.net_number;
+        gross += abs(weight) * (abs(s.net_number) + s.response * s.cancelled);
+        with_energy += weight * s.sign * s.unit * s.net_response_energy;
+      }
+      out.susceptibility(c + 1, d + 1) = out.susceptibility(d + 1, c + 1) = with_charge;
+    }
+    out.values[c + 1] = net;
+    out.gross[c + 1] = gross;
+    out.susceptibility(c + 1, 0) = out.susceptibility(0, c + 1) = with_energy;
+  }
 
   void scale_masses(const Real& scale) {
     if (scale == mass_scale_) return;

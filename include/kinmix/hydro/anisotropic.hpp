@@ -34,10 +34,16 @@ class AnisotropicClosure {
     for (const auto& charge : equilibrium.charges) target_.push_back(charge.density);
     target_.push_back(longitudinal);
 
-    Spheroid<Real> shape =
-        recent_.empty() ? Spheroid<Real>{point_of(composition_, equilibrium)} : nearest(state.tau).shape;
-    matcher_.solve(shape, target_);
-    remember({state.tau, std::move(shape)});
+    if (recent_.empty()) recent_.push_back({state.tau, {{point_of(composition_, equilibrium)}}});
+    Memory* memory = &nearest(state.tau);
+    const bool fresh = memory->tau != state.tau;
+    if (fresh) memory = &remember(*memory, state.tau);
+    try {
+      matcher_.follow(memory->fit, target_, fresh);
+    } catch (const NoSolution&) {
+      recent_.clear();  // A search that has gone astray is no guess for the next.
+      throw;
+    }
     const Real across = (state.expansion_rate - state.shear_rate) / 3;
     const Real along = across + state.shear_rate;
     const Real expansion = along * matcher_.longitudinal_flux() + 2 * across * matcher_.mixed_flux() -
@@ -50,7 +56,7 @@ class AnisotropicClosure {
   /// The last solution at each node, which is the next sweep's first guess there.
   struct Memory {
     Real tau;
-    Spheroid<Real> shape;
+    typename AnisotropicMatcher<Real>::Fit fit;
   };
 
   Memory& nearest(const Real& tau) {
@@ -59,19 +65,26 @@ class AnisotropicClosure {
     return *best;
   }
 
-  void remember(Memory memory) {
-    if (!recent_.empty() && nearest(memory.tau).tau == memory.tau) {
-      nearest(memory.tau) = memory;
-      return;
+  /// Puts a copy of `model` for the time `tau` in the place of the oldest.
+  Memory& remember(const Memory& model, const Real& tau) {
+    constexpr auto kept = static_cast<std::size_t>(panel_order<Real> + 1);
+    if (recent_.size() < kept) {
+      oldest_ = recent_.size();
+      recent_.push_back(model);
+    } else {
+      recent_[oldest_] = model;
     }
-    if (recent_.size() > static_cast<std::size_t>(panel_order<Real>)) recent_.erase(recent_.begin());
-    recent_.push_back(std::move(memory));
+    Memory& memory = recent_[oldest_];
+    memory.tau = tau;
+    oldest_ = (oldest_ + 1) % kept;
+    return memory;
   }
 
   const Composition<Real>& composition_;
   AnisotropicMatcher<Real> matcher_;
   std::vector<Real> target_;
   std::vector<Memory> recent_;
+  std::size_t oldest_ = 0;
 };
 
 template <class Real>

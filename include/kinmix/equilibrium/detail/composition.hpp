@@ -218,8 +218,8 @@ class Composition {
           for (std::size_t b = 0; b <= c; ++b) gram(a, b) += charge(index, a) * charge(index, b);
         }
       }
-      SmallMatrix<Real> inverse = gram;
-      inverse.invert(0, c);
+      SmallMatrix<Real> inverse;
+      inverse.invert(gram, 0, c);
       Real unexplained = gram(c, c);
       std::vector<std::string> involved;
       const Real threshold = sqrt(epsilon<Real>()) * gram(c, c) / 64;

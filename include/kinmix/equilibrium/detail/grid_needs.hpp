@@ -59,7 +59,8 @@ class GridPlanner {
   [[nodiscard]] GridNeeds needs(Family family, double z, double gap, bool charged) const {
     GridNeeds needs;
     needs.reach = momentum(z, kinetic_reach(family, gap));
-    // The Boltzmann factor alone: its Fourier transform in rapidity is the Bessel function K_iω(z).
+    // The Boltzmann factor alone: its Fourier transform in rapidity is the Bessel function K_iω(z). This step
+    // holds at any smaller scale too: the factor stays bounded up to Im t = π/2, and decays as a Gaussian up to π/4.
     needs.step = turn / (z > 0.81 * envelope_ ? std::sqrt(2 * envelope_ * z) : 4 * (envelope_ + z) / turn);
     if (z == 0) {
       // The integrand has a kink at p = 0, whose error is a power of the scale.
@@ -85,15 +86,14 @@ class GridPlanner {
     return needs;
   }
 
-  /// Allows for a singularity at u = i·distance, by a scale that moves it to Im t = π/2 if it is close.
+  /// Allows for a singularity at u = i·distance: by a finer step, or by a scale that moves it to Im t = π/2.
   void avoid_imaginary_pole(GridNeeds& needs, double distance, double gap = 0) const {
-    if (distance >= 1) return;
-    if (distance > 0.6) {
-      limit_step(needs, std::asin(distance), gap);
-    } else {
-      needs.scale = (std::min)(needs.scale, distance);
-      needs.step = (std::min)(needs.step, turn * turn / 8 / envelope_);  // A Gaussian in ln u decays for |Im| < π/4.
-    }
+    if (distance >= needs.scale) return;
+    GridNeeds finer = needs;
+    limit_step(finer, std::asin(distance / needs.scale), gap);
+    if (finer.step == needs.step) return;
+    needs.scale = distance;
+    if (finer.nodes() < needs.nodes()) needs = finer;
   }
 
  private:

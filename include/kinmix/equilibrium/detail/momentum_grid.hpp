@@ -83,7 +83,7 @@ template <class Real>
 void adapt(SharedGrid<Real>& grid, const GridNeeds& needs, bool massless, bool may_coarsen) {
   if (needs.reach == 0) return;
   // The margin keeps a slowly moving state on one grid.
-  const GridNeeds wanted{needs.scale < 1 ? needs.scale / 2 : 1, 0.96 * needs.step, 1.05 * needs.reach};
+  const GridNeeds wanted{needs.scale < 1 ? 0.8 * needs.scale : 1, 0.96 * needs.step, 1.05 * needs.reach};
   if (grid && grid->needs.meets(needs) &&
       !(may_coarsen && grid->needs.nodes() > 1.1 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
     return;

@@ -40,6 +40,7 @@ class Sample {
   Real norm = 0;
   Real gap = 0;
   Real sign = 1;
+  Real cancelled = 0;  ///< As in Level.
 
   Real energy = 0;                   ///< ∫ E f
   Real net_number = 0;               ///< ∫ f, net
@@ -68,6 +69,7 @@ class Sample {
     const Real temperature = 1 / level.beta;
     unit = (std::max)(component.mass, temperature);
     sign = level.sign;
+    cancelled = level.cancelled;
     // Without mass, the sums depend on μ/T alone.
     if (!(massless && size > 0 && grid == grid_ && level.gap == gap && level.split == split_)) {
       if (massless) grid_ = grid;

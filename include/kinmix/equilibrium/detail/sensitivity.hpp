@@ -38,10 +38,9 @@ class Sensitivity {
       fail<PrecisionError>(
           {"the energy density at T = ", 1 / point.beta, " GeV is beyond the range of the number type"});
     }
-    inverse = conserved.susceptibility;
     const std::size_t first = fixed_temperature ? 1 : 0;
     const std::size_t last = neutral ? 1 : size;
-    bool regular = inverse.invert(first, last);
+    bool regular = inverse.invert(conserved.susceptibility, first, last);
     for (std::size_t a = first; regular && a < last; ++a) {
       const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
       regular = condition > 0 && 8 * epsilon<Real>() * condition < 1;
@@ -94,8 +93,8 @@ template <class Real>
 bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
   constexpr int harmless = 64;  // Ordinary mixtures stay below this loss, and keep their own charges.
   const std::size_t size = conserved.values.size();
-  SmallMatrix<Real> inverse = conserved.susceptibility;
-  if (!inverse.invert(1, size)) return true;
+  SmallMatrix<Real> inverse;
+  if (!inverse.invert(conserved.susceptibility, 1, size)) return true;
   for (std::size_t a = 1; a < size; ++a) {
     const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
     if (!(condition > 0 && condition < harmless)) return true;

@@ -16,8 +16,9 @@ class Spectrum {
   void reset(const SharedGrid<Real>& grid) {
     if (grid_ != grid) grid_ = grid;
     energies_.resize(grid ? grid->speeds.size() : 1);
-    for (Real& energy : energies_) energy = 0;
+    energies_[0] = 0;
     size_ = 1;
+    shells_ = 0;
   }
 
   void add(const Sample<Real>& sample) {
@@ -29,8 +30,11 @@ class Spectrum {
     }
     Real* next = energies_.data() + 1;
     for (std::size_t b = 0; b < sample.size; ++b, next += block_size<Real>) {
-      Eigen::Map<Block<Real>>(next) += sample.shells[b].energy_density * norm;
+      Block<Real> sum = sample.shells[b].energy_density * norm;
+      if (b < shells_) sum += Eigen::Map<const Block<Real>>(next);
+      Eigen::Map<Block<Real>>{next} = sum;
     }
+    shells_ = (std::max)(shells_, sample.size);
     // The last shell may be padded with nodes that carry nothing.
     const Real negligible = norm * sample.energy * epsilon<Real>() / 8;
     std::size_t used = 1 + sample.size * block_size<Real>;
@@ -53,6 +57,7 @@ class Spectrum {
   SharedGrid<Real> grid_;
   std::vector<Real> energies_;
   std::size_t size_ = 0;
+  std::size_t shells_ = 0;  ///< Those that have been written.
 };
 
 }  // namespace kinmix::detail

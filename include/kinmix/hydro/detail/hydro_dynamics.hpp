@@ -1,7 +1,9 @@
 /// @file
-/// A closure as a theory for the march.
+/// A closure as a theory for the march. Its two pressures are evolved as fractions of E. Those hardly depend on E
+/// itself, so the sweeps converge fast.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
@@ -60,7 +62,9 @@ class HydroDynamics final : public Dynamics<Real> {
       }
       const Real size = equilibrium.energy_density + abs(fields_[0].start) + abs(fields_[1].start);
       if (iteration > 0 && change <= 64 * epsilon<Real>() * size) {
-        return {stresses(equilibrium.pressure, fields_[0].start, fields_[1].start), rate};
+        const auto first = stresses(equilibrium.pressure, fields_[0].start, fields_[1].start);
+        for (auto& field : fields_) field.start /= panel.energy[order - 1];
+        return {first, rate};
       }
     }
     fail<ConvergenceError>({"the closure's algebraic equations do not converge by iteration"});
@@ -68,17 +72,22 @@ class HydroDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     for (auto& field : fields_) {
-      for (int j = 0; j < order; ++j)
-        field.values[j] = field.start * integer_power(min<Real>(dilution_of(panel.redshift_at(j)), 1), damping);
+      field.values = field.previous = Nodes<Real>::Constant(field.start);
+      for (int j = 0; j < order; ++j) field.damping[j] = first_damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
     }
   }
 
   void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
                const Equilibrium<Real>& equilibrium) override {
-    const auto equations = evaluate(panel, node, equilibrium, fields_[0].values[node], fields_[1].values[node]);
+    const Real& energy = panel.energy[node];
+    const Real first = fields_[0].values[node] * energy;
+    const Real bulk = fields_[1].values[node] * energy;
+    const auto equations = evaluate(panel, node, equilibrium, first, bulk);
+    const auto now = stresses(equilibrium.pressure, first, bulk);
+    cooling_[node] = expansion_of(panel.rates_at(node)) + panel.loss(node, now.longitudinal, now.transverse) / energy;
     for (std::size_t k = 0; k < fields_.size(); ++k) {
       fields_[k].time[node] = equations[k].time;
-      fields_[k].target[node] = equations[k].target;
+      fields_[k].target[node] = equations[k].target / energy;
     }
   }
 
@@ -90,7 +99,7 @@ class HydroDynamics final : public Dynamics<Real> {
     const Real shear = largest(result.shear, panel.energy);
     const Real bulk = bulk_scale(panel, result);
     const Real first =
-        closure_.evolves_longitudinal ? Real(smallest(result.longitudinal) / panel.energy[order - 1]) : shear;
+        closure_.evolves_longitudinal ? smallest(fields_[0].values) : shear;
     const Real bulk_noise = largest(result.bulk_noise, panel.energy);
     return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));
   }
@@ -99,7 +108,7 @@ class HydroDynamics final : public Dynamics<Real> {
     PanelStresses<Real> result;
     result.positive = closure_.evolves_longitudinal;
     for (int j = 0; j < order; ++j) {
-      const auto node = stresses(panel.pressure[j], fields_[0].values[j], fields_[1].values[j]);
+      const auto node = stresses(panel.pressure[j], fields_[0].values[j] * panel.energy[j], fields_[1].values[j] * panel.energy[j]);
       result.longitudinal[j] = node.longitudinal;
       result.transverse[j] = node.transverse;
       result.shear[j] = node.shear;
@@ -129,8 +138,8 @@ class HydroDynamics final : public Dynamics<Real> {
  private:
   static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
 
-  /// Expansion damps every pressure at about this many times θ. Treating that part implicitly speeds up the sweeps.
-  static constexpr int damping = 2;
+  /// Free streaming damps P_L/E at this many times θ. With no less, the first sweep keeps P_L positive.
+  static constexpr int first_damping = 2;
 
   struct Field {
     Real start = 0;
@@ -138,6 +147,9 @@ class HydroDynamics final : public Dynamics<Real> {
     Nodes<Real> values;
     Nodes<Real> time;
     Nodes<Real> target;
+    Nodes<Real> previous;  ///< The values of the sweep before,
+    Nodes<Real> drive = Nodes<Real>::Zero();  ///< and their d/ds but for −R times themselves.
+    Nodes<Real> damping;   ///< −∂ drive/∂ value, which is treated implicitly.
     RelaxationOperator<Real> relaxation;
   };
 
@@ -169,28 +181,37 @@ class HydroDynamics final : public Dynamics<Real> {
     return {result.shear, result.bulk};
   }
 
-  /// Updates a field from its targets, and returns its largest change relative to E.
-  static Real relax(Field& field, const PanelState<Real>& panel) {
+  /// Updates a field from its targets, and returns its largest change.
+  Real relax(Field& field, const PanelState<Real>& panel) const {
+    constexpr int steepest = 3;  // No closure damps faster than this many times the flow's rates.
     Nodes<Real> next = field.target;
     if (largest(field.time) > 0) {
+      static const Real least = sqrt(epsilon<Real>());  // A shorter secant is mostly rounding.
       Nodes<Real> depth;
       for (int j = 0; j < order; ++j) {
+        const Real& value = field.values[j];
         const Real rate = panel.pace[j] / max<Real>(field.time[j], panel.pace[j] * square(epsilon<Real>()));
-        const Real implicit = damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
-        depth[j] = (rate + implicit) * panel.width;
-        next[j] = (rate * field.target[j] + implicit * field.values[j]) / (rate + implicit);
+        const Real drive = rate * field.target[j] + cooling_[j] * value;
+        const Real step = value - std::exchange(field.previous[j], value);
+        const Real fall = std::exchange(field.drive[j], drive) - drive;
+        const Axes<Real> flow = panel.rates_at(j);
+        if (abs(step) > least * abs(value))
+          field.damping[j] = std::clamp<Real>(fall / step, 0, steepest * (abs(expansion_of(flow)) + abs(shear_of(flow))));
+        depth[j] = (rate + field.damping[j]) * panel.width;
+        next[j] = (drive + field.damping[j] * value) / (rate + field.damping[j]);
       }
       field.relaxation.set(depth);
       next = product(field.relaxation.gain(), next);
       next += field.relaxation.survival() * field.start;
     }
     for (int j = 0; j < order; ++j) next[j] -= std::exchange(field.values[j], next[j]);
-    return largest(next, panel.energy);
+    return largest(next);
   }
 
   BoundClosure<Real> closure_;
   Real allowed_growth_;
   std::array<Field, 2> fields_;
+  Nodes<Real> cooling_;  ///< −d ln E/ds.
 };
 
 }  // namespace kinmix::detail

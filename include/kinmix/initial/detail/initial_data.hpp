@@ -120,7 +120,7 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
     }
   }
   if (energy > 0) guess.beta *= energy / weighted_scale;
-  if (!all_zero(overlaps) && conserved.susceptibility.invert(1, overlaps.size())) {
+  if (!all_zero(overlaps) && conserved.susceptibility.invert(conserved.susceptibility, 1, overlaps.size())) {
     conserved.susceptibility.apply(overlaps, conserved.values);
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
       if (!(abs(conserved.values[c + 1]) < 1024 * largest_potential))

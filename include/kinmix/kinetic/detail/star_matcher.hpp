@@ -157,8 +157,7 @@ class StarMatcher {
   /// Also sets the noise, from Skeel's condition number. The matrix is close to positive real, and needs no pivoting.
   bool invert() {
     const std::size_t count = residual_.size();
-    inverse_ = matrix_;
-    if (!inverse_.invert(0, count)) return false;
+    if (!inverse_.invert(matrix_, 0, count)) return false;
     std::vector<Real> scales(count);
     for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
     const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const std::vector<Real>& values) {

@@ -81,9 +81,16 @@ using NodeMatrix = PerNode<Real, Nodes<Real>>;
 
 template <class Real>
 Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
-  Nodes<Real> result = Nodes<Real>::Zero();
-  for (int j = 0; j < panel_order<Real>; ++j) result += matrix[j] * values[j];
-  return result;
+  return inlined<Real>([&] {
+    // Two sums, so that no addition waits for the one before.
+    Nodes<Real> even = Nodes<Real>::Zero(), odd = even;
+    for (int j = 0; j < panel_order<Real>; j += 2) {
+      even += matrix[j] * values[j];
+      if (j + 1 < panel_order<Real>) odd += matrix[j + 1] * values[j + 1];
+    }
+    even += odd;
+    return Nodes<Real>(even);
+  });
 }
 
 /// Momenta handled at once: one or two vector registers, for the types that have them.

@@ -16,9 +16,13 @@ namespace kinmix::detail {
 template <class Real>
 class SmallMatrix {
  public:
-  void set_zero(std::size_t size) {
+  /// Leaves the entries undefined.
+  void resize(std::size_t size) {
     size_ = size;
     entries_.resize(size * size);
+  }
+  void set_zero(std::size_t size) {
+    resize(size);
     for (Real& entry : entries_) entry = 0;
   }
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -34,15 +38,26 @@ class SmallMatrix {
     }
   }
 
-  /// Gauss-Jordan elimination of the block of rows and columns [first, last); the rest becomes zero.
-  /// Returns false if a pivot is too small to divide by.
-  bool invert(std::size_t first, std::size_t last) {
-    SmallMatrix& a = *this;
+  /// Becomes the inverse of the block of rows and columns [first, last) of `matrix`, and zero elsewhere. Returns false
+  /// if a pivot is too small to divide by.
+  bool invert(const SmallMatrix& matrix, std::size_t first, std::size_t last) {
+    resize(matrix.size_);
     for (std::size_t row = 0; row < size_; ++row) {
       for (std::size_t column = 0; column < size_; ++column) {
-        if (row < first || row >= last || column < first || column >= last) a(row, column) = 0;
+        const bool inside = row >= first && row < last && column >= first && column < last;
+        (*this)(row, column) = inside ? matrix(row, column) : Real(0);
       }
     }
+    // Most matrices have two rows, and loops of a known length cost half as much.
+    return first == 0 && size_ == 2 && last == 2 ? eliminate(0, 2, 2) : eliminate(first, last, size_);
+  }
+
+ private:
+  /// By Gauss and Jordan.
+  KINMIX_DETAIL_HINT(always_inline) bool eliminate(std::size_t first, std::size_t last, std::size_t size) {
+    const auto a = [entries = entries_.data(), size](std::size_t row, std::size_t column) -> Real& {
+      return entries[row * size + column];
+    };
     for (std::size_t k = first; k < last; ++k) {
       if (!(abs(a(k, k)) > underflow<Real>())) return false;
       const Real reciprocal = 1 / a(k, k);
@@ -58,7 +73,6 @@ class SmallMatrix {
     return true;
   }
 
- private:
   std::size_t size_ = 0;
   std::vector<Real> entries_;
 };
