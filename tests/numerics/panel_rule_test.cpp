@@ -6,11 +6,13 @@
 TEST_CASE("the panel rule integrates polynomials up to degree 2n - 2 exactly, and no further") {
   using namespace kinmix::detail;
   const auto& rule = PanelRule<double>::get();
-  const auto quadrature = [&](int degree) { return (rule.weights * rule.nodes.pow(degree)).sum() * (degree + 1); };
+  const auto quadrature = [&](int degree) {
+    return (rule.weights * integer_power(rule.nodes, degree)).sum() * (degree + 1);
+  };
   for (int degree = 0; degree <= 30; ++degree) CHECK_CLOSE(quadrature(degree), 1.0, 1e-14);
   CHECK(std::abs(quadrature(80) - 1) > 1e-9);
-  const Nodes<double> integrals = product(rule.integration, Nodes<double>(rule.nodes.pow(15)));
-  CHECK((integrals - rule.nodes.pow(16) / 16).abs().maxCoeff() < 1e-16);
+  const Nodes<double> integrals = product(rule.integration, integer_power(rule.nodes, 15));
+  CHECK((integrals - integer_power(rule.nodes, 16) / 16).abs().highest() < 1e-16);
 }
 
 TEST_CASE("the error estimate of a curve bounds its interpolation error") {
@@ -30,11 +32,10 @@ TEST_CASE("the relaxation operator keeps its relative accuracy at both extremes"
   using namespace kinmix::detail;
   const auto& nodes = PanelRule<double>::get().nodes;
   RelaxationOperator<double> relaxation;
-  relaxation.set(Nodes<double>::Constant(1e-12));
-  CHECK_CLOSE(product(relaxation.gain(), Nodes<double>(Nodes<double>::Ones()))[7], -std::expm1(-1e-12 * nodes[7]),
-              1e-13);
+  relaxation.set(Nodes<double>(1e-12));
+  CHECK_CLOSE(product(relaxation.gain(), Nodes<double>(1))[7], -std::expm1(-1e-12 * nodes[7]), 1e-13);
   // y' = −R (y − x) from y(0) = −1/R stays at y − x = −1/R.
-  relaxation.set(Nodes<double>::Constant(1e9));
+  relaxation.set(Nodes<double>(1e9));
   CHECK_CLOSE(product(relaxation.inverse(), Nodes<double>(-1e-9 - nodes))[7], -1e-9, 1e-12);
 }
 
@@ -43,7 +44,7 @@ TEST_CASE("adaptive quadrature resolves a sharp peak, and refuses a pole") {
   const auto integrate = [](double width) {
     auto segments = partition(1.0, 1.0);
     const auto peak = [&](const Interval<double>& interval, std::vector<Nodes<double>>& values) {
-      values[0] = 1 / ((interval.nodes() - 0.3).square() + width * width);
+      values[0] = 1 / (square(interval.nodes() - 0.3) + width * width);
     };
     return AdaptiveQuadrature<double>(1e-10).integrate(segments, {0.0}, peak)[0];
   };

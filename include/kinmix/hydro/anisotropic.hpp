@@ -60,8 +60,11 @@ class AnisotropicClosure {
   };
 
   Memory& nearest(const Real& tau) {
+    // A sweep goes through the nodes in the order in which they were stored.
+    if (++cursor_ < recent_.size() && recent_[cursor_].tau == tau) return recent_[cursor_];
     Memory* best = recent_.data();
     for (auto& memory : recent_) best = abs(memory.tau - tau) < abs(best->tau - tau) ? &memory : best;
+    cursor_ = static_cast<std::size_t>(best - recent_.data());
     return *best;
   }
 
@@ -85,6 +88,7 @@ class AnisotropicClosure {
   std::vector<Real> target_;
   std::vector<Memory> recent_;
   std::size_t oldest_ = 0;
+  std::size_t cursor_ = 0;
 };
 
 template <class Real>

@@ -49,19 +49,15 @@ class PanelRule {
 
   /// Barycentric weights of the nodes at x, for the polynomial through the start and the nodes.
   [[nodiscard]] Nodes<Real> interpolation_weights(const Real& x) const {
-    Nodes<Real> result = Nodes<Real>::Zero();
-    if (x <= 0) return result;
-    for (int j = 0; j < order; ++j) {
-      if (x == nodes[j]) {
-        result[j] = 1;
-        return result;
-      }
+    if (x <= 0) return Nodes<Real>(0);
+    const Nodes<Real> distances = nodes - x;
+    if (smallest(distances) > 0) {
+      const Nodes<Real> terms = extrapolation_ * x / distances;
+      return terms * Real(1 / (1 + terms.sum()));
     }
-    Real sum = 1;
-    for (int j = 0; j < order; ++j) result[j] = extrapolation_[j] * x / (nodes[j] - x);
-    for (int j = 0; j < order; ++j) sum += result[j];
-    for (int j = 0; j < order; ++j) result[j] *= 1 / sum;
-    return result;
+    Nodes<Real> unit;
+    for (int j = 0; j < order; ++j) unit[j] = distances[j] == 0 ? 1 : 0;
+    return unit;
   }
 
  private:

@@ -68,7 +68,7 @@ constexpr Real square(const Real& x) {
 
 template <class Real>
 Real integer_power(const Real& base, int exponent) {
-  Real result = 1;
+  Real result(1);
   for (int i = 0; i < std::abs(exponent); ++i) result *= base;
   return exponent < 0 ? 1 / result : result;
 }

@@ -6,8 +6,8 @@
 #include <limits>
 #include <vector>
 
-#include "kinmix/numerics/detail/exponential.hpp"
 #include "kinmix/equilibrium/detail/composition.hpp"
+#include "kinmix/numerics/detail/exponential.hpp"
 
 namespace kinmix::detail {
 
@@ -114,11 +114,11 @@ class BuiltInOccupations {
 
   /// The occupations take three steps. A loop for each lets the processor overlap the long waits for the exponentials
   /// and the quotients.
-  KINMIX_DETAIL_HINT(always_inline) void exponentiate(Modes<Real>& modes) const {
-    modes.boltzmann = exponential<Real>((offset_ - modes.kinetic).cwiseMin(Real(exponent_range<Real>) / 2));
+  KINMIX_DETAIL_INLINE void exponentiate(Modes<Real>& modes) const {
+    modes.boltzmann = exponential(lower(offset_ - modes.kinetic, Real(exponent_range<Real>) / 2));
   }
 
-  KINMIX_DETAIL_HINT(always_inline) void divide(Modes<Real>& modes) const {
+  KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const {
     Block<Real> denominator = modes.boltzmann * Real(sign_ * scale_) + Real(1);
     if (sign_ < 0 && gap_ + modes.kinetic[0] < Real(1) / 2) denominator = near_pole(modes.kinetic);
     // One division serves the leader and the mirror.
@@ -128,7 +128,7 @@ class BuiltInOccupations {
     modes.mirror = both * denominator;
   }
 
-  KINMIX_DETAIL_HINT(always_inline) void operator()(const Modes<Real>& modes, Occupations<Real>& out) const {
+  KINMIX_DETAIL_INLINE void operator()(const Modes<Real>& modes, Occupations<Real>& out) const {
     const Block<Real>& leader = modes.leader;
     const Block<Real>& mirror = modes.mirror;
     const Block<Real> f = modes.boltzmann * leader;
@@ -198,7 +198,7 @@ Real shape_occupation(shapes::Form form, const Real& x) {
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void shape_occupations(const Component<Real>& component, const Block<Real>& x, Occupations<Real>& out) {
-  out.response = out.mirror_response = out.net_response = Block<Real>::Zero();
+  out.response = out.mirror_response = out.net_response = Block<Real>(0);
   for (int lane = 0; lane < x.size(); ++lane) {
     const Real f = shape_occupation<Real>(component.form, x[lane]);
     out.total[lane] = component.paired() ? Real(2 * f) : f;

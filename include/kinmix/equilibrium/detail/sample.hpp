@@ -34,8 +34,8 @@ class Sample {
   std::vector<Shell> shells;
   std::vector<Spread> spreads;  ///< Valid if `members` is not 0.
   std::size_t members = 0;      ///< Of the tower, beyond the lightest.
-  Real unit = 1;  ///< In GeV.
-  Real mass = 0;  ///< In the unit.
+  Real unit = 1;                ///< In GeV.
+  Real mass = 0;                ///< In the unit.
   Real grid_unit = 1;
   Real norm = 0;
   Real gap = 0;
@@ -50,7 +50,7 @@ class Sample {
   Real net_response_trace = 0;       ///< ∫ (m²/E) r, net
 
   /// The whole response of a shell, with each member's times (1 + d)².
-  [[nodiscard]] KINMIX_DETAIL_HINT(always_inline) Block<Real> squared_response(std::size_t b) const {
+  [[nodiscard]] KINMIX_DETAIL_INLINE Block<Real> squared_response(std::size_t b) const {
     Block<Real> sum = shells[b].response + shells[b].mirror_response;
     if (members == 0) return sum;
     const Block<Real> first = spreads[b].first + spreads[b].mirror_first;
@@ -101,14 +101,12 @@ class Sample {
       const auto reach = Real(planner.kinetic_reach(family, static_cast<double>(gap)));
       Modes<Real>* const listed = scratch.data();
       const std::size_t count = list_modes(component, grid, z, reach, listed);
-      inlined<Real>([built_in, listed, count] {
-        for (std::size_t k = 0; k < count; ++k) built_in.exponentiate(listed[k]);
-        for (std::size_t k = 0; k < count; ++k) built_in.divide(listed[k]);
-      });
+      for (std::size_t k = 0; k < count; ++k) built_in.exponentiate(listed[k]);
+      for (std::size_t k = 0; k < count; ++k) built_in.divide(listed[k]);
     }
 
     Block<Real> sums[6];  // NOLINT(modernize-avoid-c-arrays): stays in registers
-    for (auto& sum : sums) sum.setZero();
+    for (auto& sum : sums) sum = Block<Real>(0);
     const Modes<Real>* modes = scratch.data();
     for (std::size_t b = 0; b < size; ++b) {
       const auto& at = grid.shells[b];
@@ -174,32 +172,30 @@ class Sample {
   static const Modes<Real>* add_tower(const Excitation<Real>* tower, const BuiltInOccupations<Real>& occupations,
                                       const Modes<Real>* modes, const Block<Real>& weight, Occupations<Real>& f,
                                       Spread& spread) {
-    return inlined<Real>([&] {
-      const Block<Real> zero = Block<Real>::Zero();
-      Spread sum{zero, zero, zero, zero, spread.members};
-      Occupations<Real> all;
-      Occupations<Real> own;
-      occupations(modes[0], all);
-      for (std::size_t k = 0; k < sum.members; ++k) {
-        const Real& share = tower[k].weight;
-        const Real first = share * tower[k].excess;
-        const Real second = first * tower[k].excess;
-        occupations(modes[k + 1], own);
-        all.total += own.total * Real(share + first);
-        all.net += own.net * share;
-        all.response += own.response * share;
-        all.mirror_response += own.mirror_response * share;
-        all.net_response += own.net_response * Real(share + first);
-        sum.first += own.response * first;
-        sum.mirror_first += own.mirror_response * first;
-        sum.second += own.response * second;
-        sum.mirror_second += own.mirror_response * second;
-      }
-      f = all;
-      spread = {sum.first * weight, sum.mirror_first * weight, sum.second * weight, sum.mirror_second * weight,
-                sum.members};
-      return modes + sum.members + 1;
-    });
+    const Block<Real> zero{0};
+    Spread sum{zero, zero, zero, zero, spread.members};
+    Occupations<Real> all;
+    Occupations<Real> own;
+    occupations(modes[0], all);
+    for (std::size_t k = 0; k < sum.members; ++k) {
+      const Real& share = tower[k].weight;
+      const Real first = share * tower[k].excess;
+      const Real second = first * tower[k].excess;
+      occupations(modes[k + 1], own);
+      all.total += own.total * Real(share + first);
+      all.net += own.net * share;
+      all.response += own.response * share;
+      all.mirror_response += own.mirror_response * share;
+      all.net_response += own.net_response * Real(share + first);
+      sum.first += own.response * first;
+      sum.mirror_first += own.mirror_response * first;
+      sum.second += own.response * second;
+      sum.mirror_second += own.mirror_response * second;
+    }
+    f = all;
+    spread = {sum.first * weight, sum.mirror_first * weight, sum.second * weight, sum.mirror_second * weight,
+              sum.members};
+    return modes + sum.members + 1;
   }
 
   SharedGrid<Real> grid_;

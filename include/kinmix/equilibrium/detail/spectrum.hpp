@@ -31,8 +31,8 @@ class Spectrum {
     Real* next = energies_.data() + 1;
     for (std::size_t b = 0; b < sample.size; ++b, next += block_size<Real>) {
       Block<Real> sum = sample.shells[b].energy_density * norm;
-      if (b < shells_) sum += Eigen::Map<const Block<Real>>(next);
-      Eigen::Map<Block<Real>>{next} = sum;
+      if (b < shells_) sum += Block<Real>::load(next);
+      sum.store(next);
     }
     shells_ = (std::max)(shells_, sample.size);
     // The last shell may be padded with nodes that carry nothing.

@@ -13,10 +13,10 @@ namespace kinmix::detail {
 /// Integrals of one component, with r = −df/dx.
 template <class Real>
 struct PressureSums {
-  Real pressure;       ///< ∫ f p²/3E.
-  Real trace;          ///< ∫ f m²/E.
-  Real shear_modulus;  ///< (β/15) ∫ r p⁴/E².
-  Real massive_shear;  ///< β ∫ r v⁴ m².
+  Real pressure;          ///< ∫ f p²/3E.
+  Real trace;             ///< ∫ f m²/E.
+  Real shear_modulus;     ///< (β/15) ∫ r p⁴/E².
+  Real massive_shear;     ///< β ∫ r v⁴ m².
   Real massive_response;  ///< ∫ r m².
 };
 
@@ -24,7 +24,8 @@ template <class Real>
 PressureSums<Real> pressure_sums(const Sample<Real>& s, const MomentumGrid<Real>& grid, const Real& beta) {
   const Real norm = s.norm * s.unit;
   if (s.mass == 0) return {norm * s.energy / 3, 0, 4 * norm * s.energy / 15, 0, 0};
-  Block<Real> pressure = Block<Real>::Zero(), trace = pressure, shear = pressure, massive_shear = pressure, response = pressure;
+  Block<Real> pressure = Block<Real>(0), trace = pressure, shear = pressure, massive_shear = pressure,
+              response = pressure;
   for (std::size_t b = 0; b < s.size; ++b) {
     const auto& shell = s.shells[b];
     const auto& at = grid.shells[b];
@@ -38,7 +39,8 @@ PressureSums<Real> pressure_sums(const Sample<Real>& s, const MomentumGrid<Real>
     massive_shear += term * at.rest;
   }
   const Real thermal = norm * s.unit * beta;
-  return {norm * pressure.sum() / 3, norm * trace.sum(), thermal * shear.sum() / 15, thermal * massive_shear.sum(), s.norm * square(s.mass * s.unit) * response.sum()};
+  return {norm * pressure.sum() / 3, norm * trace.sum(), thermal * shear.sum() / 15, thermal * massive_shear.sum(),
+          s.norm * square(s.mass * s.unit) * response.sum()};
 }
 
 /// A component's part of η/τ_eq, with its own relaxation time under the integral.
@@ -188,7 +190,7 @@ class Thermodynamics {
     shift *= s.sign / s.unit;
     const bool near_pole = component.may_condense() && component.mass > 0 && s.gap < 1;
     const auto& grid = ensemble.grid_of(k).shells;
-    Block<Real> bulk = Block<Real>::Zero(), massive_bulk = bulk, with_energy = bulk, with_charge = bulk;
+    Block<Real> bulk = Block<Real>(0), massive_bulk = bulk, with_energy = bulk, with_charge = bulk;
     Real slope = 0;
     for (std::size_t b = 0; b < s.size; ++b) {
       const Block<Real> e = grid[b].energy * s.grid_unit;

@@ -69,10 +69,10 @@ struct PanelState : Frame<Real> {
   /// E V/V₀ at the nodes, from −d ln(EV)/ds. It is infinite where the loss is beyond what any panel may have.
   [[nodiscard]] Nodes<Real> energy_after(const Nodes<Real>& loss) const {
     constexpr int wildest = 16;
-    Nodes<Real> result = product(PanelRule<Real>::get().integration, loss);
+    const Nodes<Real> gained = product(PanelRule<Real>::get().integration, loss) * Real(-this->width);
+    Nodes<Real> result = exponentials(gained) * start_energy;
     for (int j = 0; j < panel_order<Real>; ++j) {
-      const Real lost = this->width * result[j];
-      result[j] = abs(lost) < wildest ? Real(start_energy * exp(-lost)) : std::numeric_limits<Real>::infinity();
+      if (!(abs(gained[j]) < wildest)) result[j] = std::numeric_limits<Real>::infinity();
     }
     return result;
   }
@@ -81,8 +81,8 @@ struct PanelState : Frame<Real> {
 /// A theory's result on a panel, and the rounding errors that no smaller step can remove.
 template <class Real>
 struct PanelStresses : Stresses<Nodes<Real>> {
-  Nodes<Real> shear_noise = Nodes<Real>::Zero();
-  Nodes<Real> bulk_noise = Nodes<Real>::Zero();
+  Nodes<Real> shear_noise{0};
+  Nodes<Real> bulk_noise{0};
   std::optional<Nodes<Real>> bag = std::nullopt;  ///< If it is not that of the equilibrium.
   std::vector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
   Real star_noise = 0;                            ///< and their relative rounding error.

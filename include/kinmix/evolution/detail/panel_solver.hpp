@@ -171,7 +171,7 @@ class PanelSolver {
     constexpr int rounds = 5;  // They converge like the sweeps, and the model is good to a few digits only.
     Nodes<Real> first;
     for (int j = 0; j < order; ++j) first[j] = energy_[j] * state_.dilution[j] / state_.energy[j] - 1;
-    Nodes<Real> further = Nodes<Real>::Zero();
+    Nodes<Real> further{0};
     for (int round = 0; round < rounds; ++round)
       further = product(PanelRule<Real>::get().integration, product(slopes, Nodes<Real>(first + further))) *
                 Real(-state_.width);

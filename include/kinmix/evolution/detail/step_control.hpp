@@ -41,7 +41,8 @@ class StepControl {
 
   /// The panel that ends at `s` is accepted.
   void accepted(const Real& width, const Real& error, const Real& s) {
-    Real growth = min<Real>(ideal_factor(error), Real(3) / 2);
+    // Toward π/2, where the kernels have their singularities, the error rises faster than any power.
+    Real growth = min<Real>({ideal_factor(error), Real(3) / 2, 1 + 1 / (3 * width)});
     if (error < tolerance_ / noise_ratio) {
       // So small an error says nothing against a far wider panel, once the start has decayed to a few tolerances.
       const bool decayed = first_rate_ * abs(s) > log(first_rate_ / tolerance_) - 3 || first_rate_ < mild_rate;

@@ -72,7 +72,7 @@ class HydroDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     for (auto& field : fields_) {
-      field.values = field.previous = Nodes<Real>::Constant(field.start);
+      field.values = field.previous = Nodes<Real>(field.start);
       for (int j = 0; j < order; ++j) field.damping[j] = first_damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
     }
   }
@@ -98,8 +98,7 @@ class HydroDynamics final : public Dynamics<Real> {
       loss[j] = panel.loss(j, result.longitudinal[j], result.transverse[j]) / panel.energy[j];
     const Real shear = largest(result.shear, panel.energy);
     const Real bulk = bulk_scale(panel, result);
-    const Real first =
-        closure_.evolves_longitudinal ? smallest(fields_[0].values) : shear;
+    const Real first = closure_.evolves_longitudinal ? smallest(fields_[0].values) : shear;
     const Real bulk_noise = largest(result.bulk_noise, panel.energy);
     return max<Real>(changes[0] / (first + underflow<Real>()), (changes[1] - bulk_noise) / (bulk + underflow<Real>()));
   }
@@ -108,7 +107,8 @@ class HydroDynamics final : public Dynamics<Real> {
     PanelStresses<Real> result;
     result.positive = closure_.evolves_longitudinal;
     for (int j = 0; j < order; ++j) {
-      const auto node = stresses(panel.pressure[j], fields_[0].values[j] * panel.energy[j], fields_[1].values[j] * panel.energy[j]);
+      const auto node =
+          stresses(panel.pressure[j], fields_[0].values[j] * panel.energy[j], fields_[1].values[j] * panel.energy[j]);
       result.longitudinal[j] = node.longitudinal;
       result.transverse[j] = node.transverse;
       result.shear[j] = node.shear;
@@ -148,7 +148,7 @@ class HydroDynamics final : public Dynamics<Real> {
     Nodes<Real> time;
     Nodes<Real> target;
     Nodes<Real> previous;  ///< The values of the sweep before,
-    Nodes<Real> drive = Nodes<Real>::Zero();  ///< and their d/ds but for −R times themselves.
+    Nodes<Real> drive{0};  ///< and their d/ds but for −R times themselves.
     Nodes<Real> damping;   ///< −∂ drive/∂ value, which is treated implicitly.
     RelaxationOperator<Real> relaxation;
   };
@@ -196,7 +196,8 @@ class HydroDynamics final : public Dynamics<Real> {
         const Real fall = std::exchange(field.drive[j], drive) - drive;
         const Axes<Real> flow = panel.rates_at(j);
         if (abs(step) > least * abs(value))
-          field.damping[j] = std::clamp<Real>(fall / step, 0, steepest * (abs(expansion_of(flow)) + abs(shear_of(flow))));
+          field.damping[j] =
+              std::clamp<Real>(fall / step, 0, steepest * (abs(expansion_of(flow)) + abs(shear_of(flow))));
         depth[j] = (rate + field.damping[j]) * panel.width;
         next[j] = (drive + field.damping[j] * value) / (rate + field.damping[j]);
       }

@@ -103,8 +103,7 @@ std::vector<Real> streamed_moments(const InitialData<Real>& data, const std::vec
   for (std::size_t k = 0; k < data.distributions.size(); ++k) {
     if (data.custom(k) == nullptr) continue;
     const Beams<Real> beams = moment_beams<Real>(
-        data, k, orders, {Nodes<Real>::Constant(redshift.transverse), Nodes<Real>::Constant(redshift.longitudinal)},
-        mass_scale, tolerance);
+        data, k, orders, {Nodes<Real>(redshift.transverse), Nodes<Real>(redshift.longitudinal)}, mass_scale, tolerance);
     for (std::size_t m = 0; m < orders.size(); ++m)
       values[k * orders.size() + m] =
           beams.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);

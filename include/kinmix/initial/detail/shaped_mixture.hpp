@@ -122,7 +122,7 @@ class ShapedMixture {
     StreamingTable<Real> table;
     for (auto& own : groups) {
       for (const auto& each : own.sources) {
-        table.reset(Nodes<Real>::Constant(each.stretch));
+        table.reset(Nodes<Real>(each.stretch));
         add(own, table.pressures(each.spectrum));
       }
     }
@@ -130,7 +130,7 @@ class ShapedMixture {
 
   KINMIX_DETAIL_HINT(cold) void add(const Component<Real>& component, Beams<Real> beams) {
     ShapedGroup<Real>& own = group(component.factor);
-    const Nodes<Real> ones = Nodes<Real>::Constant(1);
+    const Nodes<Real> ones{1};
     add(own, beams.pressures({ones, ones, ones}));
     own.charges.add(component.charges, beams.density());
     own.beams.push_back(std::move(beams));
@@ -165,8 +165,8 @@ class ShapedMixture {
   }
 
   void add(ShapedGroup<Real>& own, const Pressures<Real>& part) {
-    own.pressures.add(Nodes<Real>::Constant(1), part);
-    pressures.add(Nodes<Real>::Constant(1), part);
+    own.pressures.add(Nodes<Real>(1), part);
+    pressures.add(Nodes<Real>(1), part);
   }
 
   std::size_t count_;

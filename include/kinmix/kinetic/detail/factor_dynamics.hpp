@@ -101,9 +101,9 @@ class FactorDynamics final : public Dynamics<Real> {
     result.longitudinal = total_.longitudinal;
     result.transverse = total_.transverse;
     Pressures<Real> excess;
-    std::vector<Nodes<Real>> densities(star_.size() - 1, Nodes<Real>::Zero());
+    std::vector<Nodes<Real>> densities(star_.size() - 1, Nodes<Real>(0));
     for (const auto& group : groups_) {
-      excess.add(Nodes<Real>::Constant(1), group->excess);
+      excess.add(Nodes<Real>(1), group->excess);
       for (std::size_t c = 0; c < densities.size(); ++c) densities[c] += group->density_excess[c];
       add_excess_noise(panel, group->history.relaxation(), result);
     }
@@ -155,7 +155,7 @@ class FactorDynamics final : public Dynamics<Real> {
         group.densities[c][j] = group.conserved[j].values[c + 1] / panel.dilution[j];
     }
     group.history.relax(panel.depth(group.factor));
-    total_.add(Nodes<Real>::Constant(1), group.history.pressures());
+    total_.add(Nodes<Real>(1), group.history.pressures());
     group.excess = group.history.excess();
     for (std::size_t c = 0; c < group.densities.size(); ++c) {
       group.density_excess[c] =

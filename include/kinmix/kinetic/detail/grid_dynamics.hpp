@@ -41,23 +41,18 @@ class GridDynamics final : public Dynamics<Real> {
     for (const auto& component : charges_.components()) {
       species_.push_back(make_species(component, landau));
       const Real energy = landau.beta * component.mass;
-      const auto time = [&](const Real& x) -> Real {
-        return component.factor * dependence()(Block<Real>::Constant(x))[0];
-      };
+      const auto time = [&](const Real& x) -> Real { return component.factor * dependence()(Block<Real>(x))[0]; };
       slowest_ = max<Real>(slowest_, time(energy + 3));
       fastest = max<Real>(fastest, 1 / time(energy + 1));
     }
-    stage_ = {Nodes<Real>::Zero(),
-              Nodes<Real>::Constant(landau.beta),
-              {Nodes<Real>::Constant(1), Nodes<Real>::Constant(1)},
-              {}};
+    stage_ = {Nodes<Real>(0), Nodes<Real>(landau.beta), {Nodes<Real>(1), Nodes<Real>(1)}, {}};
     for (int j = 0; j < order; ++j) stage_.targets[j] = landau;
     star_.anchor_at(landau, panel);
     star_.predict(panel, stage_.targets);
     Real change = 1;
     for (int iteration = 0; change > accuracy_ / 64; ++iteration) {
       sweep();
-      change = match(Nodes<Real>::Constant(panel.energy[last]), Nodes<Real>::Constant(1), panel.charges);
+      change = match(Nodes<Real>(panel.energy[last]), Nodes<Real>(1), panel.charges);
       if (iteration > most_iterations || !isfinite(change))
         fail<NoEquilibriumError>({"no equilibrium f* balances the collisions of the start; the search ended at T* = ",
                                   1 / star_.points().last().beta, " GeV"});
@@ -119,8 +114,8 @@ class GridDynamics final : public Dynamics<Real> {
 
   /// The sum and the difference of f of a particle and its antiparticle.
   struct Occupied {
-    Block<Real> total = Block<Real>::Zero();
-    Block<Real> net = Block<Real>::Zero();
+    Block<Real> total{0};
+    Block<Real> net{0};
     bool reached = false;
   };
 
@@ -190,8 +185,8 @@ class GridDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order; ++j) charges_.plan_for(stage_.targets[j]);  // It refuses a condensate.
     total_ = excess_ = {};
     coarse_error_ = 0;
-    density_excess_.assign(star_.size() - 1, Nodes<Real>::Zero());
-    balance_.assign(star_.size(), Nodes<Real>::Zero());
+    density_excess_.assign(star_.size() - 1, Nodes<Real>(0));
+    balance_.assign(star_.size(), Nodes<Real>(0));
     if (star_.is_moving()) star_.clear_matrix();
     std::vector<Axes<Pressures<Real>>> alternating(species_.size());
     for (std::size_t k = 0; k < species_.size(); ++k)
@@ -265,7 +260,7 @@ class GridDynamics final : public Dynamics<Real> {
       add(sums + 2, term * block.parity.longitudinal);
       totals[lost_energy][j] += block.weight * excess[j] * solver_.haste[j] * solver_.energy[j];
     }
-    if (!charged) return {f[last], Block<Real>::Zero(), true};
+    if (!charged) return {f[last], Block<Real>(0), true};
     for (int j = 0; j < order; ++j) excess[j] = start.net - solver_.targets[j].net;
     solver_.solve(excess);
     for (int j = 0; j < order; ++j) {
@@ -325,7 +320,7 @@ class GridDynamics final : public Dynamics<Real> {
 
   static NodeBlocks<Real> zeros() {
     NodeBlocks<Real> blocks;
-    for (int j = 0; j < order; ++j) blocks[j] = Block<Real>::Zero();
+    for (int j = 0; j < order; ++j) blocks[j] = Block<Real>(0);
     return blocks;
   }
 

@@ -46,15 +46,15 @@ class History {
       const auto& source = sources_[k];
       reset(scratch_, {source.stretch, source.shrink, 1});
       const Pressures<Real> part = scratch_.pressures(source.spectrum);
-      streamed_.add(Nodes<Real>::Constant(source.weight), part);
+      streamed_.add(Nodes<Real>(source.weight), part);
       shares_[k] = share_of(part);
     }
     Pressures<Real> part;
     for (const auto& beams : beams_) {
-      part.add(Nodes<Real>::Constant(1), beams.pressures({strain.stretch * beam_strain_.stretch,
-                                                          strain.shrink * beam_strain_.shrink, strain.factor}));
+      part.add(Nodes<Real>(1), beams.pressures({strain.stretch * beam_strain_.stretch,
+                                                strain.shrink * beam_strain_.shrink, strain.factor}));
     }
-    streamed_.add(Nodes<Real>::Constant(beam_strain_.factor), part);
+    streamed_.add(Nodes<Real>(beam_strain_.factor), part);
     beam_share_ = share_of(part);
   }
 

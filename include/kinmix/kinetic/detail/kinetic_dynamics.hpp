@@ -86,6 +86,7 @@ class KineticDynamics final : public Dynamics<Real> {
     kappas_.assign(1, Real(1) / 3 - panel.conformal_defect[last]);
     for (const auto& kappa : panel.kappa) kappas_.push_back(kappa[last]);
     history_.stream({strain_of(panel.redshift), bjorken_});
+    previous_energy_ = 0;
   }
 
   void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
@@ -95,6 +96,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel.depth());
+    measure_haste(panel);
     // Bjorken flow does no work against P_T, which saves two of the three sums.
     loss =
         bjorken_ ? Nodes<Real>(history_.longitudinal_pressure() / panel.energy) : loss_of(panel, history_.pressures());
@@ -131,31 +133,41 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
  private:
+  /// Takes ∂ ln R/∂ ln E from the last two sweeps.
+  void measure_haste(const PanelState<Real>& panel) {
+    constexpr int shortest = 1 << 16;  // A shorter secant may be mostly rounding.
+    const Real step = 1 - std::exchange(previous_energy_, panel.energy[last]) / panel.energy[last];
+    const Real change = 1 - std::exchange(previous_rate_, panel.rate(last)) / panel.rate(last);
+    if (abs(step) * shortest > 1 && abs(change) < abs(step) && step != 1) haste_ = change / step;
+  }
+
   /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does. The δn
   /// that Landau matching is about to make is known, and goes into the loss at once.
   void linearise(const PanelState<Real>& panel, Nodes<Real>& loss) {
-    inlined<Real>([&] {
-      const Nodes<Real> per_energy = Nodes<Real>::Constant(1) / panel.energy;
-      constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
-      Nodes<Real> correction = Nodes<Real>::Zero();
-      linear_ = true;
-      for (int j = 0; j < order; ++j) {
-        const Pressures<Real>& part = history_.part(j);
-        const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
-        const Nodes<Real> by_pressure =
-            (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
-        slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
-        if (!bjorken_) slopes_[j] -= loss * part.energies();
-        slopes_[j] *= share;
-        if (bjorken_) slopes_[j][j] -= loss[j];
-        Real pressure = 0;
-        for (std::size_t c = 1; c < kappas_.size(); ++c)
-          pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
-        linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
-        correction += share * (by_pressure * pressure);
+    const Nodes<Real> per_energy = Nodes<Real>(1) / panel.energy;
+    constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
+    Nodes<Real> correction{0};
+    linear_ = true;
+    for (int j = 0; j < order; ++j) {
+      const Pressures<Real>& part = history_.part(j);
+      const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
+      const Nodes<Real> by_pressure =
+          (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
+      slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
+      if (!bjorken_) slopes_[j] -= loss * part.energies();
+      if (haste_ != 0) {  // A higher rate removes more of the excess over the target.
+        const Real excess = loss[j] * panel.energy[j] - by_pressure[j] * part.longitudinal[j];
+        slopes_[j] -= part.longitudinal * Real(haste_ * excess / part.longitudinal[j]);
       }
-      if (linear_) loss += correction;
-    });
+      slopes_[j] *= share;
+      if (bjorken_) slopes_[j][j] -= loss[j];
+      Real pressure = 0;
+      for (std::size_t c = 1; c < kappas_.size(); ++c)
+        pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
+      linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
+      correction += share * (by_pressure * pressure);
+    }
+    if (linear_) loss += correction;
   }
 
   History<Real> history_;
@@ -163,6 +175,9 @@ class KineticDynamics final : public Dynamics<Real> {
   ChargeExcess<Real> charges_;
   NodeMatrix<Real> slopes_;
   std::vector<Real> kappas_;  ///< κ_E and κ near the panel's start.
+  Real haste_ = 0;            ///< ∂ ln R/∂ ln E.
+  Real previous_energy_ = 0;
+  Real previous_rate_ = 0;
   bool linear_ = true;
   bool bjorken_;
   Real accuracy_;

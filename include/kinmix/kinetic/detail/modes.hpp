@@ -69,7 +69,7 @@ std::vector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& st
 /// The initial f on a block, which it marks as occupied if it lies within `extent`.
 template <class Real>
 Block<Real> occupy(ModeBlock<Real>& block, const InitialDistribution<Real>& initial, const Extent<Real>& extent) {
-  Block<Real> f = Block<Real>::Zero();
+  Block<Real> f{0};
   for (int lane = 0; lane < f.size(); ++lane) {
     const Axes<Real> p{sqrt(block.squares.transverse[lane]), sqrt(block.squares.longitudinal[lane])};
     if (p.transverse > extent.reach.transverse || p.longitudinal > extent.reach.longitudinal) break;
@@ -115,7 +115,7 @@ class ModeSolver {
       Extent<Real> extent;
       if (j % (order / 4) == 0 || j == order - 1) include_level<Real>(extent, planner, now, level, {1, 1});
       nodes_.push_back({now, level, BuiltInOccupations<Real>(now, level), square(extent.reach.transverse)});
-      haste[j] = Block<Real>::Constant(1 / component.factor);
+      haste[j] = Block<Real>(1 / component.factor);
     }
     if (!dependence) shared_.set(stage.depth * Real(1 / component.factor));
   }
@@ -153,7 +153,7 @@ class ModeSolver {
       f.net_response *= Real(scale * at.level.sign);
       if (*dependence_)
         haste[j] = Real(1 / at.component.factor) /
-                   (*dependence_)((energy[j] * stage_->beta[j]).cwiseMax(Real(square(epsilon<Real>()))));
+                   (*dependence_)(higher(energy[j] * stage_->beta[j], Real(square(epsilon<Real>()))));
     }
     if (*dependence_) factorise();
     return true;

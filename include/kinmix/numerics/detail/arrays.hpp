@@ -1,31 +1,12 @@
 /// @file
-/// The fixed-size Eigen arrays on which the inner loops vectorise. Code outside those loops indexes them instead,
-/// because each distinct Eigen expression adds to the compile time of every user.
+/// The arrays of the inner loops: one value for each node of a panel, or for each of a block of momenta.
 #pragma once
-
-// Physics codes often define pi as a macro, and Eigen uses it as a name.
-#pragma push_macro("pi")
-#undef pi
-#if defined(__GNUC__) && !defined(__clang__)
-// GCC 12 warns wrongly about its own AVX-512 intrinsics.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#include <Eigen/Core>
-#pragma GCC diagnostic pop
-#else
-#include <Eigen/Core>
-#endif
-#pragma pop_macro("pi")
-
-static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later");
 
 #include <array>
 #include <cstddef>
 #include <limits>
-#include <type_traits>
 
-#include "kinmix/numerics/real.hpp"
+#include "kinmix/numerics/detail/lanes.hpp"
 
 namespace kinmix::detail {
 
@@ -38,29 +19,29 @@ constexpr int panel_order =
 
 /// One value for each node of a panel.
 template <class Real>
-using Nodes = Eigen::Array<Real, panel_order<Real>, 1>;
+using Nodes = Lanes<Real, panel_order<Real>>;
 
 template <class Real, int Size>
-Real dot(const Eigen::Array<Real, Size, 1>& a, const Eigen::Array<Real, Size, 1>& b) {
+Real dot(const Lanes<Real, Size>& a, const Lanes<Real, Size>& b) {
   return (a * b).sum();
 }
 
 /// The largest magnitude.
 template <class Real, int Size>
-Real largest(const Eigen::Array<Real, Size, 1>& values) {
-  return values.abs().maxCoeff();
+Real largest(const Lanes<Real, Size>& values) {
+  return values.abs().highest();
 }
 
 /// The largest magnitude of values/units.
 template <class Real, int Size>
-Real largest(const Eigen::Array<Real, Size, 1>& values, const Eigen::Array<Real, Size, 1>& units) {
-  return largest(Eigen::Array<Real, Size, 1>(values / units));
+Real largest(const Lanes<Real, Size>& values, const Lanes<Real, Size>& units) {
+  return largest(values / units);
 }
 
 /// The smallest magnitude.
 template <class Real, int Size>
-Real smallest(const Eigen::Array<Real, Size, 1>& values) {
-  return values.abs().minCoeff();
+Real smallest(const Lanes<Real, Size>& values) {
+  return values.abs().lowest();
 }
 
 /// One object for each node of a panel, indexed like Nodes.
@@ -81,25 +62,21 @@ using NodeMatrix = PerNode<Real, Nodes<Real>>;
 
 template <class Real>
 Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
-  return inlined<Real>([&] {
-    // Two sums, so that no addition waits for the one before.
-    Nodes<Real> even = Nodes<Real>::Zero(), odd = even;
-    for (int j = 0; j < panel_order<Real>; j += 2) {
-      even += matrix[j] * values[j];
-      if (j + 1 < panel_order<Real>) odd += matrix[j + 1] * values[j + 1];
-    }
-    even += odd;
-    return Nodes<Real>(even);
-  });
+  // Two sums, so that no addition waits for the one before.
+  Nodes<Real> even = Nodes<Real>(0), odd = even;
+  for (int j = 0; j < panel_order<Real>; j += 2) {
+    even += matrix[j] * values[j];
+    if (j + 1 < panel_order<Real>) odd += matrix[j + 1] * values[j + 1];
+  }
+  even += odd;
+  return Nodes<Real>(even);
 }
 
 /// Momenta handled at once: one or two vector registers, for the types that have them.
 template <class Real>
-constexpr std::size_t block_size = std::is_same_v<Real, float> || std::is_same_v<Real, double>
-                                       ? (EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? 8 : 4)
-                                       : 1;
+constexpr std::size_t block_size = vectorises<Real> ? (register_size > 16 ? 8 : 4) : 1;
 
 template <class Real>
-using Block = Eigen::Array<Real, static_cast<int>(block_size<Real>), 1>;
+using Block = Lanes<Real, static_cast<int>(block_size<Real>)>;
 
 }  // namespace kinmix::detail

@@ -54,7 +54,7 @@ class SmallMatrix {
 
  private:
   /// By Gauss and Jordan.
-  KINMIX_DETAIL_HINT(always_inline) bool eliminate(std::size_t first, std::size_t last, std::size_t size) {
+  KINMIX_DETAIL_INLINE bool eliminate(std::size_t first, std::size_t last, std::size_t size) {
     const auto a = [entries = entries_.data(), size](std::size_t row, std::size_t column) -> Real& {
       return entries[row * size + column];
     };

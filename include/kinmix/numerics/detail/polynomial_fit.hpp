@@ -2,8 +2,8 @@
 /// A near-best polynomial for a smooth function, in a form that evaluates on whole arrays.
 #pragma once
 
-#include <type_traits>
 #include <cstddef>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -53,14 +53,13 @@ class PolynomialFit {
   }
 
   template <class Array>
-  KINMIX_DETAIL_HINT(always_inline)
-  [[nodiscard]] Array operator()(const Array& argument) const {
+  KINMIX_DETAIL_INLINE [[nodiscard]] Array operator()(const Array& argument) const {
     const Array x = argument - centre_;
-    if constexpr (!std::is_floating_point_v<Real>) return x.unaryExpr([this](const Real& at) { return horner(at); });
+    if constexpr (!std::is_floating_point_v<Real>) return Array(horner(x[0]));
     const Array x2 = x * x;
     // Two independent chains, because one leaves the processor waiting for each product.
-    Array odd = Array::Constant(powers_[0]);
-    Array even = Array::Constant(powers_[1]);
+    Array odd = Array(powers_[0]);
+    Array even = Array(powers_[1]);
     for (std::size_t j = 2; j < powers_.size(); j += 2) {
       odd = odd * x2 + powers_[j];
       even = even * x2 + powers_[j + 1];
@@ -80,7 +79,7 @@ class PolynomialFit {
   }
 
   Real centre_;
-  std::vector<Real> powers_;  ///< Highest first.
+  std::vector<Real> powers_;    ///< Highest first.
   std::vector<double> slight_;  ///< The first of them, whose terms are too small to need more digits.
 };
 

@@ -27,7 +27,7 @@ class RelaxationOperator {
       inverse_[j][j] += 1;
     }
     invert(inverse_);
-    survival_ = product(inverse_, Nodes<Real>(Nodes<Real>::Constant(1)));
+    survival_ = product(inverse_, Nodes<Real>(Nodes<Real>(1)));
     for (int j = 0; j < panel_order<Real>; ++j) {
       gain_[j] = inverse_[j] * Real(-1);
       gain_[j][j] += 1;
@@ -46,8 +46,8 @@ class RelaxationOperator {
 
  private:
   bool ready_ = false;
-  Nodes<Real> depth_ = Nodes<Real>::Zero();
-  Nodes<Real> survival_ = Nodes<Real>::Zero();
+  Nodes<Real> depth_{0};
+  Nodes<Real> survival_{0};
   NodeMatrix<Real> inverse_;
   NodeMatrix<Real> gain_;
 };

@@ -49,7 +49,7 @@ class AnisotropicMatcher {
   /// A shape, with what moves it to a nearby target without an evaluation.
   struct Fit {
     Spheroid<Real> shape;
-    std::vector<Real> target = {};  ///< Which it meets; empty if that is not known.
+    std::vector<Real> target = {};   ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
   };
 
@@ -95,7 +95,7 @@ class AnisotropicMatcher {
   }
 
  private:
-  static constexpr int lead = 16;  ///< However large a move, the moments follow it to 1/this.
+  static constexpr int lead = 16;               ///< However large a move, the moments follow it to 1/this.
   static constexpr int most_iterations = 1000;  ///< Limited steps cross the whole range of Λ and ξ in fewer.
   static constexpr int linear = 4096;           ///< A mismatch in E below 1/this needs no damping.
 
@@ -120,23 +120,21 @@ class AnisotropicMatcher {
     kernels_.resize(shells + 1);
     chi_.resize(shells + 1);
     psi_.resize(shells + 1);
-    inlined<Real>([&] {
-      for (std::size_t b = 0; b < shells; ++b)
-        kernels_[b].flux = chi_[b] = (grid->shells[b].speed_squared * Real(a * a) + grid->shells[b].rest).sqrt();
-      kernels_[shells].flux = chi_[shells] = Block<Real>::Constant(a);
-      StreamingKernel<Real>(a, a).evaluate(chi_[0].data(), psi_[0].data(), chi_.size() * block_size<Real>);
-      for (std::size_t b = 0; b <= shells; ++b) {
-        const Block<Real> speed_squared = b < shells ? grid->shells[b].speed_squared : Block<Real>(Block<Real>::Ones());
-        const Block<Real> rest = b < shells ? grid->shells[b].rest : Block<Real>(Block<Real>::Zero());
-        const Block<Real> q = kernels_[b].flux;
-        const Block<Real> squeezed = speed_squared * Real(a * a);
-        const Block<Real> x = speed_squared * Real((1 - a) * (1 + a));
-        const Block<Real> steep = steep_kernel(q, x, psi_[b]);
-        kernels_[b] = {{(chi_[b] + q) * Real(a / 2), squeezed * psi_[b] * a, rest * chi_[b] * a},
-                       squeezed * squeezed * steep * a,
-                       squeezed * rest * (psi_[b] + x * steep) * a};
-      }
-    });
+    for (std::size_t b = 0; b < shells; ++b)
+      kernels_[b].flux = chi_[b] = (grid->shells[b].speed_squared * Real(a * a) + grid->shells[b].rest).sqrt();
+    kernels_[shells].flux = chi_[shells] = Block<Real>(a);
+    StreamingKernel<Real>(a, a).evaluate(chi_[0].data(), psi_[0].data(), chi_.size() * block_size<Real>);
+    for (std::size_t b = 0; b <= shells; ++b) {
+      const Block<Real> speed_squared = b < shells ? grid->shells[b].speed_squared : Block<Real>(Block<Real>(1));
+      const Block<Real> rest = b < shells ? grid->shells[b].rest : Block<Real>(Block<Real>(0));
+      const Block<Real> q = kernels_[b].flux;
+      const Block<Real> squeezed = speed_squared * Real(a * a);
+      const Block<Real> x = speed_squared * Real((1 - a) * (1 + a));
+      const Block<Real> steep = steep_kernel(q, x, psi_[b]);
+      kernels_[b] = {{(chi_[b] + q) * Real(a / 2), squeezed * psi_[b] * a, rest * chi_[b] * a},
+                     squeezed * squeezed * steep * a,
+                     squeezed * rest * (psi_[b] + x * steep) * a};
+    }
   }
 
   /// K(−2, 2) = (1/q − 3ψ)/x. That cancels at small x, where a polynomial in x takes over. |x| rises along a block.
@@ -145,7 +143,7 @@ class AnisotropicMatcher {
     if (abs(x[x.size() - 1]) * small_x < 1) return steep_series(x, small_x);
     Block<Real> result = (Real(1) - q * psi * Real(3)) / (q * x);
     if (abs(x[0]) * small_x >= 1) return result;
-    const Block<Real> series = steep_series(x.cwiseMax(Real(-1)), small_x);
+    const Block<Real> series = steep_series(higher(x, Real(-1)), small_x);
     for (int lane = 0; abs(x[lane]) * small_x < 1; ++lane) result[lane] = series[lane];
     return result;
   }
@@ -155,7 +153,7 @@ class AnisotropicMatcher {
     static const PolynomialFit<Real> series(
         +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-1) / small_x, Wide(1) / small_x,
         std::numeric_limits<Real>::digits / 7 * 2 + 2);
-    return inlined<Real>([&] { return series(x); });
+    return series(x);
   }
 
   /// A component's part of a row, and of its slopes by −1/Λ and by its own λ/Λ, in the units of its sample.
@@ -181,30 +179,29 @@ class AnisotropicMatcher {
       flux_ += norm * light.flux[0] * s.energy;
       return;
     }
-    inlined<Real>([&] {
-      const Block<Real> zero = Block<Real>::Zero();
-      std::array<std::array<Block<Real>, 3>, 3> sums{{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}}};
-      Block<Real> flux = zero;
-      Block<Real> trace_flux = zero;
-      for (std::size_t b = 0; b < s.size; ++b) {
-        const auto& shell = s.shells[b];
-        const Kernels& kernels = kernels_[b];
-        const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
-        const Block<Real> by_beta = s.squared_response(b) * (e * e);
-        Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
-        if (s.members > 0) by_alpha += (s.spreads[b].first - s.spreads[b].mirror_first) * e;
-        for (std::size_t r = 0; r < sums.size(); ++r) {
-          sums[r][0] += shell.energy_density * kernels.rows[r];
-          sums[r][1] += by_beta * kernels.rows[r];
-          sums[r][2] += by_alpha * kernels.rows[r];
-        }
-        flux += shell.energy_density * kernels.flux;
-        trace_flux += shell.energy_density * kernels.trace_flux;
+    const Block<Real> zero{0};
+    std::array<std::array<Block<Real>, 3>, 3> sums{{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}}};
+    Block<Real> flux = zero;
+    Block<Real> trace_flux = zero;
+    for (std::size_t b = 0; b < s.size; ++b) {
+      const auto& shell = s.shells[b];
+      const Kernels& kernels = kernels_[b];
+      const Block<Real> e = ensemble_.grid_of(k).shells[b].energy * s.grid_unit;
+      const Block<Real> by_beta = s.squared_response(b) * (e * e);
+      Block<Real> by_alpha = (shell.response - shell.mirror_response) * e;
+      if (s.members > 0) by_alpha += (s.spreads[b].first - s.spreads[b].mirror_first) * e;
+      for (std::size_t r = 0; r < sums.size(); ++r) {
+        sums[r][0] += shell.energy_density * kernels.rows[r];
+        sums[r][1] += by_beta * kernels.rows[r];
+        sums[r][2] += by_alpha * kernels.rows[r];
       }
-      for (std::size_t r = 0; r < rows_.size(); ++r) add_to_row(r, k, sums[r][0].sum(), sums[r][1].sum(), sums[r][2].sum());
-      flux_ += norm * flux.sum();
-      trace_flux_ += norm * trace_flux.sum();
-    });
+      flux += shell.energy_density * kernels.flux;
+      trace_flux += shell.energy_density * kernels.trace_flux;
+    }
+    for (std::size_t r = 0; r < rows_.size(); ++r)
+      add_to_row(r, k, sums[r][0].sum(), sums[r][1].sum(), sums[r][2].sum());
+    flux_ += norm * flux.sum();
+    trace_flux_ += norm * trace_flux.sum();
   }
 
   [[nodiscard]] bool is_density(std::size_t index, std::size_t size) const {
@@ -249,7 +246,8 @@ class AnisotropicMatcher {
     const Real excess = target[0] / now[0] - 1;
     const Real damping = abs(excess) > Real(1) / linear ? Real(residual_[0] / excess) : Real(1);
     for (std::size_t a = 1; a <= last; ++a)
-      residual_[a] = is_density(a, target.size()) ? Real(damping * (target[a] - now[a])) : Real(log(target[a] / now[a]));
+      residual_[a] =
+          is_density(a, target.size()) ? Real(damping * (target[a] - now[a])) : Real(log(target[a] / now[a]));
     fit.inverse.apply(residual_, change_);
     const Point<Real>& point = fit.shape.point;
     Real size = abs(change_[0]) / point.beta + abs(change_[last]);

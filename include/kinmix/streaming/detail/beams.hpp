@@ -78,7 +78,7 @@ Strain<Nodes<Real>> strain_of(const Axes<Nodes<Real>>& redshift) {
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 Axes<Nodes<Real>> outlook_of(const Geometry<Real>& geometry, const Real& from, const Real& to) {
-  Axes<Nodes<Real>> outlook{Nodes<Real>::Constant(1), Nodes<Real>::Constant(1)};
+  Axes<Nodes<Real>> outlook{Nodes<Real>(1), Nodes<Real>(1)};
   for (int j = 1; j < panel_order<Real> && to != from; ++j) {
     const Real time =
         min<Real>(geometry.later(from, geometry.position(to, from) * Real(j) / (panel_order<Real> - 1)), to);

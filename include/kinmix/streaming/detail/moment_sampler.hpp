@@ -136,7 +136,7 @@ class MomentSampler {
   void integrate_isotropic(std::size_t k) {
     const auto& s = ensemble_.sample(k);
     for (std::size_t m = 0; m < orders_.size() && s.size > 0; ++m) require_convergent(ensemble_, k, orders_[m]);
-    sums_.assign(orders_.size(), Block<Real>::Zero());
+    sums_.assign(orders_.size(), Block<Real>(0));
     for (std::size_t b = 0; b < s.size; ++b) {
       const auto& at = ensemble_.grid_of(k).shells[b];
       const Block<Real> energy = at.energy * Real(s.grid_unit * s.unit);

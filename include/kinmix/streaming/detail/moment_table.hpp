@@ -66,7 +66,7 @@ class MomentTable {
  private:
   /// K(n, 0) by the recurrence of isotropic_kernel, and the dilution times the powers of the gain.
   void tabulate(const Nodes<Real>& q, const Nodes<Real>& chi, const Nodes<Real>& gain) {
-    Nodes<Real> power = Nodes<Real>::Constant(1);
+    Nodes<Real> power{1};
     for (std::size_t n = 0; n < isotropic_.size(); ++n) {
       if (n < 2) {
         isotropic_[n] = n == 0 ? chi : power;

@@ -15,13 +15,14 @@
 
 namespace kinmix::detail {
 
-/// ψ and χ for every q between two bounds.
+/// ψ and χ for every q between two bounds. A vector shares one fit. A single number has a narrow fit of its own, with
+/// far fewer terms.
 template <class Real>
 class StreamingKernel {
  public:
   /// q lies between a and 1, so these are the smallest and the largest a.
   StreamingKernel(const Real& low, const Real& high) : low_(min<Real>(low, 1)), high_(max<Real>(high, 1)) {
-    if constexpr (vectorises) fit_ = fit_for(low_, high_);
+    if constexpr (vectorises<Real>) fit_ = fit_for(low_, high_);
   }
 
   /// Turns `count` values of q into χ, and sets ψ. The count is a whole number of blocks.
@@ -29,9 +30,9 @@ class StreamingKernel {
   KINMIX_DETAIL_HINT(noinline)
   void evaluate(Real* values, Real* psi, std::size_t count, const Real* factors = nullptr) const {
     // Four registers at a time hide the latency of the products, and still fit with their operands.
-    constexpr std::size_t many = EIGEN_MAX_STATIC_ALIGN_BYTES >= 64 ? 32 : EIGEN_MAX_STATIC_ALIGN_BYTES >= 32 ? 16 : 8;
+    constexpr std::size_t many = 4 * register_size / sizeof(double);
     std::size_t done = 0;
-    if constexpr (vectorises) {
+    if constexpr (vectorises<Real>) {
       for (; fit_ != nullptr && done + many <= count; done += many) apply<many>(values, psi, factors, done);
     }
     for (; done < count; done += block_size<Real>) apply<block_size<Real>>(values, psi, factors, done);
@@ -39,9 +40,6 @@ class StreamingKernel {
 
  private:
   using Wide = Wider<Real>;
-
-  /// A vector shares one fit. A single number has a narrow fit of its own, with far fewer terms.
-  static constexpr bool vectorises = block_size<Real> > 1;
 
   struct Fit {
     Real low;
@@ -51,26 +49,24 @@ class StreamingKernel {
 
   template <std::size_t Width>
   void apply(Real* values, Real* psi, const Real* factors, std::size_t first) const {
-    inlined<Real>([&] {
-      using Part = Eigen::Array<Real, static_cast<int>(Width), 1>;
-      Part q = Eigen::Map<const Part>(values + first);
-      if (factors != nullptr) q *= Eigen::Map<const Part>(factors + first);
-      Part value;
-      if constexpr (Width == block_size<Real>) {
-        const PolynomialFit<Real>* fit = vectorises ? fit_ : fit_for(q[0], q[0]);
-        if (fit == nullptr) return halve(q, values + first, psi + first, factors == nullptr ? factors : factors + first);
-        value = (*fit)(q);
-      } else {
-        value = (*fit_)(q);
-      }
-      Part chi = q + (Real(2) - q * q * Real(2)) * value;
-      if (factors != nullptr) {
-        chi *= Eigen::Map<const Part>(factors + first);
-        value *= Eigen::Map<const Part>(factors + first);
-      }
-      Eigen::Map<Part>{values + first} = chi;
-      Eigen::Map<Part>{psi + first} = value;
-    });
+    using Part = Lanes<Real, static_cast<int>(Width)>;
+    Part q = Part::load(values + first);
+    if (factors != nullptr) q *= Part::load(factors + first);
+    Part value;
+    if constexpr (Width == block_size<Real>) {
+      const PolynomialFit<Real>* fit = vectorises<Real> ? fit_ : fit_for(q[0], q[0]);
+      if (fit == nullptr) return halve(q, values + first, psi + first, factors == nullptr ? factors : factors + first);
+      value = (*fit)(q);
+    } else {
+      value = (*fit_)(q);
+    }
+    Part chi = q + (Real(2) - q * q * Real(2)) * value;
+    if (factors != nullptr) {
+      chi *= Part::load(factors + first);
+      value *= Part::load(factors + first);
+    }
+    chi.store(values + first);
+    value.store(psi + first);
   }
 
   /// With q = cos θ, χ is θ/sin θ. Halving θ gives χ(q) = χ(h)/h and ψ(q) = (1 + ψ(h)/h)/4h², where 2h² = 1 + q.
@@ -81,7 +77,7 @@ class StreamingKernel {
     }
     const Block<Real> half = Block<Real>(q * Real(Real(1) / 2) + Real(Real(1) / 2)).sqrt();
     const Block<Real> inverse = Real(1) / half;
-    Eigen::Map<Block<Real>>{chi} = half;
+    half.store(chi);
     StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(chi, psi, block_size<Real>);
     for (int lane = 0; lane < q.size(); ++lane) {
       const Real outer = factors == nullptr ? inverse[lane] : Real(inverse[lane] * factors[lane]);
@@ -115,12 +111,14 @@ class StreamingKernel {
 
   KINMIX_DETAIL_HINT(cold) static std::vector<Fit> make_fits() {
     std::vector<Fit> fits;
-    if constexpr (vectorises) {
-      constexpr std::array<std::array<int, 2>, 9> tenths{  // The cheapest first.
+    if constexpr (vectorises<Real>) {
+      constexpr std::array<std::array<int, 2>, 9> tenths{
+          // The cheapest first.
           {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}, {0, 30}}};
       for (const auto& [low, high] : tenths) fits.push_back(make_fit(Wide(low) / 10, Wide(high) / 10));
     } else {
-      for (int cell = 0; cell < cells * highest; ++cell) fits.push_back(make_fit(Wide(cell) / cells, Wide(cell + 1) / cells));
+      for (int cell = 0; cell < cells * highest; ++cell)
+        fits.push_back(make_fit(Wide(cell) / cells, Wide(cell + 1) / cells));
     }
     return fits;
   }
@@ -128,7 +126,7 @@ class StreamingKernel {
   /// Null if no fit covers the range.
   static const PolynomialFit<Real>* fit_for(const Real& low, const Real& high) {
     static const std::vector<Fit> fits = make_fits();
-    if constexpr (vectorises) {
+    if constexpr (vectorises<Real>) {
       for (const Fit& fit : fits) {
         if (fit.low <= low && high <= fit.high) return &fit.polynomial;
       }
@@ -138,7 +136,7 @@ class StreamingKernel {
     return nullptr;
   }
 
-  static constexpr int cells = 32;   ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
+  static constexpr int cells = 32;  ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
   static constexpr int highest = 3;  ///< The largest q on a panel of the usual width.
 
   Real low_;

@@ -21,9 +21,9 @@ namespace kinmix::detail {
 /// P_L, P_T and the trace E − P_L − 2P_T at the nodes of a panel. All three are sums of positive terms.
 template <class Real>
 struct Pressures {
-  Nodes<Real> longitudinal = Nodes<Real>::Zero();
-  Nodes<Real> transverse = Nodes<Real>::Zero();
-  Nodes<Real> trace = Nodes<Real>::Zero();
+  Nodes<Real> longitudinal{0};
+  Nodes<Real> transverse{0};
+  Nodes<Real> trace{0};
 
   [[nodiscard]] Real energy(int node) const { return longitudinal[node] + 2 * transverse[node] + trace[node]; }
 
@@ -35,11 +35,9 @@ struct Pressures {
   }
 
   void add(const Nodes<Real>& weight, const Pressures& other) {
-    inlined<Real>([&] {
-      longitudinal += weight * other.longitudinal;
-      transverse += weight * other.transverse;
-      trace += weight * other.trace;
-    });
+    longitudinal += weight * other.longitudinal;
+    transverse += weight * other.transverse;
+    trace += weight * other.trace;
   }
 };
 
@@ -94,38 +92,34 @@ class StreamingTable {
   /// Only for a stretch alone.
   Nodes<Real> longitudinal_pressure(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    return inlined<Real>([&] {
-      const Real* energies = spectrum.energies();
-      const Speed<Real>* speeds = spectrum.speeds();
-      const Nodes<Real>* psi = row(psi_row);
-      Nodes<Real> sum = Nodes<Real>::Zero();
-      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
-        sum += psi[k] * Real(energies[k] * speeds[k].squared);
-      return Nodes<Real>(a_ * a_ * (a_ * sum));
-    });
+    const Real* energies = spectrum.energies();
+    const Speed<Real>* speeds = spectrum.speeds();
+    const Nodes<Real>* psi = row(psi_row);
+    Nodes<Real> sum{0};
+    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
+      sum += psi[k] * Real(energies[k] * speeds[k].squared);
+    return Nodes<Real>(a_ * a_ * (a_ * sum));
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
     extend(spectrum);
-    return inlined<Real>([&] {
-      const Real* energies = spectrum.energies();
-      const Speed<Real>* speeds = spectrum.speeds();
-      const Nodes<Real>* psi = row(psi_row);
-      const Nodes<Real>* chi = row(stretched_ ? chi_row : inverse_row);
-      Nodes<Real> along = Nodes<Real>::Zero(), moving = along, trace = along;
-      for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) {
-        const Real fast = energies[k] * speeds[k].squared;
-        if (stretched_) along += psi[k] * fast;
-        moving += chi[k] * fast;
-        trace += chi[k] * Real(energies[k] * speeds[k].rest);
-      }
-      if (!stretched_) along = moving * Real(Real(1) / 3);
-      Nodes<Real> outer = a_;
-      if (!rigid_) outer *= factor_;
-      trace *= outer;
-      if (!rigid_) outer *= shrink_squared_;
-      return Pressures<Real>{a_ * a_ * (outer * along), outer * (moving - along) * Real(Real(1) / 2), trace};
-    });
+    const Real* energies = spectrum.energies();
+    const Speed<Real>* speeds = spectrum.speeds();
+    const Nodes<Real>* psi = row(psi_row);
+    const Nodes<Real>* chi = row(stretched_ ? chi_row : inverse_row);
+    Nodes<Real> along = Nodes<Real>(0), moving = along, trace = along;
+    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) {
+      const Real fast = energies[k] * speeds[k].squared;
+      if (stretched_) along += psi[k] * fast;
+      moving += chi[k] * fast;
+      trace += chi[k] * Real(energies[k] * speeds[k].rest);
+    }
+    if (!stretched_) along = moving * Real(Real(1) / 3);
+    Nodes<Real> outer = a_;
+    if (!rigid_) outer *= factor_;
+    trace *= outer;
+    if (!rigid_) outer *= shrink_squared_;
+    return Pressures<Real>{a_ * a_ * (outer * along), outer * (moving - along) * Real(Real(1) / 2), trace};
   }
 
  private:
@@ -135,47 +129,47 @@ class StreamingTable {
   Nodes<Real>* row(Row which) { return rows_.data() + which * length_; }
 
   void extend(const Spectrum<Real>& spectrum) {
-    if (grid_ != spectrum.grid()) {
-      grid_ = spectrum.grid();
-      filled_ = 0;
+    if (grid_ != spectrum.grid() || filled_ == 0 || spectrum.first() < first_) {
+      if (grid_ != spectrum.grid()) grid_ = spectrum.grid();
+      filled_ = first_ = spectrum.first();
     }
     if (filled_ >= spectrum.size()) return;
     length_ = grid_ ? grid_->speeds.size() : 1;
-    if (const std::size_t size = length_ * (rigid_ ? 2 : 3); rows_.size() < size) rows_ = std::vector<Nodes<Real>>(size);
+    if (const std::size_t size = length_ * (rigid_ ? 2 : 3); rows_.size() < size)
+      rows_ = std::vector<Nodes<Real>>(size);
     tabulate(spectrum.speeds(), filled_, spectrum.size());
     filled_ = spectrum.size();
   }
 
   /// All the roots come first, so that no polynomial waits for one.
   void tabulate(const Speed<Real>* speeds, std::size_t first, std::size_t end) {
-    inlined<Real>([&] {
-      Nodes<Real>* psi = row(psi_row);
-      Nodes<Real>* chi = row(chi_row);
-      Nodes<Real>* inverse = row(inverse_row);
-      const Real low = smallest(a_);
-      const Real high = largest(a_);
-      Nodes<Real> along = a_ * a_;
-      stretched_ = rigid_ || low != 1 || high != 1;
-      if (!rigid_) {
-        const Nodes<Real> across = shrink_squared_;
-        along *= across;
-        for (std::size_t k = first; k < end; ++k) inverse[k] = (across * speeds[k].squared + speeds[k].rest).rsqrt();
-      }
-      if (!stretched_) return;
-      for (std::size_t k = first; k < end; ++k) chi[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
-      StreamingKernel<Real>(low, high).evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
-                                                rigid_ ? nullptr : inverse[first].data());
-    });
+    Nodes<Real>* psi = row(psi_row);
+    Nodes<Real>* chi = row(chi_row);
+    Nodes<Real>* inverse = row(inverse_row);
+    const Real low = smallest(a_);
+    const Real high = largest(a_);
+    Nodes<Real> along = a_ * a_;
+    stretched_ = rigid_ || low != 1 || high != 1;
+    if (!rigid_) {
+      const Nodes<Real> across = shrink_squared_;
+      along *= across;
+      for (std::size_t k = first; k < end; ++k) inverse[k] = (across * speeds[k].squared + speeds[k].rest).rsqrt();
+    }
+    if (!stretched_) return;
+    for (std::size_t k = first; k < end; ++k) chi[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
+    StreamingKernel<Real>(low, high).evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
+                                              rigid_ ? nullptr : inverse[first].data());
   }
 
   static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");
 
-  Nodes<Real> a_ = Nodes<Real>::Zero();
+  Nodes<Real> a_{0};
   Nodes<Real> shrink_squared_;
   Nodes<Real> factor_;
   bool rigid_ = true;
   SharedGrid<Real> grid_;
-  std::size_t filled_ = 0;
+  std::size_t first_ = 0;   ///< The speeds from here
+  std::size_t filled_ = 0;  ///< to here are tabulated.
   bool stretched_ = true;
   std::size_t length_ = 0;  ///< Of a row.
   std::vector<Nodes<Real>> rows_;

@@ -29,7 +29,7 @@ class Distribution {
     const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
       const Nodes<Real> m = epoch.mass_scale * component_.mass;
       const Nodes<Real> p2 =
-          (longitudinal / epoch.redshift.longitudinal).square() + (transverse / epoch.redshift.transverse).square();
+          square(longitudinal / epoch.redshift.longitudinal) + square(transverse / epoch.redshift.transverse);
       Nodes<Real> excess = m;
       for (std::size_t c = 0; c < epoch.mu.size(); ++c) excess -= epoch.mu[c] * component_.charges[c];
       excess += p2 / ((p2 + m * m).sqrt() + m + (std::numeric_limits<Real>::min)());
@@ -43,7 +43,7 @@ class Distribution {
     const Family family = component_.statistics->family();
     Nodes<Real> f;
     if (family != Family::custom) {
-      const Nodes<Real> boltzmann = (x * Real(-1)).cwiseMin(Real(exponent_range<Real>)).exp();
+      const Nodes<Real> boltzmann = lower(x * Real(-1), Real(exponent_range<Real>)).exp();
       f = boltzmann / (boltzmann * Real(static_cast<int>(family)) + Real(1));
     }
     for (int j = 0; j < panel_order<Real>; ++j) {

@@ -51,7 +51,7 @@ class ModeStepper {
 
   const std::vector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     solver_.prepare(component_, trajectory_.composition->momentum_dependence(), stage, task_.planner);
-    sums_.assign(3 * task_.count * order, Block<Real>::Zero());
+    sums_.assign(3 * task_.count * order, Block<Real>(0));
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
       reached_[b] = solver_.load(blocks_[b]);
       if (!reached_[b]) continue;
@@ -165,15 +165,15 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
 /// The entropy of a block of modes. Collocation may leave an f that is negligible just outside its bounds.
 template <class Real>
 Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& occupations) {
-  const Block<Real> f = occupations.cwiseMax((std::numeric_limits<Real>::min)());
+  const Block<Real> f = higher(occupations, (std::numeric_limits<Real>::min)());
   Block<Real> classical = f * (Real(1) - f.log());
   if (statistics.family() == Family::boltzmann) return classical;
-  if (statistics.family() != Family::custom && f.maxCoeff() < Real(1) / 4) {
+  if (statistics.family() != Family::custom && f.highest() < Real(1) / 4) {
     // With w = 1 − af and u = f/(2 − af), −(w/a) ln w is 2wu (1 + u²/3 + u⁴/5 + …).
     const Block<Real> signed_f = f * Real(static_cast<int>(statistics.family()));
     const Block<Real> u = f / (Real(2) - signed_f);
-    const Real size = square(u.maxCoeff());
-    Block<Real> series = Block<Real>::Constant(1);
+    const Real size = square(u.highest());
+    Block<Real> series{1};
     Block<Real> power = series;
     int order = 1;
     for (Real bound = size; bound > epsilon<Real>(); bound *= size) {
@@ -228,7 +228,7 @@ std::vector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& traje
   const ModeTask<Real> task{orders.size(), integrands, moment_planner<Real>(orders, 2 - log(trajectory.tolerance)), 0};
   // The closed forms refuse a moment that diverges.
   MomentSampler<Real>(*data.composition, data.composition->each_alone(),
-                      orders)(trajectory.target(trajectory.panels[0], Nodes<Real>::Zero()));
+                      orders)(trajectory.target(trajectory.panels[0], Nodes<Real>(0)));
   MomentSampler<Real>(*data.composition, data.components(true), orders)(data.point);
   std::vector<Series<Real>> result;
   while (result.size() < data.distributions.size())
@@ -250,10 +250,9 @@ std::vector<Real> occupations_from_modes(const Trajectory<Real>& trajectory, con
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     const Axes<Real> comoving{momenta[b].transverse / redshift.transverse,
                               momenta[b].longitudinal / redshift.longitudinal};
-    blocks[b].squares = {Block<Real>::Constant(square(comoving.transverse)),
-                         Block<Real>::Constant(square(comoving.longitudinal))};
+    blocks[b].squares = {Block<Real>(square(comoving.transverse)), Block<Real>(square(comoving.longitudinal))};
     blocks[b].occupied = true;
-    start[b] = Block<Real>::Constant(initial(comoving.transverse, comoving.longitudinal));
+    start[b] = Block<Real>(initial(comoving.transverse, comoving.longitudinal));
   }
   const ModeTask<Real> task{0, nullptr, GridPlanner(1), 0};
   const auto stepper = std::make_unique<ModeStepper<Real>>(trajectory, data.composition->alone(particle), task,

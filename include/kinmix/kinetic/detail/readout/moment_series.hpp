@@ -41,7 +41,7 @@ class MomentStepper {
   const std::vector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     relaxation_.set(stage.depth * Real(1 / factor_));
     for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
-    values_.assign(size_, Nodes<Real>::Zero());
+    values_.assign(size_, Nodes<Real>(0));
     for (Term& term : terms_) add(term, stage, relaxation_.survival() * term.weight);
     for (const auto& [place, beams] : beams_) {
       for (std::size_t m = 0; m < orders_.size(); ++m) {
@@ -182,11 +182,9 @@ class MomentStepper {
 
   static Nodes<Real> weighted_sum(const Nodes<Real>* kernels, const std::vector<Real>& sums, std::size_t first,
                                   std::size_t stride) {
-    return inlined<Real>([&] {
-      Nodes<Real> sum = Nodes<Real>::Zero();
-      for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
-      return Nodes<Real>(sum);
-    });
+    Nodes<Real> sum{0};
+    for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
+    return Nodes<Real>(sum);
   }
 
   const Trajectory<Real>& trajectory_;

@@ -104,7 +104,7 @@ Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, S
   constexpr int last = panel_order<Real> - 1;
   std::vector<Curve<Real>> curves;
   for (const Nodes<Real>& first : stepper.attempt(stage_of<Real>(trajectory, trajectory.panels[0], 0, 0)))
-    curves.push_back({first[last], Nodes<Real>::Zero()});
+    curves.push_back({first[last], Nodes<Real>(0)});
   Series<Real> series;
   if (end == 0) series.panels.push_back({0, 0, curves});
   Real widest = end;

@@ -1,0 +1,160 @@
+/// @file
+/// A fixed number of values that are computed together, as the inner loops need them.
+#pragma once
+
+// Physics codes often define pi as a macro, and Eigen uses it as a name.
+#pragma push_macro("pi")
+#undef pi
+#if defined(__GNUC__) && !defined(__clang__)
+// GCC 12 warns wrongly about its own AVX-512 intrinsics.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#include <Eigen/Core>
+#pragma GCC diagnostic pop
+#else
+#include <Eigen/Core>
+#endif
+#pragma pop_macro("pi")
+
+static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later");
+
+#include <cstddef>
+#include <type_traits>
+
+#include "kinmix/numerics/real.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+constexpr bool vectorises = std::is_same_v<Real, float> || std::is_same_v<Real, double>;
+
+/// The bytes of a vector register.
+constexpr std::size_t register_size = EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? EIGEN_MAX_STATIC_ALIGN_BYTES : 16;
+
+/// Arithmetic on Eigen's packets, which are the vector registers of each processor, or single numbers. Eigen's arrays
+/// would give every formula types of its own, and so double the time that a user's program takes to compile.
+template <class Real, int Size>
+class Lanes {
+ public:
+  /// Leaves the values undefined.
+  KINMIX_DETAIL_INLINE Lanes() {}  // NOLINT(modernize-use-equals-default): with that, a vector would zero them
+
+  KINMIX_DETAIL_INLINE explicit Lanes(const Real& value) {
+    const Packet packet = Eigen::internal::pset1<Packet>(value);
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) set(k, packet);
+  }
+
+  // An ordinary copy may move half registers, and stall the next load of a whole one.
+  KINMIX_DETAIL_INLINE Lanes(const Lanes& other) { *this = other; }
+  KINMIX_DETAIL_INLINE Lanes& operator=(const Lanes& other) {  // NOLINT(bugprone-unhandled-self-assignment)
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) set(k, other.get(k));
+    return *this;
+  }
+  ~Lanes() = default;
+
+  KINMIX_DETAIL_INLINE static Lanes load(const Real* from) {
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::ploadu<Packet>(from + k));
+    return result;
+  }
+
+  KINMIX_DETAIL_INLINE void store(Real* to) const {
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) Eigen::internal::pstoreu(to + k, get(k));
+  }
+
+  static constexpr int size() { return Size; }
+  KINMIX_DETAIL_INLINE Real* data() { return values_; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE const Real* data() const { return values_; }
+  KINMIX_DETAIL_INLINE Real& operator[](int lane) { return values_[lane]; }
+  KINMIX_DETAIL_INLINE const Real& operator[](int lane) const { return values_[lane]; }
+
+#define KINMIX_DETAIL_PAIRWISE(name, operation)                                                          \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Lanes& b) {                               \
+    Lanes result;                                                                                        \
+    KINMIX_DETAIL_UNROLL                                                                                 \
+    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::operation(a.get(k), b.get(k))); \
+    return result;                                                                                       \
+  }                                                                                                      \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Real& b) { return name(a, Lanes(b)); }    \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Real& a, const Lanes& b) { return name(Lanes(a), b); }
+  KINMIX_DETAIL_PAIRWISE(operator+, padd)
+  KINMIX_DETAIL_PAIRWISE(operator-, psub)
+  KINMIX_DETAIL_PAIRWISE(operator*, pmul)
+  KINMIX_DETAIL_PAIRWISE(operator/, pdiv)
+  KINMIX_DETAIL_PAIRWISE(higher, pmax)
+  KINMIX_DETAIL_PAIRWISE(lower, pmin)
+#undef KINMIX_DETAIL_PAIRWISE
+
+  template <class Other>
+  KINMIX_DETAIL_INLINE Lanes& operator+=(const Other& other) {
+    return *this = *this + other;
+  }
+  template <class Other>
+  KINMIX_DETAIL_INLINE Lanes& operator-=(const Other& other) {
+    return *this = *this - other;
+  }
+  template <class Other>
+  KINMIX_DETAIL_INLINE Lanes& operator*=(const Other& other) {
+    return *this = *this * other;
+  }
+  template <class Other>
+  KINMIX_DETAIL_INLINE Lanes& operator/=(const Other& other) {
+    return *this = *this / other;
+  }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Lanes abs() const { return higher(*this, Real(0) - *this); }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Lanes sqrt() const {
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::psqrt(get(k)));
+    return result;
+  }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Lanes rsqrt() const {
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::prsqrt(get(k)));
+    return result;
+  }
+
+  // Not every processor has these two as packets.
+  [[nodiscard]] Lanes exp() const { return load(Array(Eigen::Map<const Array>(values_).exp()).data()); }
+  [[nodiscard]] Lanes log() const { return load(Array(Eigen::Map<const Array>(values_).log()).data()); }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Real sum() const {
+    Packet all = get(0);
+    KINMIX_DETAIL_UNROLL
+    for (int k = width; k < Size; k += width) all = Eigen::internal::padd(all, get(k));
+    return Eigen::internal::predux(all);
+  }
+
+  [[nodiscard]] Real highest() const {
+    Packet all = get(0);
+    for (int k = width; k < Size; k += width) all = Eigen::internal::pmax(all, get(k));
+    return Eigen::internal::predux_max(all);
+  }
+
+  [[nodiscard]] Real lowest() const { return -(Real(0) - *this).highest(); }
+
+ private:
+  using Array = Eigen::Array<Real, Size, 1>;
+  using Packet = typename Eigen::internal::find_best_packet<Real, Size>::type;
+  static constexpr int width = Eigen::internal::unpacket_traits<Packet>::size;
+  static_assert(Size % width == 0);
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Packet get(int first) const {
+    return Eigen::internal::pload<Packet>(values_ + first);
+  }
+  KINMIX_DETAIL_INLINE void set(int first, const Packet& packet) { Eigen::internal::pstore(values_ + first, packet); }
+
+  alignas(Packet)
+      Real values_[static_cast<std::size_t>(Size)];  // NOLINT(modernize-avoid-c-arrays): needs no calls to inline
+};
+
+}  // namespace kinmix::detail
