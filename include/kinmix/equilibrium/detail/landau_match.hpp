@@ -2,6 +2,7 @@
 /// Landau matching: the temperature and chemical potentials that give required energy and charge densities.
 #pragma once
 
+#include <utility>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -116,6 +117,7 @@ class LandauMatcher {
   void iterate(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
                bool fixed_temperature) {
     bool converged = false;
+    Real previous = 1;
     int settled = 0;  // Small steps in a row with a condensate.
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       ensemble_.settle(point, conserved);
@@ -125,8 +127,10 @@ class LandauMatcher {
       if (converged) return;
       const Real size = step(point, conserved, sensitivity, target(energy, 1), fixed_temperature);
       settled = conserved.condensed != no_index && size < Real(1) / minor ? settled + 1 : 0;
+      // Steps that stop shrinking come from the rounding of (m − μ)/T, which is as large as that itself.
+      const int roundings = size < std::exchange(previous, size) ? 8 : exponent_range<Real>;
       converged = conserved.condensed == no_index &&
-                  (size <= min<Real>(8 * sensitivity.noise(), Real(1) / minor) ||
+                  (size <= min<Real>(Real(roundings) * sensitivity.noise(), Real(1) / minor) ||
                    (!has_bosons_ && square(size) * sensitivity.amplification * linear < epsilon<Real>()));
     }
     ensemble_.require_no_condensate(point, conserved);

@@ -97,6 +97,7 @@ class Thermodynamics {
 
     sensitivity.inverse.apply(overlaps_, fit_);
     conformal_defect = fit_[0];
+    if (state.trace > 0 && ensemble.composition().has_unequal_rates()) refine_fit(ensemble, point.beta, sensitivity);
     state.kappa_energy = Real(1) / 3 - conformal_defect;
     const Real enthalpy = state.energy_density + state.pressure;
     state.entropy_density = enthalpy * point.beta;
@@ -146,6 +147,19 @@ class Thermodynamics {
     for (std::size_t c = 1; c < overlaps_.size(); ++c) {
       overlaps_[c] += component.charges[c - 1] * s.sign * s.norm * s.unit * s.net_response_trace / 3;
     }
+  }
+
+  /// With unequal rates ζ is not stationary in the fit, whose error grows as a power of m/T. This fits the residual too.
+  KINMIX_DETAIL_HINT(cold)
+  void refine_fit(const Ensemble<Real>& ensemble, const Real& beta, const Sensitivity<Real>& sensitivity) {
+    const Real before = rarity;
+    for (Real& overlap : overlaps_) overlap = 0;
+    for (std::size_t k = 0; k < ensemble.components().size(); ++k) add_bulk(ensemble, k, beta);
+    for (std::size_t a = 0; a < fit_.size(); ++a) {
+      for (std::size_t b = 0; b < fit_.size(); ++b) fit_[a] -= sensitivity.inverse(a, b) * overlaps_[b];
+    }
+    conformal_defect = fit_[0];
+    rarity = before;
   }
 
   void set_bulk_modulus(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved,
