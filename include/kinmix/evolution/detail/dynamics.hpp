@@ -89,6 +89,13 @@ struct PanelStresses : Stresses<Nodes<Real>> {
   bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
 
+/// Roughly how the loss at the nodes will change with the next step of Landau matching.
+template <class Real>
+struct LossModel {
+  NodeMatrix<Real> slopes;  ///< By ln E at one node.
+  Nodes<Real> shift{0};     ///< From the densities. In cold matter it nearly cancels the other part.
+};
+
 template <class Real>
 class Dynamics {
  public:
@@ -119,9 +126,8 @@ class Dynamics {
   /// Ends a sweep: sets −d ln(EV)/ds, and returns the relative change of the theory's own variables.
   virtual Real update(const PanelState<Real>& panel, Nodes<Real>& loss) = 0;
 
-  /// After update(): roughly how the loss at each node changes with ln E at one node, for Newton's method. A theory
-  /// that does not know returns null, and only needs more sweeps.
-  [[nodiscard]] virtual const NodeMatrix<Real>* loss_slopes() const { return nullptr; }
+  /// After update(), for Newton's method. A theory that has none returns null, and only needs more sweeps.
+  [[nodiscard]] virtual const LossModel<Real>* loss_model() const { return nullptr; }
 
   /// Called after a complete sweep that has converged.
   virtual PanelStresses<Real> finish(const PanelState<Real>& panel) = 0;

@@ -154,7 +154,7 @@ class PanelSolver {
     Nodes<Real> loss;
     Real change = dynamics_.update(state_, loss);
     energy_ = state_.energy_after(loss);
-    if (const auto* slopes = dynamics_.loss_slopes()) anticipate(*slopes);
+    if (const auto* model = dynamics_.loss_model()) anticipate(*model);
     for (int j = 0; j < order; ++j) {
       Real energy = energy_[j] * state_.dilution[j];
       if (!isfinite(energy)) return energy;
@@ -166,14 +166,13 @@ class PanelSolver {
   }
 
   /// Adds to the new E what further sweeps would, in the linear model of the loss.
-  void anticipate(const NodeMatrix<Real>& slopes) {
+  void anticipate(const LossModel<Real>& model) {
     constexpr int linear = 4;  // Changes above 1/this are beyond that model.
     constexpr int rounds = 5;  // They converge like the sweeps, and the model is good to a few digits only.
-    Nodes<Real> first;
-    for (int j = 0; j < order; ++j) first[j] = energy_[j] * state_.dilution[j] / state_.energy[j] - 1;
+    const Nodes<Real> first = energy_ * state_.dilution / state_.energy - Real(1);
     Nodes<Real> further{0};
     for (int round = 0; round < rounds; ++round)
-      further = product(PanelRule<Real>::get().integration, product(slopes, Nodes<Real>(first + further))) *
+      further = product(PanelRule<Real>::get().integration, product(model.slopes, first + further) + model.shift) *
                 Real(-state_.width);
     if (largest(first) * linear < 1 && largest(further) * linear < 1) energy_ += energy_ * further;
   }

@@ -16,16 +16,18 @@ class StepControl {
 
   /// The first panel must resolve the decay of the initial state, which an L-stable method would step over.
   /// @param rate the fastest relaxation at the start, per unit of s.
-  void start(const Real& rate) {
+  /// @param warming |d ln T/ds| there. The equilibrium is sure to be smooth over half an e-fold in T.
+  void start(const Real& rate, const Real& warming) {
     first_rate_ = rate;
-    width_ = 1 / (1 + rate * 2 / resolved_decay_in_halves);
+    width_ = 1 / max<Real>(1 + rate * 2 / resolved_decay_in_halves, 2 * warming);
   }
 
   [[nodiscard]] const Real& width() const { return width_; }
 
   /// Into how many equal panels to divide what is left.
-  /// @param change the fastest logarithmic change of T or, halved, of a scale factor. The predictor is good for a
-  ///        factor e in T, and the kernels for two units of strain.
+  /// @param change the larger of 3/4 of the logarithmic change of T and half that of a scale factor. The predictor is
+  /// good
+  ///        for 4/3 e-folds in T, and the kernels for two units of strain.
   Real divide(const Real& remaining, const Real& change, const Real& narrowest) {
     width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), narrowest);
     return ceil(abs(remaining) / width_ - Real(1) / overstretch);

@@ -15,10 +15,8 @@ namespace kinmix::detail {
 /// h_L P_L + 2h_T P_T.
 template <class Real>
 Nodes<Real> work_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
-  Nodes<Real> work = frame.rates.transverse * pressures.transverse;
-  work += work;
-  work += frame.rates.longitudinal * pressures.longitudinal;
-  return work;
+  const Nodes<Real> across = frame.rates.transverse * pressures.transverse;
+  return across + across + frame.rates.longitudinal * pressures.longitudinal;
 }
 
 /// −d ln(EV)/ds. Dividing by the E of the same sum as the pressures keeps an error in E from growing as E V falls.
@@ -37,9 +35,7 @@ class ChargeExcess {
   /// @param targets the densities of the target at the nodes, less the constant that `start` was given without.
   [[nodiscard]] Nodes<Real> at_nodes(std::size_t charge, const RelaxationOperator<Real>& relaxation,
                                      const Nodes<Real>& targets) const {
-    Nodes<Real> difference;
-    for (int j = 0; j < panel_order<Real>; ++j) difference[j] = start_[charge] - targets[j];
-    return product(relaxation.inverse(), difference);
+    return product(relaxation.inverse(), start_[charge] - targets);
   }
 
   void advance(const RelaxationOperator<Real>& relaxation, const std::vector<Nodes<Real>>& targets) {
@@ -104,7 +100,7 @@ class KineticDynamics final : public Dynamics<Real> {
     return 0;
   }
 
-  [[nodiscard]] const NodeMatrix<Real>* loss_slopes() const override { return linear_ ? &slopes_ : nullptr; }
+  [[nodiscard]] const LossModel<Real>* loss_model() const override { return &model_; }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
@@ -114,13 +110,11 @@ class KineticDynamics final : public Dynamics<Real> {
     result.transverse = total.transverse;
     // Π is the excess of P − κ_E E − κ·n. The last two are zero but for numerical errors, and with them the sum is
     // insensitive to those errors. Written with the trace, every term carries m².
-    for (int j = 0; j < order; ++j) {
-      result.shear[j] = 2 * (excess.transverse[j] - excess.longitudinal[j]) / 3;
-      result.bulk[j] = panel.conformal_defect[j] * excess.energy(j) - excess.trace[j] / 3;
-    }
+    result.shear = excess.shear();
+    result.bulk = panel.conformal_defect * excess.energies() - excess.trace / Real(3);
     for (std::size_t c = 0; c < panel.kappa.size(); ++c) {
       const Nodes<Real> density = charges_.at_nodes(c, history_.relaxation(), panel.density_error[c]);
-      for (int j = 0; j < order; ++j) result.bulk[j] -= panel.kappa[c][j] * panel.dilution[j] * density[j];
+      result.bulk -= panel.kappa[c] * panel.dilution * density;
     }
     add_excess_noise(panel, history_.relaxation(), result);
     return result;
@@ -141,44 +135,36 @@ class KineticDynamics final : public Dynamics<Real> {
     if (abs(step) * shortest > 1 && abs(change) < abs(step) && step != 1) haste_ = change / step;
   }
 
-  /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does. The δn
-  /// that Landau matching is about to make is known, and goes into the loss at once.
-  void linearise(const PanelState<Real>& panel, Nodes<Real>& loss) {
-    const Nodes<Real> per_energy = Nodes<Real>(1) / panel.energy;
-    constexpr int widest_change = 8;  // In cold matter, a small δn changes P by more than 1/this.
-    Nodes<Real> correction{0};
-    linear_ = true;
+  /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does.
+  void linearise(const PanelState<Real>& panel, const Nodes<Real>& loss) {
+    const Nodes<Real> per_energy = Real(1) / panel.energy;
+    model_.shift = Nodes<Real>(0);
     for (int j = 0; j < order; ++j) {
       const Pressures<Real>& part = history_.part(j);
+      const Real per_pressure = 1 / part.longitudinal[j];
       const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
-      const Nodes<Real> by_pressure =
-          (bjorken_ ? part.longitudinal : work_of(panel, part)) * Real(1 / part.longitudinal[j]);
-      slopes_[j] = by_pressure * Real(kappas_[0] * panel.energy[j]);
-      if (!bjorken_) slopes_[j] -= loss * part.energies();
-      if (haste_ != 0) {  // A higher rate removes more of the excess over the target.
-        const Real excess = loss[j] * panel.energy[j] - by_pressure[j] * part.longitudinal[j];
-        slopes_[j] -= part.longitudinal * Real(haste_ * excess / part.longitudinal[j]);
-      }
-      slopes_[j] *= share;
-      if (bjorken_) slopes_[j][j] -= loss[j];
+      const Nodes<Real> by_pressure = (bjorken_ ? part.longitudinal : work_of(panel, part)) * per_pressure;
+      // A higher rate removes more of the excess over the target.
+      const Real excess = loss[j] * panel.energy[j] * per_pressure - by_pressure[j];
+      Nodes<Real> slope = by_pressure * Real(kappas_[0] * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
+      if (!bjorken_) slope -= loss * part.energies();
+      model_.slopes[j] = slope * share;
+      if (bjorken_) model_.slopes[j][j] -= loss[j];
       Real pressure = 0;
       for (std::size_t c = 1; c < kappas_.size(); ++c)
         pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
-      linear_ = linear_ && abs(pressure) * widest_change < part.longitudinal[j];
-      correction += share * (by_pressure * pressure);
+      model_.shift += share * (by_pressure * pressure);
     }
-    if (linear_) loss += correction;
   }
 
   History<Real> history_;
   Pressures<Real> first_;
   ChargeExcess<Real> charges_;
-  NodeMatrix<Real> slopes_;
+  LossModel<Real> model_;
   std::vector<Real> kappas_;  ///< κ_E and κ near the panel's start.
   Real haste_ = 0;            ///< ∂ ln R/∂ ln E.
   Real previous_energy_ = 0;
   Real previous_rate_ = 0;
-  bool linear_ = true;
   bool bjorken_;
   Real accuracy_;
   Real blueshift_;

@@ -130,28 +130,28 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
       loss[j] = panel.loss(j, stresses_.longitudinal[j], stresses_.transverse[j]) / panel.energy[j];
     }
     // E loses θ (E + P) of the gas alone. More energy at a node raises that of its target by 1 + c_s² times as much.
-    const Nodes<Real> expansion = panel.rates.transverse * Real(2) + panel.rates.longitudinal;
+    const Nodes<Real> expansion = expansion_of(panel.rates);
     for (int j = 0; j < order; ++j) {
       const Pressures<Real>& part = history_.part(j);
       const Real growth =
           (Real(4) / 3 - panel.conformal_defect[j] * panel.bulk_factor[j]) * panel.energy[j] / panel.entropy[j];
-      slopes_[j] = (work_of(panel, part) + expansion * part.energies()) * history_.relaxation().gain()[j] /
-                   panel.energy * growth;
-      slopes_[j][j] -= expansion[j] + loss[j];
+      model_.slopes[j] = (work_of(panel, part) + expansion * part.energies()) * history_.relaxation().gain()[j] /
+                         panel.energy * growth;
+      model_.slopes[j][j] -= expansion[j] + loss[j];
     }
     return masses_.error();
   }
 
-  [[nodiscard]] const NodeMatrix<Real>* loss_slopes() const override { return &slopes_; }
+  [[nodiscard]] const LossModel<Real>* loss_model() const override { return &model_; }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result = stresses_;
     const Pressures<Real> excess = history_.excess();
     for (int j = 0; j < order; ++j) {
       // What the gas has more of in energy, the field has less.
-      result.shear[j] = 2 * (excess.transverse[j] - excess.longitudinal[j]) / 3;
       result.bulk[j] = (4 * excess.energy(j) - excess.trace[j]) / 3;
     }
+    result.shear = excess.shear();
     result.bag = bag_;
     result.positive = false;
     add_excess_noise(panel, history_.relaxation(), result);
@@ -189,7 +189,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   Real start_energy_;
   Real growth_ = 1;  ///< Of an error in B, relative to E.
   Nodes<Real> bag_;
-  NodeMatrix<Real> slopes_;
+  LossModel<Real> model_;
   PanelStresses<Real> stresses_;
 };
 

@@ -125,8 +125,8 @@ class StarMatcher {
     }
     // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
     static const Real close = 3 * pow(epsilon<Real>(), Real(1) / 3);
+    result.shear = excess.shear();
     for (int j = 0; j < order; ++j) {
-      result.shear[j] = 2 * (excess.transverse[j] - excess.longitudinal[j]) / 3;
       result.bulk[j] = panel.conformal_defect[j] * excess.energy(j) - excess.trace[j] / 3;
       for (std::size_t c = 0; c < densities.size(); ++c) result.bulk[j] -= panel.kappa[c][j] * densities[c][j];
       if (panel.trace[j] == 0) continue;

@@ -24,7 +24,7 @@ struct Axes {
 /// θ of a pair of rates.
 template <class Real>
 Real expansion_of(const Axes<Real>& rates) {
-  return 2 * rates.transverse + rates.longitudinal;
+  return rates.transverse + rates.transverse + rates.longitudinal;
 }
 
 /// D of a pair of rates.

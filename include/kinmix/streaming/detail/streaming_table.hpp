@@ -27,12 +27,10 @@ struct Pressures {
 
   [[nodiscard]] Real energy(int node) const { return longitudinal[node] + 2 * transverse[node] + trace[node]; }
 
-  [[nodiscard]] Nodes<Real> energies() const {
-    Nodes<Real> sum = longitudinal + trace;
-    sum += transverse;
-    sum += transverse;
-    return sum;
-  }
+  [[nodiscard]] Nodes<Real> energies() const { return longitudinal + trace + transverse + transverse; }
+
+  /// π.
+  [[nodiscard]] Nodes<Real> shear() const { return (transverse - longitudinal) * Real(2) / Real(3); }
 
   void add(const Nodes<Real>& weight, const Pressures& other) {
     longitudinal += weight * other.longitudinal;
