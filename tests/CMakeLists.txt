@@ -15,27 +15,31 @@ function(kinmix_add_test name)
 endfunction()
 
 kinmix_add_test(library_test
-                numerics/panel_rule_test.cpp
+                numerics/exponential_test.cpp numerics/panel_rule_test.cpp
                 policies/policies_test.cpp
-                equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
+                equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp equilibrium/towers_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
                 hydro/closures_test.cpp hydro/transient_test.cpp
                 equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
                 initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
-                paper_test.cpp)
+                paper_test.cpp random_problems_test.cpp threads_test.cpp)
 kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
                 io/equation_of_state_file_test.cpp io/particle_lists_test.cpp)
-kinmix_add_test(threads_test threads_test.cpp)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  kinmix_add_test(threads_test threads_test.cpp)
+endif()
 kinmix_add_test(precision_test precision_test.cpp)
 
 add_executable(random_cases random_cases.cpp)
 target_link_libraries(random_cases PRIVATE kinmix_strict)
-set(KINMIX_RANDOM_CASES 200 CACHE STRING "How many draws the property test makes")
+set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many plain draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
-add_test(NAME random_features COMMAND random_cases 0 ${KINMIX_RANDOM_CASES} mixed)
+add_test(NAME random_features COMMAND random_cases 0 200 mixed)
 # Two of its potentials vanish by cancellation, and then the basis of the charges changes.
 add_test(NAME random_cancellation COMMAND random_cases 2240 1)
+# The matching of its start ends in the rounding of m/T.
+add_test(NAME random_rounding COMMAND random_cases 4079 1)
 target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
 
 add_executable(released_examples released/1.0/examples.cpp)

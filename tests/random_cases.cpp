@@ -6,21 +6,6 @@
 
 #include "support/case_check.hpp"
 
-namespace {
-
-unsigned mixed_features(std::uint64_t seed) {
-  using namespace testing;
-  Random random(~seed);
-  unsigned features = random.chance(0.6) ? flow : 0U;
-  if (random.chance(0.4)) features |= testing::shapes;
-  if (random.chance(0.2)) return features | masses | (random.chance(0.2) ? closure : 0U);
-  if (random.chance(0.5)) features |= factors;
-  if (random.chance(0.03)) return features | momentum;
-  return features | (features == 0 || random.chance(0.15) ? closure : 0U);
-}
-
-}  // namespace
-
 int main(int argc, char** argv) try {
   using namespace testing;
   if (argc < 3) throw std::invalid_argument("usage: random_cases FIRST_SEED COUNT [FEATURES [BUDGET]]");

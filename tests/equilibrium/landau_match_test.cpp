@@ -45,3 +45,14 @@ TEST_CASE("charges are dropped, checked and named") {
   CHECK_ERROR(InvalidParameter, plasma().equilibrium(0.1).chemical_potential("S"), "charge = S");
   CHECK_ERROR(InvalidParameter, plasma().equilibrium(-0.1), "temperature = -0.1");
 }
+
+TEST_CASE("a start is matched although its scale is far too cold for a first guess") {
+  // Bosons just below their mass carry the energy, at a scale where the light species' own lambda would overflow.
+  const auto mixture = mixture_of(std::vector<Particle<>>{{"heavy", 10, 1, BoseEinstein{}, {{"N", 1.0}}},
+                                                          {"light", 0, 1, Boltzmann{}, {{"N", 1.0}}}});
+  const auto start = mixture.initial_state(1, {RomatschkeStrickland{0.01, 0, 9.999}, RomatschkeStrickland{0.01}});
+  const auto matched = start.landau_match();
+  const auto again = mixture.equilibrium(matched.temperature, {{"N", matched.chemical_potential("N")}});
+  CHECK_CLOSE(again.energy_density, start.species()[0].energy_density + start.species()[1].energy_density, 1e-12);
+  CHECK_CLOSE(again.charge_density("N"), start.species()[0].number_density + start.species()[1].number_density, 1e-12);
+}

@@ -76,3 +76,13 @@ TEST_CASE("bad rates are refused with their value") {
   CHECK_ERROR(InvalidParameter, plasma().with_momentum_dependence([](double x) { return std::max(x, 2.0); }),
               "not smooth");
 }
+
+TEST_CASE("a factor multiplies zeta in very cold matter too") {
+  const NumberConservingGas<Boltzmann> gas{1};
+  const auto plain = mixture_of(gas.particles());
+  const auto faster = mixture_of(rates::Scaled{gas, 0.5}.particles());
+  for (const double temperature : {8e-4, 8.5e-4, 9e-4, 9.5e-4}) {
+    CHECK_CLOSE(faster.equilibrium(temperature, {{"N", 0.99}}).bulk_modulus,
+                plain.equilibrium(temperature, {{"N", 0.99}}).bulk_modulus / 2, 3e-10);
+  }
+}

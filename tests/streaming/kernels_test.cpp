@@ -34,6 +34,19 @@ TEST_CASE("the streaming kernels agree with quadrature on every fitted interval"
   }
 }
 
+TEST_CASE("so do the narrow fits for single numbers, at and between their ends") {
+  for (int step = 1; step < 400; step += step < 200 ? 7 : 50) {
+    const long double q = step / 64.0L;
+    long double psi = 0;
+    long double chi = q;
+    detail::StreamingKernel<long double>(q, q).evaluate(&chi, &psi, 1);
+    const long double x = 1 - q * q;
+    const long double closed = q == 1 ? 1 : (q < 1 ? std::acos(q) : std::acosh(q)) / std::sqrt(std::abs(x));
+    CHECK_CLOSE(chi, closed, 1e-18);
+    CHECK_CLOSE(psi, q == 1 ? 1.0L / 3 : (closed - q) / (2 * x), 1e-17);
+  }
+}
+
 TEST_CASE("the general kernel agrees with quadrature on both sides of every switch") {
   for (const int n : {-20, -5, -2, -1, 0, 1, 2, 3, 8, 20}) {
     for (const int l : {0, 1, 2, 5, 20}) {

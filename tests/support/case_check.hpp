@@ -10,30 +10,6 @@
 
 namespace testing {
 
-template <class Real>
-struct Attempt {
-  std::optional<kinmix::Solution<Real>> solution;  // Perhaps partial.
-  std::string failure;
-  bool condensed = false;
-};
-
-// Any exception but a NoSolution ends the whole test.
-template <class Real>
-Attempt<Real> attempt(const RandomCase& problem, double tolerance, double factor = 1) {
-  const auto mixture = problem.mixture<Real>(factor);
-  try {
-    const auto start = problem.start<Real>(mixture, factor);
-    const Real end = Real(problem.tau_end()) / Real(factor);
-    if (problem.has(closure)) return {problem.solve_hydro<Real>(mixture, start, end, Real(tolerance)), "", false};
-    return {mixture.solve(start, end, Real(tolerance)), "", false};
-  } catch (const kinmix::NoSolution& error) {
-    const kinmix::Solution<Real>* partial = error.partial_solution<kinmix::KineticSolution<Real>>();
-    if (partial == nullptr) partial = error.partial_solution<kinmix::Solution<Real>>();
-    return {partial != nullptr ? std::optional(*partial) : std::nullopt, error.what(),
-            dynamic_cast<const kinmix::CondensationError*>(&error) != nullptr};
-  }
-}
-
 struct Worst {
   double error = 0;
   std::string where;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <kinmix/kinmix.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,17 @@ namespace testing {
 
 // What a case varies beyond the mixture, its Romatschke-Strickland start and τ_eq.
 enum Feature : unsigned { flow = 1, masses = 2, factors = 4, shapes = 8, momentum = 16, closure = 32 };
+
+// A combination that changes from seed to seed.
+inline unsigned mixed_features(std::uint64_t seed) {
+  Random random(~seed);
+  unsigned features = random.chance(0.6) ? flow : 0U;
+  if (random.chance(0.4)) features |= shapes;
+  if (random.chance(0.2)) return features | masses | (random.chance(0.2) ? closure : 0U);
+  if (random.chance(0.5)) features |= factors;
+  if (random.chance(0.03)) return features | momentum;
+  return features | (features == 0 || random.chance(0.15) ? closure : 0U);
+}
 
 class RandomCase {
  public:
@@ -251,5 +263,29 @@ class RandomCase {
   std::vector<Kind> kinds_;
   std::array<double, 12> places_{};
 };
+
+template <class Real>
+struct Attempt {
+  std::optional<kinmix::Solution<Real>> solution;  // Perhaps partial.
+  std::string failure;
+  bool condensed = false;
+};
+
+// Any exception but a NoSolution ends the whole test.
+template <class Real>
+Attempt<Real> attempt(const RandomCase& problem, double tolerance, double factor = 1) {
+  const auto mixture = problem.mixture<Real>(factor);
+  try {
+    const auto start = problem.start<Real>(mixture, factor);
+    const Real end = Real(problem.tau_end()) / Real(factor);
+    if (problem.has(closure)) return {problem.solve_hydro<Real>(mixture, start, end, Real(tolerance)), "", false};
+    return {mixture.solve(start, end, Real(tolerance)), "", false};
+  } catch (const kinmix::NoSolution& error) {
+    const kinmix::Solution<Real>* partial = error.partial_solution<kinmix::KineticSolution<Real>>();
+    if (partial == nullptr) partial = error.partial_solution<kinmix::Solution<Real>>();
+    return {partial != nullptr ? std::optional(*partial) : std::nullopt, error.what(),
+            dynamic_cast<const kinmix::CondensationError*>(&error) != nullptr};
+  }
+}
 
 }  // namespace testing

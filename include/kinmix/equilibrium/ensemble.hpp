@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kinmix/equilibrium/detail/charge_basis.hpp"
-#include "kinmix/equilibrium/detail/spectrum.hpp"
+#include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 
 namespace kinmix::detail {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kinmix/equilibrium/detail/charge_basis.hpp"
-#include "kinmix/equilibrium/detail/occupations.hpp"
+#include "kinmix/equilibrium/detail/integrals/occupations.hpp"
 
 namespace kinmix::detail {
 

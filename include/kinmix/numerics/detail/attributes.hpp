@@ -3,7 +3,7 @@
 #pragma once
 
 /// A hint for the optimiser of GCC and Clang; other compilers never see it. `cold` marks large functions that run once
-/// in a solve, which shortens every user's compile time. `always_inline` and `noinline` keep the innermost
+/// in a solve, which shortens every user's compile time. `always_inline`, `noinline` and unrolling keep the innermost
 /// loops in registers. Add one only if benchmarks/run shows the gain.
 #if defined(__GNUC__)
 #define KINMIX_DETAIL_HINT(attribute) [[gnu::attribute]]

@@ -33,7 +33,7 @@ constexpr bool vectorises = std::is_same_v<Real, float> || std::is_same_v<Real, 
 constexpr std::size_t register_size = EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? EIGEN_MAX_STATIC_ALIGN_BYTES : 16;
 
 /// Arithmetic on Eigen's packets, which are the vector registers of each processor, or single numbers. Eigen's arrays
-/// would give every formula types of its own, and so double the time that a user's program takes to compile.
+/// would give every formula types of its own, which add to the time that a user's program takes to compile.
 template <class Real, int Size>
 class Lanes {
  public:

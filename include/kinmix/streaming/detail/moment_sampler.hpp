@@ -72,6 +72,47 @@ void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const Mom
   }
 }
 
+/// dε Eᵖᵒʷᵉʳ⁻¹ of one component on its shells. Each power starts from the one before.
+template <class Real>
+class EnergyPowers {
+ public:
+  /// Takes the component `k` of the ensemble's last evaluation.
+  void reset(const Ensemble<Real>& ensemble, std::size_t k) {
+    const auto& s = ensemble.sample(k);
+    energies_.resize(s.size);
+    terms_.resize(s.size);
+    for (std::size_t b = 0; b < s.size; ++b) {
+      energies_[b] = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
+      terms_[b] = s.shells[b].energy_density * Real(s.norm * s.unit);
+    }
+    power_ = 1;
+  }
+
+  const std::vector<Block<Real>>& operator()(int power) {
+    Block<Real>* terms = terms_.data();
+    const Block<Real>* energies = energies_.data();
+    const std::size_t count = terms_.size();
+    for (; power_ < power; ++power_) {
+      for (std::size_t b = 0; b < count; ++b) terms[b] *= energies[b];
+    }
+    for (; power_ > power; --power_) {
+      for (std::size_t b = 0; b < count; ++b) terms[b] /= energies[b];
+    }
+    return terms_;
+  }
+
+  Real sum(int power) {
+    Block<Real> total{0};
+    for (const Block<Real>& term : (*this)(power)) total += term;
+    return total.sum();
+  }
+
+ private:
+  std::vector<Block<Real>> energies_;
+  std::vector<Block<Real>> terms_;
+  int power_ = 1;
+};
+
 /// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
 /// A redshift in all directions comes first, as in StreamingTable.
 template <class Real>
@@ -132,26 +173,23 @@ class MomentSampler {
            integer_power<Real>(mass_growth_ * sqrt(g2), order.power()) * kernel(order, moving / g2, rest / g2, a);
   }
 
-  /// Without streaming, the angular integral is 1/(2l + 1), and the orders share their powers of the energy.
+  /// Without streaming, the angular integral is 1/(2l + 1).
   void integrate_isotropic(std::size_t k) {
-    const auto& s = ensemble_.sample(k);
-    for (std::size_t m = 0; m < orders_.size() && s.size > 0; ++m) require_convergent(ensemble_, k, orders_[m]);
-    sums_.assign(orders_.size(), Block<Real>(0));
-    for (std::size_t b = 0; b < s.size; ++b) {
-      const auto& at = ensemble_.grid_of(k).shells[b];
-      const Block<Real> energy = at.energy * Real(s.grid_unit * s.unit);
-      Block<Real> term = s.shells[b].energy_density * Real(s.norm * s.unit);
-      int power = 1;
-      for (std::size_t m = 0; m < orders_.size(); ++m) {
-        for (; power < orders_[m].power(); ++power) term *= energy;
-        for (; power > orders_[m].power(); --power) term /= energy;
-        Block<Real> part = term;
-        for (int l = 0; l < orders_[m].l; ++l) part *= at.speed_squared;
-        sums_[m] += part;
+    if (ensemble_.sample(k).size == 0) return;
+    powers_.reset(ensemble_, k);
+    for (std::size_t m = 0; m < orders_.size(); ++m) {
+      const MomentOrder& order = orders_[m];
+      require_convergent(ensemble_, k, order);
+      const auto& terms = powers_(order.power());
+      const auto* shells = ensemble_.grid_of(k).shells.data();
+      Block<Real> sum{0};
+      for (std::size_t b = 0; b < terms.size(); ++b) {
+        Block<Real> part = terms[b];
+        for (int l = 0; l < order.l; ++l) part *= shells[b].speed_squared;
+        sum += part;
       }
+      values_[k * orders_.size() + m] = checked(sum.sum() / Real(2 * order.l + 1), order);
     }
-    for (std::size_t m = 0; m < orders_.size(); ++m)
-      values_[k * orders_.size() + m] = checked(sums_[m].sum() / Real(2 * orders_[m].l + 1), orders_[m]);
   }
 
   static Real checked(const Real& value, const MomentOrder& order) {
@@ -187,7 +225,7 @@ class MomentSampler {
   Ensemble<Real> ensemble_;
   Conserved<Real> conserved_;
   std::vector<Real> kernels_;  ///< At the nodes of the massive grid, for the present order and a.
-  std::vector<Block<Real>> sums_;
+  EnergyPowers<Real> powers_;
   std::vector<Real> values_;
   Real shrink_ = 1;
   Real mass_growth_ = 1;

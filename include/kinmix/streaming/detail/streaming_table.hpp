@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "kinmix/equilibrium/detail/spectrum.hpp"
+#include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/streaming/detail/streaming_kernel.hpp"
 

@@ -130,8 +130,7 @@ class MomentStepper {
   }
 
   /// From an ensemble's last evaluation: all its components, or those with `stretch`.
-  Term term_of(const Ensemble<Real>& ensemble, const Real* stretch, const Axes<Real>& origin,
-               const Real& mass_scale) const {
+  Term term_of(const Ensemble<Real>& ensemble, const Real* stretch, const Axes<Real>& origin, const Real& mass_scale) {
     Term term{origin, mass_scale, ensemble.massive_grid(), {}};
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
       const auto& s = ensemble.sample(k);
@@ -139,17 +138,16 @@ class MomentStepper {
       const std::size_t speeds = s.mass == 0 ? 0 : s.size * block_size<Real>;
       Part& part = term.parts.emplace_back(
           Part{k, speeds, std::vector<Real>(std::max<std::size_t>(speeds, 1) * orders_.size())});
-      for (const auto& each : orders_) require_convergent(ensemble, k, each);
-      for (std::size_t b = 0; b < s.size; ++b) {
-        const Block<Real> energy = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
-        Block<Real> sum = s.shells[b].energy_density * Real(s.norm * s.unit);
-        int power = 1;
-        for (std::size_t m = 0; m < orders_.size(); ++m) {
-          for (; power < orders_[m].power(); ++power) sum *= energy;
-          for (; power > orders_[m].power(); --power) sum /= energy;
-          if (speeds == 0) part.sums[m] += sum.sum();
-          for (int lane = 0; speeds > 0 && lane < sum.size(); ++lane)
-            part.sums[(b * block_size<Real> + static_cast<std::size_t>(lane)) * orders_.size() + m] = sum[lane];
+      powers_.reset(ensemble, k);
+      for (std::size_t m = 0; m < orders_.size(); ++m) {
+        require_convergent(ensemble, k, orders_[m]);
+        if (speeds == 0) {
+          part.sums[m] = powers_.sum(orders_[m].power());
+          continue;
+        }
+        std::size_t row = 0;
+        for (const Block<Real>& shell : powers_(orders_[m].power())) {
+          for (int lane = 0; lane < shell.size(); ++lane) part.sums[row++ * orders_.size() + m] = shell[lane];
         }
       }
     }
@@ -184,7 +182,7 @@ class MomentStepper {
                                   std::size_t stride) {
     Nodes<Real> sum{0};
     for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
-    return Nodes<Real>(sum);
+    return sum;
   }
 
   const Trajectory<Real>& trajectory_;
@@ -194,6 +192,7 @@ class MomentStepper {
   Ensemble<Real> ensemble_;
   std::size_t size_;
   Conserved<Real> conserved_;
+  EnergyPowers<Real> powers_;
   RelaxationOperator<Real> relaxation_;
   std::vector<Term> terms_;
   PerNode<Real, Term> fresh_;

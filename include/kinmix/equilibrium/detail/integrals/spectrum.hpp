@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "kinmix/equilibrium/detail/sample.hpp"
+#include "kinmix/equilibrium/detail/integrals/sample.hpp"
 
 namespace kinmix::detail {
 

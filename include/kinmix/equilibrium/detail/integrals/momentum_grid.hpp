@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "kinmix/equilibrium/detail/grid_needs.hpp"
+#include "kinmix/equilibrium/detail/integrals/grid_needs.hpp"
 #include "kinmix/numerics/detail/arrays.hpp"
 
 namespace kinmix::detail {

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "kinmix/equilibrium/detail/momentum_grid.hpp"
-#include "kinmix/equilibrium/detail/occupations.hpp"
+#include "kinmix/equilibrium/detail/integrals/momentum_grid.hpp"
+#include "kinmix/equilibrium/detail/integrals/occupations.hpp"
 
 namespace kinmix::detail {
 
