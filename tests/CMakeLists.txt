@@ -40,6 +40,8 @@ add_test(NAME random_features COMMAND random_cases 0 200 mixed)
 add_test(NAME random_cancellation COMMAND random_cases 2240 1)
 # The matching of its start ends in the rounding of m/T.
 add_test(NAME random_rounding COMMAND random_cases 4079 1)
+# Navier-Stokes passes the temperature at which zeta underflows.
+add_test(NAME random_underflow COMMAND random_cases 3366 1 33)
 target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
 
 add_executable(released_examples released/1.0/examples.cpp)

@@ -83,7 +83,7 @@ class March {
     const Real width = abs(s - s_);
 
     if (!solve(s - s_, tau)) {
-      if (width <= finest) stall();
+      if (width <= finest) control_.may_be_noise(solver_.residual()) ? refuse_rounding(solver_.residual()) : stall();
       ++trajectory_->work.rejected_panels;
       control_.diverged(width);
       return;
@@ -132,9 +132,7 @@ class March {
     if (!record_.resolves_relaxation_time(tolerance)) require_entropy();
     if (control_.is_futile(s_, width, error,
                            record_.resolves_relaxation_time(tolerance) && solver_.state().flow_error <= tolerance)) {
-      fail<PrecisionError>(
-          {"at T = ", temperature(), " GeV, rounding errors of ", error, " are above the tolerance ", tolerance,
-           ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
+      refuse_rounding(error);
     }
     ++trajectory_->work.rejected_panels;
     control_.too_coarse(width, error);
@@ -180,6 +178,13 @@ class March {
       fail<PrecisionError>({"so prolate a start magnifies rounding errors by ", launch_.error_growth,
                             "; use a larger tolerance or a wider number type"});
     }
+  }
+
+  [[noreturn]] void refuse_rounding(const Real& error) const {
+    fail<PrecisionError>(
+        {"at T = ", temperature(), " GeV, rounding errors of ", error, " keep the solve from the tolerance ",
+         trajectory_->tolerance,
+         ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type"});
   }
 
   [[noreturn]] void stall() const {

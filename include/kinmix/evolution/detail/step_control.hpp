@@ -53,6 +53,9 @@ class StepControl {
     width_ = width * (std::exchange(just_rejected_, false) ? min<Real>(growth, 1) : growth);
   }
 
+  /// Whether an error that no step reduces is small enough to come from rounding.
+  [[nodiscard]] bool may_be_noise(const Real& error) const { return error < noise_reach * tolerance_; }
+
   /// Notes a rejection at `s`, and returns whether narrower panels have kept failing to reduce a nearly acceptable
   /// error. That error is rounding noise, and stopping early keeps the refusal quick.
   bool is_futile(const Real& s, const Real& width, const Real& error, bool smooth_input) {
@@ -61,7 +64,7 @@ class StepControl {
       futile_since_ = s;
       futile_ = 0;
     }
-    return measure > std::exchange(last_rejection_, measure) && error < noise_reach * tolerance_ && smooth_input &&
+    return measure > std::exchange(last_rejection_, measure) && may_be_noise(error) && smooth_input &&
            ++futile_ > most_futile;
   }
 

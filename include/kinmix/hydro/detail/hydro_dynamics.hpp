@@ -71,9 +71,12 @@ class HydroDynamics final : public Dynamics<Real> {
   }
 
   void begin(const PanelState<Real>& panel) override {
+    // In units of θ. Free streaming damps P_L/E at 2, and with no less the first sweep keeps P_L positive. Near
+    // equilibrium, the theories damp π/E at about 1/2.
+    const Real damping = closure_.evolves_longitudinal ? Real(2) : Real(1) / 2;
     for (auto& field : fields_) {
       field.values = field.previous = Nodes<Real>(field.start);
-      for (int j = 0; j < order; ++j) field.damping[j] = first_damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
+      for (int j = 0; j < order; ++j) field.damping[j] = damping * max<Real>(expansion_of(panel.rates_at(j)), 0);
     }
   }
 
@@ -117,6 +120,9 @@ class HydroDynamics final : public Dynamics<Real> {
       const bool differences = closure_.evolves_longitudinal;
       result.bulk_noise[j] = panel.noise * (4 + panel.rarity) * (differences ? panel.bulk_terms[j] : abs(node.bulk));
       result.shear_noise[j] = 4 * panel.noise * (differences ? panel.pressure[j] : abs(node.shear));
+      // ζ drops to 0 where it underflows.
+      const Real knudsen = abs(expansion_of(panel.rates_at(j))) / panel.rate(j);
+      result.bulk_noise[j] += 4 * underflow<Real>() * panel.energy[j] * max<Real>(knudsen, 1);
       if (differences) result.shear_noise[j] += result.bulk_noise[j];
     }
     return result;
@@ -137,9 +143,6 @@ class HydroDynamics final : public Dynamics<Real> {
 
  private:
   static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
-
-  /// Free streaming damps P_L/E at this many times θ. With no less, the first sweep keeps P_L positive.
-  static constexpr int first_damping = 2;
 
   struct Field {
     Real start = 0;

@@ -19,6 +19,7 @@
 
 static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later");
 
+#include <algorithm>
 #include <cstddef>
 #include <type_traits>
 
@@ -30,7 +31,7 @@ template <class Real>
 constexpr bool vectorises = std::is_same_v<Real, float> || std::is_same_v<Real, double>;
 
 /// The bytes of a vector register.
-constexpr std::size_t register_size = EIGEN_MAX_STATIC_ALIGN_BYTES > 16 ? EIGEN_MAX_STATIC_ALIGN_BYTES : 16;
+constexpr std::size_t register_size = std::clamp<std::size_t>(EIGEN_MAX_STATIC_ALIGN_BYTES, 16, 64);
 
 /// Arithmetic on Eigen's packets, which are the vector registers of each processor, or single numbers. Eigen's arrays
 /// would give every formula types of its own, which add to the time that a user's program takes to compile.
@@ -153,8 +154,8 @@ class Lanes {
   }
   KINMIX_DETAIL_INLINE void set(int first, const Packet& packet) { Eigen::internal::pstore(values_ + first, packet); }
 
-  alignas(Packet)
-      Real values_[static_cast<std::size_t>(Size)];  // NOLINT(modernize-avoid-c-arrays): needs no calls to inline
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): needs no calls to inline
+  alignas(Packet) Real values_[static_cast<std::size_t>(Size)];
 };
 
 }  // namespace kinmix::detail

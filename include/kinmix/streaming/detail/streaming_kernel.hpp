@@ -75,7 +75,7 @@ class StreamingKernel {
       for (int lane = 0; lane < q.size(); ++lane) chi[lane] = psi[lane] = std::numeric_limits<Real>::quiet_NaN();
       return;
     }
-    const Block<Real> half = Block<Real>(q * Real(Real(1) / 2) + Real(Real(1) / 2)).sqrt();
+    const Block<Real> half = ((q + Real(1)) * Real(Real(1) / 2)).sqrt();
     const Block<Real> inverse = Real(1) / half;
     half.store(chi);
     StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(chi, psi, block_size<Real>);
