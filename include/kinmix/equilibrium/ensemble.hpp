@@ -119,7 +119,7 @@ class Ensemble {
       if (z > 0)
         planner_.avoid_imaginary_pole(
             needs, static_cast<double>(1 / (blueshift_ * max<Real>(stretch * component.stretch, 1))));
-      (component.mass == 0 ? massless_needs_ : massive_needs_).include(needs);
+      (component.mass == 0 ? plan_.massless : plan_.massive).include(needs);
     }
   }
 
@@ -134,10 +134,20 @@ class Ensemble {
   /// Whether those points had a boson near condensation.
   [[nodiscard]] bool is_near_edge() const { return near_edge_; }
 
-  void adapt_grids(bool may_coarsen) {
-    adapt(massive_grid_, std::exchange(massive_needs_, {}), false, may_coarsen);
-    adapt(massless_grid_, std::exchange(massless_needs_, {}), true, may_coarsen);
+  /// What the two grids need.
+  struct Plan {
+    GridNeeds massive;
+    GridNeeds massless;
+  };
+
+  /// Hands over the notes, and starts new ones.
+  Plan take_plan() { return std::exchange(plan_, {}); }
+
+  void adapt_grids(const Plan& plan, bool may_coarsen) {
+    adapt(massive_grid_, plan.massive, false, may_coarsen);
+    adapt(massless_grid_, plan.massless, true, may_coarsen);
   }
+  void adapt_grids(bool may_coarsen) { adapt_grids(take_plan(), may_coarsen); }
 
   /// Samples every component at `point`, on grids that are adapted to it alone.
   void settle(const Point<Real>& point, Conserved<Real>& out, const Real& stretch = 1) {
@@ -277,8 +287,7 @@ class Ensemble {
   GridPlanner planner_;
   SharedGrid<Real> massive_grid_;
   SharedGrid<Real> massless_grid_;
-  GridNeeds massive_needs_;
-  GridNeeds massless_needs_;
+  Plan plan_;
   ChargeBasis<Real> basis_;
   std::vector<Real> charges_;
   Real blueshift_ = 1;

@@ -48,8 +48,11 @@ class SmallMatrix {
         (*this)(row, column) = inside ? matrix(row, column) : Real(0);
       }
     }
-    // Most matrices have two rows, and loops of a known length cost half as much.
-    return first == 0 && size_ == 2 && last == 2 ? eliminate(0, 2, 2) : eliminate(first, last, size_);
+    // Most matrices are tiny, and loops of a known length cost half as much.
+    if (first == 0 && last == 1) return eliminate(0, 1, size_);
+    if (first == 0 && last == 2 && size_ == 2) return eliminate(0, 2, 2);
+    if (first == 0 && last == 3 && size_ == 3) return eliminate(0, 3, 3);
+    return eliminate(first, last, size_);
   }
 
  private:

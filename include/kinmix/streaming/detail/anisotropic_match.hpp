@@ -51,6 +51,7 @@ class AnisotropicMatcher {
     Spheroid<Real> shape;
     std::vector<Real> target = {};   ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
+    typename Ensemble<Real>::Plan plan = {};
   };
 
   /// Moves `fit` to `target`. The moments are then those of a shape that misses it by a small part of that move, so
@@ -58,16 +59,19 @@ class AnisotropicMatcher {
   /// @param fresh whether the grids may have to change much.
   void follow(Fit& fit, const std::vector<Real>& target, bool fresh) {
     Real allowed = 16 * epsilon<Real>();
+    Real size = 1;
     if (!fit.target.empty()) {
-      const Real size = plan_step(fit, fit.target, target);
+      size = plan_step(fit, fit.target, target);
       if (take_step(fit.shape)) allowed = max<Real>(allowed, size * min<Real>(lead * size, Real(1) / lead));
     }
     fit.target.clear();
     bool converged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      evaluate(fit.shape, fresh);
+      if (fresh || !(size * moving < 1) || ensemble_.is_near_edge()) fit.plan = plan_for(fit.shape);
+      ensemble_.adapt_grids(fit.plan, fresh);
+      integrate(fit.shape);
       linearise(fit, target);
-      const Real size = plan_step(fit, values_, target);
+      size = plan_step(fit, values_, target);
       if (!take_step(fit.shape)) break;
       if (converged || size < allowed) {
         fit.target = target;
@@ -79,14 +83,24 @@ class AnisotropicMatcher {
         {"no Romatschke-Strickland distribution has P_L/E = ", target.back() / target[0], " at these densities"});
   }
 
-  void evaluate(const Spheroid<Real>& shape, bool fresh = true) {
+  void evaluate(const Spheroid<Real>& shape) {
+    ensemble_.adapt_grids(plan_for(shape), true);
+    integrate(shape);
+  }
+
+ private:
+  typename Ensemble<Real>::Plan plan_for(const Spheroid<Real>& shape) {
     ensemble_.plan_for(shape.point, shape.stretch);
-    ensemble_.adapt_grids(fresh);
+    return ensemble_.take_plan();
+  }
+
+  void integrate(const Spheroid<Real>& shape) {
     ensemble_.evaluate(shape.point, conserved_);
     tabulate(shape.stretch);
     for (auto& row : rows_) {
       row.value = 0;
-      row.slope.assign(conserved_.values.size(), Real(0));
+      row.slope.resize(conserved_.values.size());
+      for (Real& slope : row.slope) slope = 0;
     }
     flux_ = trace_flux_ = 0;
     for (std::size_t k = 0; k < ensemble_.components().size(); ++k) {
@@ -94,7 +108,7 @@ class AnisotropicMatcher {
     }
   }
 
- private:
+  static constexpr int moving = 128;            ///< Steps below 1/this stay within the margin of the grids.
   static constexpr int lead = 16;               ///< However large a move, the moments follow it to 1/this.
   static constexpr int most_iterations = 1000;  ///< Limited steps cross the whole range of Λ and ξ in fewer.
   static constexpr int linear = 4096;           ///< A mismatch in E below 1/this needs no damping.

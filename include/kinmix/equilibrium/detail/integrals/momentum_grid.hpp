@@ -82,8 +82,9 @@ using SharedGrid = std::shared_ptr<const MomentumGrid<Real>>;
 template <class Real>
 void adapt(SharedGrid<Real>& grid, const GridNeeds& needs, bool massless, bool may_coarsen) {
   if (needs.reach == 0) return;
-  // The margin keeps a slowly moving state on one grid.
-  const GridNeeds wanted{needs.scale < 1 ? 0.8 * needs.scale : 1, 0.96 * needs.step, 1.05 * needs.reach};
+  // The margin keeps a slowly moving state on one grid. Without mass, the scale follows the accuracy of each panel.
+  const GridNeeds wanted{needs.scale < 1 ? (massless ? 0.5 : 0.8) * needs.scale : 1, 0.96 * needs.step,
+                         1.05 * needs.reach};
   if (grid && grid->needs.meets(needs) &&
       !(may_coarsen && grid->needs.nodes() > 1.1 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
     return;

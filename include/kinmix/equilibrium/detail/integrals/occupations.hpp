@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/composition.hpp"
@@ -119,7 +120,14 @@ class BuiltInOccupations {
   }
 
   KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const {
-    Block<Real> denominator = modes.boltzmann * Real(sign_ * scale_) + Real(1);
+    const Block<Real> quantum = modes.boltzmann * Real(sign_ * scale_);
+    if (abs(quantum[0]) <= Real(dilute)) {
+      const Block<Real> mirrored = quantum * mirror_;
+      modes.leader = (quantum - Real(1)) * quantum + Real(1);
+      modes.mirror = (mirrored - Real(1)) * mirrored + Real(1);
+      return;
+    }
+    Block<Real> denominator = quantum + Real(1);
     if (sign_ < 0 && gap_ + modes.kinetic[0] < Real(1) / 2) denominator = near_pole(modes.kinetic);
     // One division serves the leader and the mirror.
     const Block<Real> mirror_denominator = denominator * mirror_ + net_;
@@ -141,6 +149,9 @@ class BuiltInOccupations {
   }
 
  private:
+  /// Below this q, 1/(1 + q) is 1 − q + q² to rounding. It is 0 for types that are wider than `double`.
+  static constexpr double dilute = std::is_same_v<Real, float> ? 2e-3 : std::is_same_v<Real, double> ? 3e-6 : 0;
+
   /// 1 − exp(−x), where that cancels.
   KINMIX_DETAIL_HINT(noinline) [[nodiscard]] Block<Real> near_pole(const Block<Real>& kinetic) const {
     Block<Real> result;
