@@ -52,27 +52,30 @@ class AnisotropicMatcher {
     std::vector<Real> target = {};   ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
     typename Ensemble<Real>::Plan plan = {};
+    Real drift = 1;  ///< How far the shape has moved since that plan.
   };
 
   /// Moves `fit` to `target`. The moments are then those of a shape that misses it by a small part of that move, so
   /// they converge along with a series of targets, mostly in one evaluation for each.
-  /// @param fresh whether the grids may have to change much.
+  /// @param fresh whether the grids may be made coarser.
   void follow(Fit& fit, const std::vector<Real>& target, bool fresh) {
     Real allowed = 16 * epsilon<Real>();
-    Real size = 1;
     if (!fit.target.empty()) {
-      size = plan_step(fit, fit.target, target);
-      if (take_step(fit.shape)) allowed = max<Real>(allowed, size * min<Real>(lead * size, Real(1) / lead));
+      const Real size = plan_step(fit, fit.target, target);
+      if (take_step(fit)) allowed = max<Real>(allowed, size * min<Real>(lead * size, Real(1) / lead));
     }
     fit.target.clear();
     bool converged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      if (fresh || !(size * moving < 1) || ensemble_.is_near_edge()) fit.plan = plan_for(fit.shape);
+      if (!(fit.drift * moving < 1) || ensemble_.is_near_edge()) {
+        fit.plan = plan_for(fit.shape);
+        fit.drift = 0;
+      }
       ensemble_.adapt_grids(fit.plan, fresh);
       integrate(fit.shape);
       linearise(fit, target);
-      size = plan_step(fit, values_, target);
-      if (!take_step(fit.shape)) break;
+      const Real size = plan_step(fit, values_, target);
+      if (!take_step(fit)) break;
       if (converged || size < allowed) {
         fit.target = target;
         return;
@@ -108,7 +111,7 @@ class AnisotropicMatcher {
     }
   }
 
-  static constexpr int moving = 128;            ///< Steps below 1/this stay within the margin of the grids.
+  static constexpr int moving = 64;             ///< A drift below 1/this stays within the margin of the grids.
   static constexpr int lead = 16;               ///< However large a move, the moments follow it to 1/this.
   static constexpr int most_iterations = 1000;  ///< Limited steps cross the whole range of Λ and ξ in fewer.
   static constexpr int linear = 4096;           ///< A mismatch in E below 1/this needs no damping.
@@ -270,10 +273,13 @@ class AnisotropicMatcher {
   }
 
   /// Takes as much of that step as is safe. Returns false if that is nothing.
-  bool take_step(Spheroid<Real>& shape) const {
+  bool take_step(Fit& fit) const {
+    Spheroid<Real>& shape = fit.shape;
     const Real fraction =
         min<Real>(safe_fraction(ensemble_, shape.point, change_), 1 / max<Real>(2 * abs(change_.back()), 1));
     if (!(fraction > epsilon<Real>())) return false;
+    for (std::size_t a = 0; a < change_.size(); ++a)
+      fit.drift += abs(change_[a]) / (a == 0 ? shape.point.beta : Real(1));
     move_by(shape.point, change_, fraction);
     shape.stretch *= exp(fraction * change_.back());
     return true;
