@@ -1,4 +1,5 @@
 """Prints the seconds for the README's solve with 100 times in Python, and what a second thread gains."""
+import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -23,6 +24,5 @@ def seconds_each(threads: int) -> float:
     return (time.perf_counter() - start) / len(JITTERS)
 
 
-rounds = [(seconds_each(1), seconds_each(2)) for _ in range(7)]
-one, two = min(a for a, _ in rounds), min(b for _, b in rounds)
-print(one, one / two)
+rounds = [(seconds_each(1), seconds_each(2)) for _ in range(31)]
+print(statistics.median(one for one, _ in rounds), statistics.median(one / two for one, two in rounds))

@@ -34,10 +34,9 @@ def seconds(command: list[str]) -> float:
     return time.perf_counter() - start
 
 
-def time_ratio(first: list[str], second: list[str]) -> float:
-    """Of the fastest of five alternating runs of each."""
-    rounds = [(seconds(first), seconds(second)) for _ in range(5)]
-    return min(a for a, _ in rounds) / min(b for _, b in rounds)
+def time_ratio(first: list[str], second: list[str], pairs: int = 11) -> float:
+    """The median over pairs of runs, so that a slow spell of the machine meets both."""
+    return statistics.median(seconds(first) / seconds(second) for _ in range(pairs))
 
 
 def scan(points: int, threads: int) -> list[str]:
@@ -132,7 +131,7 @@ def main() -> int:
         ("scan on two threads over one, time", time_ratio(scan(4000, 2), scan(4000, 1)), 1 / 1.8),
         (f"scan of 1e5 points ({many:.1f} MB) over 1e3, memory", many / few, 1.5),
         ("compile time over Eigen's LU",
-         time_ratio(compiler_line("examples/first_program.cpp"), compiler_line("benchmarks/eigen_lu.cpp")), 2)]
+         time_ratio(compiler_line("examples/first_program.cpp"), compiler_line("benchmarks/eigen_lu.cpp"), 3), 2)]
     print("\n| Target | Measured | At most | |\n| --- | --- | --- | --- |")
     for name, value, limit in targets:
         print(f"| {name} | {value:.3g} | {limit:.3g} | {'' if value <= limit else 'MISSED'} |")

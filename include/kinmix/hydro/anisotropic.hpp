@@ -41,15 +41,17 @@ class AnisotropicClosure {
     try {
       matcher_.follow(memory->fit, target_, fresh);
     } catch (const NoSolution&) {
-      recent_.clear();  // A search that has gone astray is no guess for the next.
+      // A search that has gone astray is no guess for the next.
+      recent_.erase(recent_.begin() + (memory - recent_.data()));
       throw;
     }
+    const auto& moments = matcher_.moments();
     const Real across = (state.expansion_rate - state.shear_rate) / 3;
     const Real along = across + state.shear_rate;
-    const Real expansion = along * matcher_.longitudinal_flux() + 2 * across * matcher_.mixed_flux() -
+    const Real expansion = along * moments.longitudinal_flux() + 2 * across * moments.mixed_flux() -
                            (state.expansion_rate + 2 * along) * longitudinal;
     return {{state.relaxation_time, equilibrium.pressure + state.relaxation_time * expansion},
-            {0, (equilibrium.trace - matcher_.trace()) / 3}};
+            {0, (equilibrium.trace - moments.trace().value) / 3}};
   }
 
  private:

@@ -37,7 +37,7 @@ RomatschkeStrickland<Real> distribution_from_pressures(Particle<Real> particle, 
       shape.point.beta = (sqrt(6 * share) + 3 * share * share / (1 - share)) / mass;
       shape.point.mu = {mass - 12 / shape.point.beta};
       matcher.evaluate(shape);
-      const Real dilute = min<Real>(matcher.energy() / energy, 1);
+      const Real dilute = min<Real>(matcher.moments().energy().value / energy, 1);
       matcher.solve(shape, {dilute * energy, dilute * trace, dilute * longitudinal});
       matcher.solve(shape, {energy, trace, longitudinal});
     }

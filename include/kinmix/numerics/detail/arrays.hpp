@@ -68,8 +68,7 @@ Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
     even += matrix[j] * values[j];
     if (j + 1 < panel_order<Real>) odd += matrix[j + 1] * values[j + 1];
   }
-  even += odd;
-  return Nodes<Real>(even);
+  return even + odd;
 }
 
 /// Momenta handled at once: one or two vector registers, for the types that have them.

@@ -27,7 +27,7 @@ class RelaxationOperator {
       inverse_[j][j] += 1;
     }
     invert(inverse_);
-    survival_ = product(inverse_, Nodes<Real>(Nodes<Real>(1)));
+    survival_ = product(inverse_, Nodes<Real>(1));
     for (int j = 0; j < panel_order<Real>; ++j) {
       gain_[j] = inverse_[j] * Real(-1);
       gain_[j][j] += 1;

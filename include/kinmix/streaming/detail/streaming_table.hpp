@@ -96,7 +96,7 @@ class StreamingTable {
     Nodes<Real> sum{0};
     for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
       sum += psi[k] * Real(energies[k] * speeds[k].squared);
-    return Nodes<Real>(a_ * a_ * (a_ * sum));
+    return a_ * a_ * (a_ * sum);
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
