@@ -18,9 +18,10 @@ def first_program(jitter: float) -> float:
 
 
 def seconds_each(threads: int) -> float:
+    waiting = iter(JITTERS)  # Whichever thread is free takes the next, as in a scan.
     start = time.perf_counter()
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(lambda part: [first_program(j) for j in JITTERS[part::threads]], range(threads)))
+        list(pool.map(lambda _: [first_program(j) for j in waiting], range(threads)))
     return (time.perf_counter() - start) / len(JITTERS)
 
 
