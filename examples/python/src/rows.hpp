@@ -12,12 +12,13 @@
 #include <string>
 #include <vector>
 
+#include "unlocked.hpp"
+
 namespace binding {
 
 namespace py = pybind11;
 using Row = std::vector<double>;
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
-using Unlocked = py::call_guard<py::gil_scoped_release>;
 
 // What the program prints as an empty cell.
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
@@ -32,7 +33,7 @@ Array map_rows(const Array& input, std::size_t inputs, std::size_t outputs, cons
   const double* from = input.data();
   double* to = result.mutable_data();
   {
-    const py::gil_scoped_release unlocked;
+    const Released unlocked;
     Row row;
     for (std::size_t i = 0; i < count; ++i) {
       row.clear();

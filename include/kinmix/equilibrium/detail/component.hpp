@@ -45,7 +45,6 @@ struct Component {
   [[nodiscard]] bool may_condense() const { return charged && is_thermal() && statistics->condenses(); }
 };
 
-
 /// Whether b has `sign` times the charges of a, and its statistics and rate.
 template <class Real>
 bool is_alike(const Component<Real>& a, const Component<Real>& b, std::size_t charges, const Real& sign) {
@@ -63,7 +62,8 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 std::vector<Component<Real>> build_towers(const std::vector<Component<Real>>& components, std::size_t charges,
                                           std::vector<std::vector<Excitation<Real>>>& members) {
-  constexpr int widest = 64;  // Of masses and of degeneracies. The sums are relative to the lightest, and round with it.
+  constexpr int widest =
+      64;  // Of masses and of degeneracies. The sums are relative to the lightest, and round with it.
   std::vector<Component<Real>> towers;
   members = std::vector<std::vector<Excitation<Real>>>(components.size());
   for (const auto& next : components) {

@@ -2,9 +2,9 @@
 /// Landau matching: the temperature and chemical potentials that give required energy and charge densities.
 #pragma once
 
-#include <utility>
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/step_limits.hpp"

@@ -149,7 +149,7 @@ class Thermodynamics {
     }
   }
 
-  /// With unequal rates ζ is not stationary in the fit, whose error grows as a power of m/T. This fits the residual too.
+  /// With unequal rates ζ is not stationary in the fit, whose error grows with m/T. This fits the residual too.
   KINMIX_DETAIL_HINT(cold)
   void refine_fit(const Ensemble<Real>& ensemble, const Real& beta, const Sensitivity<Real>& sensitivity) {
     const Real before = rarity;
