@@ -3,13 +3,20 @@
 #pragma once
 
 /// A hint for the optimiser of GCC and Clang; other compilers never see it. `cold` marks large functions that run once
-/// in a solve, which shortens every user's compile time. `always_inline`, `noinline` and unrolling keep the innermost
+/// in a solve, which shortens every user's compile time. `always_inline` and `noinline` keep the innermost
 /// loops in registers. Add one only if benchmarks/run shows the gain.
 #if defined(__GNUC__)
 #define KINMIX_DETAIL_HINT(attribute) [[gnu::attribute]]
-#define KINMIX_DETAIL_UNROLL _Pragma("GCC unroll 8")
 #else
 #define KINMIX_DETAIL_HINT(attribute)
+#endif
+
+/// Before a loop over the few registers of an array, which -O2 does not unroll by itself.
+#if defined(__GNUC__)
+#define KINMIX_DETAIL_UNROLL _Pragma("GCC unroll 8")
+#else
 #define KINMIX_DETAIL_UNROLL
 #endif
+
+/// For a function that is a few instructions.
 #define KINMIX_DETAIL_INLINE KINMIX_DETAIL_HINT(always_inline)

@@ -74,6 +74,7 @@ class Lanes {
   KINMIX_DETAIL_INLINE Real& operator[](int lane) { return values_[lane]; }
   KINMIX_DETAIL_INLINE const Real& operator[](int lane) const { return values_[lane]; }
 
+/// A function of two arrays, or of an array and a number, from one of two packets.
 #define KINMIX_DETAIL_PAIRWISE(name, operation)                                                          \
   KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Lanes& b) {                               \
     Lanes result;                                                                                        \

@@ -46,8 +46,8 @@ class PolynomialFit {
     }
     for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
     if constexpr (!std::is_floating_point_v<Real>) {
-      const Real small = abs(middle) * epsilon<Real>() / (8 * epsilon<double>());
-      for (std::size_t j = 0; abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j)) < small; ++j)
+      const Real limit = abs(middle) * epsilon<Real>() / (8 * epsilon<double>());
+      for (std::size_t j = 0; abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j)) < limit; ++j)
         slight_.push_back(static_cast<double>(powers_[j]));
     }
   }
