@@ -72,7 +72,7 @@ class AnisotropicClosure {
 
   /// Puts a copy of `model` for the time `tau` in the place of the oldest.
   Memory& remember(const Memory& model, const Real& tau) {
-    constexpr auto kept = static_cast<std::size_t>(panel_order<Real> + 1);
+    constexpr auto kept = static_cast<std::size_t>(panel_order<Real>) + 1;
     if (recent_.size() < kept) {
       oldest_ = recent_.size();
       recent_.push_back(model);

@@ -42,7 +42,7 @@ class Lanes {
   KINMIX_DETAIL_INLINE Lanes() {}  // NOLINT(modernize-use-equals-default): with that, a vector would zero them
 
   KINMIX_DETAIL_INLINE explicit Lanes(const Real& value) {
-    const Packet packet = Eigen::internal::pset1<Packet>(value);
+    const auto packet = Eigen::internal::pset1<Packet>(value);
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) set(k, packet);
   }

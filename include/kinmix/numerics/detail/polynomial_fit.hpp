@@ -58,8 +58,8 @@ class PolynomialFit {
     if constexpr (!std::is_floating_point_v<Real>) return Array(horner(x[0]));
     const Array x2 = x * x;
     // Two independent chains, because one leaves the processor waiting for each product.
-    Array odd = Array(powers_[0]);
-    Array even = Array(powers_[1]);
+    Array odd(powers_[0]);
+    Array even(powers_[1]);
     for (std::size_t j = 2; j < powers_.size(); j += 2) {
       odd = odd * x2 + powers_[j];
       even = even * x2 + powers_[j + 1];
