@@ -62,8 +62,8 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 std::vector<Component<Real>> build_towers(const std::vector<Component<Real>>& components, std::size_t charges,
                                           std::vector<std::vector<Excitation<Real>>>& members) {
-  constexpr int widest =
-      64;  // Of masses and of degeneracies. The sums are relative to the lightest, and round with it.
+  // The ratio of masses and of degeneracies. The sums are relative to the lightest, and round with it.
+  constexpr int widest = 64;
   std::vector<Component<Real>> towers;
   members = std::vector<std::vector<Excitation<Real>>>(components.size());
   for (const auto& next : components) {

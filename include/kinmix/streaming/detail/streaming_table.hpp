@@ -51,10 +51,8 @@ struct Stresses {
 /// The stresses at the first node. Π comes from the trace, which carries m².
 template <class Real>
 Stresses<Real> first_stresses(const Pressures<Real>& pressures, const Equilibrium<Real>& equilibrium) {
-  const Real& longitudinal = pressures.longitudinal[0];
-  const Real& transverse = pressures.transverse[0];
   const Real& bag = equilibrium.bag;
-  return {longitudinal - bag, transverse - bag, 2 * (transverse - longitudinal) / 3,
+  return {pressures.longitudinal[0] - bag, pressures.transverse[0] - bag, pressures.shear()[0],
           (equilibrium.trace - 4 * bag - pressures.trace[0]) / 3};
 }
 
