@@ -309,7 +309,7 @@ class KineticMixture {
  private:
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
 
-  [[nodiscard]] std::vector<Real> neutral_if_needed(const char* parameter, const ChargeValues<Real>& values) const {
+  [[nodiscard]] detail::PerCharge<Real> neutral_if_needed(const char* parameter, const ChargeValues<Real>& values) const {
     for (const auto& [name, value] : values) {
       if (model_.masses && value != 0)
         detail::reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});

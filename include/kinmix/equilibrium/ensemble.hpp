@@ -14,8 +14,8 @@ namespace kinmix::detail {
 /// The conserved densities (E, n₁, n₂, …) at a Point, and their derivatives by (−1/T, μ₁/T, μ₂/T, …).
 template <class Real>
 struct Conserved {
-  std::vector<Real> values;
-  std::vector<Real> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
+  PerCharge<Real> values;
+  PerCharge<Real> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
   SmallMatrix<Real> susceptibility;
   std::size_t condensed = no_index;  ///< A component that is past the edge of condensation.
 };
@@ -160,8 +160,8 @@ class Ensemble {
   void evaluate(const Point<Real>& point, Conserved<Real>& out) {
     scale_masses(point.mass_scale);
     const std::size_t charges = point.mu.size();
-    out.values.resize(charges + 1);
-    out.gross.resize(charges + 1);
+    out.values.reshape(charges + 1);
+    out.gross.reshape(charges + 1);
     out.susceptibility.resize(charges + 1);
     bool past_edge = false;
     Real energy = 0;
@@ -282,8 +282,8 @@ class Ensemble {
 
   const Composition<Real>& composition_;
   std::vector<Component<Real>> components_;
-  std::vector<Sample<Real>> samples_;
-  std::vector<Modes<Real>> modes_;
+  SmallVector<Sample<Real>> samples_;
+  SmallVector<Modes<Real>> modes_;
   GridPlanner planner_;
   SharedGrid<Real> massive_grid_;
   SharedGrid<Real> massless_grid_;

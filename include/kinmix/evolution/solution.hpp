@@ -64,7 +64,7 @@ class Solution {
     }
     if (trajectory.has_star) {
       const Point<Real> target = trajectory.target(panel, weights);
-      state.star = target.mu;
+      state.star.assign(target.mu.begin(), target.mu.end());
       state.star.push_back(1 / target.beta);
     }
     return state;

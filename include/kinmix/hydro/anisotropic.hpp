@@ -30,7 +30,7 @@ class AnisotropicClosure {
     if (!(longitudinal > 0 && longitudinal < equilibrium.energy_density)) {
       fail<NoEquilibriumError>({"no distribution has P_L/E = ", longitudinal / equilibrium.energy_density});
     }
-    target_.assign(1, equilibrium.energy_density);
+    target_ = {equilibrium.energy_density};
     for (const auto& charge : equilibrium.charges) target_.push_back(charge.density);
     target_.push_back(longitudinal);
 
@@ -87,7 +87,7 @@ class AnisotropicClosure {
 
   const Composition<Real>& composition_;
   AnisotropicMatcher<Real> matcher_;
-  std::vector<Real> target_;
+  PerCharge<Real> target_;
   std::vector<Memory> recent_;
   std::size_t oldest_ = 0;
   std::size_t cursor_ = 0;

@@ -24,7 +24,7 @@ class ChargeBasis {
     for (std::size_t c = 0; c < count; ++c) forward_(c, c) = 1;
     backward_ = forward_;
     members_.resize(count, nullptr);
-    std::vector<Real> q(count);
+    PerCharge<Real> q(count);
     for (const Real* candidate : candidates) {
       convert_charges(candidate, q.data());
       std::size_t slot = count;
@@ -73,7 +73,7 @@ class ChargeBasis {
   }
 
   /// One step of Gauss-Jordan elimination: `member`, whose present charges are `q`, takes the place `slot`.
-  void exchange(std::size_t slot, const Real* member, const std::vector<Real>& q) {
+  void exchange(std::size_t slot, const Real* member, const PerCharge<Real>& q) {
     members_[slot] = member;
     for (std::size_t c = 0; c < q.size(); ++c) {
       backward_(c, slot) = member[c];
@@ -86,7 +86,8 @@ class ChargeBasis {
   }
 
   static void apply(const SmallMatrix<Real>& matrix, bool transposed, Real* values) {
-    const std::vector<Real> given(values, values + matrix.size());
+    PerCharge<Real> given(matrix.size());
+ for (std::size_t c = 0; c < given.size(); ++c) given[c] = values[c];
     for (std::size_t row = 0; row < given.size(); ++row) {
       values[row] = 0;
       for (std::size_t c = 0; c < given.size(); ++c)
@@ -104,7 +105,7 @@ template <class Real>
 class ChargeContent {
  public:
   /// From net densities alone.
-  explicit ChargeContent(std::vector<Real> densities)
+  explicit ChargeContent(PerCharge<Real> densities)
       : total_(std::move(densities)), densities_(total_), charges_(square(total_.size())) {
     for (std::size_t c = 0; c < total_.size(); ++c) charges_[c * (total_.size() + 1)] = 1;
   }
@@ -132,18 +133,18 @@ class ChargeContent {
   }
 
   /// In the mixture's own charges.
-  [[nodiscard]] const std::vector<Real>& total() const { return total_; }
+  [[nodiscard]] const PerCharge<Real>& total() const { return total_; }
 
   struct Densities {
-    std::vector<Real> net;
-    std::vector<Real> cancelled;  ///< What the change of basis has cancelled: rounding errors scale with it.
+    PerCharge<Real> net;
+    PerCharge<Real> cancelled;  ///< What the change of basis has cancelled: rounding errors scale with it.
   };
 
   KINMIX_DETAIL_HINT(cold) [[nodiscard]] Densities in(const ChargeBasis<Real>& basis) const {
     const std::size_t count = total_.size();
-    if (basis.is_original()) return {total_, std::vector<Real>(count)};
-    Densities result{std::vector<Real>(count), std::vector<Real>(count)};
-    std::vector<Real> q(count);
+    if (basis.is_original()) return {total_, PerCharge<Real>(count)};
+    Densities result{PerCharge<Real>(count), PerCharge<Real>(count)};
+    PerCharge<Real> q(count);
     for (std::size_t k = 0; k < densities_.size(); ++k) {
       basis.convert_charges(&charges_[k * count], q.data());
       for (std::size_t c = 0; c < count; ++c) {
@@ -156,9 +157,9 @@ class ChargeContent {
   }
 
  private:
-  std::vector<Real> total_;
-  std::vector<Real> densities_;
-  std::vector<Real> charges_;  ///< A row for each carrier.
+  PerCharge<Real> total_;
+  PerCharge<Real> densities_;
+  PerCharge<Real> charges_;  ///< A row for each carrier.
 };
 
 }  // namespace kinmix::detail

@@ -55,7 +55,7 @@ class Composition {
   [[nodiscard]] bool symmetric() const { return symmetric_; }
 
   /// Whether symmetry alone gives the potentials `mu` the required `densities`, even if the carriers have underflowed.
-  [[nodiscard]] bool is_neutral(const std::vector<Real>& mu, const Real* densities) const {
+  [[nodiscard]] bool is_neutral(const PerCharge<Real>& mu, const Real* densities) const {
     for (std::size_t c = 0; c < mu.size(); ++c) {
       if (mu[c] != 0 || densities[c] != 0) return false;
     }
@@ -111,8 +111,8 @@ class Composition {
   }
 
   /// Named values as a vector in the order of charge_names().
-  [[nodiscard]] std::vector<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
-    std::vector<Real> result(charge_count());
+  [[nodiscard]] PerCharge<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
+    PerCharge<Real> result(charge_count());
     for (std::size_t i = 0; i < values.size(); ++i) {
       const auto& [name, value] = values[i];
       require_finite({parameter, " of ", name}, value);

@@ -17,7 +17,7 @@ template <class Real>
 Point<Real> hot_point(const Composition<Real>& composition, const Real& energy) {
   Real temperature = sqrt(sqrt(energy * integer_power(hbar_c<Real>(), 3)));
   for (const auto& particle : composition.particles()) temperature = max<Real>(temperature, particle.mass / 4);
-  return {1 / temperature, std::vector<Real>(composition.charge_count())};
+  return {1 / temperature, PerCharge<Real>(composition.charge_count())};
 }
 
 /// Newton's method in (−1/T, μ/T). It minimises the convex function βP + βE − α·n, so limited steps converge from
@@ -39,10 +39,10 @@ class LandauMatcher {
   }
 
   /// Their densities in the ensemble's basis.
-  [[nodiscard]] const std::vector<Real>& required() const { return required_.net; }
+  [[nodiscard]] const PerCharge<Real>& required() const { return required_.net; }
 
   /// (E, n) in the ensemble's basis, with the charges diluted.
-  const std::vector<Real>& target(const Real& energy, const Real& dilution) {
+  const PerCharge<Real>& target(const Real& energy, const Real& dilution) {
     target_[0] = energy;
     for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = required_.net[c - 1] * dilution;
     return target_;
@@ -67,19 +67,26 @@ class LandauMatcher {
 
   /// Moves `point` one step toward `target`, which is (E, n). Returns the relative size of Newton's full step.
   Real step(Point<Real>& point, const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity,
-            const std::vector<Real>& target, bool fixed_temperature = false) {
-    residual_.resize(target.size());
+            const PerCharge<Real>& target, bool fixed_temperature = false) {
+    residual_.reshape(target.size());
     for (std::size_t a = 0; a < target.size(); ++a) residual_[a] = target[a] - conserved.values[a];
     sensitivity.inverse.apply(residual_, change_);
     Real size = size_of(point, sensitivity);
     if (!isfinite(size))
       fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
 
+    const bool warms = !fixed_temperature && conserved.condensed == no_index;
+    const bool bent = warms && size * straight > 1 && size * bending < 1 && !ensemble_.is_near_edge() &&
+ sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0) < warm;
+    if (bent) {
+      subtract_curvature(point, conserved, change_, residual_);
+      sensitivity.inverse.apply(residual_, change_);
+    }
     Real fraction = 1;
     if (size > Real(1) / linear || has_bosons_) {
       // Far from the target, E is closer to a power of T than to a linear function.
       const Real ratio = target[0] / conserved.values[0];
-      const bool remote = !fixed_temperature && conserved.condensed == no_index && abs(ratio - 1) > Real(1) / linear;
+      const bool remote = warms && !bent && abs(ratio - 1) > Real(1) / linear;
       if (remote) {
         const Real factor = log(ratio) / (ratio - 1);
         for (Real& change : change_) change *= factor;
@@ -144,6 +151,9 @@ class LandauMatcher {
   static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
   static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
   static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
+  static constexpr int bending = 8;             ///< A step below 1/this is near enough for a term of second order,
+  static constexpr int straight = 1 << 16;      ///< and one below 1/this gains nothing from it.
+  static constexpr int warm = 16;  ///< Where the charges fix all but 1/this of the heat, they magnify that term's error.
 
   [[nodiscard]] Real size_of(const Point<Real>& point, const Sensitivity<Real>& sensitivity) const {
     Real size = 0;
@@ -173,9 +183,9 @@ class LandauMatcher {
   bool has_bosons_ = false;
   const ChargeContent<Real>* content_ = nullptr;
   typename ChargeContent<Real>::Densities required_;
-  std::vector<Real> target_;
-  std::vector<Real> residual_;
-  std::vector<Real> change_;
+  PerCharge<Real> target_;
+  PerCharge<Real> residual_;
+  PerCharge<Real> change_;
 };
 
 /// The charges of a matched state. A combination that its net densities have lost in rounding comes from its
@@ -183,7 +193,7 @@ class LandauMatcher {
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point<Real> point,
-                                     std::vector<Real> densities) {
+                                     PerCharge<Real> densities) {
   constexpr int roundings = 8;
   ChargeContent<Real> given(std::move(densities));
   if (point.mu.size() < 2) return given;
@@ -194,7 +204,7 @@ ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point
   if (!improve_basis(ensemble, point, conserved)) return given;
   ensemble.settle(point, conserved);
   const auto converted = given.in(ensemble.basis());
-  ChargeContent<Real> content(std::vector<Real>(point.mu.size()));
+  ChargeContent<Real> content(PerCharge<Real>(point.mu.size()));
   for (std::size_t c = 0; c < point.mu.size(); ++c) {
     const bool lost =
         abs(converted.net[c] - conserved.values[c + 1]) <= roundings * epsilon<Real>() * converted.cancelled[c];

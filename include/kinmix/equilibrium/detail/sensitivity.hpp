@@ -12,7 +12,7 @@
 namespace kinmix::detail {
 
 template <class Real>
-bool all_zero(const std::vector<Real>& values, std::size_t first = 0) {
+bool all_zero(const PerCharge<Real>& values, std::size_t first = 0) {
   for (std::size_t a = first; a < values.size(); ++a) {
     if (values[a] != 0) return false;
   }
@@ -26,7 +26,7 @@ class Sensitivity {
 
   /// What an error of each of (1/T, μ/T) is relative to. For μ/T that is itself, but no less than what a relative
   /// error in the densities can resolve, and that no more than 1.
-  std::vector<Real> scales;
+  PerCharge<Real> scales;
 
   /// The largest relative error of (1/T, μ/T) for a unit relative error of the densities.
   Real amplification = 1;
@@ -50,7 +50,7 @@ class Sensitivity {
                             " GeV the carriers of a charge are too rare, or too much alike, ",
                             "for the number type to fix the chemical potentials"});
     }
-    scales.resize(size);
+    scales.reshape(size);
     amplification = 1;
     for (std::size_t a = 0; a < size; ++a) {
       Real spread = 0;

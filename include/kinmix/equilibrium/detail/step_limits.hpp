@@ -1,5 +1,5 @@
 /// @file
-/// How far one Newton step may move the temperature and the chemical potentials.
+/// One Newton step of the temperature and the chemical potentials: how far it may go, and how it bends.
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@ namespace kinmix::detail {
 
 /// The change of (m − μ)/T of a component's particle (`sign` = 1) or antiparticle (−1), for a `change` of (−1/T, μ/T).
 template <class Real>
-Real gap_change(const Component<Real>& component, const Real& sign, const std::vector<Real>& change,
+Real gap_change(const Component<Real>& component, const Real& sign, const PerCharge<Real>& change,
                 std::size_t charges) {
   Real shift = 0;
   for (std::size_t c = 0; c < charges; ++c) shift += component.charges[c] * change[c + 1];
@@ -30,7 +30,7 @@ Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& com
 
 /// The fraction of `change` within which a linear model is a guide.
 template <class Real>
-Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, const std::vector<Real>& change) {
+Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, const PerCharge<Real>& change) {
   Real fraction = 1;
   const auto limit = [&](const Real& size, const Real& allowed) {
     if (size * fraction > allowed) fraction = allowed / size;
@@ -53,9 +53,35 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
   return fraction;
 }
 
+/// Takes from the `residual` of (E, n) an estimate of what Newton's `change` adds to them at second order. It treats each
+/// density as a power of T with the exponent of the susceptibility, which is exact without masses, and as a sinh of μ/T.
+template <class Real>
+void subtract_curvature(const Point<Real>& point, const Conserved<Real>& conserved, const PerCharge<Real>& change,
+                        PerCharge<Real>& residual) {
+  const auto& chi = conserved.susceptibility;
+  const Real temperature = 1 / point.beta;
+  const Real warming = change[0] * temperature;
+  const Real& energy = conserved.values[0];
+  Real second = energy * (square(chi(0, 0) * change[0] / energy) + 4 * square(warming));
+  for (std::size_t c = 1; c < residual.size(); ++c) {
+    const Real& density = conserved.values[c];
+    if (!(2 * abs(density) > conserved.gross[c])) continue;  // Its terms cancel, and it follows no such law.
+    Real tangent = 0;
+    for (std::size_t d = 1; d < residual.size(); ++d) tangent += chi(c, d) * point.mu[d - 1];
+    const Real linearity = min<Real>(abs(density * temperature / tangent), 1);  // Its cube is near 1/cosh².
+    const Real per_density = 1 / density;
+    const Real rise = residual[c] * per_density;
+    const Real by_warming = chi(c, 0) * change[0] * per_density;
+    second += change[c] * (chi(c, 0) * (rise + by_warming) + 6 * warming * density * temperature);
+    residual[c] -=
+        density * (square(rise) + 3 * square(warming) - linearity * square(linearity * (rise - by_warming))) / 2;
+  }
+  residual[0] -= second / 2;
+}
+
 /// Adds `fraction` × `change` to (−1/T, μ/T).
 template <class Real>
-void move_by(Point<Real>& point, const std::vector<Real>& change, const Real& fraction) {
+void move_by(Point<Real>& point, const PerCharge<Real>& change, const Real& fraction) {
   point.beta -= fraction * change[0];
   for (std::size_t c = 0; c < point.mu.size(); ++c)
     point.mu[c] += fraction * (change[c + 1] + point.mu[c] * change[0]) / point.beta;

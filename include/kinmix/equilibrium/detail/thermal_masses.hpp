@@ -207,7 +207,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
   static Real limited(const Real& step) { return std::clamp<Real>(step, -Real(1) / 2, Real(1) / 2); }
 
   [[nodiscard]] Point<Real> neutral(const Real& temperature, const Real& mass_scale) const {
-    return {1 / temperature, std::vector<Real>(composition_->charge_count()), mass_scale};
+    return {1 / temperature, PerCharge<Real>(composition_->charge_count()), mass_scale};
   }
 
   /// The law, where the species can follow it. Next to either limit of their entropy, z is lost in rounding.

@@ -91,7 +91,8 @@ class Thermodynamics {
     state.temperature = 1 / point.beta;
     state.energy_density = conserved.values[0];
     state.pressure = state.trace = state.shear_modulus = rarity = massive_shear_ = 0;
-    overlaps_.assign(conserved.values.size(), Real(0));
+    overlaps_.clear();
+    overlaps_.resize(conserved.values.size());
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) add_moments(ensemble, k, point.beta);
     rarity = state.trace > 0 ? Real(rarity / state.trace) : Real(0);
 
@@ -123,7 +124,7 @@ class Thermodynamics {
 
  private:
   KINMIX_DETAIL_HINT(cold)
-  void export_charges(const ChargeBasis<Real>& basis, std::vector<Real> mu, std::vector<Real> densities) {
+  void export_charges(const ChargeBasis<Real>& basis, PerCharge<Real> mu, PerCharge<Real> densities) {
     basis.export_potentials(mu.data());
     basis.export_potentials(state.kappa_charges.data());
     basis.export_densities(densities.data() + 1);
@@ -251,8 +252,8 @@ class Thermodynamics {
                           1 + conformal_defect + bulk / 9, conformal_defect + shear / 45};
   }
 
-  std::vector<Real> overlaps_;  ///< ∫ r (E, q) m²/3E, and after the fit ∫ r (E, q) b.
-  std::vector<Real> fit_;
+  PerCharge<Real> overlaps_;  ///< ∫ r (E, q) m²/3E, and after the fit ∫ r (E, q) b.
+  PerCharge<Real> fit_;
   Real massive_shear_ = 0;
   Real massive_bulk_ = 0;  ///< β ∫ r b v² m²/E.
 };

@@ -16,6 +16,7 @@ namespace kinmix::detail {
 template <class Real>
 struct PanelState : Frame<Real> {
   const PerNode<Real, Point<Real>>* points = nullptr;
+  const PerNode<Real, Sensitivity<Real>>* sensitivities = nullptr;
   Real start_energy = 0;  ///< E V/V₀ at the panel's start.
   Nodes<Real> energy;
   Nodes<Real> relaxation_time;
@@ -31,7 +32,7 @@ struct PanelState : Frame<Real> {
   Nodes<Real> conformal_defect;
   Nodes<Real> bulk_terms;
   const ChargeBasis<Real>* basis = nullptr;  ///< Of the points and of the next three.
-  std::vector<Real> charges;                 ///< n V/V₀.
+  PerCharge<Real> charges;                 ///< n V/V₀.
   std::vector<Nodes<Real>> kappa;
   std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
   Real rarity = 0;
@@ -107,7 +108,7 @@ class Dynamics {
   struct Start {
     Stresses<Real> stresses;
     Real rate;                    ///< The fastest relaxation, per unit of s.
-    std::vector<Real> star = {};  ///< As in PanelStresses.
+    PerCharge<Real> star = {};  ///< As in PanelStresses.
   };
 
   /// Whether observe() needs the whole equilibrium on every sweep.

@@ -68,7 +68,7 @@ void require_conformal(const Model<Real>& model) {
     Equilibrium<Real> state;
     state.temperature = temperature;
     if (!needs_temperature_only(model.relaxation_time))
-      state = equilibrium_at(composition, {1 / temperature, std::vector<Real>(composition.charge_count())});
+      state = equilibrium_at(composition, {1 / temperature, PerCharge<Real>(composition.charge_count())});
     return temperature * model.relaxation_time(rho, state);
   };
   const Real ratio = product(1, Real(1) / 64) / product(2, Real(1) / 2);

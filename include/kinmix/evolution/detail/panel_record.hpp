@@ -149,7 +149,7 @@ class PanelRecord {
   bool has_masses_;
   std::vector<Nodes<Real>> values_;
   std::vector<Real> starts_;
-  std::vector<Real> potentials_;
+  PerCharge<Real> potentials_;
 };
 
 }  // namespace kinmix::detail

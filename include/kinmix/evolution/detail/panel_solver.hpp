@@ -22,7 +22,7 @@ struct Anchor {
   Real dilution;  ///< V₀/V.
   Axes<Real> rates;
   Point<Real> point;
-  std::vector<Real> slope;  ///< Of (−1/T, μ/T) by s.
+  PerCharge<Real> slope;  ///< Of (−1/T, μ/T) by s.
   Real mass_growth;         ///< d ln z/d ln T.
 };
 
@@ -47,6 +47,7 @@ class PanelSolver {
     state_.kappa.resize(trajectory.densities.size());
     state_.density_error.resize(trajectory.densities.size());
     state_.points = &points_;
+    state_.sensitivities = &sensitivities_;
     state_.basis = &ensemble_.basis();
     ensemble_.set_blueshift(launch.blueshift);
     matcher_.aim_at(launch.charges);

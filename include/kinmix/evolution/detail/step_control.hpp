@@ -19,7 +19,7 @@ class StepControl {
   /// @param warming |d ln T/ds| there. The equilibrium is sure to be smooth over half an e-fold in T.
   void start(const Real& rate, const Real& warming) {
     first_rate_ = rate;
-    width_ = 1 / max<Real>(1 + rate * 2 / resolved_decay_in_halves, 2 * warming);
+    width_ = 1 / max<Real>(Real(7) / 8 + rate * 2 / resolved_decay_in_halves, 2 * warming);
   }
 
   [[nodiscard]] const Real& width() const { return width_; }

@@ -61,7 +61,7 @@ struct Trajectory {
   Real tau_start;
   Real tau_end;
   Real tolerance;
-  std::vector<Real> densities;  ///< At the start.
+  PerCharge<Real> densities;  ///< At the start.
   std::vector<Panel<Real>> panels = {};
   Real error = 0;
   Work work = {};
@@ -74,7 +74,7 @@ struct Trajectory {
   [[nodiscard]] Point<Real> target(const Panel<Real>& panel, const Nodes<Real>& weights) const {
     const std::size_t extra = first_extra_column();
     const Real temperature = panel.curves[has_star ? extra : temperature_column].at(weights);
-    Point<Real> point{1 / temperature, std::vector<Real>(densities.size())};
+    Point<Real> point{1 / temperature, PerCharge<Real>(densities.size())};
     for (std::size_t c = 0; c < point.mu.size(); ++c)
       point.mu[c] = temperature * panel.curves[(has_star ? extra + 1 : first_charge_column) + c].at(weights);
     if (has_masses) point.mass_scale = panel.curves[extra + mass_scale_column].at(weights);

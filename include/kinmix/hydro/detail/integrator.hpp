@@ -45,7 +45,7 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
     reject({end_name}, tau_end,
            {"must differ from the state's time ", through.tau, geometry.time_unit(), " by a finite factor"});
   }
-  std::vector<Real> densities;
+  PerCharge<Real> densities;
   for (const auto& name : model.composition->charge_names()) {
     densities.push_back(through.charge_density(name));
     require_finite({"density of ", name}, densities.back());

@@ -35,7 +35,7 @@ RomatschkeStrickland<Real> distribution_from_pressures(Particle<Real> particle, 
       // The ratios come first, in a dilute gas that can reach any of them. The guess for m/Λ is right at both extremes.
       const Real share = trace / energy;
       shape.point.beta = (sqrt(6 * share) + 3 * share * share / (1 - share)) / mass;
-      shape.point.mu = {mass - 12 / shape.point.beta};
+      shape.point.mu.push_back(mass - 12 / shape.point.beta);
       matcher.evaluate(shape);
       const Real dilute = min<Real>(matcher.moments().energy().value / energy, 1);
       matcher.solve(shape, {dilute * energy, dilute * trace, dilute * longitudinal});

@@ -39,7 +39,7 @@ struct InitialData : Medium<Real> {
   Real tau;
   std::vector<shapes::Any<Real>> distributions;
   Point<Real> point;  ///< Its β is that of the first particle, and its μ are the λ of the charges.
-  std::optional<std::vector<Real>> densities;
+  std::optional<PerCharge<Real>> densities;
   std::optional<Real> temperature;
   std::optional<Equilibrium<Real>> dressed;  ///< With thermal masses, the matched equilibrium.
 
@@ -106,7 +106,7 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
   Real energy = 0;
   Real weighted_scale = 0;
   Real largest_potential = 0;
-  std::vector<Real> overlaps(conserved.values.size());
+  PerCharge<Real> overlaps(conserved.values.size());
   for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
     const auto& component = ensemble.components()[k];
     const auto& s = ensemble.sample(k);

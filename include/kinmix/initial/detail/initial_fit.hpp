@@ -49,7 +49,7 @@ void fit_densities(InitialData<Real>& data) {
   if (!data.densities) return;
   for (Real& lambda : data.point.mu) lambda = 0;
   // The λ must supply what the other shapes do not. A charge that they cannot change is left out of their mixture.
-  std::vector<Real> missing = *data.densities;
+  PerCharge<Real> missing = *data.densities;
   std::vector<Particle<Real>> particles = data.composition->particles();
   InitialData<Real> thermal = data;
   InitialData<Real> others = data;
@@ -61,7 +61,7 @@ void fit_densities(InitialData<Real>& data) {
     if (!responds) thermal.distributions[k].form = shapes::Form::thermal;
     mixed = mixed || others.distributions[k].amplitude > 0;
   }
-  const std::vector<Real> fixed = mixed ? prepare(others).first.charges.total() : std::vector<Real>(missing.size());
+  const PerCharge<Real> fixed = mixed ? prepare(others).first.charges.total() : PerCharge<Real>(missing.size());
   std::vector<std::size_t> adjustable;
   ChargeValues<Real> wanted;
   for (std::size_t c = 0; c < missing.size(); ++c) {
@@ -118,7 +118,7 @@ void fit_temperature(InitialData<Real>& data) {
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void fit_masses(InitialData<Real>& data) {
-  const auto require_neutral = [&](const std::vector<Real>& values, const char* name) {
+  const auto require_neutral = [&](const PerCharge<Real>& values, const char* name) {
     for (std::size_t c = 0; c < values.size(); ++c) {
       if (values[c] != 0)
         reject({name, data.composition->charge_names()[c]}, values[c], {"an equation of state is for zero net charge"});

@@ -97,7 +97,7 @@ template <class Real>
 struct ShapedGroup {
   Real factor;
   ChargeContent<Real> charges;
-  std::vector<Source<Real>> sources = {};  ///< One for each anisotropy.
+  SmallVector<Source<Real>> sources = {};  ///< One for each anisotropy.
   std::vector<Beams<Real>> beams = {};     ///< One for each species with a callable.
   Pressures<Real> pressures = {};          ///< The same at every node.
 };
@@ -149,7 +149,7 @@ class ShapedMixture {
     for (auto& each : groups) {
       if (each.factor == factor) return each;
     }
-    groups.push_back({factor, ChargeContent<Real>(std::vector<Real>(count_))});
+    groups.push_back({factor, ChargeContent<Real>(PerCharge<Real>(count_))});
     return groups.back();
   }
 

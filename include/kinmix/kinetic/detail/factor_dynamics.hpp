@@ -24,7 +24,7 @@ class FactorDynamics final : public Dynamics<Real> {
       : composition_(*problem.model.composition),
         star_(composition_, stays_neutral(problem), problem.tolerance),
         first_(problem.start.pressures),
-        weighted_charges_(std::vector<Real>(composition_.charge_count())),
+        weighted_charges_(PerCharge<Real>(composition_.charge_count())),
         bjorken_(problem.model.geometry.is_bjorken()),
         tolerance_(problem.tolerance),
         accuracy_(problem.accuracy()),

@@ -304,7 +304,7 @@ class GridDynamics final : public Dynamics<Real> {
     }
   }
 
-  Real match(const Nodes<Real>& energy, const Nodes<Real>& dilution, const std::vector<Real>& charges) {
+  Real match(const Nodes<Real>& energy, const Nodes<Real>& dilution, const PerCharge<Real>& charges) {
     for (int i = 0; i < order; ++i) {
       star_.residual(i, 0) = energy[i] - total_.energy(i) + balance_[0][i];
       for (std::size_t c = 1; c < star_.size(); ++c)

@@ -6,6 +6,7 @@
 ///     f = G f_start + (1 − G) f_target,        f − f_target = G (f_start − f_target).
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -37,15 +38,19 @@ class History {
 
   /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
   void stream(const PanelStrain<Real>& strain) {
+    const bool repeats = is_same_strain(strain.stretch, strain_.stretch) && is_same_strain(strain.shrink, strain_.shrink);
     strain_ = strain;
     for (int j = 0; j < order; ++j)
       reset(tables_[j], {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
     streamed_ = {};
-    shares_.resize(sources_.size());
+    shares_.reshape(sources_.size());
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       const auto& source = sources_[k];
-      reset(scratch_, {source.stretch, source.shrink, 1});
-      const Pressures<Real> part = scratch_.pressures(source.spectrum);
+      const std::size_t age = sources_.size() - 1 - k;
+      const bool keep = repeats && age < older_.size() && source.spectrum.size() < most_kept_speeds;
+      StreamingTable<Real>& table = keep ? older_[age] : scratch_;
+      reset(table, {source.stretch, source.shrink, 1});
+      const Pressures<Real> part = table.pressures(source.spectrum);
       streamed_.add(Nodes<Real>(source.weight), part);
       shares_[k] = share_of(part);
     }
@@ -126,16 +131,16 @@ class History {
       source.weight *= strain_.factor[last];
       source.stretch *= strain_.stretch[last];
       source.shrink *= strain_.shrink[last];
-      std::swap(sources_[kept++], source);
+      if (kept++ != k) sources_[kept - 1] = std::move(source);
     }
-    sources_.resize(kept + order);
+    sources_.reshape(kept + order);
     for (int j = 0; j < order; ++j) {
       auto& source = sources_[kept++];
       source.weight = weights[j] * (strain_.factor[last] / strain_.factor[j]);
       source.stretch = strain_.stretch[last] / strain_.stretch[j];
       source.shrink = strain_.shrink[last] / strain_.shrink[j];
       source.birth_stretch = 1;
-      std::swap(source.spectrum, targets_[j]);
+      source.spectrum = std::move(targets_[j]);
     }
   }
 
@@ -152,6 +157,7 @@ class History {
  private:
   static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
   static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
+  static constexpr std::size_t most_kept_speeds = 256;  ///< Longer tables would take megabytes, and leave the cache.
 
   /// A source's pressures at the end of the panel, without its weight.
   struct Share {
@@ -200,18 +206,21 @@ class History {
     return true;
   }
 
-  std::vector<Source<Real>> sources_;  ///< f at the panel's start.
-  std::vector<Share> shares_;
+  SmallVector<Source<Real>> sources_;  ///< f at the panel's start.
+  SmallVector<Share> shares_;
   std::vector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
   Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
   Share beam_share_{};
-  PanelStrain<Real> strain_;
+  PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true};
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;
   PerNode<Real, Spectrum<Real>> targets_;
   PerNode<Real, Pressures<Real>> parts_;
   PerNode<Real, StreamingTable<Real>> tables_;  ///< From each node to all nodes; kept through the sweeps.
+  /// From the sources of the last two panels, youngest first. On panels of one width, each takes over the kernels that
+  /// its predecessor had at that age.
+  std::array<StreamingTable<Real>, 2 * static_cast<std::size_t>(order)> older_;
   StreamingTable<Real> scratch_;
   RelaxationOperator<Real> relaxation_;
 };

@@ -29,7 +29,7 @@ Nodes<Real> loss_of(const Frame<Real>& frame, const Pressures<Real>& pressures) 
 template <class Real>
 class ChargeExcess {
  public:
-  explicit ChargeExcess(std::vector<Real> start, ChargeBasis<Real> basis = {})
+  explicit ChargeExcess(PerCharge<Real> start, ChargeBasis<Real> basis = {})
       : start_(std::move(start)), basis_(std::move(basis)) {}
 
   /// @param targets the densities of the target at the nodes, less the constant that `start` was given without.
@@ -52,7 +52,7 @@ class ChargeExcess {
   }
 
  private:
-  std::vector<Real> start_;
+  PerCharge<Real> start_;
   ChargeBasis<Real> basis_;
 };
 
@@ -66,7 +66,7 @@ class KineticDynamics final : public Dynamics<Real> {
   explicit KineticDynamics(const KineticProblem<Real>& problem)
       : history_(problem.start.groups[0]),
         first_(problem.start.pressures),
-        charges_(std::vector<Real>(problem.launch.charges.total().size())),
+        charges_(PerCharge<Real>(problem.launch.charges.total().size())),
         bjorken_(problem.model.geometry.is_bjorken()),
         accuracy_(problem.accuracy()),
         blueshift_(problem.launch.blueshift) {}
@@ -79,8 +79,6 @@ class KineticDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
-    kappas_.assign(1, Real(1) / 3 - panel.conformal_defect[last]);
-    for (const auto& kappa : panel.kappa) kappas_.push_back(kappa[last]);
     history_.stream({strain_of(panel.redshift), bjorken_});
     previous_energy_ = 0;
   }
@@ -135,7 +133,27 @@ class KineticDynamics final : public Dynamics<Real> {
     if (abs(step) * shortest > 1 && abs(change) < abs(step) && step != 1) haste_ = change / step;
   }
 
-  /// The pressure of a target changes by κ_E δE + κ·δn, and that change is taken to stream as the target does.
+  struct Response {
+    Real to_energy;     ///< κ_E.
+    Real to_densities;  ///< κ·δn, for the δn that the next step of Landau matching makes up.
+  };
+
+  /// How the equilibrium's pressure changes, from β dP = (E + P) d(−β) + n·d(μ/T).
+  static Response respond(const PanelState<Real>& panel, int node, const Real& pressure) {
+    const SmallMatrix<Real>& inverse = (*panel.sensitivities)[node].inverse;
+    const Real temperature = 1 / (*panel.points)[node].beta;
+    Response response{0, 0};
+    for (std::size_t a = 0; a < inverse.size(); ++a) {
+      Real kappa = (panel.energy[node] + pressure) * inverse(0, a);
+      for (std::size_t c = 1; c < inverse.size(); ++c)
+        kappa += (panel.charges[c - 1] + panel.density_error[c - 1][node]) * panel.dilution[node] * inverse(c, a);
+      if (a == 0) response.to_energy = temperature * kappa;
+      if (a > 0) response.to_densities -= temperature * kappa * panel.density_error[a - 1][node] * panel.dilution[node];
+    }
+    return response;
+  }
+
+  /// The change in the pressure of a target is taken to stream as the target does.
   void linearise(const PanelState<Real>& panel, const Nodes<Real>& loss) {
     const Nodes<Real> per_energy = Real(1) / panel.energy;
     model_.shift = Nodes<Real>(0);
@@ -144,16 +162,14 @@ class KineticDynamics final : public Dynamics<Real> {
       const Real per_pressure = 1 / part.longitudinal[j];
       const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
       const Nodes<Real> by_pressure = (bjorken_ ? part.longitudinal : work_of(panel, part)) * per_pressure;
+      const Response response = respond(panel, j, part.longitudinal[j]);
       // A higher rate removes more of the excess over the target.
       const Real excess = loss[j] * panel.energy[j] * per_pressure - by_pressure[j];
-      Nodes<Real> slope = by_pressure * Real(kappas_[0] * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
+      Nodes<Real> slope = by_pressure * Real(response.to_energy * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
       if (!bjorken_) slope -= loss * part.energies();
       model_.slopes[j] = slope * share;
       if (bjorken_) model_.slopes[j][j] -= loss[j];
-      Real pressure = 0;
-      for (std::size_t c = 1; c < kappas_.size(); ++c)
-        pressure -= kappas_[c] * panel.density_error[c - 1][j] * panel.dilution[j];
-      model_.shift += share * (by_pressure * pressure);
+      model_.shift += share * (by_pressure * response.to_densities);
     }
   }
 
@@ -161,7 +177,6 @@ class KineticDynamics final : public Dynamics<Real> {
   Pressures<Real> first_;
   ChargeExcess<Real> charges_;
   LossModel<Real> model_;
-  std::vector<Real> kappas_;  ///< κ_E and κ near the panel's start.
   Real haste_ = 0;            ///< ∂ ln R/∂ ln E.
   Real previous_energy_ = 0;
   Real previous_rate_ = 0;

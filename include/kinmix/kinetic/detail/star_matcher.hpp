@@ -61,7 +61,7 @@ class StarMatcher {
   /// Keeps the distance from the Landau equilibrium that the panel's start has.
   void predict(const PanelState<Real>& panel, const PerNode<Real, Point<Real>>& landau) {
     follow_basis(whole_, panel);
-    std::vector<Real> offsets = offsets_;
+    PerCharge<Real> offsets = offsets_;
     panel.basis->import_potentials(offsets.data());
     for (int j = 0; j < order; ++j) {
       points_[j] = landau[j];
@@ -83,7 +83,7 @@ class StarMatcher {
   Real step() {
     if (is_moving() && !invert()) return std::numeric_limits<Real>::infinity();
     inverse_.apply(residual_, steps_);
-    std::vector<Real> change(1 + offsets_.size());
+    PerCharge<Real> change(1 + offsets_.size());
     const Real before = std::exchange(change_, Real(0));
     for (int j = 0; j < order; ++j) {
       Real size = 0;
@@ -101,8 +101,8 @@ class StarMatcher {
   }
 
   /// T* and each μ*/T* at a node, for the mixture's own charges.
-  [[nodiscard]] std::vector<Real> columns(int node, const PanelState<Real>& panel) const {
-    std::vector<Real> values{1 / points_[node].beta};
+  [[nodiscard]] PerCharge<Real> columns(int node, const PanelState<Real>& panel) const {
+    PerCharge<Real> values{1 / points_[node].beta};
     for (const Real& mu : points_[node].mu) values.push_back(mu * points_[node].beta);
     panel.basis->export_potentials(values.data() + 1);
     return values;
@@ -158,10 +158,10 @@ class StarMatcher {
   bool invert() {
     const std::size_t count = residual_.size();
     if (!inverse_.invert(matrix_, 0, count)) return false;
-    std::vector<Real> scales(count);
+    PerCharge<Real> scales(count);
     for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
-    const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const std::vector<Real>& values) {
-      std::vector<Real> result(count);
+    const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const PerCharge<Real>& values) {
+      PerCharge<Real> result(count);
       for (std::size_t row = 0; row < count; ++row) {
         for (std::size_t column = 0; column < count; ++column) result[row] += abs(matrix(row, column)) * values[column];
       }
@@ -196,11 +196,11 @@ class StarMatcher {
   std::size_t size_;
   PerNode<Real, Point<Real>> points_;
   Real ratio_ = 1;             ///< T/T* at the panel's start,
-  std::vector<Real> offsets_;  ///< and (μ* − μ)/T.
+  PerCharge<Real> offsets_;  ///< and (μ* − μ)/T.
   SmallMatrix<Real> matrix_;
   SmallMatrix<Real> inverse_;
-  std::vector<Real> residual_;
-  std::vector<Real> steps_;
+  PerCharge<Real> residual_;
+  PerCharge<Real> steps_;
   Real change_ = 1;
   Real noise_ = 0;
   Real tolerance_;

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <limits>
 
+#include "kinmix/numerics/detail/small_vector.hpp"
 #include "kinmix/numerics/detail/lanes.hpp"
 
 namespace kinmix::detail {

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/numerics/detail/arrays.hpp"
 
@@ -19,7 +18,7 @@ class SmallMatrix {
   /// Leaves the entries undefined.
   void resize(std::size_t size) {
     size_ = size;
-    entries_.resize(size * size);
+    entries_.reshape(size * size);
   }
   void set_zero(std::size_t size) {
     resize(size);
@@ -29,8 +28,8 @@ class SmallMatrix {
   Real& operator()(std::size_t row, std::size_t column) { return entries_[row * size_ + column]; }
   const Real& operator()(std::size_t row, std::size_t column) const { return entries_[row * size_ + column]; }
 
-  void apply(const std::vector<Real>& values, std::vector<Real>& result) const {
-    result.resize(size_);
+  void apply(const PerCharge<Real>& values, PerCharge<Real>& result) const {
+    result.reshape(size_);
     for (std::size_t row = 0; row < size_; ++row) {
       Real sum = 0;
       for (std::size_t column = 0; column < size_; ++column) sum += (*this)(row, column) * values[column];
@@ -77,7 +76,7 @@ class SmallMatrix {
   }
 
   std::size_t size_ = 0;
-  std::vector<Real> entries_;
+  SmallVector<Real, 16> entries_;
 };
 
 /// The same elimination by whole columns, which vectorises.

@@ -34,7 +34,7 @@ class AnisotropicMatcher {
 
   /// Iterates to the precision of the number type.
   /// @param target (E, the middle conditions, P_L).
-  void solve(Spheroid<Real>& shape, const std::vector<Real>& target) {
+  void solve(Spheroid<Real>& shape, const PerCharge<Real>& target) {
     Fit fit{shape};
     follow(fit, target, true);
     shape = fit.shape;
@@ -43,7 +43,7 @@ class AnisotropicMatcher {
   /// A shape, with what moves it to a nearby target without an evaluation.
   struct Fit {
     Spheroid<Real> shape;
-    std::vector<Real> target = {};   ///< Which it meets; empty if that is not known.
+    PerCharge<Real> target = {};   ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
     typename Ensemble<Real>::Plan plan = {};
     Real drift = 1;  ///< How far the shape has moved since that plan.
@@ -52,7 +52,7 @@ class AnisotropicMatcher {
   /// Moves `fit` to `target`. The moments are then those of a shape that misses it by a small part of that move, so
   /// they converge along with a series of targets, mostly in one evaluation for each.
   /// @param fresh whether the grids may be made coarser.
-  void follow(Fit& fit, const std::vector<Real>& target, bool fresh) {
+  void follow(Fit& fit, const PerCharge<Real>& target, bool fresh) {
     Real allowed = 16 * epsilon<Real>();
     if (!fit.target.empty()) {
       const Real size = plan_step(fit, fit.target, target);
@@ -106,7 +106,7 @@ class AnisotropicMatcher {
   }
 
   /// Sets values_ and Newton's matrix from the last evaluation. All but the densities are matched in their logarithms.
-  void linearise(Fit& fit, const std::vector<Real>& target) {
+  void linearise(Fit& fit, const PerCharge<Real>& target) {
     const Spheroid<Real>& shape = fit.shape;
     const std::size_t last = target.size() - 1;
     jacobian_.resize(target.size());
@@ -136,7 +136,7 @@ class AnisotropicMatcher {
   }
 
   /// Sets change_ to Newton's step from the conditions `now` to `target`, and returns its relative size.
-  Real plan_step(const Fit& fit, const std::vector<Real>& now, const std::vector<Real>& target) {
+  Real plan_step(const Fit& fit, const PerCharge<Real>& now, const PerCharge<Real>& target) {
     const std::size_t last = target.size() - 1;
     residual_.resize(target.size());
     residual_[0] = log(target[0] / now[0]);
@@ -170,9 +170,9 @@ class AnisotropicMatcher {
   Conserved<Real> conserved_;
   SpheroidMoments<Real> moments_;
   SmallMatrix<Real> jacobian_;
-  std::vector<Real> values_;  ///< Of the conditions.
-  std::vector<Real> residual_;
-  std::vector<Real> change_;
+  PerCharge<Real> values_;  ///< Of the conditions.
+  PerCharge<Real> residual_;
+  PerCharge<Real> change_;
 };
 
 }  // namespace kinmix::detail

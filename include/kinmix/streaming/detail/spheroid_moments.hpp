@@ -17,7 +17,7 @@ class SpheroidMoments {
  public:
   struct Row {
     Real value = 0;
-    std::vector<Real> slope;  ///< By (−1/Λ, λ/Λ).
+    PerCharge<Real> slope;  ///< By (−1/Λ, λ/Λ).
   };
 
   [[nodiscard]] const Row& energy() const { return rows_[energy_row]; }

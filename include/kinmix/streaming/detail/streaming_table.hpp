@@ -10,7 +10,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
@@ -65,12 +64,24 @@ struct Strain {
   Value factor;   ///< k/A_T³.
 };
 
-/// The kernels at each speed of a spectrum, for one strain at each node. They serve any spectrum on the same grid.
+/// Whether two factors of a strain differ only as those of two panels of one width do.
+template <class Real>
+bool is_same_strain(const Nodes<Real>& a, const Nodes<Real>& b) {
+  constexpr int roundings = 3;
+  const Nodes<Real> difference = (a - b) / a;
+  return dot(difference, difference) <= panel_order<Real> * square(roundings * epsilon<Real>());
+}
+
+/// The kernels at each speed of a spectrum, for one strain at each node. They serve any spectrum on the same grid, and
+/// are kept if the next strain is the same.
 template <class Real>
 class StreamingTable {
  public:
+  StreamingTable() {}  // NOLINT(modernize-use-equals-default): with that, an array of tables would zero their rows
+
   /// For a stretch alone.
   void reset(const Nodes<Real>& a) {
+    if (rigid_ && is_same_strain(a, a_)) return;
     a_ = a;
     rigid_ = true;
     filled_ = 0;
@@ -78,11 +89,14 @@ class StreamingTable {
 
   /// For `strain`, times the constant strain `before`.
   void reset(const Strain<Nodes<Real>>& strain, const Strain<Real>& before) {
-    reset(strain.stretch * before.stretch);
-    rigid_ = false;
-    shrink_squared_ = strain.shrink * before.shrink;
-    shrink_squared_ *= shrink_squared_;
+    const Nodes<Real> a = strain.stretch * before.stretch;
+    const Nodes<Real> shrink = strain.shrink * before.shrink;
     factor_ = strain.factor * before.factor;
+    if (!rigid_ && is_same_strain(a, a_) && is_same_strain(shrink, shrink_)) return;
+    a_ = a;
+    shrink_ = shrink;
+    rigid_ = false;
+    filled_ = 0;
   }
 
   /// Only for a stretch alone.
@@ -114,7 +128,7 @@ class StreamingTable {
     Nodes<Real> outer = a_;
     if (!rigid_) outer *= factor_;
     trace *= outer;
-    if (!rigid_) outer *= shrink_squared_;
+    if (!rigid_) outer *= shrink_ * shrink_;
     return Pressures<Real>{a_ * a_ * (outer * along), outer * (moving - along) * Real(Real(1) / 2), trace};
   }
 
@@ -131,8 +145,10 @@ class StreamingTable {
     }
     if (filled_ >= spectrum.size()) return;
     length_ = grid_ ? grid_->speeds.size() : 1;
-    if (const std::size_t size = length_ * (rigid_ ? 2 : 3); rows_.size() < size)
-      rows_ = std::vector<Nodes<Real>>(size);
+    if (filled_ == first_) {
+      rows_.clear();
+      rows_.reshape(length_ * (rigid_ ? 2 : 3));
+    }
     tabulate(spectrum.speeds(), filled_, spectrum.size());
     filled_ = spectrum.size();
   }
@@ -147,7 +163,7 @@ class StreamingTable {
     Nodes<Real> along = a_ * a_;
     stretched_ = rigid_ || low != 1 || high != 1;
     if (!rigid_) {
-      const Nodes<Real> across = shrink_squared_;
+      const Nodes<Real> across = shrink_ * shrink_;
       along *= across;
       for (std::size_t k = first; k < end; ++k) inverse[k] = (across * speeds[k].squared + speeds[k].rest).rsqrt();
     }
@@ -160,7 +176,7 @@ class StreamingTable {
   static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");
 
   Nodes<Real> a_{0};
-  Nodes<Real> shrink_squared_;
+  Nodes<Real> shrink_;
   Nodes<Real> factor_;
   bool rigid_ = true;
   SharedGrid<Real> grid_;
@@ -168,7 +184,7 @@ class StreamingTable {
   std::size_t filled_ = 0;  ///< to here are tabulated.
   bool stretched_ = true;
   std::size_t length_ = 0;  ///< Of a row.
-  std::vector<Nodes<Real>> rows_;
+  SmallVector<Nodes<Real>, 2 * usual_speeds<Real>> rows_;
 };
 
 /// One term of the exact distribution: `weight` times an isotropic one that has streamed.

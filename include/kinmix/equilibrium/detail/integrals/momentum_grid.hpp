@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/grid_needs.hpp"
 #include "kinmix/numerics/detail/arrays.hpp"
@@ -32,8 +31,8 @@ struct MomentumGrid {
   };
 
   GridNeeds needs;
-  std::vector<Shell> shells;
-  std::vector<Speed<Real>> speeds;  ///< That of light, and then for massive particles that of each node.
+  SmallVector<Shell> shells;
+  SmallVector<Speed<Real>> speeds;  ///< That of light, and then for massive particles that of each node.
 
   MomentumGrid(const GridNeeds& wanted, bool massless) : needs(wanted) {
     if (!(needs.nodes() < most_grid_nodes<Real>)) {
@@ -43,8 +42,9 @@ struct MomentumGrid {
       fail<PrecisionError>(
           {"p/m reaches ", needs.reach, ", beyond the range of the number type; make so small a mass 0"});
     }
-    shells = std::vector<Shell>(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
-    speeds = std::vector<Speed<Real>>(massless ? 1 : 1 + shells.size() * block_size<Real>, {1, 0});
+    shells.reshape(static_cast<std::size_t>(needs.nodes()) / block_size<Real> + 1);
+    speeds.reshape(massless ? 1 : 1 + shells.size() * block_size<Real>);
+    speeds[0] = {1, 0};
     const auto step = Real(needs.step);
     const auto scale = Real(needs.scale);
     Block<Real> within;  // exp(t) − 1 from the start of a shell to each of its nodes.
@@ -86,7 +86,7 @@ void adapt(SharedGrid<Real>& grid, const GridNeeds& needs, bool massless, bool m
   const GridNeeds wanted{needs.scale < 1 ? (massless ? 0.5 : 0.8) * needs.scale : 1, 0.96 * needs.step,
                          1.05 * needs.reach};
   if (grid && grid->needs.meets(needs) &&
-      !(may_coarsen && grid->needs.nodes() > 1.1 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
+      !(may_coarsen && grid->needs.nodes() > 1.3 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
     return;
   }
   grid = std::make_shared<const MomentumGrid<Real>>(wanted, massless);

@@ -16,7 +16,7 @@ namespace kinmix::detail {
 template <class Real>
 struct Point {
   Real beta = 1;
-  std::vector<Real> mu;
+  PerCharge<Real> mu;
   Real mass_scale = 1;
 };
 

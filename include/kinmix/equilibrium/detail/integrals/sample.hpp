@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/momentum_grid.hpp"
 #include "kinmix/equilibrium/detail/integrals/occupations.hpp"
@@ -31,8 +30,8 @@ class Sample {
   };
 
   std::size_t size = 0;  ///< The shells in use; 0 for an absent component.
-  std::vector<Shell> shells;
-  std::vector<Spread> spreads;  ///< Valid if `members` is not 0.
+  SmallVector<Shell> shells;
+  SmallVector<Spread> spreads;  ///< Valid if `members` is not 0.
   std::size_t members = 0;      ///< Of the tower, beyond the lightest.
   Real unit = 1;                ///< In GeV.
   Real mass = 0;                ///< In the unit.
@@ -60,7 +59,7 @@ class Sample {
   }
 
   void take(const Component<Real>& component, const Level<Real>& level, const SharedGrid<Real>& grid,
-            const GridPlanner& planner, std::vector<Modes<Real>>& scratch) {
+            const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
     if (!grid || level.absent(component)) {
       size = 0;
       return;
@@ -84,7 +83,7 @@ class Sample {
 
  private:
   void integrate(const Component<Real>& component, const Level<Real>& level, const MomentumGrid<Real>& grid,
-                 const GridPlanner& planner, std::vector<Modes<Real>>& scratch) {
+                 const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
     const Family family = component.statistics->family();
     const bool custom = family == Family::custom || !component.is_thermal();
     const BuiltInOccupations<Real> built_in(component, level);
@@ -93,10 +92,10 @@ class Sample {
     members = level.members(component);
     size = grid.shells.size();
     if (shells.size() < size) {
-      shells.resize(size);
-      if (component.tower != nullptr) spreads.resize(size);
+      shells.reshape(size);
+      if (component.tower != nullptr) spreads.reshape(size);
     }
-    if (scratch.size() < size * (members + 1)) scratch.resize(size * (members + 1));
+    if (scratch.size() < size * (members + 1)) scratch.reshape(size * (members + 1));
     if (!custom) {
       const auto reach = Real(planner.kinetic_reach(family, static_cast<double>(gap)));
       Modes<Real>* const listed = scratch.data();

@@ -3,11 +3,14 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/sample.hpp"
 
 namespace kinmix::detail {
+
+/// The speeds that are held without allocating: that of light, and the 32 that serve most mixtures in `double`.
+template <class Real>
+constexpr std::size_t usual_speeds = vectorises<Real> ? 33 : 1;
 
 template <class Real>
 class Spectrum {
@@ -15,7 +18,7 @@ class Spectrum {
   /// @param grid that of the massive species; null if there are none.
   void reset(const SharedGrid<Real>& grid) {
     if (grid_ != grid) grid_ = grid;
-    energies_.resize(grid ? grid->speeds.size() : 1);
+    energies_.reshape(grid ? grid->speeds.size() : 1);
     energies_[0] = 0;
     size_ = 1;
     shells_ = 0;
@@ -55,7 +58,7 @@ class Spectrum {
 
  private:
   SharedGrid<Real> grid_;
-  std::vector<Real> energies_;
+  SmallVector<Real, usual_speeds<Real>> energies_;
   std::size_t size_ = 0;
   std::size_t shells_ = 0;  ///< Those that have been written.
 };

@@ -1,0 +1,109 @@
+/// @file
+/// A vector that holds its first few values in itself.
+///
+/// A solve keeps hundreds of short lists, and allocating each would take a tenth of its time. Boost's small_vector does the
+/// same for any type, but adds seconds to the time that a user's program takes to compile.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <utility>
+#include <initializer_list>
+
+#include "kinmix/numerics/detail/attributes.hpp"
+
+namespace kinmix::detail {
+
+/// All places up to the capacity hold a constructed Value, so one that is removed lives until it is overwritten.
+template <class Value, std::size_t Inline = 0>
+class SmallVector {
+ public:
+  SmallVector() {}  // NOLINT(modernize-use-equals-default): with that, its values could be zeroed
+  explicit SmallVector(std::size_t size) { resize(size); }
+  SmallVector(std::initializer_list<Value> values) { copy(values.begin(), values.size()); }
+  SmallVector(const SmallVector& other) { copy(other.data_, other.size_); }
+  SmallVector(SmallVector&& other) noexcept { take(other); }
+  ~SmallVector() { release(); }
+
+  SmallVector& operator=(const SmallVector& other) {
+    if (this != &other) copy(other.data_, other.size_);
+    return *this;
+  }
+  SmallVector& operator=(SmallVector&& other) noexcept {
+    if (this != &other) take(other);
+    return *this;
+  }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE std::size_t size() const { return size_; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE bool empty() const { return size_ == 0; }
+  KINMIX_DETAIL_INLINE Value* data() { return data_; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE const Value* data() const { return data_; }
+  KINMIX_DETAIL_INLINE Value* begin() { return data_; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE const Value* begin() const { return data_; }
+  KINMIX_DETAIL_INLINE Value* end() { return data_ + size_; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE const Value* end() const { return data_ + size_; }
+  KINMIX_DETAIL_INLINE Value& operator[](std::size_t index) { return data_[index]; }
+  KINMIX_DETAIL_INLINE const Value& operator[](std::size_t index) const { return data_[index]; }
+  Value& back() { return data_[size_ - 1]; }
+  [[nodiscard]] const Value& back() const { return data_[size_ - 1]; }
+
+  /// Keeps the values that remain, and leaves new ones to be overwritten.
+  KINMIX_DETAIL_INLINE void reshape(std::size_t size) {
+    if (size > capacity_) grow(size);
+    size_ = size;
+  }
+
+  /// The same, with new values of 0.
+  void resize(std::size_t size) {
+    std::size_t index = size_;
+    for (reshape(size); index < size; ++index) data_[index] = Value();
+  }
+
+  void clear() { size_ = 0; }
+
+  void push_back(Value value) {
+    reshape(size_ + 1);
+    back() = std::move(value);
+  }
+
+ private:
+  KINMIX_DETAIL_HINT(noinline) void grow(std::size_t size) {
+    const std::size_t capacity = size > 2 * size_ ? size : 2 * size_;
+    auto* const larger = new Value[capacity];
+    for (std::size_t index = 0; index < size_; ++index) larger[index] = std::move(data_[index]);
+    release();
+    data_ = larger;
+    capacity_ = capacity;
+  }
+
+  KINMIX_DETAIL_HINT(noinline) void copy(const Value* values, std::size_t size) {
+    reshape(size);
+    for (std::size_t index = 0; index < size; ++index) data_[index] = values[index];
+  }
+
+  KINMIX_DETAIL_HINT(noinline) void take(SmallVector& other) noexcept {
+    size_ = std::exchange(other.size_, 0);
+    if (other.capacity_ > Inline) {
+      release();
+      data_ = std::exchange(other.data_, other.own_.data());
+      capacity_ = std::exchange(other.capacity_, Inline);
+    } else if constexpr (Inline > 0) {
+      for (std::size_t index = 0; index < size_; ++index) data_[index] = std::move(other.data_[index]);
+    }
+  }
+
+  void release() {
+    if (capacity_ > Inline) delete[] data_;
+  }
+
+  std::array<Value, Inline> own_;
+  Value* data_ = own_.data();
+  std::size_t size_ = 0;
+  std::size_t capacity_ = Inline;
+};
+
+/// A value for each charge, and perhaps one for the energy. Few mixtures have more charges than B, Q and S.
+template <class Real>
+using PerCharge = SmallVector<Real, 4>;
+
+}  // namespace kinmix::detail
