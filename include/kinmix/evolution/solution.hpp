@@ -30,37 +30,39 @@ class Solution {
     const Real s = trajectory.position(tau);
     const auto& panel = trajectory.panels[trajectory.panel_at(s)];
     const Nodes<Real> weights = PanelRule<Real>::get().interpolation_weights((s - panel.start) / panel.width);
-    const auto read = [&](std::size_t column) { return panel.curves[column].at(weights); };
+    SmallVector<Real, usual_columns> values;
+    values.reshape(panel.curves.size());
+    for (std::size_t column = 0; column < values.size(); ++column) values[column] = panel.curves[column].at(weights);
 
     State<Real> state;
     const Real dilution = dilution_of(trajectory.geometry.redshift(trajectory.tau_start, tau));
-    const Real energy = read(energy_column) * dilution;
+    const Real energy = values[energy_column] * dilution;
     state.tau = tau;
     set_rates(state, trajectory.geometry);
-    state.temperature = read(temperature_column);
+    state.temperature = values[temperature_column];
     state.energy_density = energy;
-    state.longitudinal_pressure = energy * read(longitudinal_column);
-    state.transverse_pressure = energy * read(transverse_column);
-    state.equilibrium_pressure = energy * read(pressure_column);
-    state.equilibrium_entropy_density = energy * read(entropy_column) / state.temperature;
-    state.shear_pressure = energy * read(shear_column);
-    state.bulk_pressure = energy * read(bulk_column);
-    state.relaxation_time = read(relaxation_time_column);
-    state.shear_viscosity = state.relaxation_time * energy * read(shear_modulus_column);
-    const Real bulk_modulus = exp(read(bulk_modulus_column)) - underflow<Real>();
+    state.longitudinal_pressure = energy * values[longitudinal_column];
+    state.transverse_pressure = energy * values[transverse_column];
+    state.equilibrium_pressure = energy * values[pressure_column];
+    state.equilibrium_entropy_density = energy * values[entropy_column] / state.temperature;
+    state.shear_pressure = energy * values[shear_column];
+    state.bulk_pressure = energy * values[bulk_column];
+    state.relaxation_time = values[relaxation_time_column];
+    state.shear_viscosity = state.relaxation_time * energy * values[shear_modulus_column];
+    const Real bulk_modulus = exp(values[bulk_modulus_column]) - underflow<Real>();
     state.bulk_viscosity =
         bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
     state.charges.resize(trajectory.densities.size());
     for (std::size_t c = 0; c < state.charges.size(); ++c) {
       state.charges[c].name = trajectory.composition->charge_names()[c];
-      state.charges[c].chemical_potential = state.temperature * read(first_charge_column + c);
+      state.charges[c].chemical_potential = state.temperature * values[first_charge_column + c];
       state.charges[c].density = trajectory.densities[c] * dilution;
     }
     if (trajectory.has_masses) {
       const std::size_t extra = trajectory.first_extra_column();
-      state.mass_scale = read(extra + mass_scale_column);
-      state.bag = energy * read(extra + bag_column);
-      state.bulk_viscosity *= read(extra + bulk_factor_column);
+      state.mass_scale = values[extra + mass_scale_column];
+      state.bag = energy * values[extra + bag_column];
+      state.bulk_viscosity *= values[extra + bulk_factor_column];
     }
     if (trajectory.has_star) {
       const Point<Real> target = trajectory.target(panel, weights);

@@ -17,7 +17,7 @@ struct Curve {
   Nodes<Real> change;
 
   /// @param weights from PanelRule::interpolation_weights.
-  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + dot(weights, change); }
+  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + (weights * change).sum(); }
 };
 
 template <class Real>

@@ -75,19 +75,17 @@ class LandauMatcher {
     if (!isfinite(size))
       fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
 
-    const bool warms = !fixed_temperature && conserved.condensed == no_index;
-    const bool bent = warms && size * straight > 1 && size * bending < 1 && !ensemble_.is_near_edge() &&
- sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0) < warm;
-    if (bent) {
-      subtract_curvature(point, conserved, change_, residual_);
-      sensitivity.inverse.apply(residual_, change_);
-    }
     Real fraction = 1;
     if (size > Real(1) / linear || has_bosons_) {
-      // Far from the target, E is closer to a power of T than to a linear function.
       const Real ratio = target[0] / conserved.values[0];
+      const bool warms = !fixed_temperature && conserved.condensed == no_index;
+      const bool bent = warms && size * linear > 1 && may_bend(size + abs(ratio - 1), conserved, sensitivity);
+      // Far from the target, E is closer to a power of T than to a linear function.
       const bool remote = warms && !bent && abs(ratio - 1) > Real(1) / linear;
-      if (remote) {
+      if (bent) {
+        subtract_curvature(point, conserved, change_, residual_);
+        sensitivity.inverse.apply(residual_, change_);
+      } else if (remote) {
         const Real factor = log(ratio) / (ratio - 1);
         for (Real& change : change_) change *= factor;
       }
@@ -151,9 +149,15 @@ class LandauMatcher {
   static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
   static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
   static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
-  static constexpr int bending = 8;             ///< A step below 1/this is near enough for a term of second order,
-  static constexpr int straight = 1 << 16;      ///< and one below 1/this gains nothing from it.
-  static constexpr int warm = 16;  ///< Where the charges fix all but 1/this of the heat, they magnify that term's error.
+
+  /// Whether subtract_curvature() improves on a step. Without charges, the power of T does better.
+  [[nodiscard]] bool may_bend(const Real& size, const Conserved<Real>& conserved,
+                              const Sensitivity<Real>& sensitivity) const {
+    constexpr int longest = 6;  // A step above 1/this has terms of third order that are as large.
+    constexpr int coldest = 16;  // Where the charges fix all but 1/this of the heat, they magnify the estimate's error.
+    return size * longest < 1 && sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0) < coldest &&
+           !all_zero(conserved.gross, 1) && !ensemble_.is_near_edge();
+  }
 
   [[nodiscard]] Real size_of(const Point<Real>& point, const Sensitivity<Real>& sensitivity) const {
     Real size = 0;

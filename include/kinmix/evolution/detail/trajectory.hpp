@@ -36,6 +36,9 @@ enum MassColumn : std::size_t {
   mass_columns
 };
 
+/// The most columns of a mixture with three charges and equal rates.
+constexpr std::size_t usual_columns = first_charge_column + 3;
+
 template <class Real>
 struct Panel {
   Real start;  ///< In s.

@@ -99,6 +99,9 @@ class History {
   /// Replaces the strain that advance() will use, for one that `adjust` has accounted for.
   void amend(const PanelStrain<Real>& strain) { strain_ = strain; }
 
+  /// What pressures() gave last.
+  [[nodiscard]] const Pressures<Real>& total() const { return total_; }
+
   /// After pressures(): those of the target at one node, streamed to all.
   [[nodiscard]] const Pressures<Real>& part(int node) const { return parts_[node]; }
 

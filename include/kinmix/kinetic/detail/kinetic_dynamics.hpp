@@ -102,7 +102,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
-    const Pressures<Real>& total = history_.pressures();
+    const Pressures<Real>& total = bjorken_ ? history_.pressures() : history_.total();
     const Pressures<Real> excess = history_.excess();
     result.longitudinal = total.longitudinal;
     result.transverse = total.transverse;

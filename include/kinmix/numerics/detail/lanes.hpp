@@ -142,7 +142,11 @@ class Lanes {
     return Eigen::internal::predux_max(all);
   }
 
-  [[nodiscard]] Real lowest() const { return -(Real(0) - *this).highest(); }
+  [[nodiscard]] Real lowest() const {
+    Packet all = get(0);
+    for (int k = width; k < Size; k += width) all = Eigen::internal::pmin(all, get(k));
+    return Eigen::internal::predux_min(all);
+  }
 
  private:
   using Array = Eigen::Array<Real, Size, 1>;

@@ -68,6 +68,8 @@ struct Strain {
 template <class Real>
 bool is_same_strain(const Nodes<Real>& a, const Nodes<Real>& b) {
   constexpr int roundings = 3;
+  constexpr int last = panel_order<Real> - 1;
+  if (abs(a[last] - b[last]) > 2 * roundings * epsilon<Real>() * a[last]) return false;
   const Nodes<Real> difference = (a - b) / a;
   return dot(difference, difference) <= panel_order<Real> * square(roundings * epsilon<Real>());
 }
@@ -105,10 +107,15 @@ class StreamingTable {
     const Real* energies = spectrum.energies();
     const Speed<Real>* speeds = spectrum.speeds();
     const Nodes<Real>* psi = row(psi_row);
-    Nodes<Real> sum{0};
-    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k)
+    // Two sums, so that no addition waits for the one before.
+    Nodes<Real> sum = Nodes<Real>(0), other = sum;
+    std::size_t k = spectrum.first();
+    for (; k + 1 < spectrum.size(); k += 2) {
       sum += psi[k] * Real(energies[k] * speeds[k].squared);
-    return a_ * a_ * (a_ * sum);
+      other += psi[k + 1] * Real(energies[k + 1] * speeds[k + 1].squared);
+    }
+    if (k < spectrum.size()) sum += psi[k] * Real(energies[k] * speeds[k].squared);
+    return a_ * a_ * (a_ * (sum + other));
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
