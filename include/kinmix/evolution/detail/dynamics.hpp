@@ -18,6 +18,7 @@ struct PanelState : Frame<Real> {
   const PerNode<Real, Point<Real>>* points = nullptr;
   const PerNode<Real, Sensitivity<Real>>* sensitivities = nullptr;
   Real start_energy = 0;  ///< E V/V₀ at the panel's start.
+  bool closing = false;  ///< This sweep may be the last.
   Nodes<Real> energy;
   Nodes<Real> relaxation_time;
 

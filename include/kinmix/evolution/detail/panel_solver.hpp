@@ -112,7 +112,8 @@ class PanelSolver {
         masses_ || dynamics_.reads_equilibrium() || !needs_temperature_only(model_.relaxation_time);
     for (SweepControl<Real> control(accuracy_, masses_ != nullptr);;) {
       if (control.is_closing() || control.is_moving() || ensemble_.is_near_edge()) adapt_grids(control.is_first());
-      residual_ = sweep(control.is_closing() || always_complete);
+      state_.closing = control.is_closing();
+      residual_ = sweep(state_.closing || always_complete);
       const Verdict verdict = control.judge(residual_, state_);
       if (verdict == Verdict::converged || control.lingers()) {
         for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j]);

@@ -91,9 +91,12 @@ class KineticDynamics final : public Dynamics<Real> {
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel.depth());
     measure_haste(panel);
-    // Bjorken flow does no work against P_T, which saves two of the three sums.
-    loss =
-        bjorken_ ? Nodes<Real>(history_.longitudinal_pressure() / panel.energy) : loss_of(panel, history_.pressures());
+    if (bjorken_) {
+      // It does no work against P_T, which saves two of the three sums until the last sweep.
+      loss = (panel.closing ? history_.pressures().longitudinal : history_.longitudinal_pressure()) / panel.energy;
+    } else {
+      loss = loss_of(panel, history_.pressures());
+    }
     linearise(panel, loss);
     return 0;
   }
@@ -102,7 +105,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
-    const Pressures<Real>& total = bjorken_ ? history_.pressures() : history_.total();
+    const Pressures<Real>& total = history_.total();
     const Pressures<Real> excess = history_.excess();
     result.longitudinal = total.longitudinal;
     result.transverse = total.transverse;

@@ -16,7 +16,7 @@ template <class Real>
 constexpr int panel_order =
     std::numeric_limits<Real>::digits10 <= 6    ? 8
     : std::numeric_limits<Real>::digits10 <= 15 ? 16
-                                                : 10 + std::numeric_limits<Real>::digits10 * 2 / 3;
+                                                : 6 + std::numeric_limits<Real>::digits10 * 3 / 4;
 
 /// One value for each node of a panel.
 template <class Real>

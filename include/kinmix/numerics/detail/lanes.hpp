@@ -23,7 +23,7 @@ static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later"
 #include <cstddef>
 #include <type_traits>
 
-#include "kinmix/numerics/real.hpp"
+#include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {
 
@@ -113,12 +113,17 @@ class Lanes {
 
   [[nodiscard]] KINMIX_DETAIL_INLINE Lanes sqrt() const {
     Lanes result;
+    if constexpr (in_software<Real>) {
+      for (int k = 0; k < Size; ++k) result[k] = refined_sqrt(values_[k]);
+    } else {
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::psqrt(get(k)));
+    }
     return result;
   }
 
   [[nodiscard]] KINMIX_DETAIL_INLINE Lanes rsqrt() const {
+    if constexpr (in_software<Real>) return Real(1) / sqrt();
     Lanes result;
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::prsqrt(get(k)));

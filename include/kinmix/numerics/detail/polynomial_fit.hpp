@@ -3,11 +3,10 @@
 #pragma once
 
 #include <cstddef>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "kinmix/numerics/real.hpp"
+#include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {
 
@@ -45,17 +44,21 @@ class PolynomialFit {
       next.swap(after);
     }
     for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
-    if constexpr (!std::is_floating_point_v<Real>) {
-      const Real limit = abs(middle) * epsilon<Real>() / (8 * epsilon<double>());
-      for (std::size_t j = 0; abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j)) < limit; ++j)
-        slight_.push_back(static_cast<double>(powers_[j]));
+    if constexpr (in_software<Real>) {
+      const Real rounding = abs(middle) * epsilon<Real>();
+      for (std::size_t j = 0; j < terms; ++j) {
+        const Real size = abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j));
+        if (j > slight_.size() || size * Real(std::ldexp(1.0, -TwoDoubles::digits)) > rounding) break;
+        if (j == slightest_ && size * (8 * epsilon<double>()) < rounding) ++slightest_;
+        slight_.push_back(TwoDoubles::of(powers_[j]));
+      }
     }
   }
 
   template <class Array>
   KINMIX_DETAIL_INLINE [[nodiscard]] Array operator()(const Array& argument) const {
     const Array x = argument - centre_;
-    if constexpr (!std::is_floating_point_v<Real>) return Array(horner(x[0]));
+    if constexpr (in_software<Real>) return Array(horner(x[0]));
     const Array x2 = x * x;
     // Two independent chains, because one leaves the processor waiting for each product.
     Array odd(powers_[0]);
@@ -68,19 +71,25 @@ class PolynomialFit {
   }
 
  private:
-  /// Software arithmetic is slow, and `double` is enough for the highest powers.
+  /// Each term is taken in the narrowest arithmetic that is enough for it.
   [[nodiscard]] Real horner(const Real& x) const {
-    const auto rough = static_cast<double>(x);
-    double start = 0;
-    for (const double coefficient : slight_) start = start * rough + coefficient;
-    Real sum = Real(start);
+    const auto rough = TwoDoubles::of(x);
+    TwoDoubles start;
+    for (std::size_t j = 0; j < slightest_; ++j) start.high = start.high * rough.high + slight_[j].high;
+    for (std::size_t j = slightest_; j < slight_.size(); ++j) start = start.times_plus(rough, slight_[j]);
+    if (slight_.size() + 1 == powers_.size()) {
+      start = start.times_plus(rough, {});
+      return Real(start.high) + Real(start.low) + powers_.back();
+    }
+    Real sum = Real(start.high) + Real(start.low);
     for (std::size_t j = slight_.size(); j < powers_.size(); ++j) sum = sum * x + powers_[j];
     return sum;
   }
 
   Real centre_;
-  std::vector<Real> powers_;    ///< Highest first.
-  std::vector<double> slight_;  ///< The first of them, whose terms are too small to need more digits.
+  std::vector<Real> powers_;        ///< Highest first.
+  std::vector<TwoDoubles> slight_;  ///< The first of them, whose terms are too small to need more digits.
+  std::size_t slightest_ = 0;       ///< So many of those need one `double`.
 };
 
 }  // namespace kinmix::detail

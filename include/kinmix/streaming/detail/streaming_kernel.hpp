@@ -60,7 +60,7 @@ class StreamingKernel {
     } else {
       value = (*fit_)(q);
     }
-    Part chi = q + (Real(2) - q * q * Real(2)) * value;
+    Part chi = (Real(1) - q * q) * (value + value) + q;
     if (factors != nullptr) {
       chi *= Part::load(factors + first);
       value *= Part::load(factors + first);
