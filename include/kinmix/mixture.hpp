@@ -207,7 +207,7 @@ class KineticMixture {
                   "operator()(Real p_T, Real p_L) const'");
     static_assert(sizeof...(Shapes) == 1 || sizeof...(Shapes) == sizeof...(Species),
                   "kinmix: initial_state needs one distribution for each species policy, or one for all");
-    return initial_state(tau, detail::spread_shapes<Real>(composition(), {ends_.begin(), ends_.end()},
+    return initial_state(tau, detail::spread_shapes<Real>(composition(), ends_.data(), ends_.size(),
                                                           {shapes::Any<Real>(distributions)...}));
   }
 
@@ -309,7 +309,8 @@ class KineticMixture {
  private:
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
 
-  [[nodiscard]] detail::PerCharge<Real> neutral_if_needed(const char* parameter, const ChargeValues<Real>& values) const {
+  [[nodiscard]] detail::PerCharge<Real> neutral_if_needed(const char* parameter,
+                                                          const ChargeValues<Real>& values) const {
     for (const auto& [name, value] : values) {
       if (model_.masses && value != 0)
         detail::reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});

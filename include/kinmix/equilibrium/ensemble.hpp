@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/charge_basis.hpp"
 #include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
@@ -34,7 +33,7 @@ GridNeeds needs_of(const GridPlanner& planner, const Component<Real>& component,
 template <class Real>
 class Ensemble {
  public:
-  Ensemble(const Composition<Real>& composition, std::vector<Component<Real>> components, const GridPlanner& planner)
+  Ensemble(const Composition<Real>& composition, SmallVector<Component<Real>> components, const GridPlanner& planner)
       : composition_(composition),
         components_(std::move(components)),
         samples_(components_.size()),
@@ -51,7 +50,7 @@ class Ensemble {
   static constexpr double full_accuracy = 0.693 * std::numeric_limits<Real>::digits - 1;
 
   [[nodiscard]] const Composition<Real>& composition() const { return composition_; }
-  [[nodiscard]] const std::vector<Component<Real>>& components() const { return components_; }
+  [[nodiscard]] const SmallVector<Component<Real>>& components() const { return components_; }
   [[nodiscard]] const Sample<Real>& sample(std::size_t component) const { return samples_[component]; }
   [[nodiscard]] const SharedGrid<Real>& massive_grid() const { return massive_grid_; }
   [[nodiscard]] const MomentumGrid<Real>& grid_of(std::size_t component) const {
@@ -281,7 +280,7 @@ class Ensemble {
   }
 
   const Composition<Real>& composition_;
-  std::vector<Component<Real>> components_;
+  SmallVector<Component<Real>> components_;
   SmallVector<Sample<Real>> samples_;
   SmallVector<Modes<Real>> modes_;
   GridPlanner planner_;
@@ -289,7 +288,7 @@ class Ensemble {
   SharedGrid<Real> massless_grid_;
   Plan plan_;
   ChargeBasis<Real> basis_;
-  std::vector<Real> charges_;
+  SmallVector<Real> charges_;
   Real blueshift_ = 1;
   Real mass_scale_ = 1;
   Real edge_ = 0;

@@ -56,7 +56,7 @@ class Entropy {
   /// @cond
   Entropy(Solution<Real> solution, const detail::InitialData<Real>& data)
       : solution_(std::move(solution)),
-        parts_(std::make_shared<const std::vector<detail::Series<Real>>>(detail::entropy_series(
+        parts_(std::make_shared<const detail::SmallVector<detail::Series<Real>>>(detail::entropy_series(
             trajectory_of(solution_), data, trajectory_of(solution_).position(solution_.tau_end())))) {}
   /// @endcond
 
@@ -67,7 +67,7 @@ class Entropy {
 
  private:
   Solution<Real> solution_;
-  std::shared_ptr<const std::vector<detail::Series<Real>>> parts_;
+  std::shared_ptr<const detail::SmallVector<detail::Series<Real>>> parts_;
 };
 
 /// N, E, P_L and P_T of each species.

@@ -61,7 +61,7 @@ class KineticSolution : public Solution<Real> {
     const Component<Real> component = composition().alone(index);
     const bool pole = (component.mass == 0 && component.statistics->condenses() && !component.charged) ||
                       InitialDistribution<Real>(initial(), index).diverges();
-    std::vector<Axes<Real>> momenta;
+    SmallVector<Axes<Real>> momenta;
     for (const Real& p_t : transverse) {
       require_not_negative({"transverse momentum"}, p_t);
       for (const Real& p_l : longitudinal) {

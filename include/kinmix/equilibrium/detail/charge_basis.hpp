@@ -6,7 +6,6 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/numerics/detail/inverse.hpp"
 
@@ -19,11 +18,11 @@ class ChargeBasis {
   ChargeBasis() = default;
 
   /// The basis in which the first independent ones of `candidates` carry one unit of one charge each.
-  KINMIX_DETAIL_HINT(cold) ChargeBasis(const std::vector<const Real*>& candidates, std::size_t count) {
+  KINMIX_DETAIL_HINT(cold) ChargeBasis(const SmallVector<const Real*>& candidates, std::size_t count) {
     forward_.set_zero(count);
     for (std::size_t c = 0; c < count; ++c) forward_(c, c) = 1;
     backward_ = forward_;
-    members_.resize(count, nullptr);
+    members_.resize(count);
     PerCharge<Real> q(count);
     for (const Real* candidate : candidates) {
       convert_charges(candidate, q.data());
@@ -36,7 +35,7 @@ class ChargeBasis {
   }
 
   [[nodiscard]] bool is_original() const { return members_.empty(); }
-  [[nodiscard]] const std::vector<const Real*>& members() const { return members_; }  ///< Their own charges.
+  [[nodiscard]] const SmallVector<const Real*>& members() const { return members_; }  ///< Their own charges.
   [[nodiscard]] bool same_as(const ChargeBasis& other) const { return members_ == other.members_; }
 
   /// Charges are ratios of small numbers, so what cancels to rounding is exactly 0.
@@ -87,7 +86,7 @@ class ChargeBasis {
 
   static void apply(const SmallMatrix<Real>& matrix, bool transposed, Real* values) {
     PerCharge<Real> given(matrix.size());
- for (std::size_t c = 0; c < given.size(); ++c) given[c] = values[c];
+    for (std::size_t c = 0; c < given.size(); ++c) given[c] = values[c];
     for (std::size_t row = 0; row < given.size(); ++row) {
       values[row] = 0;
       for (std::size_t c = 0; c < given.size(); ++c)
@@ -97,13 +96,15 @@ class ChargeBasis {
 
   SmallMatrix<Real> forward_;   ///< M.
   SmallMatrix<Real> backward_;  ///< M⁻¹.
-  std::vector<const Real*> members_;
+  SmallVector<const Real*> members_;
 };
 
 /// Charge densities as a sum over their carriers, so that they can be formed anew in any basis.
 template <class Real>
 class ChargeContent {
  public:
+  ChargeContent() = default;
+
   /// From net densities alone.
   explicit ChargeContent(PerCharge<Real> densities)
       : total_(std::move(densities)), densities_(total_), charges_(square(total_.size())) {

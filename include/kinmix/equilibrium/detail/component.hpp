@@ -3,8 +3,8 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
+#include "kinmix/numerics/detail/small_vector.hpp"
 #include "kinmix/policies/any_statistics.hpp"
 #include "kinmix/policies/shapes.hpp"
 
@@ -38,7 +38,7 @@ struct Component {
   Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
 
   /// The heavier species that are integrated with this one, by ascending mass; null if there are none.
-  const std::vector<Excitation<Real>>* tower = nullptr;
+  const SmallVector<Excitation<Real>>* tower = nullptr;
 
   [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
   [[nodiscard]] bool paired() const { return antiparticle != no_index; }
@@ -60,12 +60,12 @@ bool is_alike(const Component<Real>& a, const Component<Real>& b, std::size_t ch
 /// @param members receives what the towers point to.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::vector<Component<Real>> build_towers(const std::vector<Component<Real>>& components, std::size_t charges,
-                                          std::vector<std::vector<Excitation<Real>>>& members) {
+SmallVector<Component<Real>> build_towers(const SmallVector<Component<Real>>& components, std::size_t charges,
+                                          SmallVector<SmallVector<Excitation<Real>>>& members) {
   // The ratio of masses and of degeneracies. The sums are relative to the lightest, and round with it.
   constexpr int widest = 64;
-  std::vector<Component<Real>> towers;
-  members = std::vector<std::vector<Excitation<Real>>>(components.size());
+  SmallVector<Component<Real>> towers;
+  members = SmallVector<SmallVector<Excitation<Real>>>(components.size());
   for (const auto& next : components) {
     const auto takes = [&](const Component<Real>& base) {
       return next.mass < widest * base.mass && next.weight < widest * base.weight && base.paired() == next.paired() &&

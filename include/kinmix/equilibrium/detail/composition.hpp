@@ -43,10 +43,10 @@ class Composition {
   [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return particles_; }
   [[nodiscard]] const std::vector<std::string>& charge_names() const { return charge_names_; }
   [[nodiscard]] std::size_t charge_count() const { return charge_names_.size(); }
-  [[nodiscard]] const std::vector<Component<Real>>& components() const { return components_; }
+  [[nodiscard]] const SmallVector<Component<Real>>& components() const { return components_; }
 
   /// The same in towers, for integrals over the whole equilibrium.
-  [[nodiscard]] const std::vector<Component<Real>>& towers() const { return towers_; }
+  [[nodiscard]] const SmallVector<Component<Real>>& towers() const { return towers_; }
 
   [[nodiscard]] const MomentumDependence<Real>& momentum_dependence() const { return dependence_; }
   [[nodiscard]] bool has_unequal_rates() const { return has_factors_ || dependence_; }
@@ -96,9 +96,8 @@ class Composition {
             particle.relaxation_factor};
   }
 
-  [[nodiscard]] std::vector<Component<Real>> each_alone() const {
-    std::vector<Component<Real>> result;
-    result.reserve(particles_.size());
+  [[nodiscard]] SmallVector<Component<Real>> each_alone() const {
+    SmallVector<Component<Real>> result;
     for (std::size_t index = 0; index < particles_.size(); ++index) result.push_back(alone(index));
     return result;
   }
@@ -148,8 +147,8 @@ class Composition {
 
   using Order = bool (*)(const Particle<Real>*, const Particle<Real>*);
 
-  KINMIX_DETAIL_HINT(cold) [[nodiscard]] std::vector<const Particle<Real>*> sorted(Order before) const {
-    std::vector<const Particle<Real>*> result(particles_.size());
+  KINMIX_DETAIL_HINT(cold) [[nodiscard]] SmallVector<const Particle<Real>*> sorted(Order before) const {
+    SmallVector<const Particle<Real>*> result(particles_.size());
     for (std::size_t i = 0; i < result.size(); ++i) result[i] = &particles_[i];
     std::make_heap(result.begin(), result.end(), before);
     std::sort_heap(result.begin(), result.end(), before);
@@ -268,10 +267,10 @@ class Composition {
   std::vector<Particle<Real>> particles_;
   MomentumDependence<Real> dependence_;
   std::vector<std::string> charge_names_;
-  std::vector<Real> charges_;  ///< A row for each particle.
-  std::vector<Component<Real>> components_;
-  std::vector<Component<Real>> towers_;
-  std::vector<std::vector<Excitation<Real>>> members_;
+  SmallVector<Real> charges_;  ///< A row for each particle.
+  SmallVector<Component<Real>> components_;
+  SmallVector<Component<Real>> towers_;
+  SmallVector<SmallVector<Excitation<Real>>> members_;
   bool symmetric_ = true;
   bool has_factors_ = false;
 };
@@ -288,9 +287,9 @@ std::vector<Real> distinct_factors(const Composition<Real>& composition) {
 
 /// The towers with one relaxation factor; each particle alone if `separate`.
 template <class Real>
-std::vector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,
+SmallVector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,
                                              bool separate = false) {
-  std::vector<Component<Real>> result;
+  SmallVector<Component<Real>> result;
   for (const auto& component : separate ? composition.each_alone() : composition.towers()) {
     if (component.factor == factor) result.push_back(component);
   }

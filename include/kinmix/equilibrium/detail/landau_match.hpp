@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <string>
 #include <utility>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/step_limits.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
@@ -153,7 +152,7 @@ class LandauMatcher {
   /// Whether subtract_curvature() improves on a step. Without charges, the power of T does better.
   [[nodiscard]] bool may_bend(const Real& size, const Conserved<Real>& conserved,
                               const Sensitivity<Real>& sensitivity) const {
-    constexpr int longest = 6;  // A step above 1/this has terms of third order that are as large.
+    constexpr int longest = 6;   // A step above 1/this has terms of third order that are as large.
     constexpr int coldest = 16;  // Where the charges fix all but 1/this of the heat, they magnify the estimate's error.
     return size * longest < 1 && sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0) < coldest &&
            !all_zero(conserved.gross, 1) && !ensemble_.is_near_edge();

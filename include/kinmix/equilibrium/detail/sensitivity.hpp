@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <tuple>
-#include <vector>
 
 #include "kinmix/equilibrium/ensemble.hpp"
 
@@ -114,20 +112,29 @@ KINMIX_DETAIL_HINT(cold)
 bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved<Real>& conserved) {
   if (point.mu.size() < 2 || !loses_digits(ensemble, point, conserved)) return false;
   // Bosons next to condensation come first, then the species by abundance, and then those that have underflowed.
-  using Rank = std::tuple<int, Real, const Real*>;
-  std::vector<Rank> ranks;
+  struct Rank {
+    int tier;
+    Real order;
+    const Real* charges;
+    bool operator<(const Rank& other) const {
+      return tier != other.tier     ? tier < other.tier
+             : order != other.order ? order < other.order
+                                    : charges < other.charges;
+    }
+  };
+  SmallVector<Rank> ranks;
   for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
     const auto& component = ensemble.components()[k];
     const auto& s = ensemble.sample(k);
     const Real gap = Level<Real>(component, point).gap;
     const Real* charges = ensemble.composition().charges_of(component.particle);
     const int tier = s.size == 0 ? 2 : component.may_condense() && gap * near_edge < 1 ? 0 : 1;
-    ranks.emplace_back(tier, tier == 1 ? Real(-s.norm * s.response * component.stretch) : gap, charges);
+    ranks.push_back({tier, tier == 1 ? Real(-s.norm * s.response * component.stretch) : gap, charges});
   }
   std::make_heap(ranks.begin(), ranks.end());
   std::sort_heap(ranks.begin(), ranks.end());
-  std::vector<const Real*> candidates(ranks.size());
-  for (std::size_t k = 0; k < ranks.size(); ++k) candidates[k] = std::get<2>(ranks[k]);
+  SmallVector<const Real*> candidates(ranks.size());
+  for (std::size_t k = 0; k < ranks.size(); ++k) candidates[k] = ranks[k].charges;
   ChargeBasis<Real> basis(candidates, point.mu.size());
   if (basis.same_as(ensemble.basis())) return false;
   ensemble.set_basis(std::move(basis), point);

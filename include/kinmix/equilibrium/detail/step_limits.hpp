@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/ensemble.hpp"
 
@@ -53,8 +52,9 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
   return fraction;
 }
 
-/// Takes from the `residual` of (E, n) an estimate of what Newton's `change` adds to them at second order. It treats each
-/// density as a power of T with the exponent of the susceptibility, which is exact without masses, and as a sinh of μ/T.
+/// Takes from the `residual` of (E, n) an estimate of what Newton's `change` adds to them at second order. It treats
+/// each density as a power of T with the exponent of the susceptibility, which is exact without masses, and as a sinh
+/// of μ/T.
 template <class Real>
 void subtract_curvature(const Point<Real>& point, const Conserved<Real>& conserved, const PerCharge<Real>& change,
                         PerCharge<Real>& residual) {
@@ -89,7 +89,7 @@ void move_by(Point<Real>& point, const PerCharge<Real>& change, const Real& frac
 
 /// Shrinks the chemical potentials of a first guess until no boson is past condensation.
 template <class Real>
-void keep_clear_of_condensation(const std::vector<Component<Real>>& components, Point<Real>& point) {
+void keep_clear_of_condensation(const SmallVector<Component<Real>>& components, Point<Real>& point) {
   for (const auto& component : components) {
     if (!component.may_condense()) continue;
     const Level<Real> level(component, point);

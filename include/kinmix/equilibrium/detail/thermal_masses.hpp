@@ -8,7 +8,6 @@
 #include <limits>
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 #include "kinmix/policies/equation_of_state.hpp"

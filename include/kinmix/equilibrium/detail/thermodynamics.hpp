@@ -91,8 +91,7 @@ class Thermodynamics {
     state.temperature = 1 / point.beta;
     state.energy_density = conserved.values[0];
     state.pressure = state.trace = state.shear_modulus = rarity = massive_shear_ = 0;
-    overlaps_.clear();
-    overlaps_.resize(conserved.values.size());
+    overlaps_.assign(conserved.values.size(), 0);
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) add_moments(ensemble, k, point.beta);
     rarity = state.trace > 0 ? Real(rarity / state.trace) : Real(0);
 

@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 #include "kinmix/evolution/detail/frame.hpp"
@@ -18,7 +17,7 @@ struct PanelState : Frame<Real> {
   const PerNode<Real, Point<Real>>* points = nullptr;
   const PerNode<Real, Sensitivity<Real>>* sensitivities = nullptr;
   Real start_energy = 0;  ///< E V/V₀ at the panel's start.
-  bool closing = false;  ///< This sweep may be the last.
+  bool closing = false;   ///< This sweep may be the last.
   Nodes<Real> energy;
   Nodes<Real> relaxation_time;
 
@@ -33,9 +32,9 @@ struct PanelState : Frame<Real> {
   Nodes<Real> conformal_defect;
   Nodes<Real> bulk_terms;
   const ChargeBasis<Real>* basis = nullptr;  ///< Of the points and of the next three.
-  PerCharge<Real> charges;                 ///< n V/V₀.
-  std::vector<Nodes<Real>> kappa;
-  std::vector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
+  PerCharge<Real> charges;                   ///< n V/V₀.
+  SmallVector<Nodes<Real>> kappa;
+  SmallVector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
   Real rarity = 0;
   Real bulk_modulus_noise = 0;
   Real jump = 0;   ///< What the sweeps of the last panel left unconverged.
@@ -86,7 +85,7 @@ struct PanelStresses : Stresses<Nodes<Real>> {
   Nodes<Real> shear_noise{0};
   Nodes<Real> bulk_noise{0};
   std::optional<Nodes<Real>> bag = std::nullopt;  ///< If it is not that of the equilibrium.
-  std::vector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
+  SmallVector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
   Real star_noise = 0;                            ///< and their relative rounding error.
   bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
@@ -108,7 +107,7 @@ class Dynamics {
 
   struct Start {
     Stresses<Real> stresses;
-    Real rate;                    ///< The fastest relaxation, per unit of s.
+    Real rate;                  ///< The fastest relaxation, per unit of s.
     PerCharge<Real> star = {};  ///< As in PanelStresses.
   };
 

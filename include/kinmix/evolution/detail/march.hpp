@@ -4,7 +4,6 @@
 
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include "kinmix/evolution/detail/panel_record.hpp"
 #include "kinmix/evolution/detail/step_control.hpp"

@@ -4,7 +4,6 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "kinmix/equilibrium/any_relaxation.hpp"
 #include "kinmix/evolution/detail/dynamics.hpp"

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/evolution/detail/panel_solver.hpp"
 
@@ -68,8 +67,8 @@ class PanelRecord {
 
   [[nodiscard]] const Real& start(Column column) const { return starts_[column]; }
 
-  [[nodiscard]] std::vector<Curve<Real>> curves() const {
-    std::vector<Curve<Real>> result(values_.size());
+  [[nodiscard]] SmallVector<Curve<Real>> curves() const {
+    SmallVector<Curve<Real>> result(values_.size());
     for (std::size_t column = 0; column < values_.size(); ++column) result[column] = curve(column);
     return result;
   }
@@ -147,8 +146,8 @@ class PanelRecord {
 
   std::size_t extra_;
   bool has_masses_;
-  std::vector<Nodes<Real>> values_;
-  std::vector<Real> starts_;
+  SmallVector<Nodes<Real>> values_;
+  SmallVector<Real, usual_columns> starts_;
   PerCharge<Real> potentials_;
 };
 

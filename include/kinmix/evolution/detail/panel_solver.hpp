@@ -6,7 +6,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/landau_match.hpp"
 #include "kinmix/evolution/detail/sweep_control.hpp"
@@ -23,7 +22,7 @@ struct Anchor {
   Axes<Real> rates;
   Point<Real> point;
   PerCharge<Real> slope;  ///< Of (−1/T, μ/T) by s.
-  Real mass_growth;         ///< d ln z/d ln T.
+  Real mass_growth;       ///< d ln z/d ln T.
 };
 
 template <class Real>

@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <vector>
 
 #include "kinmix/evolution/detail/model.hpp"
 #include "kinmix/evolution/work.hpp"
@@ -43,12 +42,12 @@ template <class Real>
 struct Panel {
   Real start;  ///< In s.
   Real width;  ///< Negative backward in time.
-  std::vector<Curve<Real>> curves;
+  SmallVector<Curve<Real>> curves;
 };
 
 /// The panel that holds the position `s`.
 template <class Real>
-std::size_t panel_index(const std::vector<Panel<Real>>& panels, const Real& s) {
+std::size_t panel_index(const SmallVector<Panel<Real>>& panels, const Real& s) {
   std::size_t low = 0;
   for (std::size_t high = panels.size(); high - low > 1;) {
     const std::size_t middle = (low + high) / 2;
@@ -65,7 +64,7 @@ struct Trajectory {
   Real tau_end;
   Real tolerance;
   PerCharge<Real> densities;  ///< At the start.
-  std::vector<Panel<Real>> panels = {};
+  SmallVector<Panel<Real>> panels = {};
   Real error = 0;
   Work work = {};
   bool has_masses = false;

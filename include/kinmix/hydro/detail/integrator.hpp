@@ -4,7 +4,6 @@
 
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include "kinmix/evolution/detail/march.hpp"
 #include "kinmix/evolution/solution.hpp"

@@ -43,6 +43,10 @@ class CustomShape {
   /// The coarsest beams on `extent` for which the integrals have converged.
   [[nodiscard]] virtual Beams<Real> beams(const ShapeUse<Real>& use, const Extent<Real>& extent, const Real& accuracy,
                                           const Integrals& integrals) const = 0;
+
+  /// Beams whose pressures hold to `accuracy` after every redshift of `outlook`.
+  [[nodiscard]] virtual Beams<Real> streaming_beams(const ShapeUse<Real>& use, const Axes<Nodes<Real>>& outlook,
+                                                    const Real& accuracy) const = 0;
 };
 
 template <class Real>
@@ -119,6 +123,21 @@ class CallableShape final : public CustomShape<Real> {
         refuse_roughest(use, result, along.size());
       coarse = fine;
     }
+  }
+
+  KINMIX_DETAIL_HINT(cold)
+  [[nodiscard]] Beams<Real> streaming_beams(const ShapeUse<Real>& use, const Axes<Nodes<Real>>& outlook,
+                                            const Real& accuracy) const override {
+    Extent<Real> covered = extent(use, 2, accuracy);
+    covered.allow_for(outlook, accuracy);
+    return beams(use, covered, accuracy, [strain = strain_of(outlook)](const Beams<Real>& found) {
+      const Pressures<Real> sums = found.pressures(strain);
+      std::vector<Real> values(3 * panel_order<Real> + 1, found.density());
+      auto next = values.begin();
+      for (const Nodes<Real>* part : {&sums.longitudinal, &sums.transverse, &sums.trace})
+        next = std::copy(part->data(), part->data() + part->size(), next);
+      return values;
+    });
   }
 
  private:

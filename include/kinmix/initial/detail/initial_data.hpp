@@ -58,7 +58,7 @@ struct InitialData : Medium<Real> {
     point.mu.resize(composition->charge_count());
   }
 
-  [[nodiscard]] std::vector<Component<Real>> components(bool separate) const {
+  [[nodiscard]] SmallVector<Component<Real>> components(bool separate) const {
     return shaped_components(*composition, distributions, separate);
   }
   [[nodiscard]] Ensemble<Real> ensemble() const {
@@ -79,22 +79,6 @@ struct InitialData : Medium<Real> {
             temperature ? Real(shape.scale / (distributions[0].scale * point.beta)) : shape.scale,
             component.mass * point.mass_scale, component.weight * shape.amplitude,
             fermion ? Real((1 + 4 * epsilon<Real>()) / shape.amplitude) : (std::numeric_limits<Real>::max)()};
-  }
-
-  /// A callable as beams whose pressures hold to `accuracy` after every redshift of `outlook`.
-  KINMIX_DETAIL_HINT(cold)
-  [[nodiscard]] Beams<Real> beams(std::size_t particle, const Axes<Nodes<Real>>& outlook, const Real& accuracy) const {
-    const ShapeUse<Real> use = use_of(particle);
-    Extent<Real> extent = custom(particle)->extent(use, 2, accuracy);
-    extent.allow_for(outlook, accuracy);
-    return custom(particle)->beams(use, extent, accuracy, [strain = strain_of(outlook)](const Beams<Real>& found) {
-      const Pressures<Real> sums = found.pressures(strain);
-      std::vector<Real> values(3 * panel_order<Real> + 1, found.density());
-      auto next = values.begin();
-      for (const Nodes<Real>* part : {&sums.longitudinal, &sums.transverse, &sums.trace})
-        next = std::copy(part->data(), part->data() + part->size(), next);
-      return values;
-    });
   }
 };
 
@@ -145,7 +129,8 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
   for (std::size_t k = 0; k < data.distributions.size(); ++k) {
     if (data.custom(k) == nullptr) continue;
     const Real before = mixture.energy();
-    Beams<Real> beams = data.beams(k, outlook_of(data.geometry, data.tau, tau_end), accuracy);
+    Beams<Real> beams =
+        data.custom(k)->streaming_beams(data.use_of(k), outlook_of(data.geometry, data.tau, tau_end), accuracy);
     const Real number = beams.density();
     const Real transverse = mixture.pressures.transverse[0];
     mixture.add(data.composition->alone(k), std::move(beams));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <string>
 #include <vector>
 
@@ -40,14 +41,16 @@ void require_valid(const shapes::Any<Real>& shape, const Particle<Real>& particl
 /// @param ends of each policy's particles.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::vector<shapes::Any<Real>> spread_shapes(const Composition<Real>& composition, const std::vector<std::size_t>& ends,
-                                             const std::vector<shapes::Any<Real>>& given) {
-  std::vector<std::size_t> owner;
-  for (std::size_t policy = 0; policy < ends.size(); ++policy)
-    owner.resize(ends[policy], given.size() > 1 ? policy : 0);
+std::vector<shapes::Any<Real>> spread_shapes(const Composition<Real>& composition, const std::size_t* ends,
+                                             std::size_t policies, std::initializer_list<shapes::Any<Real>> given) {
+  SmallVector<std::size_t> owner;
   std::vector<shapes::Any<Real>> each;
-  each.reserve(owner.size());
-  for (const std::size_t policy : owner) each.push_back(given[policy]);
+  for (std::size_t policy = 0; policy < policies; ++policy) {
+    while (owner.size() < ends[policy]) {
+      owner.push_back(given.size() > 1 ? policy : 0);
+      each.push_back(given.begin()[owner.back()]);
+    }
+  }
   for (const auto& pair : composition.components()) {
     if (pair.paired() && owner[pair.particle] == owner[pair.antiparticle])
       each[pair.antiparticle].chemical_potential *= -1;
@@ -70,10 +73,9 @@ Component<Real> shaped(Component<Real> component, const shapes::Any<Real>& shape
 /// stays together if its two distributions mirror each other, unless `separate` is set.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::vector<Component<Real>> shaped_components(const Composition<Real>& composition,
+SmallVector<Component<Real>> shaped_components(const Composition<Real>& composition,
                                                const std::vector<shapes::Any<Real>>& distributions, bool separate) {
-  std::vector<Component<Real>> result;
-  result.reserve(distributions.size());
+  SmallVector<Component<Real>> result;
   const auto add = [&](const Component<Real>& component) {
     result.push_back(shaped(component, distributions[component.particle], distributions[0].scale));
   };
@@ -98,14 +100,14 @@ struct ShapedGroup {
   Real factor;
   ChargeContent<Real> charges;
   SmallVector<Source<Real>> sources = {};  ///< One for each anisotropy.
-  std::vector<Beams<Real>> beams = {};     ///< One for each species with a callable.
+  SmallVector<Beams<Real>> beams = {};     ///< One for each species with a callable.
   Pressures<Real> pressures = {};          ///< The same at every node.
 };
 
 template <class Real>
 class ShapedMixture {
  public:
-  std::vector<ShapedGroup<Real>> groups;  ///< One for each factor of the mixture, even if it starts empty.
+  SmallVector<ShapedGroup<Real>> groups;  ///< One for each factor of the mixture, even if it starts empty.
   Pressures<Real> pressures;              ///< Of them all.
 
   /// From the last evaluation of an ensemble of shaped components.

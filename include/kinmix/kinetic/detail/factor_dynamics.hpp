@@ -101,7 +101,7 @@ class FactorDynamics final : public Dynamics<Real> {
     result.longitudinal = total_.longitudinal;
     result.transverse = total_.transverse;
     Pressures<Real> excess;
-    std::vector<Nodes<Real>> densities(star_.size() - 1, Nodes<Real>(0));
+    SmallVector<Nodes<Real>> densities(star_.size() - 1, Nodes<Real>(0));
     for (const auto& group : groups_) {
       excess.add(Nodes<Real>(1), group->excess);
       for (std::size_t c = 0; c < densities.size(); ++c) densities[c] += group->density_excess[c];
@@ -137,9 +137,9 @@ class FactorDynamics final : public Dynamics<Real> {
     History<Real> history;
     ChargeExcess<Real> charges;
     PerNode<Real, Conserved<Real>> conserved;  ///< Of f*.
-    std::vector<Nodes<Real>> densities;        ///< Of f*, times V/V₀.
+    SmallVector<Nodes<Real>> densities;        ///< Of f*, times V/V₀.
     Pressures<Real> excess;
-    std::vector<Nodes<Real>> density_excess;
+    SmallVector<Nodes<Real>> density_excess;
   };
 
   void relax(Group& group, const PanelState<Real>& panel) {

@@ -120,9 +120,9 @@ class GridDynamics final : public Dynamics<Real> {
   };
 
   struct Species {
-    std::vector<ModeBlock<Real>> blocks;
-    std::vector<Occupied> start;
-    std::vector<Occupied> end;
+    SmallVector<ModeBlock<Real>> blocks;
+    SmallVector<Occupied> start;
+    SmallVector<Occupied> end;
     Axes<Real> reach;
   };
 
@@ -168,7 +168,7 @@ class GridDynamics final : public Dynamics<Real> {
                     {},
                     extent.reach};
     for (auto& block : species.blocks) {
-      Occupied& f = species.start.emplace_back();
+      Occupied& f = species.start.push_back({});
       f.total = f.net = occupy(block, members[0].first, members[0].second);
       if (members.size() == 1) continue;
       const Block<Real> mirror = occupy(block, members[1].first, members[1].second);
@@ -202,8 +202,8 @@ class GridDynamics final : public Dynamics<Real> {
   void add_species(const Component<Real>& component, Species& species, Axes<Pressures<Real>>& alternating) {
     solver_.prepare(component, dependence(), stage_, planner_);
     const bool charged = component.charged && star_.size() > 1;
-    std::vector<NodeBlocks<Real>> totals(sums + 4, zeros());
-    std::vector<PerNode<Real, NodeBlocks<Real>>> slopes(star_.is_moving() ? (charged ? 4 : 1) : 0);
+    SmallVector<NodeBlocks<Real>> totals(sums + 4, zeros());
+    SmallVector<PerNode<Real, NodeBlocks<Real>>> slopes(star_.is_moving() ? (charged ? 4 : 1) : 0);
     for (auto& slope : slopes) {
       for (int j = 0; j < order; ++j) slope[j] = zeros();
     }
@@ -241,7 +241,7 @@ class GridDynamics final : public Dynamics<Real> {
 
   /// Returns f at the last node.
   Occupied add_block(const ModeBlock<Real>& block, const Occupied& start, bool charged,
-                     std::vector<NodeBlocks<Real>>& totals) const {
+                     SmallVector<NodeBlocks<Real>>& totals) const {
     const NodeBlocks<Real> f = solver_.relaxed(start.total);
     NodeBlocks<Real> excess;
     for (int j = 0; j < order; ++j) excess[j] = start.total - solver_.targets[j].total;
@@ -274,7 +274,7 @@ class GridDynamics final : public Dynamics<Real> {
 
   /// A change of f* at node j changes the equation at node i by 1 − G + c̄ G τ_eq/τ_s times itself. The four parts are
   /// for the energy and the number at i, by −1/T* and μ*/T* at j.
-  void add_slopes(const Block<Real>& weight, std::vector<PerNode<Real, NodeBlocks<Real>>>& slopes) const {
+  void add_slopes(const Block<Real>& weight, SmallVector<PerNode<Real, NodeBlocks<Real>>>& slopes) const {
     for (int j = 0; j < order; ++j) {
       NodeBlocks<Real> column = zeros();
       column[j] = weight;
@@ -292,7 +292,7 @@ class GridDynamics final : public Dynamics<Real> {
     }
   }
 
-  void spread_slopes(const Component<Real>& component, const std::vector<PerNode<Real, NodeBlocks<Real>>>& slopes,
+  void spread_slopes(const Component<Real>& component, const SmallVector<PerNode<Real, NodeBlocks<Real>>>& slopes,
                      int i, int j, const Real& dilution) {
     const std::size_t size = slopes.size() == 1 ? 1 : star_.size();
     for (std::size_t a = 0; a < size; ++a) {
@@ -339,8 +339,8 @@ class GridDynamics final : public Dynamics<Real> {
   ModeSolver<Real> solver_;
   Pressures<Real> total_;
   Pressures<Real> excess_;
-  std::vector<Nodes<Real>> density_excess_;
-  std::vector<Nodes<Real>> balance_;  ///< The terms of the matching that the other sums do not have.
+  SmallVector<Nodes<Real>> density_excess_;
+  SmallVector<Nodes<Real>> balance_;  ///< The terms of the matching that the other sums do not have.
   Real coarse_error_ = 0;             ///< Of the pressures, at twice the step.
 };
 

@@ -9,7 +9,6 @@
 #include <array>
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
@@ -38,7 +37,8 @@ class History {
 
   /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
   void stream(const PanelStrain<Real>& strain) {
-    const bool repeats = is_same_strain(strain.stretch, strain_.stretch) && is_same_strain(strain.shrink, strain_.shrink);
+    const bool repeats =
+        is_same_strain(strain.stretch, strain_.stretch) && is_same_strain(strain.shrink, strain_.shrink);
     strain_ = strain;
     for (int j = 0; j < order; ++j)
       reset(tables_[j], {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
@@ -158,8 +158,8 @@ class History {
   }
 
  private:
-  static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
-  static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
+  static constexpr int replacement_margin = 8;          ///< One replacement is made on each of many panels.
+  static constexpr int dropping_margin = 2048;          ///< Hundreds of sources may be dropped, with the same sign.
   static constexpr std::size_t most_kept_speeds = 256;  ///< Longer tables would take megabytes, and leave the cache.
 
   /// A source's pressures at the end of the panel, without its weight.
@@ -211,7 +211,7 @@ class History {
 
   SmallVector<Source<Real>> sources_;  ///< f at the panel's start.
   SmallVector<Share> shares_;
-  std::vector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
+  SmallVector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
   Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
   Share beam_share_{};
   PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true};

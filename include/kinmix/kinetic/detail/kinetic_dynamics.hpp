@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/evolution/detail/model.hpp"
 #include "kinmix/kinetic/detail/error_budget.hpp"
@@ -38,7 +37,7 @@ class ChargeExcess {
     return product(relaxation.inverse(), start_[charge] - targets);
   }
 
-  void advance(const RelaxationOperator<Real>& relaxation, const std::vector<Nodes<Real>>& targets) {
+  void advance(const RelaxationOperator<Real>& relaxation, const SmallVector<Nodes<Real>>& targets) {
     constexpr int last = panel_order<Real> - 1;
     for (std::size_t c = 0; c < start_.size(); ++c)
       start_[c] = targets[c][last] + at_nodes(c, relaxation, targets[c])[last];
@@ -168,7 +167,8 @@ class KineticDynamics final : public Dynamics<Real> {
       const Response response = respond(panel, j, part.longitudinal[j]);
       // A higher rate removes more of the excess over the target.
       const Real excess = loss[j] * panel.energy[j] * per_pressure - by_pressure[j];
-      Nodes<Real> slope = by_pressure * Real(response.to_energy * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
+      Nodes<Real> slope =
+          by_pressure * Real(response.to_energy * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
       if (!bjorken_) slope -= loss * part.energies();
       model_.slopes[j] = slope * share;
       if (bjorken_) model_.slopes[j][j] -= loss[j];
@@ -180,7 +180,7 @@ class KineticDynamics final : public Dynamics<Real> {
   Pressures<Real> first_;
   ChargeExcess<Real> charges_;
   LossModel<Real> model_;
-  Real haste_ = 0;            ///< ∂ ln R/∂ ln E.
+  Real haste_ = 0;  ///< ∂ ln R/∂ ln E.
   Real previous_energy_ = 0;
   Real previous_rate_ = 0;
   bool bjorken_;

@@ -39,7 +39,7 @@ struct ModeBlock {
 /// @param weight g/(2π² (ħc)³).
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::vector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& step, const Real& e_folds,
+SmallVector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& step, const Real& e_folds,
                                       const Real& weight, const std::string& species) {
   const auto across = axis_nodes(extent.low.transverse, extent.reach.transverse, step, e_folds);
   const auto along = axis_nodes(extent.low.longitudinal, extent.reach.longitudinal, step, e_folds);
@@ -47,10 +47,10 @@ std::vector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& st
     fail<PrecisionError>({"f of ", species, " would need ", across.size() * along.size(),
                           " momenta: it has too sharp a Fermi surface or edge, or spans too many scales"});
   }
-  std::vector<ModeBlock<Real>> blocks;
+  SmallVector<ModeBlock<Real>> blocks;
   for (std::size_t t = 0; t < across.size(); ++t) {
     for (std::size_t first = 0; first < along.size(); first += block_size<Real>) {
-      ModeBlock<Real>& block = blocks.emplace_back();
+      ModeBlock<Real>& block = blocks.push_back({});
       for (int lane = 0; lane < block.weight.size(); ++lane) {
         const std::size_t l = first + static_cast<std::size_t>(lane);
         const auto& node = along[(std::min)(l, along.size() - 1)];

@@ -5,7 +5,6 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
 
@@ -85,8 +84,8 @@ class MassStreaming {
   Nodes<Real> present_;   ///< at the nodes,
   Nodes<Real> streamed_;  ///< and what it was when the kernels were made.
   Nodes<Real> shift_;
-  std::vector<Pressures<Real>> slopes_;  ///< By ln k, for each node and the panel's start.
-  std::vector<Pressures<Real>> before_;
+  SmallVector<Pressures<Real>> slopes_;  ///< By ln k, for each node and the panel's start.
+  SmallVector<Pressures<Real>> before_;
   Real doubt_ = 1;  ///< The error of the slopes.
   Real error_ = 0;
   bool fresh_ = true;

@@ -11,7 +11,6 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/step_limits.hpp"
 #include "kinmix/evolution/detail/model.hpp"
@@ -109,7 +108,7 @@ class StarMatcher {
   }
 
   /// Sets π, Π and the columns of the star, from the excess of f over f* in the pressures and the densities.
-  void finish(const PanelState<Real>& panel, const Pressures<Real>& excess, const std::vector<Nodes<Real>>& densities,
+  void finish(const PanelState<Real>& panel, const Pressures<Real>& excess, const SmallVector<Nodes<Real>>& densities,
               PanelStresses<Real>& result) {
     result.star.resize(1 + offsets_.size());
     result.star_noise = 4 * noise_;
@@ -195,7 +194,7 @@ class StarMatcher {
   Thermodynamics<Real> thermodynamics_;
   std::size_t size_;
   PerNode<Real, Point<Real>> points_;
-  Real ratio_ = 1;             ///< T/T* at the panel's start,
+  Real ratio_ = 1;           ///< T/T* at the panel's start,
   PerCharge<Real> offsets_;  ///< and (μ* − μ)/T.
   SmallMatrix<Real> matrix_;
   SmallMatrix<Real> inverse_;

@@ -24,9 +24,9 @@ struct Interval {
 
 /// Equal intervals that cover [0, end], none wider than `widest`.
 template <class Real>
-std::vector<Interval<Real>> partition(const Real& end, const Real& widest) {
+SmallVector<Interval<Real>> partition(const Real& end, const Real& widest) {
   const int count = static_cast<int>(ceil(end / widest));
-  std::vector<Interval<Real>> intervals;
+  SmallVector<Interval<Real>> intervals;
   intervals.reserve(static_cast<std::size_t>(count));
   for (int i = 0; i < count; ++i) intervals.push_back({end * Real(i) / Real(count), end / Real(count)});
   return intervals;
@@ -100,8 +100,8 @@ class AdaptiveQuadrature {
   }
 
   Real tolerance_;
-  std::vector<Nodes<Real>> values_;
-  std::vector<Part> parts_;
+  SmallVector<Nodes<Real>> values_;
+  SmallVector<Part> parts_;
   std::vector<Real> totals_;
 };
 

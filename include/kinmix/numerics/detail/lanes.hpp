@@ -82,7 +82,13 @@ class Lanes {
     for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::operation(a.get(k), b.get(k))); \
     return result;                                                                                       \
   }                                                                                                      \
-  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Real& b) { return name(a, Lanes(b)); }    \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Real& b) {                                \
+    const auto packet = Eigen::internal::pset1<Packet>(b);                                               \
+    Lanes result;                                                                                        \
+    KINMIX_DETAIL_UNROLL                                                                                 \
+    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::operation(a.get(k), packet));   \
+    return result;                                                                                       \
+  }                                                                                                      \
   KINMIX_DETAIL_INLINE friend Lanes name(const Real& a, const Lanes& b) { return name(Lanes(a), b); }
   KINMIX_DETAIL_PAIRWISE(operator+, padd)
   KINMIX_DETAIL_PAIRWISE(operator-, psub)
@@ -92,9 +98,10 @@ class Lanes {
   KINMIX_DETAIL_PAIRWISE(lower, pmin)
 #undef KINMIX_DETAIL_PAIRWISE
 
-  template <class Other>
-  KINMIX_DETAIL_INLINE Lanes& operator+=(const Other& other) {
-    return *this = *this + other;
+  KINMIX_DETAIL_INLINE Lanes& operator+=(const Lanes& other) {
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) set(k, Eigen::internal::padd(get(k), other.get(k)));
+    return *this;
   }
   template <class Other>
   KINMIX_DETAIL_INLINE Lanes& operator-=(const Other& other) {
@@ -116,8 +123,8 @@ class Lanes {
     if constexpr (in_software<Real>) {
       for (int k = 0; k < Size; ++k) result[k] = refined_sqrt(values_[k]);
     } else {
-    KINMIX_DETAIL_UNROLL
-    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::psqrt(get(k)));
+      KINMIX_DETAIL_UNROLL
+      for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::psqrt(get(k)));
     }
     return result;
   }

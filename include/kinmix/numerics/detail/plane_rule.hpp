@@ -4,9 +4,9 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/numerics/detail/arrays.hpp"
+#include "kinmix/numerics/detail/small_vector.hpp"
 
 namespace kinmix::detail {
 
@@ -18,8 +18,8 @@ struct AxisNode {
 
 /// The nodes up to `reach`, from where p is exp(−e_folds) of the shoulder.
 template <class Real>
-std::vector<AxisNode<Real>> axis_nodes(const Real& shoulder, const Real& reach, const Real& step, const Real& e_folds) {
-  std::vector<AxisNode<Real>> nodes;
+SmallVector<AxisNode<Real>> axis_nodes(const Real& shoulder, const Real& reach, const Real& step, const Real& e_folds) {
+  SmallVector<AxisNode<Real>> nodes;
   for (int k = -static_cast<int>(log(e_folds) / step); nodes.empty() || nodes.back().place < reach; ++k) {
     const Real t = step * Real(k);
     const Real crowding = exp(-t);

@@ -4,8 +4,8 @@
 
 #include <cstddef>
 #include <utility>
-#include <vector>
 
+#include "kinmix/numerics/detail/small_vector.hpp"
 #include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {
@@ -15,6 +15,8 @@ namespace kinmix::detail {
 template <class Real>
 class PolynomialFit {
  public:
+  PolynomialFit() = default;
+
   /// `function` works in the type Wide, which should have some digits more than Real. `terms` is even.
   template <class Wide>
   KINMIX_DETAIL_HINT(cold)
@@ -23,7 +25,7 @@ class PolynomialFit {
     const Wide radius = (high - low) / 2;
     const auto centre = static_cast<Wide>(centre_);
     const Wide middle = function(centre);  // Taken out of the sums, which then round less.
-    std::vector<Wide> chebyshev(terms);
+    SmallVector<Wide> chebyshev(terms);
     for (std::size_t j = 0; j < terms; ++j) {
       const Wide t = cos(half_turn<Wide>() * Wide(2 * j + 1) / Wide(2 * terms));
       const Wide value = 2 * (function(centre + radius * t) - middle) / Wide(terms);
@@ -36,12 +38,12 @@ class PolynomialFit {
     }
     chebyshev[0] = chebyshev[0] / 2 + middle;
     // Clenshaw's recurrence b_k = c_k + 2t b_(k+1) − b_(k+2), on polynomials in t = x/radius; the last step takes t.
-    std::vector<Wide> next(terms);
-    std::vector<Wide> after(terms);
+    SmallVector<Wide> next(terms);
+    SmallVector<Wide> after(terms);
     for (std::size_t k = terms; k-- > 0;) {
       after[0] = chebyshev[k] - after[0];
       for (std::size_t j = 1; j < terms; ++j) after[j] = (k > 0 ? 2 : 1) * next[j - 1] / radius - after[j];
-      next.swap(after);
+      std::swap(next, after);
     }
     for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
     if constexpr (in_software<Real>) {
@@ -86,9 +88,9 @@ class PolynomialFit {
     return sum;
   }
 
-  Real centre_;
-  std::vector<Real> powers_;        ///< Highest first.
-  std::vector<TwoDoubles> slight_;  ///< The first of them, whose terms are too small to need more digits.
+  Real centre_ = 0;
+  SmallVector<Real> powers_;        ///< Highest first.
+  SmallVector<TwoDoubles> slight_;  ///< The first of them, whose terms are too small to need more digits.
   std::size_t slightest_ = 0;       ///< So many of those need one `double`.
 };
 

@@ -1,14 +1,14 @@
 /// @file
 /// A vector that holds its first few values in itself.
 ///
-/// A solve keeps hundreds of short lists, and allocating each would take a tenth of its time. Boost's small_vector does the
-/// same for any type, but adds seconds to the time that a user's program takes to compile.
+/// A solve keeps hundreds of short lists, and allocating each would take a tenth of its time. Boost's small_vector does
+/// the same for any type, but adds seconds to the time that a user's program takes to compile.
 #pragma once
 
 #include <array>
 #include <cstddef>
-#include <utility>
 #include <initializer_list>
+#include <utility>
 
 #include "kinmix/numerics/detail/attributes.hpp"
 
@@ -20,6 +20,7 @@ class SmallVector {
  public:
   SmallVector() {}  // NOLINT(modernize-use-equals-default): with that, its values could be zeroed
   explicit SmallVector(std::size_t size) { resize(size); }
+  SmallVector(std::size_t size, const Value& value) { assign(size, value); }
   SmallVector(std::initializer_list<Value> values) { copy(values.begin(), values.size()); }
   SmallVector(const SmallVector& other) { copy(other.data_, other.size_); }
   SmallVector(SmallVector&& other) noexcept { take(other); }
@@ -53,17 +54,29 @@ class SmallVector {
     size_ = size;
   }
 
-  /// The same, with new values of 0.
+  /// The same, with Value() for the new ones.
   void resize(std::size_t size) {
     std::size_t index = size_;
     for (reshape(size); index < size; ++index) data_[index] = Value();
   }
 
+  void assign(std::size_t size, const Value& value) {
+    reshape(size);
+    for (Value& each : *this) each = value;
+  }
+
   void clear() { size_ = 0; }
 
-  void push_back(Value value) {
+  /// Returns the new value.
+  Value& push_back(Value value) {
     reshape(size_ + 1);
-    back() = std::move(value);
+    return back() = std::move(value);
+  }
+
+  bool operator==(const SmallVector& other) const {
+    bool same = size_ == other.size_;
+    for (std::size_t index = 0; same && index < size_; ++index) same = data_[index] == other.data_[index];
+    return same;
   }
 
  private:

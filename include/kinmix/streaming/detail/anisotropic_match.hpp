@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/sensitivity.hpp"
 #include "kinmix/equilibrium/detail/step_limits.hpp"
@@ -43,7 +42,7 @@ class AnisotropicMatcher {
   /// A shape, with what moves it to a nearby target without an evaluation.
   struct Fit {
     Spheroid<Real> shape;
-    PerCharge<Real> target = {};   ///< Which it meets; empty if that is not known.
+    PerCharge<Real> target = {};     ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
     typename Ensemble<Real>::Plan plan = {};
     Real drift = 1;  ///< How far the shape has moved since that plan.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <vector>
 
 #include "kinmix/policies/detail/geometry.hpp"
 #include "kinmix/streaming/detail/moment_sampler.hpp"
@@ -21,7 +20,7 @@ struct Beams {
   };
 
   Real mass = 0;
-  std::vector<Beam> beams;
+  SmallVector<Beam> beams;
 
   [[nodiscard]] Real density() const {
     Real sum = 0;

@@ -88,7 +88,7 @@ class EnergyPowers {
     power_ = 1;
   }
 
-  const std::vector<Block<Real>>& operator()(int power) {
+  const SmallVector<Block<Real>>& operator()(int power) {
     Block<Real>* terms = terms_.data();
     const Block<Real>* energies = energies_.data();
     const std::size_t count = terms_.size();
@@ -108,8 +108,8 @@ class EnergyPowers {
   }
 
  private:
-  std::vector<Block<Real>> energies_;
-  std::vector<Block<Real>> terms_;
+  SmallVector<Block<Real>> energies_;
+  SmallVector<Block<Real>> terms_;
   int power_ = 1;
 };
 
@@ -119,7 +119,7 @@ template <class Real>
 class MomentSampler {
  public:
   /// @param components one for each particle.
-  MomentSampler(const Composition<Real>& composition, std::vector<Component<Real>> components,
+  MomentSampler(const Composition<Real>& composition, SmallVector<Component<Real>> components,
                 std::vector<MomentOrder> orders)
       : orders_(std::move(orders)),
         ensemble_(composition, std::move(components),

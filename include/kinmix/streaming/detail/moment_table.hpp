@@ -34,7 +34,7 @@ class MomentTable {
   }
 
   /// One kernel for each order.
-  const std::vector<Nodes<Real>>& operator()(const Speed<Real>& speed) {
+  const SmallVector<Nodes<Real>>& operator()(const Speed<Real>& speed) {
     const Nodes<Real> moving = shrink_ * shrink_ * speed.squared;
     const Nodes<Real> g2 = moving + speed.rest;
     const Nodes<Real> across = moving / g2;
@@ -86,9 +86,9 @@ class MomentTable {
   Nodes<Real> shrink_;
   Nodes<Real> growth_;
   Nodes<Real> dilution_;
-  std::vector<Nodes<Real>> isotropic_;
-  std::vector<Nodes<Real>> powers_;
-  std::vector<Nodes<Real>> kernels_;
+  SmallVector<Nodes<Real>> isotropic_;
+  SmallVector<Nodes<Real>> powers_;
+  SmallVector<Nodes<Real>> kernels_;
 };
 
 }  // namespace kinmix::detail

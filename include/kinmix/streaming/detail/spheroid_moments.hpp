@@ -146,8 +146,8 @@ class SpheroidMoments {
   }
 
   std::vector<Kernels> kernels_;
-  std::vector<Block<Real>> chi_;
-  std::vector<Block<Real>> psi_;
+  SmallVector<Block<Real>> chi_;
+  SmallVector<Block<Real>> psi_;
   std::array<Row, 3> rows_;
   Real flux_ = 0;
   Real trace_flux_ = 0;

@@ -8,7 +8,6 @@
 #include <array>
 #include <cstddef>
 #include <limits>
-#include <vector>
 
 #include "kinmix/numerics/detail/arrays.hpp"
 #include "kinmix/numerics/detail/polynomial_fit.hpp"
@@ -109,8 +108,8 @@ class StreamingKernel {
     return {static_cast<Real>(low), static_cast<Real>(high), {exact_psi, low, high, 2 * pairs}};
   }
 
-  KINMIX_DETAIL_HINT(cold) static std::vector<Fit> make_fits() {
-    std::vector<Fit> fits;
+  KINMIX_DETAIL_HINT(cold) static SmallVector<Fit> make_fits() {
+    SmallVector<Fit> fits;
     if constexpr (vectorises<Real>) {
       constexpr std::array<std::array<int, 2>, 9> tenths{
           // The cheapest first.
@@ -125,7 +124,7 @@ class StreamingKernel {
 
   /// Null if no fit covers the range.
   static const PolynomialFit<Real>* fit_for(const Real& low, const Real& high) {
-    static const std::vector<Fit> fits = make_fits();
+    static const SmallVector<Fit> fits = make_fits();
     if constexpr (vectorises<Real>) {
       for (const Fit& fit : fits) {
         if (fit.low <= low && high <= fit.high) return &fit.polynomial;

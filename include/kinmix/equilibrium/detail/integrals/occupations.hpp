@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <limits>
 #include <type_traits>
-#include <vector>
 
 #include "kinmix/equilibrium/detail/composition.hpp"
 #include "kinmix/numerics/detail/exponential.hpp"

@@ -26,7 +26,7 @@ class Distribution {
                                                                 longitudinal / past_.redshift.longitudinal))
                                : Real(0);
     floor_[0] = inherited;
-    const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
+    const auto integrand = [&](const Epoch<Real>& epoch, SmallVector<Nodes<Real>>& values) {
       const Nodes<Real> m = epoch.mass_scale * component_.mass;
       const Nodes<Real> p2 =
           square(longitudinal / epoch.redshift.longitudinal) + square(transverse / epoch.redshift.transverse);

@@ -16,7 +16,7 @@ namespace kinmix::detail {
 /// Sets the integrands at one node from the modes' workspace and f.
 template <class Real>
 using ModeIntegrands =
-    std::function<void(const ModeSolver<Real>&, int node, const Block<Real>& f, std::vector<Block<Real>>&)>;
+    std::function<void(const ModeSolver<Real>&, int node, const Block<Real>& f, SmallVector<Block<Real>>&)>;
 
 /// What is to be integrated over the modes of a particle.
 template <class Real>
@@ -38,7 +38,7 @@ class ModeStepper {
   };
 
   ModeStepper(const Trajectory<Real>& trajectory, const Component<Real>& component, const ModeTask<Real>& task,
-              std::vector<ModeBlock<Real>> blocks, std::vector<Block<Real>> start)
+              SmallVector<ModeBlock<Real>> blocks, SmallVector<Block<Real>> start)
       : trajectory_(trajectory),
         component_(component),
         task_(task),
@@ -49,7 +49,7 @@ class ModeStepper {
         terms_(task.count),
         values_(task.count > 0 ? task.count : blocks_.size()) {}
 
-  const std::vector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
+  const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     solver_.prepare(component_, trajectory_.composition->momentum_dependence(), stage, task_.planner);
     sums_.assign(3 * task_.count * order, Block<Real>(0));
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
@@ -106,13 +106,13 @@ class ModeStepper {
   const Trajectory<Real>& trajectory_;
   Component<Real> component_;
   const ModeTask<Real>& task_;
-  std::vector<ModeBlock<Real>> blocks_;
-  std::vector<Block<Real>> start_;
-  std::vector<Block<Real>> end_;
+  SmallVector<ModeBlock<Real>> blocks_;
+  SmallVector<Block<Real>> start_;
+  SmallVector<Block<Real>> end_;
   std::vector<bool> reached_;
-  std::vector<Block<Real>> terms_;
-  std::vector<Block<Real>> sums_;  ///< For each node and integrand: plain, and with either parity.
-  std::vector<Nodes<Real>> values_;
+  SmallVector<Block<Real>> terms_;
+  SmallVector<Block<Real>> sums_;  ///< For each node and integrand: plain, and with either parity.
+  SmallVector<Nodes<Real>> values_;
   ModeSolver<Real> solver_;
   Real coarse_error_ = 0;
 };
@@ -148,7 +148,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
   const auto e_folds = Real(task.planner.e_folds());
   for (Real step = first_plane_step(e_folds);;) {
     auto blocks = plane_of(extent, step, e_folds, component.weight, data.composition->particles()[particle].name);
-    std::vector<Block<Real>> start(blocks.size());
+    SmallVector<Block<Real>> start(blocks.size());
     for (std::size_t b = 0; b < blocks.size(); ++b) start[b] = occupy(blocks[b], initial, first);
     const auto stepper =
         std::make_unique<ModeStepper<Real>>(trajectory, component, task, std::move(blocks), std::move(start));
@@ -189,15 +189,14 @@ Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& oc
 
 /// The kinetic entropy density of each particle.
 template <class Real>
-std::vector<Series<Real>> entropy_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
+SmallVector<Series<Real>> entropy_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                          const Real& end) {
   constexpr int share = 64;  // Far from equilibrium, the entropy is a fraction of E/T.
   const auto& particles = data.composition->particles();
-  std::vector<Series<Real>> result;
-  result.reserve(particles.size());
+  SmallVector<Series<Real>> result;
   for (const auto& particle : particles) {
     const auto integrands = [&](const ModeSolver<Real>& /*modes*/, int /*node*/, const Block<Real>& f,
-                                std::vector<Block<Real>>& terms) {
+                                SmallVector<Block<Real>>& terms) {
       terms[0] = entropy_of(unwrap(particle.statistics), f);
     };
     const ModeTask<Real> task{1, integrands, GridPlanner(static_cast<double>(-log(trajectory.tolerance))),
@@ -210,10 +209,10 @@ std::vector<Series<Real>> entropy_series(const Trajectory<Real>& trajectory, con
 
 /// The moments of each particle.
 template <class Real>
-std::vector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
+SmallVector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                                    const Real& end, const std::vector<MomentOrder>& orders) {
   const auto integrands = [&](const ModeSolver<Real>& modes, int node, const Block<Real>& f,
-                              std::vector<Block<Real>>& terms) {
+                              SmallVector<Block<Real>>& terms) {
     const Block<Real>& energy = modes.energy[node];
     for (std::size_t m = 0; m < orders.size(); ++m) {
       const Block<Real> ratio = (orders[m].transverse ? Block<Real>(modes.squares.transverse[node] * Real(Real(1) / 2))
@@ -230,7 +229,7 @@ std::vector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& traje
   MomentSampler<Real>(*data.composition, data.composition->each_alone(),
                       orders)(trajectory.target(trajectory.panels[0], Nodes<Real>(0)));
   MomentSampler<Real>(*data.composition, data.components(true), orders)(data.point);
-  std::vector<Series<Real>> result;
+  SmallVector<Series<Real>> result;
   while (result.size() < data.distributions.size())
     result.push_back(integrate_modes(trajectory, data, result.size(), end, task, true));
   return result;
@@ -240,13 +239,13 @@ std::vector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& traje
 template <class Real>
 std::vector<Real> occupations_from_modes(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                          std::size_t particle, const Real& tau,
-                                         const std::vector<Axes<Real>>& momenta) {
+                                         const SmallVector<Axes<Real>>& momenta) {
   const Real end = trajectory.position(tau);
   const Axes<Real> redshift =
       trajectory.geometry.redshift(trajectory.tau_start, std::clamp(tau, trajectory.tau_start, trajectory.tau_end));
   const InitialDistribution<Real> initial(data, particle);
-  std::vector<ModeBlock<Real>> blocks(momenta.size());
-  std::vector<Block<Real>> start(momenta.size());
+  SmallVector<ModeBlock<Real>> blocks(momenta.size());
+  SmallVector<Block<Real>> start(momenta.size());
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     const Axes<Real> comoving{momenta[b].transverse / redshift.transverse,
                               momenta[b].longitudinal / redshift.longitudinal};

@@ -38,7 +38,7 @@ class MomentStepper {
     take_start(data, outlook, blueshift);
   }
 
-  const std::vector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
+  const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     relaxation_.set(stage.depth * Real(1 / factor_));
     for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
     values_.assign(size_, Nodes<Real>(0));
@@ -75,7 +75,8 @@ class MomentStepper {
       for (std::size_t k = 0; k < size_; ++k)
         term.share = max<Real>(term.share, abs(term.weight * term.latest[k]) / (values_[k][last] + underflow<Real>()));
     }
-    terms_.erase(std::remove_if(terms_.begin(), terms_.end(), is_negligible), terms_.end());
+    terms_.reshape(
+        static_cast<std::size_t>(std::remove_if(terms_.begin(), terms_.end(), is_negligible) - terms_.begin()));
     for (int j = 0; j < order; ++j) terms_.push_back(std::move(fresh_[j]));
     beam_weight_ *= relaxation_.survival()[last];
     if (abs(beam_weight_) < underflow<Real>()) beams_.clear();
@@ -103,7 +104,7 @@ class MomentStepper {
     Axes<Real> origin;
     Real mass_scale;
     SharedGrid<Real> grid;
-    std::vector<Part> parts;
+    SmallVector<Part> parts;
     Real weight = 1;
     Real share = 1;                 ///< Its largest in any value.
     std::vector<Real> latest = {};  ///< Its values at the last node, without the weight.
@@ -111,7 +112,7 @@ class MomentStepper {
 
   void take_start(const InitialData<Real>& data, const Axes<Nodes<Real>>& outlook, const Real& blueshift) {
     const auto all = data.components(true);
-    std::vector<Component<Real>> shaped_ones;
+    SmallVector<Component<Real>> shaped_ones;
     for (const auto& component : ensemble_.components()) shaped_ones.push_back(all[component.particle]);
     Ensemble<Real> start(*data.composition, shaped_ones, ensemble_.planner());
     start.set_blueshift(blueshift);
@@ -136,8 +137,8 @@ class MomentStepper {
       const auto& s = ensemble.sample(k);
       if (s.size == 0 || (stretch != nullptr && ensemble.components()[k].stretch != *stretch)) continue;
       const std::size_t speeds = s.mass == 0 ? 0 : s.size * block_size<Real>;
-      Part& part = term.parts.emplace_back(
-          Part{k, speeds, std::vector<Real>(std::max<std::size_t>(speeds, 1) * orders_.size())});
+      Part& part =
+          term.parts.push_back({k, speeds, std::vector<Real>(std::max<std::size_t>(speeds, 1) * orders_.size())});
       powers_.reset(ensemble, k);
       for (std::size_t m = 0; m < orders_.size(); ++m) {
         require_convergent(ensemble, k, orders_[m]);
@@ -194,14 +195,14 @@ class MomentStepper {
   Conserved<Real> conserved_;
   EnergyPowers<Real> powers_;
   RelaxationOperator<Real> relaxation_;
-  std::vector<Term> terms_;
+  SmallVector<Term> terms_;
   PerNode<Real, Term> fresh_;
   std::vector<std::pair<std::size_t, Beams<Real>>> beams_;
   Real beam_weight_ = 1;
   Real first_mass_ = 1;
   Nodes<Real> masses_;
-  std::vector<Nodes<Real>> kernels_;
-  std::vector<Nodes<Real>> values_;
+  SmallVector<Nodes<Real>> kernels_;
+  SmallVector<Nodes<Real>> values_;
 };
 
 /// Some of the values that a MomentSampler would have, as curves.
@@ -212,10 +213,10 @@ struct MomentSeries {
 };
 
 template <class Real>
-std::vector<MomentSeries<Real>> moment_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
+SmallVector<MomentSeries<Real>> moment_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                               const std::vector<MomentOrder>& orders) {
   const Real end = trajectory.position(trajectory.tau_end);
-  std::vector<MomentSeries<Real>> result;
+  SmallVector<MomentSeries<Real>> result;
   if (data.composition->momentum_dependence()) {
     for (auto& series : moment_series_from_modes(trajectory, data, end, orders))
       result.push_back({{result.size()}, std::move(series)});
@@ -235,12 +236,12 @@ template <class Real>
 struct MomentCurves {
   Solution<Real> solution;
   std::vector<MomentOrder> orders;
-  std::shared_ptr<const std::vector<MomentSeries<Real>>> parts;
+  std::shared_ptr<const SmallVector<MomentSeries<Real>>> parts;
 
   MomentCurves(Solution<Real> solved, const InitialData<Real>& data, std::vector<MomentOrder> wanted)
       : solution(std::move(solved)),
         orders(std::move(wanted)),
-        parts(std::make_shared<const std::vector<MomentSeries<Real>>>(
+        parts(std::make_shared<const SmallVector<MomentSeries<Real>>>(
             moment_series(trajectory_of(solution), data, orders))) {}
 
   [[nodiscard]] const Composition<Real>& composition() const { return *trajectory_of(solution).composition; }

@@ -25,7 +25,7 @@ class Epoch {
   Nodes<Real> weight;          ///< R e^(−d).
   Axes<Nodes<Real>> redshift;  ///< From each node to the present.
   Nodes<Real> beta;
-  std::vector<Nodes<Real>> mu;
+  SmallVector<Nodes<Real>> mu;
   Nodes<Real> mass_scale;
 
   struct Place {
@@ -131,7 +131,7 @@ struct Past {
 template <class Real>
 void add_relaxed_moments(Past<Real>& past, MomentSampler<Real>& sampler, const Real& tolerance,
                          std::vector<Real>& moments) {
-  const auto integrand = [&](const Epoch<Real>& epoch, std::vector<Nodes<Real>>& values) {
+  const auto integrand = [&](const Epoch<Real>& epoch, SmallVector<Nodes<Real>>& values) {
     for (int j = 0; j < panel_order<Real>; ++j) {
       const auto& sampled = sampler(epoch.point(j), {epoch.redshift.transverse[j], epoch.redshift.longitudinal[j]},
                                     past.mass_scale / epoch.mass_scale[j]);

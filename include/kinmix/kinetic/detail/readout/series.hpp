@@ -14,7 +14,7 @@ namespace kinmix::detail {
 
 template <class Real>
 struct Series {
-  std::vector<Panel<Real>> panels;
+  SmallVector<Panel<Real>> panels;
 
   /// Every curve at the position `s`.
   [[nodiscard]] std::vector<Real> at(const Real& s) const {
@@ -29,7 +29,7 @@ struct Series {
 
 /// The sum of the first curves.
 template <class Real>
-Real sum_at(const std::vector<Series<Real>>& parts, const Real& s) {
+Real sum_at(const SmallVector<Series<Real>>& parts, const Real& s) {
   Real total = 0;
   for (const auto& part : parts) total += part.at(s)[0];
   return total;
@@ -102,7 +102,7 @@ template <class Real, class Stepper>
 Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, Stepper& stepper) {
   constexpr int most_attempts = 20000;  // A species that falls through the whole range of a double needs some hundreds.
   constexpr int last = panel_order<Real> - 1;
-  std::vector<Curve<Real>> curves;
+  SmallVector<Curve<Real>> curves;
   for (const Nodes<Real>& first : stepper.attempt(stage_of<Real>(trajectory, trajectory.panels[0], 0, 0)))
     curves.push_back({first[last], Nodes<Real>(0)});
   Series<Real> series;
@@ -117,7 +117,7 @@ Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, S
       const Real count = ceil((stop - s) / widest);
       const Real next = count <= 1 ? stop : Real(s + (stop - s) / count);
       const Stage<Real> stage = stage_of<Real>(trajectory, panel, s, next - s);
-      const std::vector<Nodes<Real>>& values = stepper.attempt(stage);
+      const SmallVector<Nodes<Real>>& values = stepper.attempt(stage);
       const Real floor = stepper.floor(stage);
       const Real noise = stepper.noise(stage);
       Real error = 0;
