@@ -1,13 +1,13 @@
 add_subdirectory(cli)
 
-add_executable(paper paper/main.cpp)
-target_link_libraries(paper PRIVATE kinmix_strict)
-target_compile_options(paper PRIVATE ${kinmix_quick_build})
+function(kinmix_add_example name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_compile_options(${name} PRIVATE ${kinmix_quick_build})
+endfunction()
 
-foreach(example attractors check_hydro first_program fit hadron_gas high_precision lattice own_closure own_policies
-        pure_glue)
-  add_executable(${example} ${example}.cpp)
-  target_link_libraries(${example} PRIVATE kinmix_strict)
-  target_compile_options(${example} PRIVATE ${kinmix_quick_build})
+kinmix_add_example(paper paper/main.cpp kinmix_solvers)
+foreach(name attractors check_hydro first_program fit hadron_gas lattice own_closure own_policies pure_glue)
+  kinmix_add_example(${name} ${name}.cpp kinmix_solvers)
 endforeach()
-target_link_libraries(high_precision PRIVATE kinmix_quad)
+kinmix_add_example(high_precision high_precision.cpp kinmix_strict kinmix_quad)

@@ -26,13 +26,14 @@ kinmix_add_test(library_test
                 paper_test.cpp random_problems_test.cpp threads_test.cpp)
 kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
                 io/equation_of_state_file_test.cpp io/particle_lists_test.cpp)
+target_link_libraries(library_test PRIVATE kinmix_solvers)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   kinmix_add_test(threads_test threads_test.cpp)
 endif()
 kinmix_add_test(precision_test precision_test.cpp)
 
 add_executable(random_cases random_cases.cpp)
-target_link_libraries(random_cases PRIVATE kinmix_strict)
+target_link_libraries(random_cases PRIVATE kinmix_solvers)
 set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many plain draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 200 mixed)

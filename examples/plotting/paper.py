@@ -1,6 +1,7 @@
 """The paper's seventeen figures."""
 from __future__ import annotations
 
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from matplotlib.colors import LogNorm
@@ -76,9 +77,15 @@ def draw(number: int, table: Table) -> Figure:
     return figure
 
 
+def save(number: int, folder: Path) -> None:
+    source = folder / f"fig{number:02}.csv"
+    figure = draw(number, Table.read(source))
+    style.save(figure, source.with_suffix(".png"))
+    figure.set_layout_engine("none")  # Finding the layout takes half the time, and the first one serves again.
+    style.save(figure, source.with_suffix(".pdf"))
+
+
 def draw_all(folder: Path) -> None:
-    for number in range(1, COUNT + 1):
-        source = folder / f"fig{number:02}.csv"
-        figure = draw(number, Table.read(source))
-        for suffix in (".png", ".pdf"):
-            style.save(figure, source.with_suffix(suffix))
+    with ProcessPoolExecutor() as pool:
+        for drawn in [pool.submit(save, number, folder) for number in range(1, COUNT + 1)]:
+            drawn.result()

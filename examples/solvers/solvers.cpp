@@ -1,0 +1,2 @@
+#define KINMIX_INSTANCE template
+#include "solvers.hpp"
