@@ -15,7 +15,7 @@ function(kinmix_add_test name)
 endfunction()
 
 kinmix_add_test(library_test
-                numerics/exponential_test.cpp numerics/panel_rule_test.cpp
+                numerics/exponential_test.cpp numerics/panel_rule_test.cpp numerics/small_vector_test.cpp
                 policies/policies_test.cpp
                 equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp equilibrium/towers_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp

@@ -68,6 +68,25 @@ TEST_CASE("cpp_bin_float_50 runs a massive gas from a file") {
   CHECK_CLOSE(start.distributions()[0].anisotropy, Real("0.21"), 1e-42);
 }
 
+TEST_CASE_TEMPLATE("the kernels and roots of a wide type keep all its digits", Wide, Real,
+                   boost::multiprecision::cpp_bin_float_quad) {
+  using Exact = boost::multiprecision::cpp_bin_float_100;
+  const auto epsilon = static_cast<double>(detail::epsilon<Wide>());
+  for (int step = 1; step < 300; step += 2) {
+    CAPTURE(step);
+    const Wide q = Wide(step) / 100;
+    Wide chi = q;
+    Wide psi = 0;
+    detail::StreamingKernel<Wide>(q, q).evaluate(&chi, &psi, 1);
+    const Exact wide{q};
+    const Exact x = 1 - wide * wide;
+    const Exact closed = (x > 0 ? acos(wide) : log(wide + sqrt(-x))) / sqrt(abs(x));
+    CHECK_CLOSE(psi, Exact((closed - wide) / (2 * x)), 4 * epsilon);
+    const Wide square = pow(q, step - 150);
+    CHECK_CLOSE(detail::refined_sqrt(square), sqrt(Exact(square)), 2 * epsilon);
+  }
+}
+
 // The rest is too slow to run at fifty digits in every test, but it must compile.
 template class kinmix::KineticSolution<Real>;
 template class kinmix::ConformalAttractor<Real>;

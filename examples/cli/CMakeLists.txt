@@ -15,7 +15,6 @@ else()
   set(other_jobs jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp)
   target_sources(kinmix_program_parts PRIVATE ${other_jobs})
   set_source_files_properties(${other_jobs} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES COMPILE_OPTIONS "${kinmix_quick_build}")
 endif()
 
 add_library(kinmix_plain_jobs OBJECT jobs_double.cpp)

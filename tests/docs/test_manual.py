@@ -1,8 +1,9 @@
 """The code and the commands that the manual shows."""
 import os
 import re
+import shutil
 
-from support.shell import BUILD, CXX, ROOT, ShellTest, blocks
+from support.shell import BUILD, CXX, ROOT, ShellTest, blocks, rows_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -18,7 +19,16 @@ class Manual(ShellTest):
     def test_the_readme_command_reproduces_the_paper(self):
         first, second = (line.split()[0] for line in blocks(ROOT / "README.md", "sh")[0].splitlines())
         self.assertEqual(second, "tests/run")  # It is what runs this test.
+        paper = ROOT / "build/paper"
+        shutil.rmtree(paper, ignore_errors=True)
         self.assertRegex(self.call(ROOT / first).stdout, r"(?s)132 numbers.*build/paper/index.html")
+        links = re.findall(r"(?:src|href)='([^']+)'", (paper / "index.html").read_text())
+        self.assertEqual(len(links), 4 + 3 * 17)
+        for link in links:
+            if link.endswith(".csv"):
+                self.assertGreater(len(rows_of((paper / link).read_text())), 2)
+            else:
+                self.assert_picture(paper / link)
 
     def test_the_policies_are_those_of_the_examples(self):
         examples = "".join(path.read_text() for path in (ROOT / "examples").glob("own_*.cpp"))

@@ -56,3 +56,24 @@ TEST_CASE("a start is matched although its scale is far too cold for a first gue
   CHECK_CLOSE(again.energy_density, start.species()[0].energy_density + start.species()[1].energy_density, 1e-12);
   CHECK_CLOSE(again.charge_density("N"), start.species()[0].number_density + start.species()[1].number_density, 1e-12);
 }
+
+TEST_CASE("without masses, a step of Landau matching at small mu/T leaves an error of third order") {
+  using namespace detail;
+  const Composition<double> quarks(Quarks<FermiDirac>{0.0}.particles());
+  Ensemble<double> ensemble(quarks);
+  Conserved<double> conserved;
+  Sensitivity<double> sensitivity;
+  ensemble.settle({5, {0.01}}, conserved);
+  const PerCharge<double> target = conserved.values;
+  const ChargeContent<double> charges(PerCharge<double>{target[1]});
+  LandauMatcher<double> matcher(ensemble, 1e-10);
+  matcher.aim_at(charges);
+  for (const double error : {1e-2, 1e-3}) {
+    Point<double> point{5 * (1 + error), {0.01 * (1 + error)}};
+    ensemble.settle(point, conserved);
+    matcher.linearise(point, conserved, sensitivity, 1);
+    matcher.step(point, conserved, sensitivity, target);
+    CHECK_CLOSE(point.beta, 5.0, 40 * error * error * error);
+    CHECK_CLOSE(point.mu[0], 0.01, 40 * error * error * error);
+  }
+}

@@ -81,10 +81,11 @@ class Headers(ShellTest):
             self.assertTrue(re.sub(r"//.*", "", header.read_text()).isascii(), header)
 
     def test_a_policy_that_falls_short_is_told_what_is_missing(self):
+        self.compile("-x", "c++-header", self.write("all.hpp", "#include <kinmix/kinmix.hpp>\n"), "-o", "all.hpp.gch")
         for code, words in MISTAKES:
             with self.subTest(words):
-                program = f"#include <kinmix/kinmix.hpp>\nusing namespace kinmix;\nint main() {{ {code} }}"
                 wide = "#include <boost/multiprecision/cpp_dec_float.hpp>\n" if "boost" in code else ""
-                source = self.write("bad.cpp", wide + program)
+                source = self.write("bad.cpp", f'#include "all.hpp"\n{wide}using namespace kinmix;\n'
+                                               f"int main() {{ {code} }}")
                 errors = re.findall(r"error: .*", self.compile("-fsyntax-only", source, status=None).stderr)
                 self.assertIn(words, errors[0])

@@ -14,10 +14,6 @@ class Examples(ShellTest):
         text = self.call(BUILD / "bin" / name, *arguments).stdout
         return [Decimal(number) for number in re.findall(r"(?<![\w(])-?\d[\d.]*(?:e-?\d+)?", text)]
 
-    def assert_picture(self, name):
-        content = (self.folder / name).read_bytes()
-        self.assertTrue(content.startswith((b"\x89PNG", b"%PDF")) and len(content) > 5000, name)
-
     def test_first_program(self):
         row = self.rows("solve --scale 0.2 --xi-quark 1 --xi-gluon 10 --lambda B=1.125 --times 2")[0]
         for number, column in zip(self.numbers("first_program"), ("T", "mu_B", "E")):
@@ -43,17 +39,6 @@ class Examples(ShellTest):
 
     def test_check_hydro(self):
         self.assertTrue(1e-4 < self.numbers("check_hydro")[0] < 0.01)
-
-    def test_the_paper_gets_its_page(self):
-        self.assertIn("132 numbers", self.call(BUILD / "bin/paper", ".").stdout)
-        self.call(PLOT, "--paper", ".")
-        links = re.findall(r"(?:src|href)='([^']+)'", (self.folder / "index.html").read_text())
-        self.assertEqual(len(links), 4 + 3 * 17)
-        for link in links:
-            if link.endswith(".csv"):
-                self.assertGreater(len(rows_of((self.folder / link).read_text())), 2)
-            else:
-                self.assert_picture(link)
 
     def test_every_output_can_be_drawn(self):
         for example in ("attractors", "lattice", "pure_glue"):

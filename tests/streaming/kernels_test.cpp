@@ -59,3 +59,31 @@ TEST_CASE("the general kernel agrees with quadrature on both sides of every swit
     }
   }
 }
+
+TEST_CASE("a table that is used again streams as a new one does") {
+  using namespace detail;
+  const Composition<double> quarks(Quarks<FermiDirac>{0.3}.particles());
+  Ensemble<double> ensemble(quarks);
+  Conserved<double> conserved;
+  Spectrum<double> spectrum;
+  StreamingTable<double> used;
+  Nodes<double> lags = PanelRule<double>::get().nodes;
+  for (const double beta : {5.0, 5.1, 4.9, 80.0}) {  // The last one needs another grid.
+    ensemble.settle({beta, {0.3}}, conserved);
+    ensemble.collect(spectrum);
+    for (const double change : {0.0, 1e-16, 1e-13, 0.0}) {
+      lags[3] += change;
+      const Nodes<double> a = exponentials(lags * -1.0);
+      const Nodes<double> ones{1};
+      for (const auto& strain :
+           {Strain<Nodes<double>>{a, ones, ones}, {a, ones, a}, {a, a, a}, {ones, a, a}, {a, ones, ones}}) {
+        StreamingTable<double> fresh;
+        for (auto* table : {&used, &fresh}) table->reset(strain, {1, 1, 1});
+        const Pressures<double> got = used.pressures(spectrum);
+        const Pressures<double> want = fresh.pressures(spectrum);
+        CHECK(largest(got.longitudinal - want.longitudinal, want.longitudinal) < 1e-14);
+        CHECK(largest(got.trace - want.trace, want.trace) < 1e-14);
+      }
+    }
+  }
+}

@@ -51,6 +51,10 @@ class ShellTest(unittest.TestCase):
     def rows(self, arguments, **options):
         return rows_of(self.kinmix(arguments, **options).stdout)
 
+    def assert_picture(self, name):
+        content = (self.folder / name).read_bytes()
+        self.assertTrue(content.startswith((b"\x89PNG", b"%PDF")) and len(content) > 5000, name)
+
     def include_flags(self):
         return [f"-I{ROOT / 'include'}", *self.eigen_flags()]
 

@@ -143,6 +143,12 @@ class Thermodynamics {
     state.shear_modulus += shear_modulus_of(ensemble, k, beta, sums);
     massive_shear_ += sums.massive_shear;
     rarity += sums.trace * max<Real>(s.gap, 0);
+    for (std::size_t b = 0; s.members > 0 && b < s.size; ++b) {  // A member's gap is larger by d m/T.
+      const auto& spread = s.spreads[b];
+      const auto& at = ensemble.grid_of(k).shells[b];
+      rarity += beta * component.mass * s.norm * s.unit * s.grid_unit *
+                dot(spread.first + spread.mirror_first + spread.second + spread.mirror_second, at.energy * at.rest);
+    }
     overlaps_[0] += sums.massive_response / 3;
     for (std::size_t c = 1; c < overlaps_.size(); ++c) {
       overlaps_[c] += component.charges[c - 1] * s.sign * s.norm * s.unit * s.net_response_trace / 3;
@@ -152,14 +158,12 @@ class Thermodynamics {
   /// With unequal rates ζ is not stationary in the fit, whose error grows with m/T. This fits the residual too.
   KINMIX_DETAIL_HINT(cold)
   void refine_fit(const Ensemble<Real>& ensemble, const Real& beta, const Sensitivity<Real>& sensitivity) {
-    const Real before = rarity;
     for (Real& overlap : overlaps_) overlap = 0;
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) add_bulk(ensemble, k, beta);
     for (std::size_t a = 0; a < fit_.size(); ++a) {
       for (std::size_t b = 0; b < fit_.size(); ++b) fit_[a] -= sensitivity.inverse(a, b) * overlaps_[b];
     }
     conformal_defect = fit_[0];
-    rarity = before;
   }
 
   void set_bulk_modulus(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved,
@@ -226,7 +230,6 @@ class Thermodynamics {
         squares += (with_excess + cross) * even;
         both += first * even + with_excess;
         with_charge += net * even;
-        rarity += beta * component.mass * s.norm * s.unit * dot(Block<Real>(first + second), trace) / state.trace;
       }
       bulk += squares;
       massive_bulk += both * (trace * grid[b].speed_squared);

@@ -137,11 +137,6 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
     if (mixture.energy() > 2 * before)
       guess.beta = number / (mixture.pressures.transverse[0] - transverse);  // As if P = nT.
   }
-  // A start with its own λ or another shape can be dense at a scale where every equilibrium underflows.
-  Real gap = (std::numeric_limits<Real>::max)();
-  for (const auto& component : data.composition->components()) gap = min<Real>(gap, Level<Real>(component, guess).gap);
-  constexpr int well_within_range = 16;
-  if (2 * gap > exponent_range<Real>) guess.beta *= well_within_range / gap;
   if (mixture.energy() == 0 && std::all_of(ensemble.components().begin(), ensemble.components().end(),
                                            [](const auto& c) { return c.weight == 0; }))
     reject({"initial distribution"}, 0, {"it is 0 everywhere that was tried, so no species is present"});

@@ -36,14 +36,14 @@ template <class Real>
 void add_excess_noise(const PanelState<Real>& panel, const RelaxationOperator<Real>& relaxation,
                       PanelStresses<Real>& stresses) {
   constexpr int roundings = 32;  // In the sum over a spectrum.
+  Nodes<Real> sensitivity{0};
+  for (int j = 0; j < panel_order<Real>; ++j) sensitivity += relaxation.inverse()[j].abs();
   for (int i = 0; i < panel_order<Real>; ++i) {
-    Real sensitivity = 0;
-    for (int j = 0; j < panel_order<Real>; ++j) sensitivity += abs(relaxation.inverse()[j][i]);
     const Real strain = abs(1 - panel.redshift.longitudinal[i]) + abs(1 - panel.redshift.transverse[i]);
     const Real noise =
-        roundings * epsilon<Real>() * sensitivity + 2 * panel.jump * abs(relaxation.survival()[i]) * strain;
+        roundings * epsilon<Real>() * sensitivity[i] + 2 * panel.jump * abs(relaxation.survival()[i]) * strain;
     stresses.shear_noise[i] += noise * panel.pressure[i];
-    stresses.bulk_noise[i] += (noise + panel.noise * panel.rarity * sensitivity) * panel.bulk_terms[i];
+    stresses.bulk_noise[i] += (noise + panel.noise * panel.rarity * sensitivity[i]) * panel.bulk_terms[i];
   }
 }
 

@@ -41,25 +41,26 @@ class SmallMatrix {
   /// if a pivot is too small to divide by.
   bool invert(const SmallMatrix& matrix, std::size_t first, std::size_t last) {
     resize(matrix.size_);
-    for (std::size_t row = 0; row < size_; ++row) {
-      for (std::size_t column = 0; column < size_; ++column) {
-        const bool inside = row >= first && row < last && column >= first && column < last;
-        (*this)(row, column) = inside ? matrix(row, column) : Real(0);
-      }
-    }
-    // Most matrices are tiny, and loops of a known length cost half as much.
-    if (first == 0 && last == 1) return eliminate(0, 1, size_);
-    if (first == 0 && last == 2 && size_ == 2) return eliminate(0, 2, 2);
-    if (first == 0 && last == 3 && size_ == 3) return eliminate(0, 3, 3);
-    return eliminate(first, last, size_);
+    // Most matrices are tiny, and loops of a known length cost a third as much.
+    if (first == 0 && last == 1 && size_ == 1) return eliminate(matrix, 0, 1, 1);
+    if (first == 0 && last == 2 && size_ == 2) return eliminate(matrix, 0, 2, 2);
+    if (first == 0 && last == 3 && size_ == 3) return eliminate(matrix, 0, 3, 3);
+    return eliminate(matrix, first, last, size_);
   }
 
  private:
   /// By Gauss and Jordan.
-  KINMIX_DETAIL_INLINE bool eliminate(std::size_t first, std::size_t last, std::size_t size) {
+  KINMIX_DETAIL_INLINE bool eliminate(const SmallMatrix& matrix, std::size_t first, std::size_t last,
+                                      std::size_t size) {
     const auto a = [entries = entries_.data(), size](std::size_t row, std::size_t column) -> Real& {
       return entries[row * size + column];
     };
+    for (std::size_t row = 0; row < size; ++row) {
+      for (std::size_t column = 0; column < size; ++column) {
+        const bool inside = row >= first && row < last && column >= first && column < last;
+        a(row, column) = inside ? matrix.entries_[row * size + column] : Real(0);
+      }
+    }
     for (std::size_t k = first; k < last; ++k) {
       if (!(abs(a(k, k)) > underflow<Real>())) return false;
       const Real reciprocal = 1 / a(k, k);

@@ -5,6 +5,7 @@
 /// the same for any type, but adds seconds to the time that a user's program takes to compile.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <initializer_list>
@@ -101,7 +102,7 @@ class SmallVector {
       data_ = std::exchange(other.data_, other.own_.data());
       capacity_ = std::exchange(other.capacity_, Inline);
     } else if constexpr (Inline > 0) {
-      for (std::size_t index = 0; index < size_; ++index) data_[index] = std::move(other.data_[index]);
+      std::move(other.data_, other.data_ + size_, data_);
     }
   }
 

@@ -66,6 +66,7 @@ struct Strain {
 
 /// Whether two factors of a strain differ only as those of two panels of one width do.
 template <class Real>
+KINMIX_DETAIL_HINT(noinline)
 bool is_same_strain(const Nodes<Real>& a, const Nodes<Real>& b) {
   constexpr int roundings = 3;
   constexpr int last = panel_order<Real> - 1;
@@ -82,14 +83,15 @@ class StreamingTable {
   StreamingTable() {}  // NOLINT(modernize-use-equals-default): with that, an array of tables would zero their rows
 
   /// For a stretch alone.
-  void reset(const Nodes<Real>& a) {
+  KINMIX_DETAIL_HINT(noinline) void reset(const Nodes<Real>& a) {
     if (rigid_ && is_same_strain(a, a_)) return;
     a_ = a;
-    rigid_ = true;
+    rigid_ = stretched_ = true;
     filled_ = 0;
   }
 
   /// For `strain`, times the constant strain `before`.
+  KINMIX_DETAIL_HINT(noinline)
   void reset(const Strain<Nodes<Real>>& strain, const Strain<Real>& before) {
     const Nodes<Real> a = strain.stretch * before.stretch;
     const Nodes<Real> shrink = strain.shrink * before.shrink;
@@ -98,6 +100,7 @@ class StreamingTable {
     a_ = a;
     shrink_ = shrink;
     rigid_ = false;
+    stretched_ = smallest(a) != 1 || largest(a) != 1;
     filled_ = 0;
   }
 
@@ -143,7 +146,7 @@ class StreamingTable {
   /// ψ/g, χ/g and 1/g. Without a stretch the first two are 1/3g and 1/g, and are not kept.
   enum Row : std::size_t { psi_row, chi_row, inverse_row };
 
-  Nodes<Real>* row(Row which) { return rows_.data() + which * length_; }
+  Nodes<Real>* row(Row which) { return rows_.data() + (stretched_ ? which * length_ : 0); }
 
   void extend(const Spectrum<Real>& spectrum) {
     if (grid_ != spectrum.grid() || filled_ == 0 || spectrum.first() < first_) {
@@ -154,7 +157,7 @@ class StreamingTable {
     length_ = grid_ ? grid_->speeds.size() : 1;
     if (filled_ == first_) {
       rows_.clear();
-      rows_.reshape(length_ * (rigid_ ? 2 : 3));
+      rows_.reshape(length_ * (rigid_ ? 2 : stretched_ ? 3 : 1));
     }
     tabulate(spectrum.speeds(), filled_, spectrum.size());
     filled_ = spectrum.size();
@@ -165,10 +168,7 @@ class StreamingTable {
     Nodes<Real>* psi = row(psi_row);
     Nodes<Real>* chi = row(chi_row);
     Nodes<Real>* inverse = row(inverse_row);
-    const Real low = smallest(a_);
-    const Real high = largest(a_);
     Nodes<Real> along = a_ * a_;
-    stretched_ = rigid_ || low != 1 || high != 1;
     if (!rigid_) {
       const Nodes<Real> across = shrink_ * shrink_;
       along *= across;
@@ -176,8 +176,9 @@ class StreamingTable {
     }
     if (!stretched_) return;
     for (std::size_t k = first; k < end; ++k) chi[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
-    StreamingKernel<Real>(low, high).evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
-                                              rigid_ ? nullptr : inverse[first].data());
+    StreamingKernel<Real>(smallest(a_), largest(a_))
+        .evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
+                  rigid_ ? nullptr : inverse[first].data());
   }
 
   static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");

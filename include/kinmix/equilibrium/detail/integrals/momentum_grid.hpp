@@ -52,24 +52,22 @@ struct MomentumGrid {
     for (std::size_t b = 0; b < shells.size(); ++b) {
       const Real before = expm1(step * Real(b * block_size<Real>));
       Shell& shell = shells[b];
+      const Block<Real> growth = within * Real(1 + before) + before;
+      const Block<Real> decay = Real(1) / (growth + Real(1));
+      const Block<Real> u = growth * scale * (decay + Real(1)) * Real(Real(1) / 2);
+      const Block<Real> width = (decay * scale + u) * step;
+      if (massless) {
+        shell = {u, width, u, u, Block<Real>(1), Block<Real>(0)};
+        continue;
+      }
+      const Block<Real> u2 = u * u;
+      const Block<Real> rest = Real(1) / (u2 + Real(1));
+      shell = {u, width, u, u, u2 * rest, rest};
       for (int lane = 0; lane < within.size(); ++lane) {
-        const Real growth = before + within[lane] * (1 + before);
-        const Real decay = 1 / (1 + growth);
-        const Real u = scale * growth * (1 + decay) / 2;
-        shell.momentum[lane] = shell.energy[lane] = shell.kinetic[lane] = u;
-        shell.width[lane] = step * (u + scale * decay);
-        shell.speed_squared[lane] = 1;
-        shell.rest[lane] = 0;
+        shell.energy[lane] = sqrt(1 + u2[lane]);  // Correctly rounded, which a vector's root may not be.
+        speeds[1 + b * block_size<Real> + static_cast<std::size_t>(lane)] = {shell.speed_squared[lane], rest[lane]};
       }
-      for (int lane = 0; !massless && lane < within.size(); ++lane) {
-        const Real u2 = square(shell.momentum[lane]);
-        shell.energy[lane] = sqrt(1 + u2);
-        shell.kinetic[lane] = u2 / (1 + shell.energy[lane]);
-        shell.rest[lane] = 1 / (1 + u2);
-        shell.speed_squared[lane] = u2 * shell.rest[lane];
-        speeds[1 + b * block_size<Real> + static_cast<std::size_t>(lane)] = {shell.speed_squared[lane],
-                                                                             shell.rest[lane]};
-      }
+      shell.kinetic = u2 / (shell.energy + Real(1));
     }
     needs.reach = static_cast<double>(shells.back().momentum[block_size<Real> - 1]);
   }

@@ -104,8 +104,8 @@ class Sample {
       for (std::size_t k = 0; k < count; ++k) built_in.divide(listed[k]);
     }
 
-    Block<Real> sums[6];  // NOLINT(modernize-avoid-c-arrays): stays in registers
-    for (auto& sum : sums) sum = Block<Real>(0);
+    const Block<Real> zero{0};
+    Block<Real> sums[] = {zero, zero, zero, zero, zero, zero};  // NOLINT(modernize-avoid-c-arrays): stays in registers
     const Modes<Real>* modes = scratch.data();
     for (std::size_t b = 0; b < size; ++b) {
       const auto& at = grid.shells[b];
