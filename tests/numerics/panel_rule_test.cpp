@@ -41,10 +41,18 @@ TEST_CASE("the relaxation operator keeps its relative accuracy at both extremes"
 
 TEST_CASE("adaptive quadrature resolves a sharp peak, and refuses a pole") {
   using namespace kinmix::detail;
+  struct Interval {
+    double start;
+    double width;
+    [[nodiscard]] std::pair<Interval, Interval> halves() const {
+      return {{start, width / 2}, {start + width / 2, width / 2}};
+    }
+  };
   const auto integrate = [](double width) {
-    auto segments = partition(1.0, 1.0);
-    const auto peak = [&](const Interval<double>& interval, std::vector<Nodes<double>>& values) {
-      values[0] = 1 / (square(interval.nodes() - 0.3) + width * width);
+    std::vector<Interval> segments{{0, 1}};
+    const auto peak = [&](const Interval& interval, SmallVector<Nodes<double>>& values) {
+      const Nodes<double> nodes = interval.start + interval.width * PanelRule<double>::get().nodes;
+      values[0] = 1 / (square(nodes - 0.3) + width * width);
     };
     return AdaptiveQuadrature<double>(1e-10).integrate(segments, {0.0}, peak)[0];
   };

@@ -10,28 +10,6 @@
 
 namespace kinmix::detail {
 
-/// The simplest segment of a partition.
-template <class Real>
-struct Interval {
-  Real start;
-  Real width;
-
-  [[nodiscard]] Nodes<Real> nodes() const { return start + width * PanelRule<Real>::get().nodes; }
-  [[nodiscard]] std::pair<Interval, Interval> halves() const {
-    return {{start, width / 2}, {start + width / 2, width / 2}};
-  }
-};
-
-/// Equal intervals that cover [0, end], none wider than `widest`.
-template <class Real>
-SmallVector<Interval<Real>> partition(const Real& end, const Real& widest) {
-  const int count = static_cast<int>(ceil(end / widest));
-  SmallVector<Interval<Real>> intervals;
-  intervals.reserve(static_cast<std::size_t>(count));
-  for (int i = 0; i < count; ++i) intervals.push_back({end * Real(i) / Real(count), end / Real(count)});
-  return intervals;
-}
-
 /// Halves segments until on each the Legendre tail of every integrand is below tolerance × (|integral| + floor).
 template <class Real>
 class AdaptiveQuadrature {
