@@ -92,9 +92,10 @@ class March {
     const Real error = record_.error(solver_, stresses);
     if (error <= trajectory_->tolerance) {
       require_resolvable();
+      const Real unconverged = 4 * solver_.residual();  // That is the change of T, and the pressures go as T⁴.
       trajectory_->error =
           max<Real>(trajectory_->error,
-                    max<Real>({error, solver_.residual(), solver_.state().bulk_modulus_noise}) + solver_.state().noise);
+                    max<Real>({error, unconverged, solver_.state().bulk_modulus_noise}) + solver_.state().noise);
     } else if (width > finest) {
       reject_panel(width, error);
       return;
