@@ -1,5 +1,6 @@
 // Fifty digits. The program's tests cover float, long double and quad.
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#include <boost/multiprecision/cpp_dec_float.hpp>
 #include <kinmix/io/species_file.hpp>
 #include <kinmix/kinmix.hpp>
 
@@ -9,6 +10,7 @@ namespace {
 
 using namespace kinmix;
 using Real = boost::multiprecision::cpp_bin_float_50;
+using Decimal = boost::multiprecision::number<boost::multiprecision::cpp_dec_float<30>, boost::multiprecision::et_off>;
 
 // E and P_L at τ = 1 + step for a massless gas with τ_eq = 1 that is isotropic at τ = 1, where E = 1. The moments
 // M_l of p^(1−2l) p_L^2l obey τ dM_l/dτ = −(2l + 1) M_l + (2l − 1) M_(l+1) − τ (M_l − M_0/(2l + 1)), and each term of
@@ -69,7 +71,7 @@ TEST_CASE("cpp_bin_float_50 runs a massive gas from a file") {
 }
 
 TEST_CASE_TEMPLATE("the kernels and roots of a wide type keep all its digits", Wide, Real,
-                   boost::multiprecision::cpp_bin_float_quad) {
+                   boost::multiprecision::cpp_bin_float_quad, Decimal) {
   using Exact = boost::multiprecision::cpp_bin_float_100;
   const auto epsilon = static_cast<double>(detail::epsilon<Wide>());
   for (int step = 1; step < 300; step += 2) {
@@ -85,6 +87,15 @@ TEST_CASE_TEMPLATE("the kernels and roots of a wide type keep all its digits", W
     const Wide square = pow(q, step - 150);
     CHECK_CLOSE(detail::refined_sqrt(square), sqrt(Exact(square)), 2 * epsilon);
   }
+}
+
+TEST_CASE_TEMPLATE("a type of any size has its extremes taken", Wide, Decimal,
+                   boost::multiprecision::cpp_bin_float_100) {
+  detail::Nodes<Wide> values{2};
+  values[1] = -3;
+  values[4] = 1;
+  CHECK(detail::largest(values) == 3);
+  CHECK(detail::smallest(values) == 1);
 }
 
 // The rest is too slow to run at fifty digits in every test, but it must compile.

@@ -47,7 +47,7 @@ class Ensemble {
   Ensemble& operator=(const Ensemble&) = delete;
   ~Ensemble() = default;
 
-  static constexpr double full_accuracy = 0.693 * std::numeric_limits<Real>::digits - 1;
+  static constexpr double full_accuracy = 0.693 * binary_digits<Real> - 1;
 
   [[nodiscard]] const Composition<Real>& composition() const { return composition_; }
   [[nodiscard]] const SmallVector<Component<Real>>& components() const { return components_; }

@@ -42,6 +42,10 @@ Real epsilon() {
   return std::numeric_limits<Real>::epsilon();
 }
 
+/// The bits of the significand, also of a decimal type.
+template <class Real>
+constexpr int binary_digits = std::numeric_limits<Real>::digits*(std::numeric_limits<Real>::radix == 10 ? 10 : 3) / 3;
+
 /// A size below which a quantity has started to lose digits to underflow.
 template <class Real>
 Real underflow() {

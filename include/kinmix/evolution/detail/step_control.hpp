@@ -19,7 +19,7 @@ class StepControl {
   /// @param warming |d ln T/ds| there. The equilibrium is sure to be smooth over half an e-fold in T.
   void start(const Real& rate, const Real& warming) {
     first_rate_ = rate;
-    width_ = 1 / max<Real>(Real(7) / 8 + rate * 2 / resolved_decay_in_halves, 2 * warming);
+    width_ = 1 / max<Real>(Real(first_in_eighths) / 8 + rate * 2 / resolved_decay_in_halves, 2 * warming);
   }
 
   [[nodiscard]] const Real& width() const { return width_; }
@@ -69,6 +69,7 @@ class StepControl {
 
  private:
   static constexpr int resolved_decay_in_halves = 9;  ///< One panel follows 4.5 e-folds to the default tolerance.
+  static constexpr int first_in_eighths = 7;          ///< With slow relaxation it is 8/7 wide, like those that follow.
   static constexpr int safety = 3;                    ///< Aim this far below the tolerance: a rejection costs a panel.
   static constexpr int most_shrinkage = 8;            ///< A large error is no guide to the right width.
   static constexpr int overstretch = 16;              ///< Widen by this part of a panel, and save a sliver at the end.

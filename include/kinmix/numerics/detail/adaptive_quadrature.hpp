@@ -35,7 +35,7 @@ class AdaptiveQuadrature {
     };
     for (std::size_t index = 0; index < segments.size(); ++index) measure(index);
 
-    for (int round = 0; round < std::numeric_limits<Real>::digits && segments.size() < most_segments; ++round) {
+    for (int round = 0; round < binary_digits<Real> && segments.size() < most_segments; ++round) {
       const std::size_t measured = segments.size();
       add_up(measured, count);
       for (std::size_t index = 0; index < measured; ++index) {

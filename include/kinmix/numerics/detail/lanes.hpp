@@ -148,16 +148,25 @@ class Lanes {
     return Eigen::internal::predux(all);
   }
 
+  // Eigen takes the extreme of a packet only if its size is a power of 2, which that of a wide type need not be.
   [[nodiscard]] Real highest() const {
     Packet all = get(0);
     for (int k = width; k < Size; k += width) all = Eigen::internal::pmax(all, get(k));
-    return Eigen::internal::predux_max(all);
+    if constexpr (width == 1) {
+      return all;
+    } else {
+      return Eigen::internal::predux_max(all);
+    }
   }
 
   [[nodiscard]] Real lowest() const {
     Packet all = get(0);
     for (int k = width; k < Size; k += width) all = Eigen::internal::pmin(all, get(k));
-    return Eigen::internal::predux_min(all);
+    if constexpr (width == 1) {
+      return all;
+    } else {
+      return Eigen::internal::predux_min(all);
+    }
   }
 
  private:

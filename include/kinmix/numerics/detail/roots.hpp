@@ -34,7 +34,7 @@ Real find_root(const Function& function, Evaluated<Real> low, Evaluated<Real> hi
   if (!(low.value < 0 ? high.value >= 0 : low.value > 0 && high.value <= 0))
     fail<ConvergenceError>({"no root lies between ", low.x, " and ", high.x});
   const auto close = [&](const Real& a, const Real& b) { return abs(a - b) <= 4 * epsilon<Real>() * (abs(a) + size); };
-  const std::uintmax_t limit = 4 * static_cast<std::uintmax_t>(std::numeric_limits<Real>::digits);
+  const std::uintmax_t limit = 4 * static_cast<std::uintmax_t>(binary_digits<Real>);
   std::uintmax_t iterations = limit;
   const auto bracket =
       boost::math::tools::toms748_solve(function, low.x, high.x, low.value, high.value, close, iterations);
@@ -47,8 +47,7 @@ template <class Real, class Function>
 Real find_maximum(const Function& function, const Real& low, const Real& high) {
   const auto place = [&](const Real& fraction) -> Real { return min<Real>(low + fraction * (high - low), high); };
   const auto negated = [&](const Real& fraction) -> Real { return -function(place(fraction)); };
-  return place(
-      boost::math::tools::brent_find_minima(negated, Real(0), Real(1), std::numeric_limits<Real>::digits).first);
+  return place(boost::math::tools::brent_find_minima(negated, Real(0), Real(1), binary_digits<Real>).first);
 }
 
 /// The root of an increasing function of a logarithm, searched outward from `guess`; empty if there is none. The

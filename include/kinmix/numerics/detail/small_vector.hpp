@@ -2,7 +2,7 @@
 /// A vector that holds its first few values in itself.
 ///
 /// A solve keeps hundreds of short lists, and allocating each would take a tenth of its time. Boost's small_vector does
-/// the same for any type, but adds seconds to the time that a user's program takes to compile.
+/// the same for any type, but its header alone takes half a second to compile.
 #pragma once
 
 #include <algorithm>

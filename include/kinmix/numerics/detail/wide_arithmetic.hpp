@@ -1,5 +1,5 @@
 /// @file
-/// Short cuts for the number types that are computed in software, whose every operation costs fifty of the processor's.
+/// Short cuts for the number types that are computed in software, tens of times slower than the processor's own.
 #pragma once
 
 #include <cmath>
@@ -40,12 +40,12 @@ struct TwoDoubles {
 template <class Real>
 Real refined_sqrt(const Real& x) {
   const long double rough = std::sqrt(static_cast<long double>(x));
-  // Far from 1, the residual could leave the range of the quotient's type.
-  if (!(rough > 1e-60L && rough < 1e60L)) return sqrt(x);
+  // Far from 1, or with hundreds of digits, the residual could leave the range of `double`.
+  if (!(rough > 1e-60L && rough < 1e60L) || binary_digits < Real >> 512) return sqrt(x);
   const auto slope = static_cast<double>(1 / (2 * rough));
   Real root = Real(rough);
   constexpr int gain = std::numeric_limits<double>::digits - 2;
-  for (int digits = std::numeric_limits<long double>::digits; digits < std::numeric_limits<Real>::digits; digits += gain)
+  for (int digits = std::numeric_limits<long double>::digits; digits < binary_digits<Real>; digits += gain)
     root += Real(static_cast<double>(x - root * root) * slope);
   return root;
 }

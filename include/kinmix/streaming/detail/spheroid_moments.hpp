@@ -91,7 +91,7 @@ class SpheroidMoments {
     using Wide = Wider<Real>;
     static const PolynomialFit<Real> series(
         +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-1) / small_x, Wide(1) / small_x,
-        std::numeric_limits<Real>::digits / 7 * 2 + 2);
+        binary_digits<Real> / 7 * 2 + 2);
     return series(x);
   }
 

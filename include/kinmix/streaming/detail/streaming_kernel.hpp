@@ -103,8 +103,7 @@ class StreamingKernel {
   /// Each term gains a factor (r + 1)/(r − 1), where r² = (1 + high)/(1 + low).
   static Fit make_fit(const Wide& low, const Wide& high) {
     const double r = std::sqrt(static_cast<double>((1 + high) / (1 + low)));
-    const auto pairs =
-        static_cast<std::size_t>(0.35 * std::numeric_limits<Real>::digits / std::log((r + 1) / (r - 1))) + 1;
+    const auto pairs = static_cast<std::size_t>(0.35 * binary_digits<Real> / std::log((r + 1) / (r - 1))) + 1;
     return {static_cast<Real>(low), static_cast<Real>(high), {exact_psi, low, high, 2 * pairs}};
   }
 

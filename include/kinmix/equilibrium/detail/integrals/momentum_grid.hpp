@@ -79,12 +79,13 @@ using SharedGrid = std::shared_ptr<const MomentumGrid<Real>>;
 /// Rebuilds a grid that falls short of `needs` or, if allowed, one that is wasteful.
 template <class Real>
 void adapt(SharedGrid<Real>& grid, const GridNeeds& needs, bool massless, bool may_coarsen) {
+  constexpr double wasteful = 1.3;  // Up to this many times the nodes, the kernels that a grid keeps are worth more.
   if (needs.reach == 0) return;
   // The margin keeps a slowly moving state on one grid. Without mass, the scale follows the accuracy of each panel.
   const GridNeeds wanted{needs.scale < 1 ? (massless ? 0.5 : 0.8) * needs.scale : 1, 0.96 * needs.step,
                          1.05 * needs.reach};
   if (grid && grid->needs.meets(needs) &&
-      !(may_coarsen && grid->needs.nodes() > 1.3 * wanted.nodes() + static_cast<double>(block_size<Real>))) {
+      !(may_coarsen && grid->needs.nodes() > wasteful * wanted.nodes() + static_cast<double>(block_size<Real>))) {
     return;
   }
   grid = std::make_shared<const MomentumGrid<Real>>(wanted, massless);
