@@ -65,7 +65,8 @@ void subtract_curvature(const Point<Real>& point, const Conserved<Real>& conserv
   Real second = energy * (square(chi(0, 0) * change[0] / energy) + 4 * square(warming));
   for (std::size_t c = 1; c < residual.size(); ++c) {
     const Real& density = conserved.values[c];
-    if (!(2 * abs(density) > conserved.gross[c])) continue;  // Its terms cancel, and it follows no such law.
+    // A density whose terms cancel follows no such law, and one that has underflowed has no inverse.
+    if (!(2 * abs(density) > conserved.gross[c] + underflow<Real>())) continue;
     Real tangent = 0;
     for (std::size_t d = 1; d < residual.size(); ++d) tangent += chi(c, d) * point.mu[d - 1];
     const Real linearity = min<Real>(abs(density * temperature / tangent), 1);  // Its cube is near 1/cosh².
