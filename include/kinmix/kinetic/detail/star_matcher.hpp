@@ -80,7 +80,11 @@ class StarMatcher {
 
   /// One Newton step. Returns its relative size beyond the rounding errors.
   Real step() {
-    if (is_moving() && !invert()) return std::numeric_limits<Real>::infinity();
+    if (is_moving() && !invert()) {
+      fail<PrecisionError>({"at T* = ", 1 / points_[0].beta,
+                            " GeV, the matching of the rates is lost in rounding errors",
+                            ", as in very cold matter or next to Bose condensation; use a wider number type"});
+    }
     inverse_.apply(residual_, steps_);
     PerCharge<Real> change(1 + offsets_.size());
     const Real before = std::exchange(change_, Real(0));
