@@ -73,7 +73,8 @@ inline kinmix::InitialState<> make_start(const Mixture& mixture, double tau, con
   if ((given.size() != 1 && given.size() != ends.size()) || ends.back() != mixture.particles().size())
     detail::reject({"number of distributions"}, given.size(),
                    {"give one for each of the ", ends.size(), " species policies, or one for all"});
-  return mixture.initial_state(tau, detail::spread_shapes(*model_of(mixture).composition, ends, given));
+  return mixture.initial_state(tau,
+                               detail::spread_shapes(*model_of(mixture).composition, ends.data(), ends.size(), given));
 }
 
 struct PythonPressure {

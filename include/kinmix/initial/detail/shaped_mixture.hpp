@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <initializer_list>
 #include <string>
 #include <vector>
 
@@ -42,13 +41,13 @@ void require_valid(const shapes::Any<Real>& shape, const Particle<Real>& particl
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 std::vector<shapes::Any<Real>> spread_shapes(const Composition<Real>& composition, const std::size_t* ends,
-                                             std::size_t policies, std::initializer_list<shapes::Any<Real>> given) {
+                                             std::size_t policies, const std::vector<shapes::Any<Real>>& given) {
   SmallVector<std::size_t> owner;
   std::vector<shapes::Any<Real>> each;
   for (std::size_t policy = 0; policy < policies; ++policy) {
     while (owner.size() < ends[policy]) {
       owner.push_back(given.size() > 1 ? policy : 0);
-      each.push_back(given.begin()[owner.back()]);
+      each.push_back(given[owner.back()]);
     }
   }
   for (const auto& pair : composition.components()) {
