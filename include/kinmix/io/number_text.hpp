@@ -102,7 +102,8 @@ void append_number(std::string& text, const Real& value) {
 #if defined(__cpp_lib_to_chars)
   if constexpr (std::is_floating_point_v<Real>) {
     std::array<char, 48> buffer;
-    text.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr);
+    const char* end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr;
+    text.append(buffer.data(), static_cast<std::size_t>(end - buffer.data()));
     return;
   }
 #endif

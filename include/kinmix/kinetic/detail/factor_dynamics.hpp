@@ -176,14 +176,18 @@ class FactorDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order && star_.is_moving(); ++j) {
       const Conserved<Real>& target = group.conserved[j];
       if (!(target.values[0] > 0)) continue;
-      for (int i = mismatch == 0 ? j : 0; i <= (mismatch == 0 ? j : last); ++i) {
-        const Real weight = -mismatch * group.history.relaxation().inverse()[j][i];
-        for (std::size_t a = 0; a < size; ++a) {
-          // A change of f* is taken to stream as f* itself does.
-          const Real streamed = a == 0 ? Real(group.history.part(j).energy(i) / target.values[0])
-                                       : Real(panel.dilution[i] / panel.dilution[j]);
-          for (std::size_t b = 0; b < size; ++b)
-            star_.slope(i, a, j, b) += (weight * streamed + (i == j ? 1 : 0)) * target.susceptibility(a, b);
+      // A change of f* is taken to stream as f* itself does.
+      const Nodes<Real> weight = group.history.relaxation().inverse()[j] * Real(-mismatch);
+      Nodes<Real> of_energy = weight * group.history.part(j).energies() * Real(1 / target.values[0]);
+      Nodes<Real> of_density = weight * panel.dilution * Real(1 / panel.dilution[j]);
+      of_energy[j] += 1;
+      of_density[j] += 1;
+      for (std::size_t a = 0; a < size; ++a) {
+        const Nodes<Real>& share = a == 0 ? of_energy : of_density;
+        for (std::size_t b = 0; b < size; ++b) {
+          const Real susceptibility = target.susceptibility(a, b);
+          for (int i = mismatch == 0 ? j : 0; i <= (mismatch == 0 ? j : last); ++i)
+            star_.slope(i, a, j, b) += share[i] * susceptibility;
         }
       }
     }

@@ -165,8 +165,8 @@ class StarMatcher {
     for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
     const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const PerCharge<Real>& values) {
       PerCharge<Real> result(count);
-      for (std::size_t row = 0; row < count; ++row) {
-        for (std::size_t column = 0; column < count; ++column) result[row] += abs(matrix(row, column)) * values[column];
+      for (std::size_t column = 0; column < count; ++column) {  // In this order, no addition waits for the last.
+        for (std::size_t row = 0; row < count; ++row) result[row] += abs(matrix(row, column)) * values[column];
       }
       return result;
     };

@@ -32,7 +32,10 @@ class SmallMatrix {
     result.reshape(size_);
     for (std::size_t row = 0; row < size_; ++row) {
       Real sum = 0;
-      for (std::size_t column = 0; column < size_; ++column) sum += (*this)(row, column) * values[column];
+      std::size_t column = 0;
+      for (; column + block_size<Real> <= size_; column += block_size<Real>)
+        sum += (Block<Real>::load(&(*this)(row, column)) * Block<Real>::load(&values[column])).sum();
+      for (; column < size_; ++column) sum += (*this)(row, column) * values[column];
       result[row] = sum;
     }
   }
@@ -69,8 +72,11 @@ class SmallMatrix {
       for (std::size_t row = first; row < last; ++row) {
         if (row == k) continue;
         const Real factor = a(row, k);
-        a(row, k) = 0;
-        for (std::size_t column = first; column < last; ++column) a(row, column) -= factor * a(k, column);
+        std::size_t column = first;
+        for (; column + block_size<Real> <= last; column += block_size<Real>)
+          (Block<Real>::load(&a(row, column)) - Block<Real>::load(&a(k, column)) * factor).store(&a(row, column));
+        for (; column < last; ++column) a(row, column) -= factor * a(k, column);
+        a(row, k) = -factor * reciprocal;
       }
     }
     return true;

@@ -79,8 +79,8 @@ class EnergyPowers {
   /// Takes the component `k` of the ensemble's last evaluation.
   void reset(const Ensemble<Real>& ensemble, std::size_t k) {
     const auto& s = ensemble.sample(k);
-    energies_.resize(s.size);
-    terms_.resize(s.size);
+    energies_.reshape(s.size);
+    terms_.reshape(s.size);
     for (std::size_t b = 0; b < s.size; ++b) {
       energies_[b] = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
       terms_[b] = s.shells[b].energy_density * Real(s.norm * s.unit);
@@ -103,7 +103,14 @@ class EnergyPowers {
 
   Real sum(int power) {
     Block<Real> total{0};
-    for (const Block<Real>& term : (*this)(power)) total += term;
+    if (power == power_ + 1) {  // The usual case, in one pass.
+      power_ = power;
+      Block<Real>* terms = terms_.data();
+      const Block<Real>* energies = energies_.data();
+      for (std::size_t b = 0, count = terms_.size(); b < count; ++b) total += terms[b] *= energies[b];
+    } else {
+      for (const Block<Real>& term : (*this)(power)) total += term;
+    }
     return total.sum();
   }
 
@@ -180,6 +187,10 @@ class MomentSampler {
     for (std::size_t m = 0; m < orders_.size(); ++m) {
       const MomentOrder& order = orders_[m];
       require_convergent(ensemble_, k, order);
+      if (order.l == 0) {
+        values_[k * orders_.size() + m] = checked(powers_.sum(order.power()), order);
+        continue;
+      }
       const auto& terms = powers_(order.power());
       const auto* shells = ensemble_.grid_of(k).shells.data();
       Block<Real> sum{0};

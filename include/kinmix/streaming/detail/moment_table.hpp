@@ -16,7 +16,7 @@ namespace kinmix::detail {
 template <class Real>
 class MomentTable {
  public:
-  explicit MomentTable(std::vector<MomentOrder> orders) : orders_(std::move(orders)), kernels_(orders_.size()) {
+  explicit MomentTable(std::vector<MomentOrder> orders) : orders_(std::move(orders)) {
     for (const auto& order : orders_) {
       if (order.l == 0)
         isotropic_.resize((std::max)(isotropic_.size(), static_cast<std::size_t>((std::max)(order.n + 1, 2))));
@@ -33,8 +33,8 @@ class MomentTable {
     dilution_ = redshift.transverse * redshift.transverse * redshift.longitudinal;
   }
 
-  /// One kernel for each order.
-  const SmallVector<Nodes<Real>>& operator()(const Speed<Real>& speed) {
+  /// Sets one kernel for each order.
+  void evaluate(const Speed<Real>& speed, Nodes<Real>* kernels) {
     const Nodes<Real> moving = shrink_ * shrink_ * speed.squared;
     const Nodes<Real> g2 = moving + speed.rest;
     const Nodes<Real> across = moving / g2;
@@ -48,19 +48,18 @@ class MomentTable {
     tabulate(q, chi, gain);
     for (std::size_t m = 0; m < orders_.size(); ++m) {
       const MomentOrder& order = orders_[m];
-      Nodes<Real>& kernel = kernels_[m];
+      Nodes<Real>& kernel = kernels[m];
+      const Nodes<Real>& power = powers_[static_cast<std::size_t>((std::max)(order.power(), 0))];
       if (order.l == 0 && order.n >= 0) {
-        kernel = isotropic_[static_cast<std::size_t>(order.n)];
+        kernel = isotropic_[static_cast<std::size_t>(order.n)] * power;
       } else if (order.l == 1 && order.n == 0) {
-        kernel = order.transverse ? Nodes<Real>(across * (chi - psi) * Real(Real(1) / 2)) : Nodes<Real>(along * psi);
+        kernel = (order.transverse ? across * (chi - psi) * Real(Real(1) / 2) : along * psi) * power;
       } else {
         for (int j = 0; j < panel_order<Real>; ++j)
-          kernel[j] = integer_power(along[j], order.l) * moment_kernel(order.n, order.l, q[j], x[j]);
+          kernel[j] = integer_power(along[j], order.l) * moment_kernel(order.n, order.l, q[j], x[j]) * power[j];
       }
-      kernel *= powers_[static_cast<std::size_t>((std::max)(order.power(), 0))];
       for (int k = order.power(); k < 0; ++k) kernel /= gain;
     }
-    return kernels_;
   }
 
  private:
@@ -88,7 +87,6 @@ class MomentTable {
   Nodes<Real> dilution_;
   SmallVector<Nodes<Real>> isotropic_;
   SmallVector<Nodes<Real>> powers_;
-  SmallVector<Nodes<Real>> kernels_;
 };
 
 }  // namespace kinmix::detail

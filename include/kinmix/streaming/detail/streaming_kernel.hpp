@@ -110,9 +110,9 @@ class StreamingKernel {
   KINMIX_DETAIL_HINT(cold) static SmallVector<Fit> make_fits() {
     SmallVector<Fit> fits;
     if constexpr (vectorises<Real>) {
-      constexpr std::array<std::array<int, 2>, 9> tenths{
+      constexpr std::array<std::array<int, 2>, 10> tenths{
           // The cheapest first.
-          {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}, {0, 30}}};
+          {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}, {9, 40}, {0, 30}}};
       for (const auto& [low, high] : tenths) fits.push_back(make_fit(Wide(low) / 10, Wide(high) / 10));
     } else {
       for (int cell = 0; cell < cells * highest; ++cell)

@@ -163,12 +163,10 @@ class MomentStepper {
     // Row 0 is for the speed of light.
     std::size_t rows = 0;
     for (const Part& part : term.parts) rows = (std::max)(rows, part.speeds + 1);
-    kernels_.resize(rows * count);
-    for (std::size_t row = 0; row < rows; ++row) {
-      const auto& kernels = table_(row == 0 ? Speed<Real>{1, 0} : term.grid->speeds[row]);
-      std::copy(kernels.begin(), kernels.end(), kernels_.begin() + static_cast<std::ptrdiff_t>(row * count));
-    }
-    term.latest.assign(size_, Real(0));
+    kernels_.reshape(rows * count);
+    for (std::size_t row = 0; row < rows; ++row)
+      table_.evaluate(row == 0 ? Speed<Real>{1, 0} : term.grid->speeds[row], &kernels_[row * count]);
+    term.latest.resize(size_);
     for (const Part& part : term.parts) {
       const Nodes<Real>* kernels = kernels_.data() + (part.speeds == 0 ? 0 : count);
       for (std::size_t m = 0; m < count; ++m) {
