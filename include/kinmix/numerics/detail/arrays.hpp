@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <limits>
 
-#include "kinmix/numerics/detail/small_vector.hpp"
 #include "kinmix/numerics/detail/lanes.hpp"
+#include "kinmix/numerics/detail/small_vector.hpp"
 
 namespace kinmix::detail {
 
