@@ -16,6 +16,7 @@ struct Curve {
   Real start;
   Nodes<Real> change;
 
+  /// The sum is written out, since a call of dot() is not inlined here.
   /// @param weights from PanelRule::interpolation_weights.
   [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + (weights * change).sum(); }
 };

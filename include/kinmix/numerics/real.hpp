@@ -44,7 +44,7 @@ Real epsilon() {
 
 /// The bits of the significand, also of a decimal type.
 template <class Real>
-constexpr int binary_digits = std::numeric_limits<Real>::digits*(std::numeric_limits<Real>::radix == 10 ? 10 : 3) / 3;
+constexpr int binary_digits = (std::numeric_limits<Real>::radix == 10 ? 10 : 3) * std::numeric_limits<Real>::digits / 3;
 
 /// A size below which a quantity has started to lose digits to underflow.
 template <class Real>

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <tuple>
 
 #include "kinmix/equilibrium/ensemble.hpp"
 
@@ -112,16 +113,7 @@ KINMIX_DETAIL_HINT(cold)
 bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved<Real>& conserved) {
   if (point.mu.size() < 2 || !loses_digits(ensemble, point, conserved)) return false;
   // Bosons next to condensation come first, then the species by abundance, and then those that have underflowed.
-  struct Rank {
-    int tier;
-    Real order;
-    const Real* charges;
-    bool operator<(const Rank& other) const {
-      return tier != other.tier     ? tier < other.tier
-             : order != other.order ? order < other.order
-                                    : charges < other.charges;
-    }
-  };
+  using Rank = std::tuple<int, Real, const Real*>;
   SmallVector<Rank> ranks;
   for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
     const auto& component = ensemble.components()[k];
@@ -134,7 +126,7 @@ bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved
   std::make_heap(ranks.begin(), ranks.end());
   std::sort_heap(ranks.begin(), ranks.end());
   SmallVector<const Real*> candidates(ranks.size());
-  for (std::size_t k = 0; k < ranks.size(); ++k) candidates[k] = ranks[k].charges;
+  for (std::size_t k = 0; k < ranks.size(); ++k) candidates[k] = std::get<2>(ranks[k]);
   ChargeBasis<Real> basis(candidates, point.mu.size());
   if (basis.same_as(ensemble.basis())) return false;
   ensemble.set_basis(std::move(basis), point);

@@ -144,14 +144,15 @@ class KineticDynamics final : public Dynamics<Real> {
   static Response respond(const PanelState<Real>& panel, int node, const Real& pressure) {
     const SmallMatrix<Real>& inverse = (*panel.sensitivities)[node].inverse;
     const Real temperature = 1 / (*panel.points)[node].beta;
-    Response response{0, 0};
-    for (std::size_t a = 0; a < inverse.size(); ++a) {
-      Real kappa = (panel.energy[node] + pressure) * inverse(0, a);
+    const auto kappa = [&](std::size_t a) -> Real {
+      Real sum = (panel.energy[node] + pressure) * inverse(0, a);
       for (std::size_t c = 1; c < inverse.size(); ++c)
-        kappa += (panel.charges[c - 1] + panel.density_error[c - 1][node]) * panel.dilution[node] * inverse(c, a);
-      if (a == 0) response.to_energy = temperature * kappa;
-      if (a > 0) response.to_densities -= temperature * kappa * panel.density_error[a - 1][node] * panel.dilution[node];
-    }
+        sum += (panel.charges[c - 1] + panel.density_error[c - 1][node]) * panel.dilution[node] * inverse(c, a);
+      return temperature * sum;
+    };
+    Response response{kappa(0), 0};
+    for (std::size_t c = 1; c < inverse.size(); ++c)
+      response.to_densities -= kappa(c) * panel.density_error[c - 1][node] * panel.dilution[node];
     return response;
   }
 

@@ -44,7 +44,7 @@ class SmallMatrix {
   /// if a pivot is too small to divide by.
   bool invert(const SmallMatrix& matrix, std::size_t first, std::size_t last) {
     resize(matrix.size_);
-    // Most matrices are tiny, and loops of a known length cost a third as much.
+    // Most matrices are tiny, and loops of a known length cost much less.
     if (first == 0 && last == 1 && size_ == 1) return eliminate(matrix, 0, 1, 1);
     if (first == 0 && last == 2 && size_ == 2) return eliminate(matrix, 0, 2, 2);
     if (first == 0 && last == 3 && size_ == 3) return eliminate(matrix, 0, 3, 3);

@@ -159,15 +159,7 @@ class Lanes {
     }
   }
 
-  [[nodiscard]] Real lowest() const {
-    Packet all = get(0);
-    for (int k = width; k < Size; k += width) all = Eigen::internal::pmin(all, get(k));
-    if constexpr (width == 1) {
-      return all;
-    } else {
-      return Eigen::internal::predux_min(all);
-    }
-  }
+  [[nodiscard]] Real lowest() const { return -(Real(0) - *this).highest(); }
 
  private:
   using Array = Eigen::Array<Real, Size, 1>;

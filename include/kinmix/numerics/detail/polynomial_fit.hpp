@@ -50,7 +50,7 @@ class PolynomialFit {
       const Real rounding = abs(middle) * epsilon<Real>();
       for (std::size_t j = 0; j < terms; ++j) {
         const Real size = abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j));
-        if (j > slight_.size() || size * Real(std::ldexp(1.0, -TwoDoubles::digits)) > rounding) break;
+        if (size * Real(std::ldexp(1.0, -TwoDoubles::digits)) > rounding) break;
         if (j == slightest_ && size * (8 * epsilon<double>()) < rounding) ++slightest_;
         slight_.push_back(TwoDoubles::of(powers_[j]));
       }

@@ -41,11 +41,12 @@ template <class Real>
 Real refined_sqrt(const Real& x) {
   const long double rough = std::sqrt(static_cast<long double>(x));
   // Far from 1, or with hundreds of digits, the residual could leave the range of `double`.
-  if (!(rough > 1e-60L && rough < 1e60L) || binary_digits < Real >> 512) return sqrt(x);
+  constexpr int bits = binary_digits<Real>;
+  if (!(rough > 1e-60L && rough < 1e60L) || bits > 512) return sqrt(x);
   const auto slope = static_cast<double>(1 / (2 * rough));
   Real root = Real(rough);
   constexpr int gain = std::numeric_limits<double>::digits - 2;
-  for (int digits = std::numeric_limits<long double>::digits; digits < binary_digits<Real>; digits += gain)
+  for (int digits = std::numeric_limits<long double>::digits; digits < bits; digits += gain)
     root += Real(static_cast<double>(x - root * root) * slope);
   return root;
 }

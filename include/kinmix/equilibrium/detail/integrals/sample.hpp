@@ -91,11 +91,9 @@ class Sample {
     const Real z = component.mass == 0 ? Real(1) : Real(level.beta * component.mass);
     members = level.members(component);
     size = grid.shells.size();
-    if (shells.size() < size) {
-      shells.reshape(size);
-      if (component.tower != nullptr) spreads.reshape(size);
-    }
-    if (scratch.size() < size * (members + 1)) scratch.reshape(size * (members + 1));
+    shells.reshape(size);
+    if (component.tower != nullptr) spreads.reshape(size);
+    scratch.reshape(size * (members + 1));
     if (!custom) {
       const auto reach = Real(planner.kinetic_reach(family, static_cast<double>(gap)));
       Modes<Real>* const listed = scratch.data();
