@@ -17,7 +17,8 @@ endfunction()
 kinmix_add_test(library_test
                 numerics/exponential_test.cpp numerics/panel_rule_test.cpp numerics/small_vector_test.cpp
                 policies/policies_test.cpp
-                equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp equilibrium/towers_test.cpp
+                equilibrium/blocks_test.cpp equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
+                equilibrium/towers_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
                 hydro/closures_test.cpp hydro/transient_test.cpp

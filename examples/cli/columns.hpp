@@ -117,17 +117,7 @@ class KineticColumns {
         add_species_cells(row, species_ ? species_->at(tau) : exact_.species_at(tau),
                           mixture_.transport(exact_.at(tau)), scale);
       if (entropy_) row.number(entropy_->at(tau) * integer_power(scale, 3));
-      const auto moments = moments_at(tau);
-      for (std::size_t m = 0; m < moments.size(); ++m) {
-        const Real factor =
-            scale == 1 ? scale : integer_power(scale, columns_.moments_[m].n + 2 * columns_.moments_[m].l + 2);
-        const auto add_moment = [&](const kinmix::Moment<Real>& moment) {
-          row.number(moment.value * factor);
-          if (columns_.scaled_) row.number(moment.ratio());
-        };
-        add_moment(kinmix::detail::sum_of(moments[m]));
-        if (columns_.per_species_) std::for_each(moments[m].begin(), moments[m].end(), add_moment);
-      }
+      blame_moments([&] { add_moments(row, tau, scale); });
     }
 
    private:
@@ -142,14 +132,22 @@ class KineticColumns {
       }
     }
 
-    [[nodiscard]] std::vector<std::vector<kinmix::Moment<Real>>> moments_at(const Real& tau) const {
-      std::vector<std::vector<kinmix::Moment<Real>>> result;
-      blame_moments([&] {
-        if (moments_) result = moments_->species_at(tau);
-        for (std::size_t m = result.size(); m < columns_.moments_.size(); ++m)
-          result.push_back(exact_.species_moments(tau, columns_.moments_[m].n, columns_.moments_[m].l));
-      });
-      return result;
+    void add_moments(kinmix::CsvRow& row, const Real& tau, const Real& scale) const {
+      using Moments = std::vector<kinmix::Moment<Real>>;
+      const auto& orders = columns_.moments_;
+      const Moments totals = moments_ && !columns_.per_species_ ? moments_->at(tau) : Moments();
+      std::vector<Moments> parts = moments_ && totals.empty() ? moments_->species_at(tau) : std::vector<Moments>();
+      for (std::size_t m = 0; m < orders.size(); ++m) {
+        if (!moments_) parts.push_back(exact_.species_moments(tau, orders[m].n, orders[m].l));
+        const Real factor =
+            scale == 1 ? scale : kinmix::detail::integer_power(scale, orders[m].n + 2 * orders[m].l + 2);
+        const auto add_moment = [&](const kinmix::Moment<Real>& moment) {
+          row.number(moment.value * factor);
+          if (columns_.scaled_) row.number(moment.ratio());
+        };
+        add_moment(totals.empty() ? kinmix::detail::sum_of(parts[m]) : totals[m]);
+        if (columns_.per_species_) std::for_each(parts[m].begin(), parts[m].end(), add_moment);
+      }
     }
 
     const KineticColumns& columns_;

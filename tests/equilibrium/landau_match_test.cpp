@@ -64,15 +64,15 @@ TEST_CASE("without masses, a step of Landau matching at small mu/T leaves an err
   Conserved<double> conserved;
   Sensitivity<double> sensitivity;
   ensemble.settle({5, {0.01}}, conserved);
-  const PerCharge<double> target = conserved.values;
-  const ChargeContent<double> charges(PerCharge<double>{target[1]});
+  const auto target = conserved.values;
+  const ChargeContent<double> charges(PerCharge<double>{target[1][0]});
   LandauMatcher<double> matcher(ensemble, 1e-10);
   matcher.aim_at(charges);
   for (const double error : {1e-2, 1e-3}) {
     Point<double> point{5 * (1 + error), {0.01 * (1 + error)}};
     ensemble.settle(point, conserved);
-    matcher.linearise(point, conserved, sensitivity, 1);
-    matcher.step(point, conserved, sensitivity, target);
+    matcher.linearise(conserved, sensitivity);
+    matcher.step(&point, conserved, sensitivity, target);
     CHECK_CLOSE(point.beta, 5.0, 40 * error * error * error);
     CHECK_CLOSE(point.mu[0], 0.01, 40 * error * error * error);
   }

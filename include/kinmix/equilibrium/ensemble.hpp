@@ -1,22 +1,31 @@
 /// @file
-/// All components of a mixture at one temperature and one set of chemical potentials.
+/// All components of a mixture at a temperature and a set of chemical potentials, or at a block of such points.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <utility>
 
 #include "kinmix/equilibrium/detail/charge_basis.hpp"
+#include "kinmix/equilibrium/detail/integrals/sampler.hpp"
 #include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 
 namespace kinmix::detail {
 
-/// The conserved densities (E, n₁, n₂, …) at a Point, and their derivatives by (−1/T, μ₁/T, μ₂/T, …).
+/// The conserved densities (E, n₁, n₂, …), and their derivatives by (−1/T, μ₁/T, μ₂/T, …). Each lane is for one of the
+/// points of an evaluation; a single point fills them all.
 template <class Real>
 struct Conserved {
-  PerCharge<Real> values;
-  PerCharge<Real> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
-  SmallMatrix<Real> susceptibility;
-  std::size_t condensed = no_index;  ///< A component that is past the edge of condensation.
+  Point<Block<Real>> at;
+  int points = 1;
+  PerCharge<Block<Real>> values;
+  PerCharge<Block<Real>> gross;  ///< The sums of the magnitudes of their terms: what their rounding errors scale with.
+  BlockMatrix<Real> susceptibility;
+  std::array<std::size_t, block_size<Real>> condensed;  ///< A component that is past the edge of condensation.
+
+  [[nodiscard]] bool has_condensate(int lane = 0) const {
+    return condensed[static_cast<std::size_t>(lane)] != no_index;
+  }
 };
 
 /// What the grid needs for one component, at z = m/T and gap = (m − μ)/T.
@@ -34,10 +43,9 @@ template <class Real>
 class Ensemble {
  public:
   Ensemble(const Composition<Real>& composition, SmallVector<Component<Real>> components, const GridPlanner& planner)
-      : composition_(composition),
-        components_(std::move(components)),
-        samples_(components_.size()),
-        planner_(planner) {}
+      : composition_(composition), components_(std::move(components)), planner_(planner) {
+    samplers_.reshape(components_.size());
+  }
 
   /// The whole mixture, to the precision of the number type.
   explicit Ensemble(const Composition<Real>& composition)
@@ -51,7 +59,12 @@ class Ensemble {
 
   [[nodiscard]] const Composition<Real>& composition() const { return composition_; }
   [[nodiscard]] const SmallVector<Component<Real>>& components() const { return components_; }
-  [[nodiscard]] const Sample<Real>& sample(std::size_t component) const { return samples_[component]; }
+  [[nodiscard]] const Samples<Real>& samples(std::size_t component) const { return samplers_[component].samples(); }
+
+  /// At the last point.
+  [[nodiscard]] Sample<Real> sample(std::size_t component) const {
+    return samples(component).at(Block<Real>::size() - 1);
+  }
   [[nodiscard]] const SharedGrid<Real>& massive_grid() const { return massive_grid_; }
   [[nodiscard]] const MomentumGrid<Real>& grid_of(std::size_t component) const {
     return *(components_[component].mass == 0 ? massless_grid_ : massive_grid_);
@@ -87,14 +100,17 @@ class Ensemble {
   }
 
   /// The smallest (m − μ)/T of a boson.
-  [[nodiscard]] Real edge(const Component<Real>& component, const Level<Real>& level) const {
-    const Real z = level.beta * component.mass;
-    return min<Real>(max<Real>(edge_ * z * max<Real>(z, 1), 8 * level.rounding), z / 16);
+  template <class Value>
+  [[nodiscard]] Value edge(const Level<Real, Value>& level) const {
+    const Value z = level.beta * level.mass;
+    const Value resolved = higher(Value(z * edge_ * higher(z, Real(1))), Value(level.rounding * Real(8)));
+    return lower(resolved, Value(z * Real(Real(1) / 16)));
   }
 
-  void require_no_condensate(const Point<Real>& point, const Conserved<Real>& conserved) const {
-    if (conserved.condensed == no_index) return;
-    const auto& component = components_[conserved.condensed];
+  /// @param lane that of `point` in `conserved`.
+  void require_no_condensate(const Point<Real>& point, const Conserved<Real>& conserved, int lane = 0) const {
+    if (!conserved.has_condensate(lane)) return;
+    const auto& component = components_[conserved.condensed[static_cast<std::size_t>(lane)]];
     fail<CondensationError>({"Bose condensation of ", name_of(component, Level<Real>(component, point).sign),
                              ": its chemical potential reaches its mass ", component.mass, " GeV"});
   }
@@ -104,13 +120,14 @@ class Ensemble {
   void plan_for(const Point<Real>& point, const Real& stretch = 1) {
     scale_masses(point.mass_scale);
     for (const auto& component : components_) {
-      const Level<Real> level = held_level(component, point);
-      if (level.absent(component)) continue;
+      Level<Real> level(component, point);
+      hold(component, level);
+      if (is_absent(component, level.gap)) continue;
       const Real z = level.beta * component.mass;
       if (component.is_thermal()) check(component, level, z);
       GridNeeds needs = needs_of(planner_, component, z, level.gap);
       // The members between the lightest and the heaviest need no more than these two.
-      if (const std::size_t members = level.members(component); members > 0) {
+      if (const std::size_t members = present_members(component, z, level.gap); members > 0) {
         const Real rise = z * (*component.tower)[members - 1].excess;
         needs.include(needs_of<Real>(planner_, component, z + rise, level.gap + rise));
       }
@@ -152,25 +169,31 @@ class Ensemble {
   void settle(const Point<Real>& point, Conserved<Real>& out, const Real& stretch = 1) {
     plan_for(point, stretch);
     adapt_grids(true);
-    evaluate(point, out);
+    evaluate(&point, 1, out);
   }
 
-  /// Samples every component at `point`, on the present grids.
-  void evaluate(const Point<Real>& point, Conserved<Real>& out) {
-    scale_masses(point.mass_scale);
-    const std::size_t charges = point.mu.size();
+  /// Samples every component on the present grids, at one point or at as many as a Block has lanes.
+  void evaluate(const Point<Real>* points, int count, Conserved<Real>& out) {
+    gather(points, count, out);
+    scale_masses(points[count - 1].mass_scale);
+    const std::size_t charges = points->mu.size();
+    bool past_edge = false;
     out.values.reshape(charges + 1);
     out.gross.reshape(charges + 1);
     out.susceptibility.resize(charges + 1);
-    bool past_edge = false;
-    Real energy = 0;
-    Real heat = 0;
+    Block<Real> energy{0};
+    Block<Real> heat{0};
     for (std::size_t k = 0; k < components_.size(); ++k) {
       const auto& component = components_[k];
-      auto& s = samples_[k];
-      const Level<Real> level = held_level(component, point);
-      past_edge = past_edge || level.held;
-      s.take(component, level, component.mass == 0 ? massless_grid_ : massive_grid_, planner_, modes_);
+      Levels<Real> level(component, out.at, out.at.mass_scale * composition_.particles()[component.particle].mass);
+      if (component.may_condense()) {
+        const Block<Real> free = level.gap;
+        hold(component, level);
+        past_edge = past_edge || (level.gap - free).sum() > 0;
+      }
+      samplers_[k].take(component, level, count > 1, component.mass == 0 ? massless_grid_ : massive_grid_, planner_,
+                        modes_);
+      const auto& s = samples(k);
       if (s.size == 0) continue;
       energy += s.norm * s.unit * s.energy;
       heat += s.norm * s.unit * s.unit * s.response_energy_squared;
@@ -178,17 +201,17 @@ class Ensemble {
     out.values[0] = energy;
     out.susceptibility(0, 0) = heat;
     for (std::size_t c = 0; c < charges; ++c) sum_charge(c, out);
-    out.condensed = no_index;
-    for (std::size_t k = 0; continued_ && past_edge && k < components_.size(); ++k) {
-      if (components_[k].may_condense()) add_condensate(k, point, out);
+    out.condensed.fill(no_index);
+    for (int lane = 0; continued_ && past_edge && lane < energy.size(); ++lane) {
+      for (std::size_t k = 0; k < components_.size(); ++k) add_condensate(k, points[lane % count], lane, out);
     }
     out.gross[0] = out.values[0];
   }
 
-  /// The spectrum of all components of the last evaluation.
-  void collect(Spectrum<Real>& spectrum) const {
+  /// The spectrum of all components at one point of the last evaluation.
+  void collect(Spectrum<Real>& spectrum, int lane = 0) const {
     spectrum.reset(massive_grid_);
-    for (const auto& sample : samples_) spectrum.add(sample);
+    for (const auto& sampler : samplers_) spectrum.add(sampler.samples().at(lane));
   }
 
   [[nodiscard]] const std::string& name_of(const Component<Real>& component, const Real& sign) const {
@@ -201,20 +224,32 @@ class Ensemble {
  private:
   static constexpr int slow_needs = 2;  ///< Above (m − μ)/T = 1/this, the pole of a boson barely matters to the grid.
 
+  /// Puts the points into the lanes.
+  static void gather(const Point<Real>* points, int count, Conserved<Real>& out) {
+    out.points = count;
+    out.at.mu.reshape(points->mu.size());
+    for (int lane = 0; lane < count; ++lane) {
+      const Point<Real>& point = points[lane];
+      set_from(lane, out.at.beta, point.beta);
+      set_from(lane, out.at.mass_scale, point.mass_scale);
+      for (std::size_t c = 0; c < point.mu.size(); ++c) set_from(lane, out.at.mu[c], point.mu[c]);
+    }
+  }
+
   /// Sets a charge's density, and its susceptibilities with the energy and the charges up to itself.
   void sum_charge(std::size_t c, Conserved<Real>& out) const {
-    Real net = 0, gross = 0, with_energy = 0;
+    Block<Real> net = Block<Real>(0), gross = net, with_energy = net;
     for (std::size_t d = 0; d <= c; ++d) {
-      Real with_charge = 0;
+      Block<Real> with_charge{0};
       for (std::size_t k = 0; k < components_.size(); ++k) {
         const auto& component = components_[k];
-        const auto& s = samples_[k];
-        if (s.size == 0 || !component.charged) continue;
-        const Real weight = component.charges[c] * s.norm * component.stretch;
-        with_charge += weight * component.charges[d] * component.coldness * s.response;
+        const auto& s = samples(k);
+        if (s.size == 0 || component.charges[c] == 0) continue;
+        const Block<Real> weight = s.norm * component.charges[c] * component.stretch;
+        with_charge += weight * Real(component.charges[d] * component.coldness) * s.response;
         if (d > 0) continue;
         net += weight * s.sign * s.net_number;
-        gross += abs(weight) * (abs(s.net_number) + s.response * s.cancelled);
+        gross += weight.abs() * (s.net_number.abs() + s.response * s.cancelled);
         with_energy += weight * s.sign * s.unit * s.net_response_energy;
       }
       out.susceptibility(c + 1, d + 1) = out.susceptibility(d + 1, c + 1) = with_charge;
@@ -230,38 +265,40 @@ class Ensemble {
     for (auto& component : components_) component.mass = scale * composition_.particles()[component.particle].mass;
   }
 
-  [[nodiscard]] Level<Real> held_level(const Component<Real>& component, const Point<Real>& point) const {
-    Level<Real> level(component, point);
-    if (!component.may_condense()) return level;
+  /// Keeps a boson at the edge of condensation, if it may be beyond.
+  template <class Value>
+  void hold(const Component<Real>& component, Level<Real, Value>& level) const {
+    if (!component.may_condense() || !(continued_ || component.mass == 0)) return;
     // A massless boson may sit at μ = 0, which rounding can put on the wrong side.
-    if (continued_ || (component.mass == 0 && level.gap > -level.rounding - 1024 * epsilon<Real>())) {
-      level.hold_at(edge(component, level));
-    }
-    return level;
+    const Value rounded = below(Real(-1024 * epsilon<Real>()), Value(level.gap + level.rounding));
+    level.hold_at(continued_ ? edge(level) : where(rounded, edge(level), level.gap));
   }
 
   /// Past the edge, the thermal particles are extrapolated linearly, and particles at rest grow steeply with the
   /// excess.
-  KINMIX_DETAIL_HINT(cold) void add_condensate(std::size_t k, const Point<Real>& point, Conserved<Real>& out) const {
+  KINMIX_DETAIL_HINT(cold)
+  void add_condensate(std::size_t k, const Point<Real>& point, int lane, Conserved<Real>& out) {
     const auto& component = components_[k];
+    if (!component.may_condense()) return;
+    scale_masses(point.mass_scale);
     const Level<Real> level(component, point);
-    const Real excess = edge(component, level) - level.gap;
-    const auto& s = samples_[k];
+    const Real excess = edge(level) - level.gap;
+    const Sample<Real> s = samples(k).at(lane);
     if (excess <= 0 || s.size == 0) return;
     const bool condensed = excess > (component.mass == 0 ? Real(level.rounding + 64 * epsilon<Real>()) : Real(0));
-    if (condensed) out.condensed = k;
-    const Real stiffness = condensed ? Real(256 * out.values[0] / s.unit) : Real(0);
-    out.values[0] += excess * (s.norm * s.unit * s.net_response_energy + stiffness * component.mass);
-    out.susceptibility(0, 0) += stiffness * square(component.mass);
+    if (condensed) out.condensed[static_cast<std::size_t>(lane)] = k;
+    const auto chi = [&](std::size_t a, std::size_t b) -> Real& { return out.susceptibility(a, b)[lane]; };
+    const Real stiffness = condensed ? Real(256 * out.values[0][lane] / s.unit) : Real(0);
+    out.values[0][lane] += excess * (s.norm * s.unit * s.net_response_energy + stiffness * component.mass);
+    chi(0, 0) += stiffness * square(component.mass);
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
       const Real weight = component.charges[c] * component.stretch;
       const Real density = level.sign * weight * excess * (s.norm * s.response + stiffness);
-      out.values[c + 1] += density;
-      out.gross[c + 1] += abs(density);
-      out.susceptibility(c + 1, 0) = out.susceptibility(0, c + 1) += level.sign * weight * stiffness * component.mass;
-      for (std::size_t d = 0; d < point.mu.size(); ++d) {
-        out.susceptibility(c + 1, d + 1) += weight * component.charges[d] * component.coldness * stiffness;
-      }
+      out.values[c + 1][lane] += density;
+      out.gross[c + 1][lane] += abs(density);
+      chi(c + 1, 0) = chi(0, c + 1) += level.sign * weight * stiffness * component.mass;
+      for (std::size_t d = 0; d < point.mu.size(); ++d)
+        chi(c + 1, d + 1) += weight * component.charges[d] * component.coldness * stiffness;
     }
   }
 
@@ -281,7 +318,7 @@ class Ensemble {
 
   const Composition<Real>& composition_;
   SmallVector<Component<Real>> components_;
-  SmallVector<Sample<Real>> samples_;
+  SmallVector<Sampler<Real>> samplers_;
   SmallVector<Modes<Real>> modes_;
   GridPlanner planner_;
   SharedGrid<Real> massive_grid_;

@@ -99,24 +99,37 @@ class Moments {
 
   /// At `tau` (fm): `result[m][s]` belongs to the m-th order and the s-th species.
   [[nodiscard]] std::vector<std::vector<Moment<Real>>> species_at(const Real& tau) const {
-    const auto& composition = table_.composition();
     const std::size_t count = table_.orders.size();
-    const std::vector<Real> values = table_.at(tau);
-    detail::MomentSampler<Real> sampler(composition, composition.each_alone(), table_.orders);
-    const auto& equilibrium = sampler.isotropic(detail::point_of(composition, table_.solution.at(tau)));
-    std::vector<std::vector<Moment<Real>>> result(count, std::vector<Moment<Real>>(composition.particles().size()));
-    for (std::size_t k = 0; k < values.size(); ++k) result[k % count][k / count] = {values[k], equilibrium[k]};
+    const std::vector<Moment<Real>> all = each_at(tau);
+    std::vector<std::vector<Moment<Real>>> result(count, std::vector<Moment<Real>>(all.size() / count));
+    for (std::size_t k = 0; k < all.size(); ++k) result[k % count][k / count] = all[k];
     return result;
   }
 
   /// Those of the whole mixture at `tau` (fm), one for each order.
   [[nodiscard]] std::vector<Moment<Real>> at(const Real& tau) const {
-    std::vector<Moment<Real>> result;
-    for (const auto& parts : species_at(tau)) result.push_back(detail::sum_of(parts));
+    const std::size_t count = table_.orders.size();
+    std::vector<Moment<Real>> result = each_at(tau);
+    for (std::size_t k = count; k < result.size(); ++k) {
+      result[k % count].value += result[k].value;
+      result[k % count].equilibrium += result[k].equilibrium;
+    }
+    result.resize(count);
     return result;
   }
 
  private:
+  /// Every order for the first species, then for the second, and so on.
+  [[nodiscard]] std::vector<Moment<Real>> each_at(const Real& tau) const {
+    const auto& composition = table_.composition();
+    const std::vector<Real> values = table_.at(tau);
+    detail::MomentSampler<Real> sampler(composition, composition.each_alone(), table_.orders);
+    const auto& equilibrium = sampler.isotropic(detail::point_of(composition, table_.solution.at(tau)));
+    std::vector<Moment<Real>> result(values.size());
+    for (std::size_t k = 0; k < values.size(); ++k) result[k] = {values[k], equilibrium[k]};
+    return result;
+  }
+
   static std::vector<detail::MomentOrder> checked(const std::vector<Order>& orders) {
     if (orders.empty()) detail::reject({"number of moments"}, 0, {"must be at least 1"});
     std::vector<detail::MomentOrder> result;

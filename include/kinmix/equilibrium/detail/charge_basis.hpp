@@ -58,10 +58,10 @@ class ChargeBasis {
   void export_densities(Real* values) const { apply(backward_, false, values); }
 
   /// The size of the terms of an exported potential, from the sizes in the basis.
-  [[nodiscard]] Real exported_size(std::size_t charge, const Real* sizes) const {
+  [[nodiscard]] Block<Real> exported_size(std::size_t charge, const Block<Real>* sizes) const {
     if (is_original()) return sizes[charge];
-    Real sum = 0;
-    for (std::size_t row = 0; row < forward_.size(); ++row) sum += abs(forward_(row, charge)) * sizes[row];
+    Block<Real> sum{0};
+    for (std::size_t row = 0; row < forward_.size(); ++row) sum += sizes[row] * abs(forward_(row, charge));
     return sum;
   }
 

@@ -34,26 +34,28 @@ class LandauMatcher {
   void aim_at(const ChargeContent<Real>& content) {
     content_ = &content;
     required_ = content.in(ensemble_.basis());
-    target_.resize(1 + required_.net.size());
+    target_.reshape(1 + required_.net.size());
   }
 
   /// Their densities in the ensemble's basis.
   [[nodiscard]] const PerCharge<Real>& required() const { return required_.net; }
 
   /// (E, n) in the ensemble's basis, with the charges diluted.
-  const PerCharge<Real>& target(const Real& energy, const Real& dilution) {
+  const PerCharge<Block<Real>>& target(const Block<Real>& energy, const Block<Real>& dilution) {
     target_[0] = energy;
-    for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = required_.net[c - 1] * dilution;
+    for (std::size_t c = 1; c < target_.size(); ++c) target_[c] = dilution * required_.net[c - 1];
     return target_;
   }
 
-  /// Inverts the susceptibility of an evaluation at `point`.
-  void linearise(const Point<Real>& point, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
-                 const Real& dilution, bool fixed_temperature = false) const {
-    for (std::size_t c = 1; c < target_.size(); ++c) conserved.gross[c] += required_.cancelled[c - 1] * dilution;
-    const bool neutral =
-        ensemble_.composition().is_neutral(point.mu, required_.net.data()) && all_zero(conserved.gross, 1);
-    sensitivity.update(point, conserved, fixed_temperature, neutral);
+  /// Inverts the susceptibility of an evaluation.
+  void linearise(Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
+                 const Block<Real>& dilution = Block<Real>(1), bool fixed_temperature = false) const {
+    bool neutral = ensemble_.composition().symmetric();
+    for (std::size_t c = 0; c < conserved.at.mu.size(); ++c) {
+      conserved.gross[c + 1] += dilution * required_.cancelled[c];
+      neutral = neutral && required_.net[c] == 0 && largest(conserved.at.mu[c]) == 0;
+    }
+    sensitivity.update(conserved, fixed_temperature, neutral && !has_densities(conserved));
   }
 
   /// Changes the basis of the charges if that saves digits, and then evaluates `point` in it. Returns whether it did.
@@ -64,37 +66,34 @@ class LandauMatcher {
     return true;
   }
 
-  /// Moves `point` one step toward `target`, which is (E, n). Returns the relative size of Newton's full step.
-  Real step(Point<Real>& point, const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity,
-            const PerCharge<Real>& target, bool fixed_temperature = false) {
+  /// Moves the `points` of an evaluation one step toward `target`, which is (E, n). Returns the largest relative size
+  /// of Newton's full steps.
+  Real step(Point<Real>* points, const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity,
+            const PerCharge<Block<Real>>& target, bool fixed_temperature = false) {
     residual_.reshape(target.size());
     for (std::size_t a = 0; a < target.size(); ++a) residual_[a] = target[a] - conserved.values[a];
-    sensitivity.inverse.apply(residual_, change_);
-    Real size = size_of(point, sensitivity);
-    if (!isfinite(size))
-      fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / point.beta, " GeV"});
-
-    Real fraction = 1;
-    if (size > Real(1) / linear || has_bosons_) {
-      const Real ratio = target[0] / conserved.values[0];
-      const bool warms = !fixed_temperature && conserved.condensed == no_index;
-      const bool bent = warms && size * linear > 1 && may_bend(size + abs(ratio - 1), conserved, sensitivity);
-      // Far from the target, E is closer to a power of T than to a linear function.
-      const bool remote = warms && !bent && abs(ratio - 1) > Real(1) / linear;
-      if (bent) {
-        subtract_curvature(point, conserved, change_, residual_);
-        sensitivity.inverse.apply(residual_, change_);
-      } else if (remote) {
-        const Real factor = log(ratio) / (ratio - 1);
-        for (Real& change : change_) change *= factor;
-      }
-      fraction = safe_fraction(ensemble_, point, change_);
-      if (remote && fraction == 1 && !has_bosons_ && change_[0] != 0) {
-        const Real relative = -change_[0] / point.beta;
-        fraction = expm1(relative) / relative;
-      }
+    sensitivity.inverse.apply(residual_, changes_);
+    Block<Real> sizes = sizes_of(conserved, sensitivity);
+    Block<Real> warms(fixed_temperature ? 0 : 1);
+    for (int lane = 0; has_bosons_ && lane < sizes.size(); ++lane) {
+      if (conserved.has_condensate(lane)) warms[lane] = 0;
+      sizes[lane] = lane < conserved.points ? max<Real>(sizes[lane], size_of_gaps(points[lane], lane)) : sizes[0];
     }
-    move_by(point, change_, fraction);
+    const Real size = sizes.highest();
+    const Block<Real> ratio = target[0] / conserved.values[0];
+    Block<Real> bent{0};
+    if (size * linear > 1 && !ensemble_.is_near_edge() && has_densities(conserved)) {
+      bent = warms * below(Real(1) / linear, sizes) * may_bend(sizes + (ratio - Real(1)).abs(), conserved, sensitivity);
+      subtract_curvature(conserved, changes_, bent, residual_);
+      sensitivity.inverse.apply(residual_, changes_);
+    }
+    for (int lane = 0; lane < conserved.points; ++lane) {
+      take_lane<Real>(changes_, lane, change_);
+      Real fraction = 1;
+      if (has_bosons_ || sizes[lane] * linear > 1)
+        fraction = limit(points[lane], warms[lane] > bent[lane] ? ratio[lane] : Real(1));
+      move_by(points[lane], change_, fraction);
+    }
     return size;
   }
 
@@ -120,6 +119,7 @@ class LandauMatcher {
   KINMIX_DETAIL_HINT(cold)
   void iterate(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
                bool fixed_temperature) {
+    const Block<Real> undiluted{1};
     bool converged = false;
     Real previous = 1;
     int settled = 0;  // Small steps in a row with a condensate.
@@ -127,15 +127,15 @@ class LandauMatcher {
       ensemble_.settle(point, conserved);
       if (!converged) rebase(point, conserved);
       if (converged || settled > most_settled) ensemble_.require_no_condensate(point, conserved);
-      linearise(point, conserved, sensitivity, 1, fixed_temperature);
+      linearise(conserved, sensitivity, undiluted, fixed_temperature);
       if (converged) return;
-      const Real size = step(point, conserved, sensitivity, target(energy, 1), fixed_temperature);
-      settled = conserved.condensed != no_index && size < Real(1) / minor ? settled + 1 : 0;
+      const Real size = step(&point, conserved, sensitivity, target(Block<Real>(energy), undiluted), fixed_temperature);
+      settled = conserved.has_condensate() && size < Real(1) / minor ? settled + 1 : 0;
       // Steps that stop shrinking come from the rounding of (m − μ)/T, which is as large as that itself.
       const int roundings = size < std::exchange(previous, size) ? 8 : exponent_range<Real>;
-      converged = conserved.condensed == no_index &&
+      converged = !conserved.has_condensate() &&
                   (size <= min<Real>(Real(roundings) * sensitivity.noise(), Real(1) / minor) ||
-                   (!has_bosons_ && square(size) * sensitivity.amplification * linear < epsilon<Real>()));
+                   (!has_bosons_ && square(size) * sensitivity.amplification[0] * linear < epsilon<Real>()));
     }
     ensemble_.require_no_condensate(point, conserved);
     sensitivity.require(default_tolerance<Real>(), point);
@@ -149,33 +149,58 @@ class LandauMatcher {
   static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
   static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
 
-  /// Whether subtract_curvature() improves on a step. Without charges, the power of T does better.
-  [[nodiscard]] bool may_bend(const Real& size, const Conserved<Real>& conserved,
-                              const Sensitivity<Real>& sensitivity) const {
+  /// Where subtract_curvature() improves on a step. Without charges, the power of T does better.
+  static Block<Real> may_bend(const Block<Real>& sizes, const Conserved<Real>& conserved,
+                              const Sensitivity<Real>& sensitivity) {
     constexpr int longest = 6;   // A step above 1/this has terms of third order that are as large.
     constexpr int coldest = 16;  // Where the charges fix all but 1/this of the heat, they magnify the estimate's error.
-    return size * longest < 1 && sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0) < coldest &&
-           !all_zero(conserved.gross, 1) && !ensemble_.is_near_edge();
+    return below(sizes, Real(1) / longest) *
+           below(sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0), Real(coldest));
   }
 
-  [[nodiscard]] Real size_of(const Point<Real>& point, const Sensitivity<Real>& sensitivity) const {
-    Real size = 0;
-    for (std::size_t a = 0; a < change_.size(); ++a) {
-      if (change_[a] == 0) continue;
-      Real scale = sensitivity.scales[a] + underflow<Real>();
+  /// The fraction of change_ to take.
+  /// @param ratio of the target's E to that at `point`. Far from 1, E is closer to a power of T than to a line.
+  Real limit(const Point<Real>& point, const Real& ratio) {
+    const bool remote = abs(ratio - 1) * linear > 1;
+    if (remote) {
+      const Real factor = log(ratio) / (ratio - 1);
+      for (Real& change : change_) change *= factor;
+    }
+    const Real fraction = safe_fraction(ensemble_, point, change_);
+    if (!remote || fraction < 1 || has_bosons_ || change_[0] == 0) return fraction;
+    const Real relative = -change_[0] / point.beta;
+    return expm1(relative) / relative;
+  }
+
+  [[nodiscard]] Block<Real> sizes_of(const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) const {
+    Block<Real> sizes{0};
+    Block<Real> sum{0};  // Unlike the maximum, it keeps a NaN.
+    for (std::size_t a = 0; a < changes_.size(); ++a) {
+      const Block<Real> change = changes_[a].abs();
+      Block<Real> scale = sensitivity.scales[a] + underflow<Real>();
+      if (a > 0) scale = higher(scale, lower(change, Real(1)));
       // A μ that tends to 0 never converges relative to itself, so it ends at the rounding of the others.
       if (a > 0 && required_.net[a - 1] == 0) {
-        for (const Real& mu : point.mu) scale = max<Real>(scale, epsilon<Real>() * point.beta * abs(mu));
+        for (const auto& mu : conserved.at.mu) scale = higher(scale, conserved.at.beta * mu.abs() * epsilon<Real>());
       }
-      const Real relative = abs(change_[a]) / (a == 0 ? scale : max<Real>(scale, min<Real>(abs(change_[a]), 1)));
-      if (!(relative <= size)) size = relative;
+      const Block<Real> relative = change / scale;
+      sizes = higher(sizes, relative);
+      sum += relative;
     }
-    if (!has_bosons_) return size;
-    // Near condensation the densities vary as the square root of the gap; a change below its rounding does not count.
+    const int lane = first_failure(below(sum, (std::numeric_limits<Real>::max)()));
+    if (lane < sizes.size())
+      fail<PrecisionError>({"Landau matching overflows the number type at T = ", 1 / conserved.at.beta[lane], " GeV"});
+    return sizes;
+  }
+
+  /// Near condensation the densities vary as the square root of the gap; a change below its rounding does not count.
+  Real size_of_gaps(const Point<Real>& point, int lane) {
+    take_lane<Real>(changes_, lane, change_);
+    Real size = 0;
     for (const auto& component : ensemble_.components()) {
       if (!component.may_condense() || component.mass == 0) continue;
       const Level<Real> level(component, point);
-      if (level.gap > Real(1) / 4 || level.gap < ensemble_.edge(component, level)) continue;
+      if (level.gap > Real(1) / 4 || level.gap < ensemble_.edge(level)) continue;
       const Real step = abs(gap_change(component, level.sign, change_, point.mu.size())) - level.rounding;
       size = max<Real>(size, step * sqrt(min<Real>(level.beta * component.mass, 1) / level.gap));
     }
@@ -186,9 +211,10 @@ class LandauMatcher {
   bool has_bosons_ = false;
   const ChargeContent<Real>* content_ = nullptr;
   typename ChargeContent<Real>::Densities required_;
-  PerCharge<Real> target_;
-  PerCharge<Real> residual_;
-  PerCharge<Real> change_;
+  PerCharge<Block<Real>> target_;
+  PerCharge<Block<Real>> residual_;
+  PerCharge<Block<Real>> changes_;
+  PerCharge<Real> change_;  ///< One lane of those.
 };
 
 /// The charges of a matched state. A combination that its net densities have lost in rounding comes from its
@@ -210,10 +236,10 @@ ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point
   ChargeContent<Real> content(PerCharge<Real>(point.mu.size()));
   for (std::size_t c = 0; c < point.mu.size(); ++c) {
     const bool lost =
-        abs(converted.net[c] - conserved.values[c + 1]) <= roundings * epsilon<Real>() * converted.cancelled[c];
+        abs(converted.net[c] - conserved.values[c + 1][0]) <= roundings * epsilon<Real>() * converted.cancelled[c];
     if (!lost && abs(converted.net[c]) * default_tolerance<Real>() < epsilon<Real>() * converted.cancelled[c])
       return given;
-    content.add(ensemble.basis().members()[c], lost ? conserved.values[c + 1] : converted.net[c]);
+    content.add(ensemble.basis().members()[c], lost ? conserved.values[c + 1][0] : converted.net[c]);
   }
   return content;
 }

@@ -18,69 +18,97 @@ bool all_zero(const PerCharge<Real>& values, std::size_t first = 0) {
   return true;
 }
 
+/// Whether any charge has a term at any point.
+template <class Real>
+bool has_densities(const Conserved<Real>& conserved) {
+  for (std::size_t c = 1; c < conserved.gross.size(); ++c) {
+    if (conserved.gross[c].sum() != 0) return true;
+  }
+  return false;
+}
+
+/// The condition that the rows [first, last) of the `inverse` of `matrix` magnify rounding errors by less than `most`.
+template <class Real>
+Block<Real> is_conditioned(const BlockMatrix<Real>& inverse, const BlockMatrix<Real>& matrix, std::size_t first,
+                           std::size_t last, const Real& most) {
+  Block<Real> holds{1};
+  for (std::size_t a = first; a < last; ++a) {
+    const Block<Real> condition = inverse(a, a) * matrix(a, a);
+    holds *= below(Real(0), condition) * below(condition, most);
+  }
+  return holds;
+}
+
+/// In the lanes of a Conserved.
 template <class Real>
 class Sensitivity {
  public:
-  SmallMatrix<Real> inverse;  ///< From changes of (E, n) to changes of (−1/T, μ/T).
+  BlockMatrix<Real> inverse;  ///< From changes of (E, n) to changes of (−1/T, μ/T).
 
   /// What an error of each of (1/T, μ/T) is relative to. For μ/T that is itself, but no less than what a relative
   /// error in the densities can resolve, and that no more than 1.
-  PerCharge<Real> scales;
+  PerCharge<Block<Real>> scales;
 
   /// The largest relative error of (1/T, μ/T) for a unit relative error of the densities.
-  Real amplification = 1;
+  Block<Real> amplification{1};
 
   /// @param neutral the densities are zero by symmetry, so that even absent carriers leave μ = 0.
-  void update(const Point<Real>& point, const Conserved<Real>& conserved, bool fixed_temperature, bool neutral) {
+  void update(const Conserved<Real>& conserved, bool fixed_temperature, bool neutral) {
     const std::size_t size = conserved.values.size();
-    if (!isfinite(conserved.susceptibility(0, 0)) || !(conserved.values[0] > underflow<Real>())) {
+    const Block<Real> in_range = below(conserved.susceptibility(0, 0), (std::numeric_limits<Real>::max)()) *
+                                 below(underflow<Real>(), conserved.values[0]);
+    if (const int lane = first_failure(in_range); lane <= last_lane) {
       fail<PrecisionError>(
-          {"the energy density at T = ", 1 / point.beta, " GeV is beyond the range of the number type"});
+          {"the energy density at T = ", 1 / conserved.at.beta[lane], " GeV is beyond the range of the number type"});
     }
     const std::size_t first = fixed_temperature ? 1 : 0;
     const std::size_t last = neutral ? 1 : size;
-    bool regular = inverse.invert(conserved.susceptibility, first, last);
-    for (std::size_t a = first; regular && a < last; ++a) {
-      const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
-      regular = condition > 0 && 8 * epsilon<Real>() * condition < 1;
-    }
-    if (!regular) {
-      fail<PrecisionError>({"at T = ", 1 / point.beta,
+    inverse.invert(conserved.susceptibility, first, last);
+    const Block<Real> regular =
+        is_conditioned<Real>(inverse, conserved.susceptibility, first, last, 1 / (8 * epsilon<Real>()));
+    if (const int lane = first_failure(regular); lane <= last_lane) {
+      fail<PrecisionError>({"at T = ", 1 / conserved.at.beta[lane],
                             " GeV the carriers of a charge are too rare, or too much alike, ",
                             "for the number type to fix the chemical potentials"});
     }
     scales.reshape(size);
-    amplification = 1;
+    amplification = Block<Real>(1);
     for (std::size_t a = 0; a < size; ++a) {
-      Real spread = 0;
-      for (std::size_t b = 0; b < size; ++b) spread += abs(inverse(a, b)) * conserved.gross[b];
-      scales[a] = a == 0 ? point.beta : max<Real>(abs(point.beta * point.mu[a - 1]), min<Real>(spread, 1));
-      if (spread > amplification * scales[a]) amplification = spread / scales[a];
+      Block<Real> spread{0};
+      for (std::size_t b = 0; b < size; ++b) spread += inverse(a, b).abs() * conserved.gross[b];
+      scales[a] = conserved.at.beta;
+      if (a > 0) scales[a] = higher((conserved.at.beta * conserved.at.mu[a - 1]).abs(), lower(spread, Real(1)));
+      amplification = higher(amplification, spread / higher(scales[a], (std::numeric_limits<Real>::min)()));
     }
   }
 
-  /// The rounding error of a matched state, relative to `scales`.
-  [[nodiscard]] Real noise() const { return 4 * epsilon<Real>() * amplification; }
+  /// The largest rounding error of the matched states, relative to `scales`.
+  [[nodiscard]] Real noise() const { return 4 * epsilon<Real>() * amplification.highest(); }
 
-  /// The rounding error that Landau matching leaves in a particle's (m − μ)/T.
-  [[nodiscard]] Real gap_noise(const Component<Real>& component, const Real& sign,
-                               const Conserved<Real>& conserved) const {
-    Real spread = 0;
+  /// The rounding error that Landau matching leaves in the (m − μ)/T of a component's leader.
+  [[nodiscard]] Block<Real> gap_noise(const Component<Real>& component, const Samples<Real>& s,
+                                      const Conserved<Real>& conserved) const {
+    Block<Real> spread{0};
     for (std::size_t b = 0; b < inverse.size(); ++b) {
-      Real slope = component.mass * inverse(0, b);
-      for (std::size_t c = 1; c < inverse.size(); ++c) slope += sign * component.charges[c - 1] * inverse(c, b);
-      spread += abs(slope) * conserved.gross[b];
+      Block<Real> slope = s.mass * s.unit * inverse(0, b);
+      for (std::size_t c = 1; c < inverse.size(); ++c) slope += s.sign * component.charges[c - 1] * inverse(c, b);
+      spread += slope.abs() * conserved.gross[b];
     }
-    return epsilon<Real>() * spread;
+    return spread * epsilon<Real>();
   }
 
+  /// @param point the last one.
   void require(const Real& tolerance, const Point<Real>& point) const {
-    if (noise() <= tolerance) return;
-    fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV, Landau matching magnifies rounding errors to ", noise(),
+    const Real error = 4 * epsilon<Real>() * amplification[last_lane];
+    if (error <= tolerance) return;
+    fail<PrecisionError>({"at T = ", 1 / point.beta, " GeV, Landau matching magnifies rounding errors to ", error,
                           ", above the tolerance ", tolerance,
                           ", as in very cold matter or where a charge has only rare carriers",
                           "; use a larger tolerance or a wider number type"});
   }
+
+ private:
+  static constexpr int last_lane = Block<Real>::size() - 1;
 };
 
 /// Below (m − μ)/T = 1/this, a boson counts as next to condensation.
@@ -92,12 +120,10 @@ template <class Real>
 bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
   constexpr int harmless = 64;  // Ordinary mixtures stay below this loss, and keep their own charges.
   const std::size_t size = conserved.values.size();
-  SmallMatrix<Real> inverse;
-  if (!inverse.invert(conserved.susceptibility, 1, size)) return true;
-  for (std::size_t a = 1; a < size; ++a) {
-    const Real condition = inverse(a, a) * conserved.susceptibility(a, a);
-    if (!(condition > 0 && condition < harmless)) return true;
-  }
+  BlockMatrix<Real> inverse;
+  inverse.invert(conserved.susceptibility, 1, size);
+  if (is_conditioned<Real>(inverse, conserved.susceptibility, 1, size, harmless)[Block<Real>::size() - 1] == 0)
+    return true;
   for (const auto& component : ensemble.components()) {
     if (!component.may_condense()) continue;
     const Level<Real> level(component, point);
@@ -106,8 +132,9 @@ bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, cons
   return false;
 }
 
-/// Moves the ensemble, whose last evaluation gave `conserved`, to the basis of its dominant species if the present one
-/// loses digits. Returns whether it did; `point` is then converted, and must be evaluated anew.
+/// Moves the ensemble, whose last evaluation ended at `point` and gave `conserved`, to the basis of its dominant
+/// species if the present one loses digits. Returns whether it did; `point` is then converted, and must be evaluated
+/// anew.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved<Real>& conserved) {

@@ -21,7 +21,7 @@ Real gap_change(const Component<Real>& component, const Real& sign, const PerCha
 template <class Real>
 Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component, const Level<Real>& level,
                       const Real& gap) {
-  const Real edge = ensemble.edge(component, level);
+  const Real edge = ensemble.edge(level);
   if (gap < edge - level.rounding) return (std::numeric_limits<Real>::max)();
   if (component.mass > 0 && gap > 4 * edge) return gap * 7 / 8;
   return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * level.rounding;
@@ -52,32 +52,36 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
   return fraction;
 }
 
-/// Takes from the `residual` of (E, n) an estimate of what Newton's `change` adds to them at second order. It treats
-/// each density as a power of T with the exponent of the susceptibility, which is exact without masses, and as a sinh
-/// of μ/T.
+/// Takes from the `residual` of (E, n) an estimate of what Newton's `change` adds to them at second order, in the lanes
+/// that are `chosen`. It treats each density as a power of T with the exponent of the susceptibility, which is exact
+/// without masses, and as a sinh of μ/T.
 template <class Real>
-void subtract_curvature(const Point<Real>& point, const Conserved<Real>& conserved, const PerCharge<Real>& change,
-                        PerCharge<Real>& residual) {
+void subtract_curvature(const Conserved<Real>& conserved, const PerCharge<Block<Real>>& change,
+                        const Block<Real>& chosen, PerCharge<Block<Real>>& residual) {
+  using Values = Block<Real>;
   const auto& chi = conserved.susceptibility;
-  const Real temperature = 1 / point.beta;
-  const Real warming = change[0] * temperature;
-  const Real& energy = conserved.values[0];
-  Real second = energy * (square(chi(0, 0) * change[0] / energy) + 4 * square(warming));
+  const Values zero{0};
+  const Values temperature = Real(1) / conserved.at.beta;
+  const Values warming = change[0] * temperature;
+  const Values& energy = conserved.values[0];
+  Values second = energy * (square(chi(0, 0) * change[0] / energy) + square(warming + warming));
   for (std::size_t c = 1; c < residual.size(); ++c) {
-    const Real& density = conserved.values[c];
     // A density whose terms cancel follows no such law, and one that has underflowed has no inverse.
-    if (!(2 * abs(density) > conserved.gross[c] + underflow<Real>())) continue;
-    Real tangent = 0;
-    for (std::size_t d = 1; d < residual.size(); ++d) tangent += chi(c, d) * point.mu[d - 1];
-    const Real linearity = min<Real>(abs(density * temperature / tangent), 1);  // Its cube is near 1/cosh².
-    const Real per_density = 1 / density;
-    const Real rise = residual[c] * per_density;
-    const Real by_warming = chi(c, 0) * change[0] * per_density;
-    second += change[c] * (chi(c, 0) * (rise + by_warming) + 6 * warming * density * temperature);
-    residual[c] -=
-        density * (square(rise) + 3 * square(warming) - linearity * square(linearity * (rise - by_warming))) / 2;
+    const Values lawful = chosen * below(conserved.gross[c] + underflow<Real>(), conserved.values[c].abs() * Real(2));
+    const Values density = where(lawful, conserved.values[c], energy);
+    Values tangent = zero;
+    for (std::size_t d = 1; d < residual.size(); ++d) tangent += chi(c, d) * conserved.at.mu[d - 1];
+    const Values linear = (density * temperature).abs();
+    const Values linearity = linear / higher(tangent.abs(), linear);  // Its cube is near 1/cosh².
+    const Values per_density = Real(1) / density;
+    const Values rise = residual[c] * per_density;
+    const Values by_warming = chi(c, 0) * change[0] * per_density;
+    second +=
+        where(lawful, change[c] * (chi(c, 0) * (rise + by_warming) + warming * density * temperature * Real(6)), zero);
+    const Values bend = square(rise) + square(warming) * Real(3) - linearity * square(linearity * (rise - by_warming));
+    residual[c] -= where(lawful, density * bend * Real(Real(1) / 2), zero);
   }
-  residual[0] -= second / 2;
+  residual[0] -= where(chosen, second * Real(Real(1) / 2), zero);
 }
 
 /// Adds `fraction` × `change` to (−1/T, μ/T).

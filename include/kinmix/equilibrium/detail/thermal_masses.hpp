@@ -31,8 +31,7 @@ class ThermalMasses {
   virtual ~ThermalMasses() = default;
 
   /// Turns the equilibrium of the gas at `point` into that of the gas and the field.
-  virtual MassSlopes<Real> dress(const Point<Real>& point, const Conserved<Real>& conserved,
-                                 Thermodynamics<Real>& gas) const = 0;
+  virtual MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const = 0;
 
   /// Moves `point` one step toward the energy density `energy`, and returns the step's relative size.
   virtual Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const = 0;
@@ -116,8 +115,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
       throw InvalidParameter("equation of state", ": it works through the masses, and no species has one");
   }
 
-  MassSlopes<Real> dress(const Point<Real>& point, const Conserved<Real>& conserved,
-                         Thermodynamics<Real>& gas) const override {
+  MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const override {
     auto& state = gas.state;
     const Real temperature = 1 / point.beta;
     const auto p = pressure(temperature);
@@ -126,7 +124,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
     const Real sound = p.slope / (temperature * p.curvature);
     slopes.warming = sound * slopes.energy / (temperature * p.slope);
     // At fixed masses ∂s/∂ln T = β² ∫ r E², and at fixed T ∂s/∂ln z = −β² ∫ r m².
-    const Real heating = square(point.beta) * conserved.susceptibility(0, 0) / state.entropy_density;
+    const Real heating = square(point.beta) * gas.heat / state.entropy_density;
     slopes.amplification = 1 / (3 * gas.conformal_defect * heating);
     slopes.mass_growth = (heating - 1 / sound) * slopes.amplification;
     slopes.mass_error = log(state.entropy_density / p.slope) * slopes.amplification;
@@ -165,9 +163,9 @@ class Quasiparticles final : public ThermalMasses<Real> {
     bool converged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       ensemble.settle(point, conserved);
-      sensitivity.update(point, conserved, false, true);
-      gas.update(ensemble, point, conserved, sensitivity);
-      const MassSlopes<Real> slopes = dress(point, conserved, gas);
+      sensitivity.update(conserved, false, true);
+      gas.update(ensemble, conserved, sensitivity);
+      const MassSlopes<Real> slopes = dress(point, gas);
       if (converged) {
         gas.state.temperature = temperature;
         return gas.state;

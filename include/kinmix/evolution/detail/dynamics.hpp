@@ -15,7 +15,8 @@ namespace kinmix::detail {
 template <class Real>
 struct PanelState : Frame<Real> {
   const PerNode<Real, Point<Real>>* points = nullptr;
-  const PerNode<Real, Sensitivity<Real>>* sensitivities = nullptr;
+  const PerBlock<Real, Conserved<Real>>* conserved = nullptr;
+  const PerBlock<Real, Sensitivity<Real>>* sensitivities = nullptr;
   Real start_energy = 0;  ///< E V/V₀ at the panel's start.
   bool closing = false;   ///< This sweep may be the last.
   Nodes<Real> energy;
@@ -120,7 +121,7 @@ class Dynamics {
   /// Begins an attempt at a panel, whose times are set.
   virtual void begin(const PanelState<Real>& panel) = 0;
 
-  /// The ensemble has just been evaluated for this node.
+  /// The ensemble has just been evaluated for the block of this node.
   virtual void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& ensemble,
                        const Equilibrium<Real>& equilibrium) = 0;
 

@@ -33,7 +33,7 @@ struct Frame {
   /// Presents the start of an evolution as the last node of a panel.
   void place_start(const Geometry<Real>& geometry, const Real& time) {
     set_time(geometry, last, time);
-    dilution[last] = 1;
+    dilution = Nodes<Real>(1);
   }
 
   /// Places the nodes on `its_width` from the time `from`, where the dilution is `diluted`, to the time `to`.

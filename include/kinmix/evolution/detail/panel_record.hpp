@@ -113,10 +113,11 @@ class PanelRecord {
     for (std::size_t c = 0; c < state.kappa.size(); ++c) {
       Real low = (std::numeric_limits<Real>::max)();
       Real high = 0;
-      for (int j = 0; j < order; ++j) {
-        const Real terms = state.basis->exported_size(c, solver.sensitivity(j).scales.data() + 1);
-        low = min<Real>(low, max<Real>(abs(values_[first_charge_column + c][j]), min<Real>(terms, 1)));
-        high = (std::max)(high, terms);
+      for (int j = 0; j < order; j += Block<Real>::size()) {
+        const Block<Real> terms = state.basis->exported_size(c, solver.sensitivity(j).scales.data() + 1);
+        const Block<Real> own = block_from(values_[first_charge_column + c], j).abs();
+        low = (std::min)(low, higher(own, lower(terms, Real(1))).lowest());
+        high = (std::max)(high, terms.highest());
       }
       // A potential without a net density of its own may hold nothing but the rounding errors of the others.
       for (std::size_t other = 0; other < state.kappa.size() && has_zero; ++other)

@@ -30,6 +30,7 @@ class PanelSolver {
  public:
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
+  static constexpr int lanes = Block<Real>::size();
 
   KINMIX_DETAIL_HINT(cold)
   PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, const Launch<Real>& launch,
@@ -46,6 +47,7 @@ class PanelSolver {
     state_.kappa.resize(trajectory.densities.size());
     state_.density_error.resize(trajectory.densities.size());
     state_.points = &points_;
+    state_.conserved = &conserved_;
     state_.sensitivities = &sensitivities_;
     state_.basis = &ensemble_.basis();
     ensemble_.set_blueshift(launch.blueshift);
@@ -67,13 +69,13 @@ class PanelSolver {
     if (masses_) {
       points_[last] = point_of(*model_.composition, masses_->at_energy(launch_.energy, 1 / launch_.guess.beta));
       ensemble_.settle(points_[last], conserved_[last]);
-      matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], 1);
+      matcher_.linearise(conserved_[last], sensitivities_[last]);
     } else {
       keep_clear_of_condensation(ensemble_.components(), points_[last]);
       matcher_.solve(points_[last], launch_.energy, conserved_[last], sensitivities_[last]);
     }
     state_.charges = matcher_.required();
-    measure(last, true);
+    measure_last();
   }
 
   /// The last node as the start of the next panel.
@@ -81,9 +83,9 @@ class PanelSolver {
   void make_anchor(Anchor<Real>& anchor, const Real& loss) {
     const Real dilution = state_.dilution[last];
     if (!masses_ && matcher_.rebase(points_[last], conserved_[last])) {
-      matcher_.linearise(points_[last], conserved_[last], sensitivities_[last], dilution);
+      matcher_.linearise(conserved_[last], sensitivities_[last], Block<Real>(dilution));
       state_.charges = matcher_.required();
-      measure(last, true);
+      measure_last();
     }
     state_.jump = residual_;
     anchor.tau = state_.tau[last];
@@ -92,12 +94,16 @@ class PanelSolver {
     anchor.rates = state_.rates_at(last);
     anchor.point = points_[last];
     const Real expansion = expansion_of(anchor.rates);
-    sensitivities_[last].inverse.apply(
-        matcher_.target(-(expansion + loss) * energy_[last] * dilution, -expansion * dilution), anchor.slope);
+    PerCharge<Block<Real>> slopes;
+    sensitivities_[last].inverse.apply(matcher_.target(Block<Real>(-(expansion + loss) * energy_[last] * dilution),
+                                                       Block<Real>(-expansion * dilution)),
+                                       slopes);
+    take_lane<Real>(slopes, lanes - 1, anchor.slope);
     if (masses_) anchor.slope[0] = -(expansion + loss) * slopes_[last].warming * anchor.point.beta;
     anchor.mass_growth = slopes_[last].mass_growth;
 
-    const double e_folds = quadrature_e_folds(accuracy_, sensitivities_[last].amplification, state_.rate(last));
+    const double e_folds =
+        quadrature_e_folds(accuracy_, sensitivities_[last].amplification[lanes - 1], state_.rate(last));
     if (e_folds != ensemble_.planner().e_folds()) ensemble_.set_planner(GridPlanner(e_folds));
   }
 
@@ -115,7 +121,7 @@ class PanelSolver {
       residual_ = sweep(state_.closing || always_complete);
       const Verdict verdict = control.judge(residual_, state_);
       if (verdict == Verdict::converged || control.lingers()) {
-        for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j]);
+        for (int j = 0; j < order; ++j) ensemble_.require_no_condensate(points_[j], conserved_[j], lane_of<Real>(j));
       }
       if (verdict != Verdict::go_on) return verdict == Verdict::converged;
     }
@@ -125,11 +131,12 @@ class PanelSolver {
   /// Follows the tangent, with T exponential in s and μ/T linear in 1/T: that also suits heavy particles.
   void predict(const Anchor<Real>& anchor) {
     const Real rate = -anchor.slope[0] / anchor.point.beta;
+    const Nodes<Real> lags = PanelRule<Real>::get().nodes * state_.width;
+    const Nodes<Real> steps = rate == 0 ? lags : exponentials<1>(lags * rate) / rate;
     for (int j = 0; j < order; ++j) {
-      const Real lag = state_.width * PanelRule<Real>::get().nodes[j];
       points_[j] = anchor.point;
-      move_by(points_[j], anchor.slope, rate == 0 ? lag : Real(expm1(rate * lag) / rate));
-      if (masses_) points_[j].mass_scale *= exp(-anchor.mass_growth * rate * lag);
+      move_by(points_[j], anchor.slope, steps[j]);
+      if (masses_) points_[j].mass_scale *= exp(-anchor.mass_growth * rate * lags[j]);
     }
   }
 
@@ -144,11 +151,15 @@ class PanelSolver {
   Real sweep(bool complete) {
     state_.noise = 0;
     if (complete) state_.rarity = state_.bulk_modulus_noise = 0;
-    for (int j = 0; j < order; ++j) {
-      ensemble_.evaluate(points_[j], conserved_[j]);
-      matcher_.linearise(points_[j], conserved_[j], sensitivities_[j], state_.dilution[j]);
-      measure(j, complete);
-      dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
+    for (int first = 0; first < order; first += lanes) {
+      ensemble_.evaluate(&points_[first], lanes, conserved_[first]);
+      matcher_.linearise(conserved_[first], sensitivities_[first], block_from(state_.dilution, first));
+      measure_block(first, complete);
+      for (int j = first; j < first + lanes; ++j) {
+        measure_node(j, complete);
+        dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
+      }
+      state_.noise = (std::max)(state_.noise, sensitivities_[first].noise());
     }
     work_.equilibrium_evaluations += order;
 
@@ -156,12 +167,13 @@ class PanelSolver {
     Real change = dynamics_.update(state_, loss);
     energy_ = state_.energy_after(loss);
     if (const auto* model = dynamics_.loss_model()) anticipate(*model);
-    for (int j = 0; j < order; ++j) {
-      Real energy = energy_[j] * state_.dilution[j];
-      if (!isfinite(energy)) return energy;
-      change = (std::max)(change, masses_ ? masses_->step(points_[j], slopes_[j], energy)
-                                          : matcher_.step(points_[j], conserved_[j], sensitivities_[j],
-                                                          matcher_.target(energy, state_.dilution[j])));
+    const Nodes<Real> energy = energy_ * state_.dilution;
+    if (const Real sum = energy.sum(); !isfinite(sum)) return sum;
+    for (int j = 0; j < order; j += masses_ ? 1 : lanes) {
+      change = (std::max)(
+          change, masses_ ? masses_->step(points_[j], slopes_[j], energy[j])
+                          : matcher_.step(&points_[j], conserved_[j], sensitivities_[j],
+                                          matcher_.target(block_from(energy, j), block_from(state_.dilution, j))));
     }
     return change;
   }
@@ -178,25 +190,36 @@ class PanelSolver {
     if (largest(first) * linear < 1 && largest(further) * linear < 1) energy_ += energy_ * further;
   }
 
-  /// Copies the ensemble's last evaluation into the panel's state.
-  void measure(int j, bool complete) {
-    auto& equilibrium = thermodynamics_.state;
-    equilibrium.temperature = 1 / points_[j].beta;
-    state_.energy[j] = conserved_[j].values[0];
+  /// Copies the ensemble's last evaluation, which was for the nodes from `first`, into the panel's state.
+  void measure_block(int first, bool complete) {
+    const Conserved<Real>& conserved = conserved_[first];
+    const Block<Real> dilution = block_from(state_.dilution, first);
+    conserved.values[0].store(&state_.energy[first]);
+    for (std::size_t c = 0; c < state_.charges.size(); ++c)
+      ((conserved.values[c + 1] - dilution * state_.charges[c]) / dilution).store(&state_.density_error[c][first]);
+    if (complete) thermodynamics_.integrate(ensemble_, conserved, sensitivities_[first]);
+  }
+
+  /// After that, what the policies take one node at a time.
+  void measure_node(int j, bool complete) {
+    thermodynamics_.state.temperature = 1 / points_[j].beta;
     if (complete) {
-      thermodynamics_.update(ensemble_, points_[j], conserved_[j], sensitivities_[j]);
+      thermodynamics_.select(lane_of<Real>(j), ensemble_.basis(), conserved_[j]);
       if (masses_) {
-        slopes_[j] = masses_->dress(points_[j], conserved_[j], thermodynamics_);
+        slopes_[j] = masses_->dress(points_[j], thermodynamics_);
         state_.energy[j] = slopes_[j].energy;
-        sensitivities_[j].amplification = 4 * max<Real>(slopes_[j].amplification, 1);
+        sensitivities_[j].amplification[lane_of<Real>(j)] = 4 * max<Real>(slopes_[j].amplification, 1);
       }
       state_.take(j, thermodynamics_);
     }
-    for (std::size_t c = 0; c < state_.charges.size(); ++c)
-      state_.density_error[c][j] =
-          (conserved_[j].values[c + 1] - state_.charges[c] * state_.dilution[j]) / state_.dilution[j];
-    state_.noise = (std::max)(state_.noise, sensitivities_[j].noise());
-    state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], equilibrium);
+    state_.relaxation_time[j] = model_.relaxation_time(state_.tau[j], thermodynamics_.state);
+  }
+
+  /// Both, for an evaluation at the last node alone.
+  void measure_last() {
+    measure_block(order - lanes, true);
+    measure_node(last, true);
+    state_.noise = (std::max)(state_.noise, sensitivities_[last].noise());
   }
 
   const Model<Real>& model_;
@@ -211,8 +234,8 @@ class PanelSolver {
   PanelState<Real> state_;
   Nodes<Real> energy_;
   PerNode<Real, Point<Real>> points_;
-  PerNode<Real, Conserved<Real>> conserved_;
-  PerNode<Real, Sensitivity<Real>> sensitivities_;
+  PerBlock<Real, Conserved<Real>> conserved_;
+  PerBlock<Real, Sensitivity<Real>> sensitivities_;
   PerNode<Real, MassSlopes<Real>> slopes_;
   Real residual_ = 0;
 };

@@ -85,7 +85,7 @@ struct InitialData : Medium<Real> {
 /// A first guess for Landau matching: the mean scale, and the potentials that fit the particles' λ best.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, Conserved<Real> conserved) {
+Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
   Point<Real> guess = point;
   Real energy = 0;
   Real weighted_scale = 0;
@@ -104,13 +104,15 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
     }
   }
   if (energy > 0) guess.beta *= energy / weighted_scale;
-  if (!all_zero(overlaps) && conserved.susceptibility.invert(conserved.susceptibility, 1, overlaps.size())) {
-    conserved.susceptibility.apply(overlaps, conserved.values);
-    for (std::size_t c = 0; c < point.mu.size(); ++c) {
-      if (!(abs(conserved.values[c + 1]) < 1024 * largest_potential))
-        return {guess.beta, point.mu, point.mass_scale};  // A singular fit.
-      guess.mu[c] += conserved.values[c + 1];
-    }
+  if (all_zero(overlaps)) return guess;
+  BlockMatrix<Real> inverse;
+  inverse.invert(conserved.susceptibility, 1, overlaps.size());
+  for (std::size_t c = 1; c < overlaps.size(); ++c) {
+    Real shift = 0;
+    for (std::size_t d = 1; d < overlaps.size(); ++d) shift += inverse(c, d)[0] * overlaps[d];
+    if (inverse(c, c)[0] == 0 || !(abs(shift) < 1024 * largest_potential))
+      return {guess.beta, point.mu, point.mass_scale};  // A singular fit.
+    guess.mu[c - 1] += shift;
   }
   return guess;
 }

@@ -14,7 +14,7 @@ namespace kinmix::detail {
 template <class Real>
 void include_level(Extent<Real>& extent, const GridPlanner& planner, const Component<Real>& component,
                    const Level<Real>& level, const Axes<Real>& redshift) {
-  if (level.absent(component)) return;
+  if (is_absent(component, level.gap)) return;
   const Real z = level.beta * component.mass;
   const bool boson = component.is_thermal() && component.statistics->condenses();
   const GridNeeds needs = needs_of(planner, component, z, boson ? max<Real>(level.gap, 1) : level.gap);

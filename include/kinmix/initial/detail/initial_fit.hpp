@@ -103,7 +103,7 @@ void fit_temperature(InitialData<Real>& data) {
     Sensitivity<Real> sensitivity;
     matcher.aim_at(launch.charges);
     matcher.solve(point, launch.energy, conserved, sensitivity, true);
-    return log(launch.energy / conserved.values[0]);
+    return log(launch.energy / conserved.values[0][0]);
   };
   Real mean_scale = 0;
   for (const auto& distribution : data.distributions)

@@ -30,6 +30,14 @@ Real droppable(const Real& accuracy, const Real& rate) {
   return accuracy / max<Real>(rate, 1);
 }
 
+/// The relative rounding error of the streamed pressures that stays as harmless. Unlike what is dropped it is not
+/// smooth: a stiff panel differentiates it, and it meets the cancellations in Landau matching and in Π.
+template <class Real>
+Real harmless_rounding(const PanelState<Real>& panel, const Real& accuracy, const Real& factor = 1) {
+  const Real growth = max<Real>(panel.noise, panel.bulk_modulus_noise) / epsilon<Real>();
+  return droppable<Real>(accuracy, panel.rate(panel.last) / factor) / square(growth * panel_order<Real>);
+}
+
 /// Adds the noise in G (f_start − f_target): from rounding, from what the last panel's sweeps left, and for rare
 /// species from the rounding of T.
 template <class Real>

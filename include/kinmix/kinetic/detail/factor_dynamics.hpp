@@ -66,7 +66,7 @@ class FactorDynamics final : public Dynamics<Real> {
     for (auto& group : groups_) {
       follow_basis(group->ensemble, panel);
       group->charges.follow(*panel.basis);
-      group->history.stream({strain_of(panel.redshift), bjorken_});
+      group->history.stream({strain_of(panel.redshift), bjorken_, harmless_rounding(panel, accuracy_, fastest_)});
     }
     fresh_ = true;
   }
@@ -136,8 +136,8 @@ class FactorDynamics final : public Dynamics<Real> {
     Ensemble<Real> ensemble;
     History<Real> history;
     ChargeExcess<Real> charges;
-    PerNode<Real, Conserved<Real>> conserved;  ///< Of f*.
-    SmallVector<Nodes<Real>> densities;        ///< Of f*, times V/V₀.
+    PerBlock<Real, Conserved<Real>> conserved;  ///< Of f*.
+    SmallVector<Nodes<Real>> densities;         ///< Of f*, times V/V₀.
     Pressures<Real> excess;
     SmallVector<Nodes<Real>> density_excess;
   };
@@ -149,10 +149,11 @@ class FactorDynamics final : public Dynamics<Real> {
       group.ensemble.adapt_grids(fresh_);
     }
     for (int j = 0; j < order; ++j) {
-      group.ensemble.evaluate(points[j], group.conserved[j]);
-      group.ensemble.collect(group.history.target(j));
+      const int lane = lane_of<Real>(j);
+      if (lane == 0) group.ensemble.evaluate(&points[j], Block<Real>::size(), group.conserved[j]);
+      group.ensemble.collect(group.history.target(j), lane);
       for (std::size_t c = 0; c < group.densities.size(); ++c)
-        group.densities[c][j] = group.conserved[j].values[c + 1] / panel.dilution[j];
+        group.densities[c][j] = group.conserved[j].values[c + 1][lane] / panel.dilution[j];
     }
     group.history.relax(panel.depth(group.factor));
     total_.add(Nodes<Real>(1), group.history.pressures());
@@ -169,23 +170,24 @@ class FactorDynamics final : public Dynamics<Real> {
     const std::size_t size = star_.size();
     for (int i = 0; i < order; ++i) {
       for (std::size_t a = 0; a < size; ++a) {
-        star_.residual(i, a) -= group.conserved[i].values[a] +
+        star_.residual(i, a) -= group.conserved[i].values[a][lane_of<Real>(i)] +
                                 mismatch * (a == 0 ? group.excess.energy(i) : group.density_excess[a - 1][i]);
       }
     }
     for (int j = 0; j < order && star_.is_moving(); ++j) {
       const Conserved<Real>& target = group.conserved[j];
-      if (!(target.values[0] > 0)) continue;
+      const int lane = lane_of<Real>(j);
+      if (!(target.values[0][lane] > 0)) continue;
       // A change of f* is taken to stream as f* itself does.
       const Nodes<Real> weight = group.history.relaxation().inverse()[j] * Real(-mismatch);
-      Nodes<Real> of_energy = weight * group.history.part(j).energies() * Real(1 / target.values[0]);
+      Nodes<Real> of_energy = weight * group.history.part(j).energies() * Real(1 / target.values[0][lane]);
       Nodes<Real> of_density = weight * panel.dilution * Real(1 / panel.dilution[j]);
       of_energy[j] += 1;
       of_density[j] += 1;
       for (std::size_t a = 0; a < size; ++a) {
         const Nodes<Real>& share = a == 0 ? of_energy : of_density;
         for (std::size_t b = 0; b < size; ++b) {
-          const Real susceptibility = target.susceptibility(a, b);
+          const Real susceptibility = target.susceptibility(a, b)[lane];
           for (int i = mismatch == 0 ? j : 0; i <= (mismatch == 0 ? j : last); ++i)
             star_.slope(i, a, j, b) += share[i] * susceptibility;
         }

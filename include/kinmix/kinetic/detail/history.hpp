@@ -18,7 +18,8 @@ namespace kinmix::detail {
 /// The strain from the start of a panel to its nodes.
 template <class Real>
 struct PanelStrain : Strain<Nodes<Real>> {
-  bool rigid;  ///< There is only a stretch.
+  bool rigid;     ///< There is only a stretch.
+  Real rounding;  ///< The relative error that the streamed pressures may have.
 };
 
 template <class Real>
@@ -175,10 +176,14 @@ class History {
 
   /// @param own the node, if any, at which `before` undoes the panel's strain.
   void reset(StreamingTable<Real>& table, const Strain<Real>& before, int own = -1) const {
-    if (!strain_.rigid) return table.reset(strain_, before);
-    Nodes<Real> a = strain_.stretch * before.stretch;
-    if (own >= 0) a[own] = 1;
-    table.reset(a);
+    if (strain_.rigid) {
+      Nodes<Real> a = strain_.stretch * before.stretch;
+      if (own >= 0) a[own] = 1;
+      table.reset(a);
+    } else {
+      table.reset(strain_, before);
+    }
+    table.allow(strain_.rounding);
   }
 
   /// Whether `share` times `factor` exceeds any of the totals.
@@ -214,7 +219,7 @@ class History {
   SmallVector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
   Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
   Share beam_share_{};
-  PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true};
+  PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true, 0};
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;

@@ -78,13 +78,13 @@ class KineticDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
-    history_.stream({strain_of(panel.redshift), bjorken_});
+    history_.stream({strain_of(panel.redshift), bjorken_, harmless_rounding(panel, accuracy_)});
     previous_energy_ = 0;
   }
 
   void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
                const Equilibrium<Real>& /*equilibrium*/) override {
-    ensemble.collect(history_.target(node));
+    ensemble.collect(history_.target(node), lane_of<Real>(node));
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
@@ -136,45 +136,56 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
   struct Response {
-    Real to_energy;     ///< κ_E.
-    Real to_densities;  ///< κ·δn, for the δn that the next step of Landau matching makes up.
+    Nodes<Real> to_energy;     ///< κ_E.
+    Nodes<Real> to_densities;  ///< κ·δn, for the δn that the next step of Landau matching makes up.
   };
 
   /// How the equilibrium's pressure changes, from β dP = (E + P) d(−β) + n·d(μ/T).
-  static Response respond(const PanelState<Real>& panel, int node, const Real& pressure) {
-    const SmallMatrix<Real>& inverse = (*panel.sensitivities)[node].inverse;
-    const Real temperature = 1 / (*panel.points)[node].beta;
-    const auto kappa = [&](std::size_t a) -> Real {
-      Real sum = (panel.energy[node] + pressure) * inverse(0, a);
-      for (std::size_t c = 1; c < inverse.size(); ++c)
-        sum += (panel.charges[c - 1] + panel.density_error[c - 1][node]) * panel.dilution[node] * inverse(c, a);
-      return temperature * sum;
-    };
-    Response response{kappa(0), 0};
-    for (std::size_t c = 1; c < inverse.size(); ++c)
-      response.to_densities -= kappa(c) * panel.density_error[c - 1][node] * panel.dilution[node];
+  static Response respond(const PanelState<Real>& panel, const Nodes<Real>& pressure) {
+    Response response;
+    for (int j = 0; j < order; j += Block<Real>::size()) {
+      const Conserved<Real>& conserved = (*panel.conserved)[j];
+      const auto& inverse = (*panel.sensitivities)[j].inverse;
+      const Block<Real> temperature = Real(1) / conserved.at.beta;
+      Block<Real> to_densities{0};
+      for (std::size_t a = 0; a < inverse.size(); ++a) {
+        Block<Real> kappa = block_from(pressure, j) * inverse(0, a);
+        for (std::size_t b = 0; b < inverse.size(); ++b) kappa += conserved.values[b] * inverse(b, a);
+        kappa *= temperature;
+        if (a == 0) {
+          kappa.store(&response.to_energy[j]);
+        } else {
+          to_densities -= kappa * block_from(panel.density_error[a - 1], j) * block_from(panel.dilution, j);
+        }
+      }
+      to_densities.store(&response.to_densities[j]);
+    }
     return response;
   }
 
   /// The change in the pressure of a target is taken to stream as the target does.
   void linearise(const PanelState<Real>& panel, const Nodes<Real>& loss) {
+    Nodes<Real> pressure;
+    for (int j = 0; j < order; ++j) pressure[j] = history_.part(j).longitudinal[j];
+    const Response response = respond(panel, pressure);
     const Nodes<Real> per_energy = Real(1) / panel.energy;
-    model_.shift = Nodes<Real>(0);
+    const Nodes<Real> per_pressure = Real(1) / pressure;
+    const Nodes<Real> by_energy = response.to_energy * panel.energy * per_pressure;
+    const Nodes<Real> by_densities = response.to_densities * per_pressure;
+    Nodes<Real> shift{0};
     for (int j = 0; j < order; ++j) {
       const Pressures<Real>& part = history_.part(j);
-      const Real per_pressure = 1 / part.longitudinal[j];
       const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
-      const Nodes<Real> by_pressure = (bjorken_ ? part.longitudinal : work_of(panel, part)) * per_pressure;
-      const Response response = respond(panel, j, part.longitudinal[j]);
+      const Nodes<Real> work = bjorken_ ? part.longitudinal : work_of(panel, part);
       // A higher rate removes more of the excess over the target.
-      const Real excess = loss[j] * panel.energy[j] * per_pressure - by_pressure[j];
-      Nodes<Real> slope =
-          by_pressure * Real(response.to_energy * panel.energy[j]) - part.longitudinal * Real(haste_ * excess);
+      const Real excess = (loss[j] * panel.energy[j] - work[j]) * per_pressure[j];
+      Nodes<Real> slope = work * by_energy[j] - part.longitudinal * Real(haste_ * excess);
       if (!bjorken_) slope -= loss * part.energies();
       model_.slopes[j] = slope * share;
       if (bjorken_) model_.slopes[j][j] -= loss[j];
-      model_.shift += share * (by_pressure * response.to_densities);
+      shift += share * (work * by_densities[j]);
     }
+    model_.shift = shift;
   }
 
   History<Real> history_;

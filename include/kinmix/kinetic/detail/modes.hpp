@@ -114,7 +114,8 @@ class ModeSolver {
       if (now.statistics->condenses()) level.hold_at(0);
       Extent<Real> extent;
       if (j % (order / 4) == 0 || j == order - 1) include_level<Real>(extent, planner, now, level, {1, 1});
-      nodes_.push_back({now, level, BuiltInOccupations<Real>(now, level), square(extent.reach.transverse)});
+      nodes_.push_back({now, level, BuiltInOccupations<Real>(now, Block<Real>(level.gap), Block<Real>(level.split)),
+                        square(extent.reach.transverse)});
       haste[j] = Block<Real>(1 / component.factor);
     }
     if (!dependence) shared_.set(stage.depth * Real(1 / component.factor));
@@ -145,8 +146,10 @@ class ModeSolver {
     for (int j = 0; j < order; ++j) {
       const Node& at = node(j);
       Occupations<Real>& f = targets[j];
-      custom ? custom_occupations(at.component, at.level, modes_[j].kinetic, f) : at.built_in(modes_[j], f);
-      const Real scale = custom ? Real(1) : at.built_in.scale();
+      custom ? custom_occupations(at.component, Block<Real>(at.level.gap), Block<Real>(at.level.split),
+                                  modes_[j].kinetic, f)
+             : at.built_in(modes_[j], f);
+      const Real scale = custom ? Real(1) : at.built_in.scale()[0];
       f.total *= scale;
       f.net *= Real(scale * at.level.sign);
       f.response = (f.response + f.mirror_response) * scale;

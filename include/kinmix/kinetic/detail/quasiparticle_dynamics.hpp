@@ -19,14 +19,19 @@ class MassStreaming {
 
   explicit MassStreaming(const Real& mass_scale) : start_(mass_scale) {}
 
-  void begin() { fresh_ = true; }
+  /// @param rounding as in PanelStrain.
+  void begin(const Real& rounding) {
+    fresh_ = true;
+    rounding_ = rounding;
+  }
+
   void advance() { start_ = present_[order - 1]; }
 
   /// The relative error of the last pressures.
   [[nodiscard]] const Real& error() const { return error_; }
 
   const Pressures<Real>& pressures(History<Real>& history, const PanelState<Real>& panel, const Real& accuracy) {
-    PanelStrain<Real> strain{strain_of(panel.redshift), false};
+    PanelStrain<Real> strain{strain_of(panel.redshift), false, rounding_};
     Real step = 0;
     for (int j = 0; j < order; ++j) {
       const Real& mass = (*panel.points)[j].mass_scale;
@@ -88,6 +93,7 @@ class MassStreaming {
   SmallVector<Pressures<Real>> before_;
   Real doubt_ = 1;  ///< The error of the slopes.
   Real error_ = 0;
+  Real rounding_ = 0;
   bool fresh_ = true;
 };
 
@@ -112,11 +118,11 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
 
-  void begin(const PanelState<Real>& /*panel*/) override { masses_.begin(); }
+  void begin(const PanelState<Real>& panel) override { masses_.begin(harmless_rounding(panel, accuracy_)); }
 
   void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
                const Equilibrium<Real>& /*equilibrium*/) override {
-    ensemble.collect(history_.target(node));
+    ensemble.collect(history_.target(node), lane_of<Real>(node));
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {

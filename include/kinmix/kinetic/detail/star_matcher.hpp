@@ -129,9 +129,16 @@ class StarMatcher {
     // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
     static const Real close = 3 * pow(epsilon<Real>(), Real(1) / 3);
     result.shear = excess.shear();
+    const bool massive = largest(panel.trace) > 0;
+    if (massive) {
+      whole_.plan_for_panel(points_);
+      whole_.adapt_grids(true);
+    }
     for (int j = 0; j < order; ++j) {
       result.bulk[j] = panel.conformal_defect[j] * excess.energy(j) - excess.trace[j] / 3;
       for (std::size_t c = 0; c < densities.size(); ++c) result.bulk[j] -= panel.kappa[c][j] * densities[c][j];
+      if (!massive) continue;
+      if (lane_of<Real>(j) == 0) integrate(j);
       if (panel.trace[j] == 0) continue;
       result.bulk[j] += curvature(panel, j, distance < close);
       result.bulk_noise[j] += 8 * (panel.noise + noise_) * (1 + panel.rarity) * panel.bulk_terms[j] *
@@ -160,7 +167,8 @@ class StarMatcher {
   /// Also sets the noise, from Skeel's condition number. The matrix is close to positive real, and needs no pivoting.
   bool invert() {
     const std::size_t count = residual_.size();
-    if (!inverse_.invert(matrix_, 0, count)) return false;
+    inverse_.invert(matrix_, 0, count);
+    if (!inverse_.has_full_rank()) return false;
     PerCharge<Real> scales(count);
     for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
     const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const PerCharge<Real>& values) {
@@ -176,17 +184,23 @@ class StarMatcher {
     return true;
   }
 
-  /// P* − P_eq − κ·(Q* − Q) at a node, written with the trace.
+  /// The thermodynamics of f* on the block of nodes from `first`.
+  void integrate(int first) {
+    whole_.evaluate(&points_[first], Block<Real>::size(), conserved_);
+    sensitivity_.update(conserved_, false, size_ == 1);
+    thermodynamics_.integrate(whole_, conserved_, sensitivity_);
+  }
+
+  /// P* − P_eq − κ·(Q* − Q) at one of them, written with the trace.
   Real curvature(const PanelState<Real>& panel, int j, bool close) {
-    whole_.settle(points_[j], conserved_);
-    sensitivity_.update(points_[j], conserved_, false, size_ == 1);
-    thermodynamics_.update(whole_, points_[j], conserved_, sensitivity_);
-    const Real energy = conserved_.values[0] - panel.energy[j];
+    const int lane = lane_of<Real>(j);
+    thermodynamics_.select(lane, whole_.basis(), conserved_);
+    const Real energy = conserved_.values[0][lane] - panel.energy[j];
     Real sum = close ? Real((panel.conformal_defect[j] - thermodynamics_.conformal_defect) * energy / 2)
                      : Real(panel.conformal_defect[j] * energy - (thermodynamics_.state.trace - panel.trace[j]) / 3);
     for (std::size_t c = 0; c + 1 < size_; ++c) {
       const Real density =
-          conserved_.values[c + 1] - (panel.charges[c] + panel.density_error[c][j]) * panel.dilution[j];
+          conserved_.values[c + 1][lane] - (panel.charges[c] + panel.density_error[c][j]) * panel.dilution[j];
       sum += (close ? Real((thermodynamics_.kappa(c) - panel.kappa[c][j]) / 2) : Real(-panel.kappa[c][j])) * density;
     }
     return sum;

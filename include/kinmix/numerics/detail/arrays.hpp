@@ -1,5 +1,5 @@
 /// @file
-/// The arrays of the inner loops: one value for each node of a panel, or for each of a block of momenta.
+/// The arrays of the inner loops: one value for each node of a panel, or for each of a block of momenta or of nodes.
 #pragma once
 
 #include <array>
@@ -45,16 +45,25 @@ Real smallest(const Lanes<Real, Size>& values) {
   return values.abs().lowest();
 }
 
-/// One object for each node of a panel, indexed like Nodes.
-template <class Real, class Value>
+/// The first lane in which a condition fails; Size if there is none.
+template <class Real, int Size>
+int first_failure(const Lanes<Real, Size>& condition) {
+  int lane = 0;
+  while (lane < Size && condition[lane] > 0) ++lane;
+  return lane;
+}
+
+/// One object for each node of a panel, or for every `Shared` of them, indexed like Nodes.
+template <class Real, class Value, int Shared = 1>
 class PerNode {
  public:
-  Value& operator[](int node) { return values_[static_cast<std::size_t>(node)]; }
-  const Value& operator[](int node) const { return values_[static_cast<std::size_t>(node)]; }
+  Value& operator[](int node) { return values_[static_cast<std::size_t>(node) / Shared]; }
+  const Value& operator[](int node) const { return values_[static_cast<std::size_t>(node) / Shared]; }
   [[nodiscard]] const Value& last() const { return values_.back(); }
 
  private:
-  std::array<Value, static_cast<std::size_t>(panel_order<Real>)> values_{};
+  static_assert(panel_order<Real> % Shared == 0);
+  std::array<Value, static_cast<std::size_t>(panel_order<Real> / Shared)> values_{};
 };
 
 /// A matrix that acts on Nodes, as its columns. Eigen's own matrices do not compile with Boost 1.74's number types.
@@ -72,11 +81,43 @@ Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
   return even + odd;
 }
 
-/// Momenta handled at once: one or two vector registers, for the types that have them.
+/// Momenta or nodes handled at once: one or two vector registers, for the types that have them.
 template <class Real>
 constexpr std::size_t block_size = vectorises<Real> ? (register_size > 16 ? 8 : 4) : 1;
 
 template <class Real>
 using Block = Lanes<Real, static_cast<int>(block_size<Real>)>;
+
+/// One object for each block of a panel's nodes. A node is its lane lane_of(node).
+template <class Real, class Value>
+using PerBlock = PerNode<Real, Value, Block<Real>::size()>;
+
+template <class Real>
+constexpr int lane_of(int node) {
+  return node % Block<Real>::size();
+}
+
+/// The block of nodes that begins with `first`.
+template <class Real, int Size>
+KINMIX_DETAIL_INLINE inline Block<Real> block_from(const Lanes<Real, Size>& values, int first) {
+  return Block<Real>::load(values.data() + first);
+}
+
+/// Sets one lane, as they are filled in ascending order. The first also stands for those that are not set after it.
+template <class Real, int Size>
+KINMIX_DETAIL_INLINE inline void set_from(int lane, Lanes<Real, Size>& block, const NotDeduced<Real>& value) {
+  if (lane == 0) {
+    block = Lanes<Real, Size>(value);
+  } else {
+    block[lane] = value;
+  }
+}
+
+/// Copies one lane of each block.
+template <class Real>
+void take_lane(const PerCharge<Block<Real>>& blocks, int lane, PerCharge<Real>& values) {
+  values.reshape(blocks.size());
+  for (std::size_t a = 0; a < blocks.size(); ++a) values[a] = blocks[a][lane];
+}
 
 }  // namespace kinmix::detail

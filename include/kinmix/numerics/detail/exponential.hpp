@@ -31,8 +31,9 @@ KINMIX_DETAIL_INLINE inline Lanes<double, Size> power_of_two(const Lanes<double,
   return result;
 }
 
-/// exp(x), for x up to exponent_range. Below minus that, it gives a negligible number.
-template <class Real, int Size>
+/// exp(x) − `Subtrahend`, which is 0 or 1, for x up to exponent_range. Below minus that, exp(x) is taken as a
+/// negligible number.
+template <int Subtrahend = 0, class Real, int Size>
 KINMIX_DETAIL_INLINE inline Lanes<Real, Size> exponential(const Lanes<Real, Size>& x) {
   using Values = Lanes<Real, Size>;
   if constexpr (std::is_same_v<Real, double> && FLT_EVAL_METHOD == 0) {
@@ -53,17 +54,22 @@ KINMIX_DETAIL_INLINE inline Lanes<Real, Size> exponential(const Lanes<Real, Size
       even = even * r2 + 1 / factorials[k + 1];
     }
     const Values scale = power_of_two(biased);
-    return ((odd * r + even) * r2 + r) * scale + scale;
-  } else {
+    return ((odd * r + even) * r2 + r) * scale + (scale - Real(Subtrahend));
+  } else if constexpr (Subtrahend == 0) {
     return x.exp();
+  } else {
+    Values result;
+    for (int lane = 0; lane < Size; ++lane) result[lane] = expm1(x[lane]);
+    return result;
   }
 }
 
-/// The same at the nodes of a panel, as a function that is compiled once.
-template <class Real>
+/// The same as a function that is compiled once, and for any x. A result that overflows is not finite.
+template <int Subtrahend = 0, class Real, int Size>
 KINMIX_DETAIL_HINT(noinline)
-Nodes<Real> exponentials(const Nodes<Real>& x) {
-  return exponential(x);
+Lanes<Real, Size> exponentials(const Lanes<Real, Size>& x) {
+  constexpr int overflowing = 710;  // In `double`; beyond it, the bits of 2ⁿ would wrap around.
+  return exponential<Subtrahend>(std::is_same_v<Real, double> ? lower(x, Real(overflowing)) : x);
 }
 
 }  // namespace kinmix::detail

@@ -11,8 +11,8 @@
 
 namespace kinmix::detail {
 
-/// A dense square matrix whose size is known at run time.
-template <class Real>
+/// A dense square matrix whose size is known at run time. If its entries are Blocks, it is one matrix for each lane.
+template <class Real, class Value = Real>
 class SmallMatrix {
  public:
   /// Leaves the entries undefined.
@@ -22,69 +22,75 @@ class SmallMatrix {
   }
   void set_zero(std::size_t size) {
     resize(size);
-    for (Real& entry : entries_) entry = 0;
+    for (Value& entry : entries_) entry = Value(0);
   }
   [[nodiscard]] std::size_t size() const { return size_; }
-  Real& operator()(std::size_t row, std::size_t column) { return entries_[row * size_ + column]; }
-  const Real& operator()(std::size_t row, std::size_t column) const { return entries_[row * size_ + column]; }
+  Value& operator()(std::size_t row, std::size_t column) { return entries_[row * size_ + column]; }
+  const Value& operator()(std::size_t row, std::size_t column) const { return entries_[row * size_ + column]; }
 
-  void apply(const PerCharge<Real>& values, PerCharge<Real>& result) const {
+  void apply(const PerCharge<Value>& values, PerCharge<Value>& result) const {
     result.reshape(size_);
     for (std::size_t row = 0; row < size_; ++row) {
-      Real sum = 0;
+      Value sum(0);
       std::size_t column = 0;
-      for (; column + block_size<Real> <= size_; column += block_size<Real>)
-        sum += (Block<Real>::load(&(*this)(row, column)) * Block<Real>::load(&values[column])).sum();
+      if constexpr (vectorises<Value>) {
+        for (; column + block_size<Value> <= size_; column += block_size<Value>)
+          sum += (Block<Value>::load(&(*this)(row, column)) * Block<Value>::load(&values[column])).sum();
+      }
       for (; column < size_; ++column) sum += (*this)(row, column) * values[column];
       result[row] = sum;
     }
   }
 
-  /// Becomes the inverse of the block of rows and columns [first, last) of `matrix`, and zero elsewhere. Returns false
-  /// if a pivot is too small to divide by.
-  bool invert(const SmallMatrix& matrix, std::size_t first, std::size_t last) {
+  /// Becomes the inverse of the block of rows and columns [first, last) of `matrix`, and zero elsewhere, by Gauss and
+  /// Jordan. A pivot that is too small to divide by leaves its row zero.
+  void invert(const SmallMatrix& matrix, std::size_t first, std::size_t last) {
     resize(matrix.size_);
-    // Most matrices are tiny, and loops of a known length cost much less.
-    if (first == 0 && last == 1 && size_ == 1) return eliminate(matrix, 0, 1, 1);
-    if (first == 0 && last == 2 && size_ == 2) return eliminate(matrix, 0, 2, 2);
-    if (first == 0 && last == 3 && size_ == 3) return eliminate(matrix, 0, 3, 3);
-    return eliminate(matrix, first, last, size_);
-  }
-
- private:
-  /// By Gauss and Jordan.
-  KINMIX_DETAIL_INLINE bool eliminate(const SmallMatrix& matrix, std::size_t first, std::size_t last,
-                                      std::size_t size) {
-    const auto a = [entries = entries_.data(), size](std::size_t row, std::size_t column) -> Real& {
+    const auto a = [entries = entries_.data(), size = size_](std::size_t row, std::size_t column) -> Value& {
       return entries[row * size + column];
     };
-    for (std::size_t row = 0; row < size; ++row) {
-      for (std::size_t column = 0; column < size; ++column) {
+    for (std::size_t row = 0; row < size_; ++row) {
+      for (std::size_t column = 0; column < size_; ++column) {
         const bool inside = row >= first && row < last && column >= first && column < last;
-        a(row, column) = inside ? matrix.entries_[row * size + column] : Real(0);
+        a(row, column) = inside ? matrix(row, column) : Value(0);
       }
     }
     for (std::size_t k = first; k < last; ++k) {
-      if (!(abs(a(k, k)) > underflow<Real>())) return false;
-      const Real reciprocal = 1 / a(k, k);
-      a(k, k) = 1;
+      const Value reciprocal = Real(1) / where(below(underflow<Real>(), Value(abs(a(k, k)))), a(k, k),
+                                               Value(std::numeric_limits<Real>::infinity()));
+      a(k, k) = Value(1);
       for (std::size_t column = first; column < last; ++column) a(k, column) *= reciprocal;
       for (std::size_t row = first; row < last; ++row) {
         if (row == k) continue;
-        const Real factor = a(row, k);
+        const Value factor = Value(0) - a(row, k);
         std::size_t column = first;
-        for (; column + block_size<Real> <= last; column += block_size<Real>)
-          (Block<Real>::load(&a(row, column)) - Block<Real>::load(&a(k, column)) * factor).store(&a(row, column));
-        for (; column < last; ++column) a(row, column) -= factor * a(k, column);
-        a(row, k) = -factor * reciprocal;
+        if constexpr (vectorises<Value>) {
+          for (; column + block_size<Value> <= last; column += block_size<Value>)
+            (Block<Value>::load(&a(row, column)) + Block<Value>::load(&a(k, column)) * factor).store(&a(row, column));
+        }
+        for (; column < last; ++column) a(row, column) += factor * a(k, column);
+        a(row, k) = factor * reciprocal;
       }
+    }
+  }
+
+  /// Whether an inverse of numbers has lost no row to a small pivot.
+  [[nodiscard]] bool has_full_rank() const {
+    for (std::size_t row = 0; row < size_; ++row) {
+      std::size_t column = 0;
+      while (column < size_ && !(abs((*this)(row, column)) > 0)) ++column;
+      if (column == size_) return false;
     }
     return true;
   }
 
+ private:
   std::size_t size_ = 0;
-  SmallVector<Real, 16> entries_;
+  SmallVector<Value, 16> entries_;
 };
+
+template <class Real>
+using BlockMatrix = SmallMatrix<Real, Block<Real>>;
 
 /// The same elimination by whole columns, which vectorises.
 template <class Real>

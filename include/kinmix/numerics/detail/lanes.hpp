@@ -98,6 +98,16 @@ class Lanes {
   KINMIX_DETAIL_PAIRWISE(lower, pmin)
 #undef KINMIX_DETAIL_PAIRWISE
 
+  /// 1 where a < b, and otherwise 0, also for a NaN. A product of such conditions is their conjunction.
+  KINMIX_DETAIL_INLINE friend Lanes below(const Lanes& a, const Lanes& b) { return choose(a, b, Lanes(1), Lanes(0)); }
+  KINMIX_DETAIL_INLINE friend Lanes below(const Lanes& a, const Real& b) { return below(a, Lanes(b)); }
+  KINMIX_DETAIL_INLINE friend Lanes below(const Real& a, const Lanes& b) { return below(Lanes(a), b); }
+
+  /// `then` where `condition` is positive.
+  KINMIX_DETAIL_INLINE friend Lanes where(const Lanes& condition, const Lanes& then, const Lanes& otherwise) {
+    return choose(Lanes(0), condition, then, otherwise);
+  }
+
   KINMIX_DETAIL_INLINE Lanes& operator+=(const Lanes& other) {
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) set(k, Eigen::internal::padd(get(k), other.get(k)));
@@ -130,10 +140,13 @@ class Lanes {
   }
 
   [[nodiscard]] KINMIX_DETAIL_INLINE Lanes rsqrt() const {
-    if constexpr (in_software<Real>) return Real(1) / sqrt();
     Lanes result;
-    KINMIX_DETAIL_UNROLL
-    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::prsqrt(get(k)));
+    if constexpr (in_software<Real>) {
+      result = Real(1) / sqrt();
+    } else {
+      KINMIX_DETAIL_UNROLL
+      for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::prsqrt(get(k)));
+    }
     return result;
   }
 
@@ -167,6 +180,21 @@ class Lanes {
   static constexpr int width = Eigen::internal::unpacket_traits<Packet>::size;
   static_assert(Size % width == 0);
 
+  /// a < b ? then : otherwise.
+  KINMIX_DETAIL_INLINE static Lanes choose(const Lanes& a, const Lanes& b, const Lanes& then, const Lanes& otherwise) {
+    using namespace Eigen::internal;
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) {
+      if constexpr (width == 1) {
+        result[k] = a[k] < b[k] ? then[k] : otherwise[k];
+      } else {
+        result.set(k, pselect(pcmp_lt(a.get(k), b.get(k)), then.get(k), otherwise.get(k)));
+      }
+    }
+    return result;
+  }
+
   [[nodiscard]] KINMIX_DETAIL_INLINE Packet get(int first) const {
     return Eigen::internal::pload<Packet>(values_ + first);
   }
@@ -175,5 +203,31 @@ class Lanes {
   // NOLINTNEXTLINE(modernize-avoid-c-arrays): needs no calls to inline
   alignas(Packet) Real values_[static_cast<std::size_t>(Size)];
 };
+
+/// With these, one formula serves for Lanes and for single numbers.
+template <class Real, int Size>
+KINMIX_DETAIL_INLINE inline Lanes<Real, Size> abs(const Lanes<Real, Size>& x) {
+  return x.abs();
+}
+
+template <class Real>
+Real below(const Real& a, const Real& b) {
+  return a < b ? 1 : 0;
+}
+
+template <class Real>
+Real where(const Real& condition, const Real& then, const Real& otherwise) {
+  return condition > 0 ? then : otherwise;
+}
+
+template <class Real>
+Real higher(const Real& a, const Real& b) {
+  return (std::max)(a, b);
+}
+
+template <class Real>
+Real lower(const Real& a, const Real& b) {
+  return (std::min)(a, b);
+}
 
 }  // namespace kinmix::detail

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "kinmix/numerics/detail/lanes.hpp"
 #include "kinmix/numerics/detail/small_vector.hpp"
-#include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {
 
@@ -47,18 +47,26 @@ class PolynomialFit {
     }
     for (std::size_t j = 0; j < terms; ++j) powers_[j] = static_cast<Real>(next[terms - 1 - j]);
     if constexpr (in_software<Real>) {
+      rough_centre_ = TwoDoubles(centre_);
       const Real rounding = abs(middle) * epsilon<Real>();
       for (std::size_t j = 0; j < terms; ++j) {
         const Real size = abs(powers_[j]) * integer_power(radius, static_cast<int>(terms - 1 - j));
-        if (size * Real(std::ldexp(1.0, -TwoDoubles::digits)) > rounding) break;
+        if (j == slight_ && size * Real(std::ldexp(1.0, -TwoDoubles::digits)) < rounding) ++slight_;
         if (j == slightest_ && size * (8 * epsilon<double>()) < rounding) ++slightest_;
-        slight_.push_back(TwoDoubles::of(powers_[j]));
+        if (j == roughest_ && size < abs(middle) * (epsilon<double>() / 8)) ++roughest_;
+        rough_powers_.push_back(TwoDoubles(powers_[j]));
       }
     }
   }
 
-  template <class Array>
-  KINMIX_DETAIL_INLINE [[nodiscard]] Array operator()(const Array& argument) const {
+  /// To the precision of its argument.
+  [[nodiscard]] Lanes<TwoDoubles, 1> operator()(const Lanes<TwoDoubles, 1>& argument) const {
+    return Lanes<TwoDoubles, 1>(horner(argument[0] - rough_centre_, roughest_, powers_.size()));
+  }
+
+  template <int Size>
+  KINMIX_DETAIL_INLINE [[nodiscard]] Lanes<Real, Size> operator()(const Lanes<Real, Size>& argument) const {
+    using Array = Lanes<Real, Size>;
     const Array x = argument - centre_;
     if constexpr (in_software<Real>) return Array(horner(x[0]));
     const Array x2 = x * x;
@@ -75,23 +83,31 @@ class PolynomialFit {
  private:
   /// Each term is taken in the narrowest arithmetic that is enough for it.
   [[nodiscard]] Real horner(const Real& x) const {
-    const auto rough = TwoDoubles::of(x);
-    TwoDoubles start;
-    for (std::size_t j = 0; j < slightest_; ++j) start.high = start.high * rough.high + slight_[j].high;
-    for (std::size_t j = slightest_; j < slight_.size(); ++j) start = start.times_plus(rough, slight_[j]);
-    if (slight_.size() + 1 == powers_.size()) {
-      start = start.times_plus(rough, {});
-      return Real(start.high) + Real(start.low) + powers_.back();
-    }
-    Real sum = Real(start.high) + Real(start.low);
-    for (std::size_t j = slight_.size(); j < powers_.size(); ++j) sum = sum * x + powers_[j];
+    const std::size_t slight = (std::min)(slight_, powers_.size() - 1);
+    Real sum = horner(TwoDoubles(x), (std::min)(slightest_, slight), slight).template as<Real>();
+    for (std::size_t j = slight; j < powers_.size(); ++j) sum = sum * x + powers_[j];
+    return sum;
+  }
+
+  /// The first `count` terms, of which the first `single` need one `double`.
+  [[nodiscard]] TwoDoubles horner(const TwoDoubles& x, std::size_t single, std::size_t count) const {
+    double start = 0;
+    for (std::size_t j = 0; j < single; ++j)
+      start = start * static_cast<double>(x) + static_cast<double>(rough_powers_[j]);
+    TwoDoubles sum(start);
+    for (std::size_t j = single; j < count; ++j) sum = sum.times_plus(x, rough_powers_[j]);
     return sum;
   }
 
   Real centre_ = 0;
-  SmallVector<Real> powers_;        ///< Highest first.
-  SmallVector<TwoDoubles> slight_;  ///< The first of them, whose terms are too small to need more digits.
-  std::size_t slightest_ = 0;       ///< So many of those need one `double`.
+  SmallVector<Real> powers_;  ///< Highest first.
+
+  // For a type that is computed in software.
+  TwoDoubles rough_centre_;
+  SmallVector<TwoDoubles> rough_powers_;
+  std::size_t slight_ = 0;     ///< So many terms are too small to need more than TwoDoubles,
+  std::size_t slightest_ = 0;  ///< and so many need one `double`.
+  std::size_t roughest_ = 0;   ///< The same for a result in TwoDoubles.
 };
 
 }  // namespace kinmix::detail

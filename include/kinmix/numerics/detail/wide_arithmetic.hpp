@@ -2,10 +2,12 @@
 /// Short cuts for the number types that are computed in software, tens of times slower than the processor's own.
 #pragma once
 
+#include <cfloat>
 #include <cmath>
 #include <limits>
 #include <type_traits>
 
+#include "kinmix/numerics/detail/attributes.hpp"
 #include "kinmix/numerics/real.hpp"
 
 namespace kinmix::detail {
@@ -13,27 +15,76 @@ namespace kinmix::detail {
 template <class Real>
 constexpr bool in_software = !std::is_floating_point_v<Real>;
 
-/// A number as the sum of two `double`s (Dekker, Numerische Mathematik 18, 224), for the small terms of a series.
-struct TwoDoubles {
-  static constexpr int digits = 2 * std::numeric_limits<double>::digits - 1;
+/// A number as the sum of two `double`s (Dekker, Numerische Mathematik 18, 224). A sum is accurate relative to its
+/// terms.
+class TwoDoubles {
+ public:
+  static constexpr int digits = FLT_EVAL_METHOD == 0 ? 2 * DBL_MANT_DIG - 2 : DBL_MANT_DIG;
 
-  double high = 0;
-  double low = 0;
+  TwoDoubles() = default;
 
   template <class Real>
-  static TwoDoubles of(const Real& value) {
-    const auto high = static_cast<double>(value);
-    return {high, static_cast<double>(value - Real(high))};
+  explicit TwoDoubles(const Real& value) : high_(static_cast<double>(value)) {
+    if constexpr (!std::is_integral_v<Real> && !std::is_same_v<Real, double>)
+      low_ = static_cast<double>(value - Real(high_));
   }
 
-  /// This times `factor`, plus `term`.
-  [[nodiscard]] TwoDoubles times_plus(const TwoDoubles& factor, const TwoDoubles& term) const {
-    const double product = high * factor.high;
-    const double sum = product + term.high;
-    const double taken = sum - term.high;
-    const double lost = (term.high - (sum - taken)) + (product - taken);
-    return {sum, std::fma(high, factor.high, -product) + (high * factor.low + low * factor.high) + (lost + term.low)};
+  explicit operator double() const { return high_; }
+
+  template <class Real>
+  [[nodiscard]] Real as() const {
+    return Real(high_) + Real(low_);
   }
+
+  KINMIX_DETAIL_INLINE friend TwoDoubles operator+(const TwoDoubles& a, const TwoDoubles& b) {
+    const double sum = a.high_ + b.high_;
+    return tidy(sum, lost_in(sum, a.high_, b.high_) + (a.low_ + b.low_));
+  }
+
+  KINMIX_DETAIL_INLINE friend TwoDoubles operator-(const TwoDoubles& a, const TwoDoubles& b) {
+    return a + TwoDoubles(-b.high_, -b.low_);
+  }
+
+  KINMIX_DETAIL_INLINE friend TwoDoubles operator*(const TwoDoubles& a, const TwoDoubles& b) {
+    const double product = a.high_ * b.high_;
+    return tidy(product, std::fma(a.high_, b.high_, -product) + (a.high_ * b.low_ + a.low_ * b.high_));
+  }
+
+  /// A step of Horner's rule. It leaves the second part to grow, so that the next step need not wait for it.
+  [[nodiscard]] KINMIX_DETAIL_INLINE TwoDoubles times_plus(const TwoDoubles& factor, const TwoDoubles& term) const {
+    const double product = high_ * factor.high_;
+    const double sum = product + term.high_;
+    const double lost = std::fma(high_, factor.high_, -product) + lost_in(sum, product, term.high_);
+    return {sum, low_ * factor.high_ + (high_ * factor.low_ + term.low_ + lost)};
+  }
+
+  friend TwoDoubles operator/(const TwoDoubles& a, const TwoDoubles& b) {
+    const double rough = a.high_ / b.high_;
+    return tidy(rough, (a - b * TwoDoubles(rough)).high_ / b.high_);
+  }
+
+  friend TwoDoubles refined_sqrt(const TwoDoubles& x) {
+    const double rough = std::sqrt(x.high_);
+    return tidy(rough, (std::fma(-rough, rough, x.high_) + x.low_) / (2 * rough));
+  }
+
+ private:
+  TwoDoubles(double high, double low) : high_(high), low_(low) {}
+
+  /// a + b − `sum`, exactly, where that is the rounded a + b.
+  KINMIX_DETAIL_INLINE static double lost_in(double sum, double a, double b) {
+    const double taken = sum - a;
+    return (a - (sum - taken)) + (b - taken);
+  }
+
+  /// `large` + `slight`, with as much of it in the first part as that holds.
+  KINMIX_DETAIL_INLINE static TwoDoubles tidy(double large, double slight) {
+    const double sum = large + slight;
+    return {sum, slight - (sum - large)};
+  }
+
+  double high_ = 0;
+  double low_ = 0;
 };
 
 /// √x, by Newton's method from the processor's root. Each step needs only that precision for its quotient.

@@ -91,7 +91,7 @@ class AnisotropicMatcher {
   }
 
   void integrate(const Spheroid<Real>& shape) {
-    ensemble_.evaluate(shape.point, conserved_);
+    ensemble_.evaluate(&shape.point, 1, conserved_);
     moments_.take(ensemble_, shape.stretch);
   }
 
@@ -126,10 +126,11 @@ class AnisotropicMatcher {
         continue;
       }
       for (std::size_t b = 0; b < last; ++b)
-        jacobian_(c, b) = neutral ? Real(b == c ? 1 : 0) : Real(shape.stretch * conserved_.susceptibility(c, b));
-      jacobian_(c, last) = values_[c] = shape.stretch * conserved_.values[c];
+        jacobian_(c, b) = neutral ? Real(b == c ? 1 : 0) : Real(shape.stretch * conserved_.susceptibility(c, b)[0]);
+      jacobian_(c, last) = values_[c] = shape.stretch * conserved_.values[c][0];
     }
-    if (!fit.inverse.invert(jacobian_, 0, target.size())) {
+    fit.inverse.invert(jacobian_, 0, target.size());
+    if (!fit.inverse.has_full_rank()) {
       fail<PrecisionError>({"the anisotropic matching is singular at the scale ", 1 / shape.point.beta, " GeV"});
     }
   }

@@ -102,15 +102,23 @@ class EnergyPowers {
   }
 
   Real sum(int power) {
-    Block<Real> total{0};
-    if (power == power_ + 1) {  // The usual case, in one pass.
-      power_ = power;
-      Block<Real>* terms = terms_.data();
-      const Block<Real>* energies = energies_.data();
-      for (std::size_t b = 0, count = terms_.size(); b < count; ++b) total += terms[b] *= energies[b];
-    } else {
+    if (power != power_ + 1) {
+      Block<Real> total{0};
       for (const Block<Real>& term : (*this)(power)) total += term;
+      return total.sum();
     }
+    // The usual case, in one pass. With two sums, no addition waits for the one before.
+    power_ = power;
+    Block<Real>* terms = terms_.data();
+    const Block<Real>* energies = energies_.data();
+    Block<Real> total = Block<Real>(0), other = total;
+    std::size_t b = terms_.size();
+    for (; b > 1; b -= 2) {
+      total += terms[b - 1] *= energies[b - 1];
+      other += terms[b - 2] *= energies[b - 2];
+    }
+    if (b > 0) total += terms[0] *= energies[0];
+    total += other;
     return total.sum();
   }
 

@@ -24,10 +24,12 @@ class StreamingKernel {
     if constexpr (vectorises<Real>) fit_ = fit_for(low_, high_);
   }
 
-  /// Turns `count` values of q into χ, and sets ψ. The count is a whole number of blocks.
+  /// Turns `count` values of q into χ, and sets ψ. The count is a whole number of blocks. Value is Real, or
+  /// TwoDoubles in place of a type that is computed in software.
   /// @param factors if not null, multiply the values before, and both results after.
+  template <class Value>
   KINMIX_DETAIL_HINT(noinline)
-  void evaluate(Real* values, Real* psi, std::size_t count, const Real* factors = nullptr) const {
+  void evaluate(Value* values, Value* psi, std::size_t count, const NotDeduced<Value>* factors = nullptr) const {
     // Four registers at a time hide the latency of the products, and still fit with their operands.
     constexpr std::size_t many = 4 * register_size / sizeof(double);
     std::size_t done = 0;
@@ -46,20 +48,20 @@ class StreamingKernel {
     PolynomialFit<Real> polynomial;
   };
 
-  template <std::size_t Width>
-  void apply(Real* values, Real* psi, const Real* factors, std::size_t first) const {
-    using Part = Lanes<Real, static_cast<int>(Width)>;
+  template <std::size_t Width, class Value>
+  void apply(Value* values, Value* psi, const Value* factors, std::size_t first) const {
+    using Part = Lanes<Value, static_cast<int>(Width)>;
     Part q = Part::load(values + first);
     if (factors != nullptr) q *= Part::load(factors + first);
     Part value;
     if constexpr (Width == block_size<Real>) {
-      const PolynomialFit<Real>* fit = vectorises<Real> ? fit_ : fit_for(q[0], q[0]);
+      const PolynomialFit<Real>* fit = vectorises<Real> ? fit_ : narrow_fit(static_cast<double>(q[0]));
       if (fit == nullptr) return halve(q, values + first, psi + first, factors == nullptr ? factors : factors + first);
       value = (*fit)(q);
     } else {
       value = (*fit_)(q);
     }
-    Part chi = (Real(1) - q * q) * (value + value) + q;
+    Part chi = (Value(1) - q * q) * (value + value) + q;
     if (factors != nullptr) {
       chi *= Part::load(factors + first);
       value *= Part::load(factors + first);
@@ -69,20 +71,22 @@ class StreamingKernel {
   }
 
   /// With q = cos θ, χ is θ/sin θ. Halving θ gives χ(q) = χ(h)/h and ψ(q) = (1 + ψ(h)/h)/4h², where 2h² = 1 + q.
-  KINMIX_DETAIL_HINT(noinline) void halve(const Block<Real>& q, Real* chi, Real* psi, const Real* factors) const {
-    if (!isfinite(q.sum() + high_)) {  // No halving would end.
-      for (int lane = 0; lane < q.size(); ++lane) chi[lane] = psi[lane] = std::numeric_limits<Real>::quiet_NaN();
+  template <class Value, int Size>
+  KINMIX_DETAIL_HINT(noinline)
+  void halve(const Lanes<Value, Size>& q, Value* chi, Value* psi, const Value* factors) const {
+    using Part = Lanes<Value, Size>;
+    if (!isfinite(high_) || static_cast<double>(q.sum() * Value(0)) != 0) {  // No halving would end.
+      for (int lane = 0; lane < Size; ++lane) chi[lane] = psi[lane] = Value(std::numeric_limits<double>::quiet_NaN());
       return;
     }
-    const Block<Real> half = ((q + Real(1)) * Real(Real(1) / 2)).sqrt();
-    const Block<Real> inverse = Real(1) / half;
+    const Part half = ((q + Value(1)) * Value(0.5)).sqrt();
+    const Part inverse = Value(1) / half;
     half.store(chi);
-    StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)).evaluate(chi, psi, block_size<Real>);
-    for (int lane = 0; lane < q.size(); ++lane) {
-      const Real outer = factors == nullptr ? inverse[lane] : Real(inverse[lane] * factors[lane]);
-      psi[lane] = (1 + psi[lane] * inverse[lane]) * (inverse[lane] * outer) / 4;
-      chi[lane] *= outer;
-    }
+    (vectorises<Real> ? StreamingKernel(sqrt((1 + low_) / 2), sqrt((1 + high_) / 2)) : *this)
+        .evaluate(chi, psi, block_size<Real>);
+    const Part outer = factors == nullptr ? inverse : inverse * Part::load(factors);
+    ((Part::load(psi) * inverse + Value(1)) * (inverse * outer) * Value(0.25)).store(psi);
+    (Part::load(chi) * outer).store(chi);
   }
 
   static Wide exact_psi(Wide q) {
@@ -121,20 +125,24 @@ class StreamingKernel {
     return fits;
   }
 
+  static const SmallVector<Fit>& fits() {
+    static const SmallVector<Fit> all = make_fits();
+    return all;
+  }
+
   /// Null if no fit covers the range.
   static const PolynomialFit<Real>* fit_for(const Real& low, const Real& high) {
-    static const SmallVector<Fit> fits = make_fits();
-    if constexpr (vectorises<Real>) {
-      for (const Fit& fit : fits) {
-        if (fit.low <= low && high <= fit.high) return &fit.polynomial;
-      }
-    } else if (const auto q = static_cast<double>(low); q < highest) {
-      return &fits[static_cast<std::size_t>(q * cells)].polynomial;
+    for (const Fit& fit : fits()) {
+      if (fit.low <= low && high <= fit.high) return &fit.polynomial;
     }
     return nullptr;
   }
 
-  static constexpr int cells = 32;  ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
+  static const PolynomialFit<Real>* narrow_fit(double q) {
+    return q < highest ? &fits()[static_cast<std::size_t>(q * cells)].polynomial : nullptr;
+  }
+
+  static constexpr int cells = 16;  ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
   static constexpr int highest = 3;  ///< The largest q on a panel of the usual width.
 
   Real low_;

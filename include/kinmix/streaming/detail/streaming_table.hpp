@@ -9,11 +9,11 @@
 /// multiplies dε by g and by a factor that is the same for all speeds.
 #pragma once
 
-#include <cstddef>
+#include <cmath>
+#include <type_traits>
 
-#include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
-#include "kinmix/streaming/detail/streaming_kernel.hpp"
+#include "kinmix/streaming/detail/kernel_rows.hpp"
 
 namespace kinmix::detail {
 
@@ -84,10 +84,10 @@ class StreamingTable {
 
   /// For a stretch alone.
   KINMIX_DETAIL_HINT(noinline) void reset(const Nodes<Real>& a) {
-    if (rigid_ && is_same_strain(a, a_)) return;
-    a_ = a;
-    rigid_ = stretched_ = true;
-    filled_ = 0;
+    if (strain_.rigid && is_same_strain(a, strain_.stretch)) return;
+    strain_.stretch = a;
+    strain_.rigid = strain_.stretched = true;
+    clear();
   }
 
   /// For `strain`, times the constant strain `before`.
@@ -96,103 +96,62 @@ class StreamingTable {
     const Nodes<Real> a = strain.stretch * before.stretch;
     const Nodes<Real> shrink = strain.shrink * before.shrink;
     factor_ = strain.factor * before.factor;
-    if (!rigid_ && is_same_strain(a, a_) && is_same_strain(shrink, shrink_)) return;
-    a_ = a;
-    shrink_ = shrink;
-    rigid_ = false;
-    stretched_ = smallest(a) != 1 || largest(a) != 1;
-    filled_ = 0;
+    if (!strain_.rigid && is_same_strain(a, strain_.stretch) && is_same_strain(shrink, strain_.shrink)) return;
+    strain_ = {a, shrink, false, smallest(a) != 1 || largest(a) != 1};
+    clear();
+  }
+
+  /// After reset(): the pressures may have this relative rounding error. A type that is computed in software then does
+  /// the work in TwoDoubles, if their digits and their range are enough.
+  void allow([[maybe_unused]] const Real& rounding) {
+    if constexpr (in_software<Real>) {
+      constexpr int roundings = 8;            // In a sum over a spectrum.
+      static constexpr double widest = 1e60;  // The product of four such factors stays within the range of `double`.
+      const auto fits = [](const Nodes<Real>& factor) {
+        return largest(factor) < widest && smallest(factor) * widest > 1;
+      };
+      is_rough_ = rounding > std::ldexp(roundings, -TwoDoubles::digits) && fits(strain_.stretch) &&
+                  (strain_.rigid || fits(strain_.shrink));
+    }
   }
 
   /// Only for a stretch alone.
   Nodes<Real> longitudinal_pressure(const Spectrum<Real>& spectrum) {
-    extend(spectrum);
-    const Real* energies = spectrum.energies();
-    const Speed<Real>* speeds = spectrum.speeds();
-    const Nodes<Real>* psi = row(psi_row);
-    // Two sums, so that no addition waits for the one before.
-    Nodes<Real> sum = Nodes<Real>(0), other = sum;
-    std::size_t k = spectrum.first();
-    for (; k + 1 < spectrum.size(); k += 2) {
-      sum += psi[k] * Real(energies[k] * speeds[k].squared);
-      other += psi[k + 1] * Real(energies[k + 1] * speeds[k + 1].squared);
-    }
-    if (k < spectrum.size()) sum += psi[k] * Real(energies[k] * speeds[k].squared);
-    return a_ * a_ * (a_ * (sum + other));
+    const Nodes<Real>& a = strain_.stretch;
+    return a * a * (a * with_rows([&](auto& rows) { return rows.along(strain_, spectrum); }));
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
-    extend(spectrum);
-    const Real* energies = spectrum.energies();
-    const Speed<Real>* speeds = spectrum.speeds();
-    const Nodes<Real>* psi = row(psi_row);
-    const Nodes<Real>* chi = row(stretched_ ? chi_row : inverse_row);
-    Nodes<Real> along = Nodes<Real>(0), moving = along, trace = along;
-    for (std::size_t k = spectrum.first(), end = spectrum.size(); k < end; ++k) {
-      const Real fast = energies[k] * speeds[k].squared;
-      if (stretched_) along += psi[k] * fast;
-      moving += chi[k] * fast;
-      trace += chi[k] * Real(energies[k] * speeds[k].rest);
-    }
-    if (!stretched_) along = moving * Real(Real(1) / 3);
-    Nodes<Real> outer = a_;
-    if (!rigid_) outer *= factor_;
-    trace *= outer;
-    if (!rigid_) outer *= shrink_ * shrink_;
-    return Pressures<Real>{a_ * a_ * (outer * along), outer * (moving - along) * Real(Real(1) / 2), trace};
+    const Nodes<Real>& a = strain_.stretch;
+    KernelSums<Real> sums = with_rows([&](auto& rows) { return rows.sums(strain_, spectrum); });
+    Nodes<Real> outer = a;
+    if (!strain_.rigid) outer *= factor_;
+    sums.resting *= outer;
+    if (!strain_.rigid) outer *= strain_.shrink * strain_.shrink;
+    return {a * a * (outer * sums.along), outer * (sums.moving - sums.along) * Real(Real(1) / 2), sums.resting};
   }
 
  private:
-  /// ψ/g, χ/g and 1/g. Without a stretch the first two are 1/3g and 1/g, and are not kept.
-  enum Row : std::size_t { psi_row, chi_row, inverse_row };
+  struct NoRows {};
 
-  Nodes<Real>* row(Row which) { return rows_.data() + (stretched_ ? which * length_ : 0); }
-
-  void extend(const Spectrum<Real>& spectrum) {
-    if (grid_ != spectrum.grid() || filled_ == 0 || spectrum.first() < first_) {
-      if (grid_ != spectrum.grid()) grid_ = spectrum.grid();
-      filled_ = first_ = spectrum.first();
-    }
-    if (filled_ >= spectrum.size()) return;
-    length_ = grid_ ? grid_->speeds.size() : 1;
-    if (filled_ == first_) {
-      rows_.clear();
-      rows_.reshape(length_ * (rigid_ ? 2 : stretched_ ? 3 : 1));
-    }
-    tabulate(spectrum.speeds(), filled_, spectrum.size());
-    filled_ = spectrum.size();
+  void clear() {
+    rows_.clear();
+    if constexpr (in_software<Real>) rough_rows_.clear();
   }
 
-  /// All the roots come first, so that no polynomial waits for one.
-  void tabulate(const Speed<Real>* speeds, std::size_t first, std::size_t end) {
-    Nodes<Real>* psi = row(psi_row);
-    Nodes<Real>* chi = row(chi_row);
-    Nodes<Real>* inverse = row(inverse_row);
-    Nodes<Real> along = a_ * a_;
-    if (!rigid_) {
-      const Nodes<Real> across = shrink_ * shrink_;
-      along *= across;
-      for (std::size_t k = first; k < end; ++k) inverse[k] = (across * speeds[k].squared + speeds[k].rest).rsqrt();
+  template <class Action>
+  KINMIX_DETAIL_INLINE auto with_rows(const Action& action) {
+    if constexpr (in_software<Real>) {
+      if (is_rough_) return action(rough_rows_);
     }
-    if (!stretched_) return;
-    for (std::size_t k = first; k < end; ++k) chi[k] = (along * speeds[k].squared + speeds[k].rest).sqrt();
-    StreamingKernel<Real>(smallest(a_), largest(a_))
-        .evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
-                  rigid_ ? nullptr : inverse[first].data());
+    return action(rows_);
   }
 
-  static_assert(sizeof(Nodes<Real>) == panel_order<Real> * sizeof(Real), "the tables are read as flat arrays");
-
-  Nodes<Real> a_{0};
-  Nodes<Real> shrink_;
+  KernelStrain<Real> strain_;
   Nodes<Real> factor_;
-  bool rigid_ = true;
-  SharedGrid<Real> grid_;
-  std::size_t first_ = 0;   ///< The speeds from here
-  std::size_t filled_ = 0;  ///< to here are tabulated.
-  bool stretched_ = true;
-  std::size_t length_ = 0;  ///< Of a row.
-  SmallVector<Nodes<Real>, 2 * usual_speeds<Real>> rows_;
+  KernelRows<Real> rows_;
+  std::conditional_t<in_software<Real>, KernelRows<Real, TwoDoubles>, NoRows> rough_rows_;
+  bool is_rough_ = false;
 };
 
 /// One term of the exact distribution: `weight` times an isotropic one that has streamed.

@@ -71,6 +71,15 @@ struct MomentumGrid {
     }
     needs.reach = static_cast<double>(shells.back().momentum[block_size<Real> - 1]);
   }
+
+  /// A shell, or if `single` the node `index` in every lane.
+  [[nodiscard]] KINMIX_DETAIL_INLINE Shell shell(std::size_t index, bool single) const {
+    if (!single) return shells[index];
+    const Shell& all = shells[index / block_size<Real>];
+    const auto lane = static_cast<int>(index % block_size<Real>);
+    return {Block<Real>(all.momentum[lane]), Block<Real>(all.width[lane]),         Block<Real>(all.energy[lane]),
+            Block<Real>(all.kinetic[lane]),  Block<Real>(all.speed_squared[lane]), Block<Real>(all.rest[lane])};
+  }
 };
 
 template <class Real>

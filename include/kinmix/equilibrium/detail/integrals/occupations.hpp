@@ -6,70 +6,12 @@
 #include <limits>
 #include <type_traits>
 
-#include "kinmix/equilibrium/detail/composition.hpp"
+#include "kinmix/equilibrium/detail/integrals/level.hpp"
 #include "kinmix/numerics/detail/exponential.hpp"
 
 namespace kinmix::detail {
 
-/// β = 1/T, the chemical potentials, and the factor z on all masses.
-template <class Real>
-struct Point {
-  Real beta = 1;
-  PerCharge<Real> mu;
-  Real mass_scale = 1;
-};
-
-/// Where a component stands at a Point. Of a pair, the leader is the more abundant and the mirror the other.
-template <class Real>
-struct Level {
-  Real beta;
-  Real gap;           ///< (m − μ)/T of the leader.
-  Real split;         ///< 2|μ|/T of a pair, else 0.
-  Real cancelled;     ///< How much of a pair's small μ/T has cancelled between the charges.
-  Real rounding;      ///< A bound on the rounding error of the gap.
-  Real sign;          ///< −1 if the antiparticle leads.
-  bool held = false;  ///< hold_at() has changed the gap.
-
-  Level(const Component<Real>& component, const Point<Real>& point) : beta(point.beta * component.coldness), sign(1) {
-    Real potential = component.own_potential;
-    Real magnitude = abs(potential);
-    for (std::size_t c = 0; c < point.mu.size(); ++c) {
-      potential += component.charges[c] * point.mu[c];
-      magnitude += abs(component.charges[c] * point.mu[c]);
-    }
-    rounding = 4 * epsilon<Real>() * beta * (component.mass + magnitude);
-    if (component.paired() && potential < 0) sign = -1;
-    gap = beta * (component.mass - sign * potential);
-    split = component.paired() ? Real(2 * beta * abs(potential)) : Real(0);
-    cancelled = component.paired() && split < 1 ? Real(beta * (magnitude - abs(potential))) : Real(0);
-  }
-
-  /// Lowers the leader's chemical potential until the gap is at least `edge`.
-  void hold_at(const Real& edge) {
-    if (gap >= edge) return;
-    split = max<Real>(split - 2 * (edge - gap), 0);
-    gap = edge;
-    held = true;
-  }
-
-  /// Whether the component's occupation underflows at every momentum.
-  [[nodiscard]] bool absent(const Component<Real>& component) const {
-    if (component.weight == 0 || !component.is_thermal()) return component.weight == 0;
-    if (component.statistics->family() != Family::custom) return gap > exponent_range<Real>;
-    return gap > 1 && component.statistics->occupation(gap) < (std::numeric_limits<Real>::min)();
-  }
-
-  /// How many members of the component's tower are not lost beside the lightest.
-  [[nodiscard]] std::size_t members(const Component<Real>& component) const {
-    if (component.tower == nullptr || component.mass == 0) return 0;
-    const Real highest = Real(exponent_range<Real>) / 2 - min<Real>(gap, 0);
-    std::size_t count = component.tower->size();
-    while (count > 0 && beta * component.mass * (*component.tower)[count - 1].excess > highest) --count;
-    return count;
-  }
-};
-
-/// Occupations f and responses r = −df/dx on a block of momenta. "Net" is leader minus mirror, free of cancellation.
+/// Occupations f and responses r = −df/dx in each lane. "Net" is leader minus mirror, free of cancellation.
 template <class Real>
 struct Occupations {
   Block<Real> total;
@@ -79,7 +21,7 @@ struct Occupations {
   Block<Real> net_response;
 };
 
-/// A block of momenta of one species.
+/// A mode of one species in each lane.
 template <class Real>
 struct Modes {
   Block<Real> kinetic;    ///< (E − m)/T, with the m of a tower's lightest member.
@@ -92,25 +34,25 @@ struct Modes {
 template <class Real>
 class BuiltInOccupations {
  public:
-  BuiltInOccupations(const Component<Real>& component, const Level<Real>& level)
-      : sign_(Real(static_cast<int>(component.statistics->family()))), gap_(level.gap) {
-    if (gap_ > 0 || sign_ == 0) {
-      scale_ = exp(-gap_);
-    } else {
-      offset_ = -gap_;
-    }
+  /// @param gap as in Level, for each lane, and `split` likewise.
+  /// @param hottest the lane in which the kinetic energy will be lowest.
+  KINMIX_DETAIL_HINT(noinline)
+  BuiltInOccupations(const Component<Real>& component, const Block<Real>& gap, const Block<Real>& split,
+                     int hottest = 0)
+      : gap_(gap),
+        sign_(Real(static_cast<int>(component.statistics->family()))),
+        least_gap_(gap.lowest()),
+        hottest_(hottest) {
+    const Block<Real> rise = Real(0) - gap;
+    if (sign_ != 0) offset_ = higher(rise, Real(0));
+    scale_ = exponentials(rise - offset_);
+    quantum_ = scale_ * sign_;
     if (!component.paired()) return;
-    // Each follows from the other where that does not cancel.
-    if (level.split > Real(1) / 2) {
-      mirror_ = exp(-level.split);
-      net_ = 1 - mirror_;
-    } else {
-      net_ = level.split == 0 ? Real(0) : Real(-expm1(-level.split));
-      mirror_ = 1 - net_;
-    }
+    mirror_ = exponentials(Real(0) - split) * below(split, Real(exponent_range<Real>));
+    net_ = Real(0) - exponentials<1>(Real(0) - split);
   }
 
-  [[nodiscard]] const Real& scale() const { return scale_; }
+  [[nodiscard]] const Block<Real>& scale() const { return scale_; }
 
   /// The occupations take three steps. A loop for each lets the processor overlap the long waits for the exponentials
   /// and the quotients.
@@ -119,15 +61,16 @@ class BuiltInOccupations {
   }
 
   KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const {
-    const Block<Real> quantum = modes.boltzmann * Real(sign_ * scale_);
-    if (abs(quantum[0]) <= Real(dilute)) {
+    const Block<Real> quantum = modes.boltzmann * quantum_;
+    const Real least = least_gap_ + modes.kinetic[hottest_];
+    if (sign_ == 0 || (vectorises<Real> && least > Real(dilute))) {
       const Block<Real> mirrored = quantum * mirror_;
       modes.leader = (quantum - Real(1)) * quantum + Real(1);
       modes.mirror = (mirrored - Real(1)) * mirrored + Real(1);
       return;
     }
     Block<Real> denominator = quantum + Real(1);
-    if (sign_ < 0 && gap_ + modes.kinetic[0] < Real(1) / 2) denominator = near_pole(modes.kinetic);
+    if (sign_ < 0 && least < Real(1) / 2) denominator = near_pole(modes.kinetic);
     // One division serves the leader and the mirror.
     const Block<Real> mirror_denominator = denominator * mirror_ + net_;
     const Block<Real> both = Real(1) / (denominator * mirror_denominator);
@@ -144,46 +87,48 @@ class BuiltInOccupations {
     out.net = f * net_ * mirror;
     out.response = f * leader;
     out.mirror_response = mirror_f * mirror;
-    out.net_response = out.net * (leader - mirror_f * (sign_ * scale_));
+    out.net_response = out.net * (leader - mirror_f * quantum_);
   }
 
  private:
-  /// Below this q, 1/(1 + q) is 1 − q + q² to rounding. It is 0 for types that are wider than `double`.
-  static constexpr double dilute = std::is_same_v<Real, float> ? 2e-3 : std::is_same_v<Real, double> ? 3e-6 : 0;
+  /// Above this x, 1/(1 + q) is 1 − q + q² to rounding in `float` or `double`, where q = ±exp(−x).
+  static constexpr double dilute = 0.24 * binary_digits<Real> + 0.5;
 
   /// 1 − exp(−x), where that cancels.
-  KINMIX_DETAIL_HINT(noinline) [[nodiscard]] Block<Real> near_pole(const Block<Real>& kinetic) const {
-    Block<Real> result;
-    for (int lane = 0; lane < kinetic.size(); ++lane) result[lane] = -expm1(-gap_ - kinetic[lane]);
-    return result;
+  [[nodiscard]] Block<Real> near_pole(const Block<Real>& kinetic) const {
+    return Real(0) - exponentials<1>(Real(0) - gap_ - kinetic);
   }
 
+  Block<Real> gap_;
+  Block<Real> offset_{0};
+  Block<Real> scale_;
+  Block<Real> quantum_;    ///< s times the scale.
+  Block<Real> mirror_{0};  ///< exp(−split).
+  Block<Real> net_{1};     ///< 1 − exp(−split).
   Real sign_;
-  Real gap_;
-  Real scale_ = 1;
-  Real offset_ = 0;
-  Real mirror_ = 0;  ///< exp(−split).
-  Real net_ = 1;     ///< 1 − exp(−split).
+  Real least_gap_;
+  int hottest_;
 };
 
 /// The same for a user's statistics.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-void custom_occupations(const Component<Real>& component, const Level<Real>& level, const Block<Real>& kinetic,
-                        Occupations<Real>& out) {
+void custom_occupations(const Component<Real>& component, const Block<Real>& gap, const Block<Real>& splits,
+                        const Block<Real>& kinetic, Occupations<Real>& out) {
   using Mode = typename Statistics<Real>::Mode;
   static const Real widest = pow(epsilon<Real>(), Real(1) / 5);
   const auto mode = [&](const Real& x) { return component.statistics->custom_mode(x); };
   for (int lane = 0; lane < kinetic.size(); ++lane) {
-    const Real x = level.gap + kinetic[lane];
+    const Real x = gap[lane] + kinetic[lane];
+    const Real& split = splits[lane];
     const Mode leader = mode(x);
-    const Mode mirror = component.paired() ? mode(x + level.split) : Mode{0, 0};
+    const Mode mirror = component.paired() ? mode(x + split) : Mode{0, 0};
     Mode net{leader.occupation - mirror.occupation, leader.response - mirror.response};
-    const Real centre = x + level.split / 2;
+    const Real centre = x + split / 2;
     const Real h = widest * (component.statistics->condenses() ? min<Real>(centre, 1) : Real(1));
-    if (component.paired() && level.split < 2 * h) {
+    if (component.paired() && split < 2 * h) {
       // The difference is odd in the split: interpolate it from two wider ones, which cancel less.
-      const Real t = level.split / (2 * h);
+      const Real t = split / (2 * h);
       const Real inner = t * (4 - t * t) / 3;
       const Real outer = t * (t * t - 1) / 6;
       const Mode a = mode(centre - h), b = mode(centre + h), c = mode(centre - 2 * h), d = mode(centre + 2 * h);

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 
+#include "kinmix/equilibrium/detail/integrals/momentum_grid.hpp"
 #include "kinmix/equilibrium/detail/integrals/sample.hpp"
 
 namespace kinmix::detail {
@@ -21,26 +23,32 @@ class Spectrum {
     energies_.reshape(grid ? grid->speeds.size() : 1);
     energies_[0] = 0;
     size_ = 1;
-    shells_ = 0;
+    written_ = 0;
   }
 
-  void add(const Sample<Real>& sample) {
+  KINMIX_DETAIL_INLINE void add(const Sample<Real>& sample) {
     if (sample.size == 0) return;
     const Real norm = sample.norm * sample.unit;
     if (sample.mass == 0) {
       energies_[0] += norm * sample.energy;
       return;
     }
-    Real* next = energies_.data() + 1;
-    for (std::size_t b = 0; b < sample.size; ++b, next += block_size<Real>) {
-      Block<Real> sum = sample.shells[b].energy_density * norm;
-      if (b < shells_) sum += Block<Real>::load(next);
-      sum.store(next);
+    Real* nodes = energies_.data() + 1;
+    const std::size_t count = sample.nodes();
+    const std::size_t written = std::exchange(written_, (std::max)(written_, count));
+    if (sample.by_point) {
+      const int lane = sample.lane;
+      const SampleShell<Real>* shells = sample.shells;
+      const std::size_t added = (std::min)(count, written);
+      for (std::size_t k = 0; k < added; ++k) nodes[k] += shells[k].energy_density[lane] * norm;
+      for (std::size_t k = added; k < count; ++k) nodes[k] = shells[k].energy_density[lane] * norm;
+    } else {
+      for (std::size_t k = 0; k < count; ++k)
+        nodes[k] = (k < written ? nodes[k] : Real(0)) + sample.node_of_shared(k).energy_density[0] * norm;
     }
-    shells_ = (std::max)(shells_, sample.size);
-    // The last shell may be padded with nodes that carry nothing.
+    // The last nodes may carry nothing at this point.
     const Real negligible = norm * sample.energy * epsilon<Real>() / 8;
-    std::size_t used = 1 + sample.size * block_size<Real>;
+    std::size_t used = 1 + count;
     while (used > size_ && energies_[used - 1] < negligible) --used;
     size_ = (std::max)(size_, used);
   }
@@ -60,7 +68,7 @@ class Spectrum {
   SharedGrid<Real> grid_;
   SmallVector<Real, usual_speeds<Real>> energies_;
   std::size_t size_ = 0;
-  std::size_t shells_ = 0;  ///< Those that have been written.
+  std::size_t written_ = 0;  ///< Of the nodes.
 };
 
 }  // namespace kinmix::detail

@@ -57,7 +57,7 @@ class MomentStepper {
     ensemble_.plan_for_panel(stage.targets);
     ensemble_.adapt_grids(true);
     for (int j = 0; j < order; ++j) {
-      ensemble_.evaluate(stage.targets[j], conserved_);
+      ensemble_.evaluate(&stage.targets[j], 1, conserved_);
       fresh_[j] =
           term_of(ensemble_, nullptr, {stage.redshift.transverse[j], stage.redshift.longitudinal[j]}, masses_[j]);
       add(fresh_[j], stage, relaxation_.gain()[j]);

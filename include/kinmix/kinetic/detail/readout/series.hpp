@@ -79,8 +79,9 @@ template <class Real>
 Real occupation_noise(const Component<Real>& component, const Stage<Real>& stage, const Real& energy) {
   constexpr int roundings = 16;
   const Level<Real> level(component, stage.targets.last());
-  return level.absent(component) ? Real(0)
-                                 : Real(roundings * (epsilon<Real>() * (abs(level.gap) + energy) + level.rounding));
+  return is_absent(component, level.gap)
+             ? Real(0)
+             : Real(roundings * (epsilon<Real>() * (abs(level.gap) + energy) + level.rounding));
 }
 
 /// The interpolation error of a curve, relative to the curve itself plus `floor`. One that starts at 0 keeps its
