@@ -108,18 +108,18 @@ TEST_CASE("streaming in two doubles keeps the digits that it is allowed for, als
   const Composition<Real> gas(Gas<Boltzmann, Real>{Real(1)}.particles());
   Ensemble<Real> ensemble(gas, gas.towers(), GridPlanner(2));
   Conserved<Real> conserved;
-  Spectrum<Real> spectrum;
+  Spectra<Real> spectra;
   const Real allowed("1e-30");
   const Nodes<Real> lags = exponentials(PanelRule<Real>::get().nodes * Real(-3));
   for (const auto& [beta, stretch] : {std::pair{2, 1e0}, {2, 40.0}, {2000, 1e-9}, {2, 1e200}}) {
     ensemble.settle({Real(beta), {}}, conserved);  // At β = 2000, the energy density is 1e-870.
-    ensemble.collect(spectrum);
+    ensemble.collect(spectra);
     std::array<Pressures<Real>, 2> pressures;
     for (const std::size_t rough : {0U, 1U}) {
       StreamingTable<Real> table;
       table.reset({lags, beta == 2 ? lags : Nodes<Real>(1), lags}, {Real(stretch), 1, 1});
       table.allow(allowed * rough);
-      pressures.at(rough) = table.pressures(spectrum);
+      pressures.at(rough) = table.pressures({spectra, 0});
     }
     const auto& [exact, rough] = pressures;
     const Real error = max<Real>({largest(rough.longitudinal - exact.longitudinal, exact.longitudinal),

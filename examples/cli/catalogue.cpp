@@ -1,6 +1,6 @@
 #include "catalogue.hpp"
 
-#include <algorithm>
+#include <unordered_map>
 
 namespace cli {
 
@@ -160,9 +160,13 @@ std::string fallback_of(const OptionInfo& option, Command command) {
 }
 
 const OptionInfo* find_option(const std::string& name) {
-  const auto& options = all_options();
-  const auto found = std::find_if(options.begin(), options.end(), [&](const OptionInfo& o) { return o.name == name; });
-  return found == options.end() ? nullptr : &*found;
+  static const auto by_name = [] {  // A scan asks some dozens of times for each point.
+    std::unordered_map<std::string, const OptionInfo*> all;
+    for (const OptionInfo& option : all_options()) all.emplace(option.name, &option);
+    return all;
+  }();
+  const auto found = by_name.find(name);
+  return found == by_name.end() ? nullptr : found->second;
 }
 
 }  // namespace cli

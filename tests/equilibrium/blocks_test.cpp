@@ -35,14 +35,15 @@ std::vector<double> results_at(detail::Ensemble<double>& ensemble, const detail:
   Conserved<double> conserved;
   Sensitivity<double> sensitivity;
   Thermodynamics<double> thermodynamics(ensemble.composition());
-  Spectrum<double> spectrum;
+  Spectra<double> spectra;
   ensemble.evaluate(points, count, conserved);
   sensitivity.update(conserved, false, false);
   thermodynamics.integrate(ensemble, conserved, sensitivity);
   thermodynamics.select(lane, ensemble.basis(), conserved);
-  ensemble.collect(spectrum, lane);
+  ensemble.collect(spectra);
+  const Spectrum<double> spectrum(spectra, lane);
   double resting = 0;
-  for (std::size_t k = 0; k < spectrum.size(); ++k) resting += spectrum.energies()[k] * spectrum.speeds()[k].rest;
+  for (std::size_t k = 0; k < spectrum.size(); ++k) resting += spectrum.energy(k) * spectrum.speeds()[k].rest;
   const auto& s = thermodynamics.state;
   return {s.energy_density,
           s.charges[0].density,

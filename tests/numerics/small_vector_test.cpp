@@ -1,5 +1,5 @@
 #include <array>
-#include <kinmix/numerics/detail/small_vector.hpp>
+#include <kinmix/numerics/detail/memory/small_vector.hpp>
 #include <string>
 #include <vector>
 

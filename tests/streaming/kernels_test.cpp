@@ -65,12 +65,13 @@ TEST_CASE("a table that is used again streams as a new one does") {
   const Composition<double> quarks(Quarks<FermiDirac>{0.3}.particles());
   Ensemble<double> ensemble(quarks);
   Conserved<double> conserved;
-  Spectrum<double> spectrum;
+  Spectra<double> spectra;
   StreamingTable<double> used;
   Nodes<double> lags = PanelRule<double>::get().nodes;
   for (const double beta : {5.0, 5.1, 4.9, 80.0}) {  // The last one needs another grid.
     ensemble.settle({beta, {0.3}}, conserved);
-    ensemble.collect(spectrum);
+    ensemble.collect(spectra);
+    const Spectrum<double> spectrum(spectra, 0);
     for (const double change : {0.0, 1e-16, 1e-13, 0.0}) {
       lags[3] += change;
       const Nodes<double> a = exponentials(lags * -1.0);

@@ -208,10 +208,10 @@ class Ensemble {
     out.gross[0] = out.values[0];
   }
 
-  /// The spectrum of all components at one point of the last evaluation.
-  void collect(Spectrum<Real>& spectrum, int lane = 0) const {
-    spectrum.reset(massive_grid_);
-    for (const auto& sampler : samplers_) spectrum.add(sampler.samples().at(lane));
+  /// The spectra of all components of the last evaluation.
+  void collect(Spectra<Real>& spectra) const {
+    spectra.reset(massive_grid_);
+    for (const auto& sampler : samplers_) spectra.add(sampler.samples());
   }
 
   [[nodiscard]] const std::string& name_of(const Component<Real>& component, const Real& sign) const {

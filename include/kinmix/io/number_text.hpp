@@ -86,9 +86,14 @@ std::optional<Real> to_real(const std::optional<Decimal>& number) {
   const std::string text = number->digits + "e" + std::to_string(number->exponent);
   Real value = 0;
   if constexpr (std::is_floating_point_v<Real>) {
-    std::istringstream stream(text);
-    stream.imbue(std::locale::classic());
-    if (!(stream >> value)) return std::nullopt;
+#if defined(__cpp_lib_to_chars)
+    std::from_chars(text.data(), text.data() + text.size(), value);  // It is quick, but may refuse a subnormal number.
+#endif
+    if (value == 0) {
+      std::istringstream stream(text);
+      stream.imbue(std::locale::classic());
+      if (!(stream >> value)) return std::nullopt;
+    }
   } else {
     value = Real(text.c_str());
   }

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "kinmix/numerics/detail/small_vector.hpp"
+#include "kinmix/numerics/detail/memory/small_vector.hpp"
 #include "kinmix/policies/any_statistics.hpp"
 #include "kinmix/policies/shapes.hpp"
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "kinmix/equilibrium/detail/transport_sums.hpp"
@@ -148,21 +149,26 @@ struct EquilibriumParts {
 
 template <class Real>
 EquilibriumParts<Real> equilibrium_parts(const Composition<Real>& composition, const Point<Real>& point) {
-  Ensemble<Real> ensemble(composition, composition.each_alone(), GridPlanner(Ensemble<Real>::full_accuracy));
-  Conserved<Real> conserved;
-  ensemble.settle(point, conserved);
+  constexpr std::size_t most = 32;  // At a time. For hundreds, each call would fetch new memory from the system.
   const std::size_t count = composition.particles().size();
   EquilibriumParts<Real> parts{std::vector<SpeciesState<Real>>(count), std::vector<Real>(count)};
-  for (std::size_t k = 0; k < count; ++k) {
-    auto& species = parts.species[k];
-    const auto& s = ensemble.sample(k);
-    species.name = composition.particles()[k].name;
-    if (s.size == 0) continue;
-    const auto sums = pressure_sums(ensemble, k, conserved.at.beta);
-    species.number_density = s.norm * s.net_number;
-    species.energy_density = s.norm * s.unit * s.energy;
-    species.longitudinal_pressure = species.transverse_pressure = sums.pressure[0];
-    parts.shear_moduli[k] = sums.shear_modulus[0];
+  Conserved<Real> conserved;
+  for (std::size_t first = 0; first < count; first += most) {
+    SmallVector<Component<Real>> some((std::min)(most, count - first));
+    for (std::size_t k = 0; k < some.size(); ++k) some[k] = composition.alone(first + k);
+    Ensemble<Real> ensemble(composition, std::move(some), GridPlanner(Ensemble<Real>::full_accuracy));
+    ensemble.settle(point, conserved);
+    for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
+      auto& species = parts.species[first + k];
+      const auto& s = ensemble.sample(k);
+      species.name = composition.particles()[first + k].name;
+      if (s.size == 0) continue;
+      const auto sums = pressure_sums(ensemble, k, conserved.at.beta);
+      species.number_density = s.norm * s.net_number;
+      species.energy_density = s.norm * s.unit * s.energy;
+      species.longitudinal_pressure = species.transverse_pressure = sums.pressure[0];
+      parts.shear_moduli[first + k] = sums.shear_modulus[0];
+    }
   }
   return parts;
 }

@@ -148,7 +148,7 @@ class TransportSums {
     const auto total = [by_point](const Block<Real>& sum) { return by_point ? sum : Block<Real>(sum.sum()); };
     for (std::size_t b = 0, count = by_point ? s.nodes() : s.size; b < count; ++b) {
       const auto at = ensemble.grid_of(k).shell(b, by_point);
-      const SampleShell<Real> shell = by_point == s.by_point ? s.shells[b] : s.node_of_shared(b);
+      const SampleShell<Real> shell = by_point ? s.node(b) : s.shells[b];
       const Block<Real> e = at.energy * s.grid_unit;
       const Block<Real> own_trace = e * at.rest;
       const Block<Real> even = e * defect - own_trace * Real(Real(1) / 3);

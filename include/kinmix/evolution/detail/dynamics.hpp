@@ -99,7 +99,7 @@ struct LossModel {
 };
 
 template <class Real>
-class Dynamics {
+class Dynamics : public Aligned {
  public:
   Dynamics() = default;
   Dynamics(const Dynamics&) = delete;
@@ -112,8 +112,8 @@ class Dynamics {
     PerCharge<Real> star = {};  ///< As in PanelStresses.
   };
 
-  /// Whether observe() needs the whole equilibrium on every sweep.
-  [[nodiscard]] virtual bool reads_equilibrium() const = 0;
+  /// Whether the theory needs the whole equilibrium on every sweep.
+  [[nodiscard]] virtual bool reads_equilibrium() const { return false; }
 
   /// The start of the evolution is the last node of `panel`.
   virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;
@@ -121,9 +121,11 @@ class Dynamics {
   /// Begins an attempt at a panel, whose times are set.
   virtual void begin(const PanelState<Real>& panel) = 0;
 
-  /// The ensemble has just been evaluated for the block of this node.
-  virtual void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& ensemble,
-                       const Equilibrium<Real>& equilibrium) = 0;
+  /// The ensemble has just been evaluated for the block of nodes from `first`.
+  virtual void observe_block(int /*first*/, const Ensemble<Real>& /*ensemble*/) {}
+
+  /// Then each of these nodes follows, in a complete sweep.
+  virtual void observe(int /*node*/, const PanelState<Real>& /*panel*/, const Equilibrium<Real>& /*equilibrium*/) {}
 
   /// Ends a sweep: sets −d ln(EV)/ds, and returns the relative change of the theory's own variables.
   virtual Real update(const PanelState<Real>& panel, Nodes<Real>& loss) = 0;

@@ -12,7 +12,7 @@
 namespace kinmix::detail {
 
 template <class Real>
-class March {
+class March : public Aligned {
  public:
   KINMIX_DETAIL_HINT(cold)
   March(const Model<Real>& model, Dynamics<Real>& dynamics, Launch<Real> launch, const Real& tau_end,

@@ -155,9 +155,10 @@ class PanelSolver {
       ensemble_.evaluate(&points_[first], lanes, conserved_[first]);
       matcher_.linearise(conserved_[first], sensitivities_[first], block_from(state_.dilution, first));
       measure_block(first, complete);
+      dynamics_.observe_block(first, ensemble_);
       for (int j = first; j < first + lanes; ++j) {
         measure_node(j, complete);
-        dynamics_.observe(j, state_, ensemble_, thermodynamics_.state);
+        if (complete) dynamics_.observe(j, state_, thermodynamics_.state);
       }
       state_.noise = (std::max)(state_.noise, sensitivities_[first].noise());
     }

@@ -80,8 +80,7 @@ class HydroDynamics final : public Dynamics<Real> {
     }
   }
 
-  void observe(int node, const PanelState<Real>& panel, const Ensemble<Real>& /*ensemble*/,
-               const Equilibrium<Real>& equilibrium) override {
+  void observe(int node, const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     const Real& energy = panel.energy[node];
     const Real first = fields_[0].values[node] * energy;
     const Real bulk = fields_[1].values[node] * energy;

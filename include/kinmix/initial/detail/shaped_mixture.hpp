@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -117,14 +118,14 @@ class ShapedMixture {
       const auto& s = ensemble.sample(k);
       ShapedGroup<Real>& own = group(component.factor);
       if (s.size == 0) continue;
-      source(own, component.stretch, ensemble).spectrum.add(s);
+      source(own, component.stretch, ensemble).spectra->add(ensemble.samples(k));
       if (component.charged) own.charges.add(component.charges, s.norm * component.stretch * s.sign * s.net_number);
     }
     StreamingTable<Real> table;
     for (auto& own : groups) {
       for (const auto& each : own.sources) {
         table.reset(Nodes<Real>(each.stretch));
-        add(own, table.pressures(each.spectrum));
+        add(own, table.pressures(each.spectrum()));
       }
     }
   }
@@ -161,7 +162,8 @@ class ShapedMixture {
     own.sources.resize(own.sources.size() + 1);
     Source<Real>& added = own.sources.back();
     added.stretch = added.birth_stretch = stretch;
-    added.spectrum.reset(ensemble.massive_grid());
+    added.spectra = make_spectra<Real>();
+    added.spectra->reset(ensemble.massive_grid());
     return added;
   }
 

@@ -39,8 +39,6 @@ class FactorDynamics final : public Dynamics<Real> {
     }
   }
 
-  [[nodiscard]] bool reads_equilibrium() const override { return false; }
-
   /// At the start, the condition on f* is Landau matching with every degeneracy divided by its factor.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
@@ -71,9 +69,8 @@ class FactorDynamics final : public Dynamics<Real> {
     fresh_ = true;
   }
 
-  void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
-               const Equilibrium<Real>& /*equilibrium*/) override {
-    if (node > 0 || !fresh_) return;
+  void observe_block(int first, const Ensemble<Real>& ensemble) override {
+    if (first > 0 || !fresh_) return;
     // The fastest species have the smallest π, and the rates' ratio magnifies their errors.
     const double e_folds =
         ensemble.planner().e_folds() + std::ceil(static_cast<double>(log(1 / min<Real>(fastest_, 1))));
@@ -121,7 +118,7 @@ class FactorDynamics final : public Dynamics<Real> {
   }
 
  private:
-  struct Group {
+  struct Group : Aligned {
     Group(const Composition<Real>& composition, ShapedGroup<Real>& start)
         : factor(start.factor),
           first_charges(start.charges),
@@ -148,12 +145,11 @@ class FactorDynamics final : public Dynamics<Real> {
       group.ensemble.plan_for_panel(points);
       group.ensemble.adapt_grids(fresh_);
     }
-    for (int j = 0; j < order; ++j) {
-      const int lane = lane_of<Real>(j);
-      if (lane == 0) group.ensemble.evaluate(&points[j], Block<Real>::size(), group.conserved[j]);
-      group.ensemble.collect(group.history.target(j), lane);
+    for (int j = 0; j < order; j += Block<Real>::size()) {
+      group.ensemble.evaluate(&points[j], Block<Real>::size(), group.conserved[j]);
+      group.history.take_targets(j, group.ensemble);
       for (std::size_t c = 0; c < group.densities.size(); ++c)
-        group.densities[c][j] = group.conserved[j].values[c + 1][lane] / panel.dilution[j];
+        (group.conserved[j].values[c + 1] / block_from(panel.dilution, j)).store(&group.densities[c][j]);
     }
     group.history.relax(panel.depth(group.factor));
     total_.add(Nodes<Real>(1), group.history.pressures());

@@ -30,8 +30,6 @@ class GridDynamics final : public Dynamics<Real> {
         plan_{problem.launch.blueshift, 1, problem.launch.refinement},
         planner_(static_cast<double>(4 - log(accuracy_))) {}
 
-  [[nodiscard]] bool reads_equilibrium() const override { return false; }
-
   /// f* at the start solves the equations of a panel without width.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
@@ -68,9 +66,6 @@ class GridDynamics final : public Dynamics<Real> {
     stage_.redshift = {panel.redshift.transverse * redshift_.transverse,
                        panel.redshift.longitudinal * redshift_.longitudinal};
   }
-
-  void observe(int /*node*/, const PanelState<Real>& /*panel*/, const Ensemble<Real>& /*ensemble*/,
-               const Equilibrium<Real>& /*equilibrium*/) override {}
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     stage_.depth = panel.depth();

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <utility>
 
 #include "kinmix/initial/detail/shaped_mixture.hpp"
@@ -33,8 +34,11 @@ class History {
 
   [[nodiscard]] const RelaxationOperator<Real>& relaxation() const { return relaxation_; }
 
-  /// Where the target at a node is to be put.
-  Spectrum<Real>& target(int node) { return targets_[node]; }
+  /// Takes the targets from an ensemble's evaluation at the block of nodes from `first`.
+  void take_targets(int first, const Ensemble<Real>& ensemble) {
+    if (!targets_[first]) targets_[first] = make_spectra<Real>();
+    ensemble.collect(*targets_[first]);
+  }
 
   /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
   void stream(const PanelStrain<Real>& strain) {
@@ -48,10 +52,10 @@ class History {
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       const auto& source = sources_[k];
       const std::size_t age = sources_.size() - 1 - k;
-      const bool keep = repeats && age < older_.size() && source.spectrum.size() < most_kept_speeds;
+      const bool keep = repeats && age < older_.size() && source.spectrum().size() < most_kept_speeds;
       StreamingTable<Real>& table = keep ? older_[age] : scratch_;
       reset(table, {source.stretch, source.shrink, 1});
-      const Pressures<Real> part = table.pressures(source.spectrum);
+      const Pressures<Real> part = table.pressures(source.spectrum());
       streamed_.add(Nodes<Real>(source.weight), part);
       shares_[k] = share_of(part);
     }
@@ -71,7 +75,7 @@ class History {
   Nodes<Real> longitudinal_pressure() {
     Nodes<Real> sum = relaxation_.survival() * streamed_.longitudinal;
     for (int j = 0; j < order; ++j) {
-      parts_[j].longitudinal = tables_[j].longitudinal_pressure(targets_[j]);
+      parts_[j].longitudinal = tables_[j].longitudinal_pressure(target(j));
       sum += relaxation_.gain()[j] * parts_[j].longitudinal;
     }
     return sum;
@@ -90,7 +94,7 @@ class History {
     total_ = {};
     total_.add(relaxation_.survival(), inherited_);
     for (int j = 0; j < order; ++j) {
-      parts_[j] = tables_[j].pressures(targets_[j]);
+      parts_[j] = tables_[j].pressures(target(j));
       adjust(j, parts_[j]);
       total_.add(relaxation_.gain()[j], parts_[j]);
     }
@@ -144,15 +148,17 @@ class History {
       source.stretch = strain_.stretch[last] / strain_.stretch[j];
       source.shrink = strain_.shrink[last] / strain_.shrink[j];
       source.birth_stretch = 1;
-      source.spectrum = std::move(targets_[j]);
+      source.spectra = targets_[j];
+      source.lane = lane_of<Real>(j);
     }
+    targets_ = {};
   }
 
   /// The largest factor by which streaming has multiplied p/m of a massive source.
   [[nodiscard]] Real blueshift() const {
     Real result = 1;
     for (const auto& source : sources_) {
-      if (source.spectrum.size() > 1)
+      if (source.spectrum().size() > 1)
         result = max<Real>(result, source.shrink * max<Real>(source.stretch / max<Real>(source.birth_stretch, 1), 1));
     }
     return result;
@@ -173,6 +179,8 @@ class History {
   static Share share_of(const Pressures<Real>& part) {
     return {part.longitudinal[last], part.transverse[last], part.trace[last]};
   }
+
+  [[nodiscard]] Spectrum<Real> target(int node) const { return {*targets_[node], lane_of<Real>(node)}; }
 
   /// @param own the node, if any, at which `before` undoes the panel's strain.
   void reset(StreamingTable<Real>& table, const Strain<Real>& before, int own = -1) const {
@@ -223,7 +231,7 @@ class History {
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;
-  PerNode<Real, Spectrum<Real>> targets_;
+  PerBlock<Real, std::shared_ptr<Spectra<Real>>> targets_;
   PerNode<Real, Pressures<Real>> parts_;
   PerNode<Real, StreamingTable<Real>> tables_;  ///< From each node to all nodes; kept through the sweeps.
   /// From the sources of the last two panels, youngest first. On panels of one width, each takes over the kernels that

@@ -70,8 +70,6 @@ class KineticDynamics final : public Dynamics<Real> {
         accuracy_(problem.accuracy()),
         blueshift_(problem.launch.blueshift) {}
 
-  [[nodiscard]] bool reads_equilibrium() const override { return false; }
-
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
@@ -82,10 +80,7 @@ class KineticDynamics final : public Dynamics<Real> {
     previous_energy_ = 0;
   }
 
-  void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
-               const Equilibrium<Real>& /*equilibrium*/) override {
-    ensemble.collect(history_.target(node), lane_of<Real>(node));
-  }
+  void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel.depth());

@@ -120,10 +120,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override { masses_.begin(harmless_rounding(panel, accuracy_)); }
 
-  void observe(int node, const PanelState<Real>& /*panel*/, const Ensemble<Real>& ensemble,
-               const Equilibrium<Real>& /*equilibrium*/) override {
-    ensemble.collect(history_.target(node), lane_of<Real>(node));
-  }
+  void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel.depth());

@@ -7,7 +7,7 @@
 #include <limits>
 
 #include "kinmix/numerics/detail/lanes.hpp"
-#include "kinmix/numerics/detail/small_vector.hpp"
+#include "kinmix/numerics/detail/memory/small_vector.hpp"
 
 namespace kinmix::detail {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "kinmix/numerics/detail/arrays.hpp"
-#include "kinmix/numerics/detail/small_vector.hpp"
+#include "kinmix/numerics/detail/memory/small_vector.hpp"
 
 namespace kinmix::detail {
 

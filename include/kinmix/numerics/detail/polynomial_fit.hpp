@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "kinmix/numerics/detail/lanes.hpp"
-#include "kinmix/numerics/detail/small_vector.hpp"
+#include "kinmix/numerics/detail/memory/small_vector.hpp"
 
 namespace kinmix::detail {
 

@@ -31,16 +31,16 @@ struct KernelSums {
 template <class Real, class Value, Real Speed<Real>::*part>
 class SpectrumWeights {
  public:
-  explicit SpectrumWeights(const Spectrum<Real>& spectrum)
-      : energies_(spectrum.energies()), speeds_(spectrum.speeds()) {
+  explicit SpectrumWeights(const Spectrum<Real>& spectrum) : spectrum_(spectrum), speeds_(spectrum.speeds()) {
     if constexpr (scaled) {
-      for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k) unit_ += energies_[k] * (speeds_[k].*part);
+      for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k)
+        unit_ += spectrum_.energy(k) * (speeds_[k].*part);
       if (unit_ > underflow<Real>()) per_unit_ = 1 / unit_;
     }
   }
 
   KINMIX_DETAIL_INLINE Value operator[](std::size_t k) const {
-    const Real weight = energies_[k] * (speeds_[k].*part);
+    const Real weight = spectrum_.energy(k) * (speeds_[k].*part);
     return Value(scaled ? Real(weight * per_unit_) : weight);
   }
 
@@ -58,7 +58,7 @@ class SpectrumWeights {
  private:
   static constexpr bool scaled = !std::is_same_v<Value, Real>;
 
-  const Real* energies_;
+  Spectrum<Real> spectrum_;
   const Speed<Real>* speeds_;
   Real unit_ = 0;
   Real per_unit_ = 0;

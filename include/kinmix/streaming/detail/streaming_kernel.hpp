@@ -142,7 +142,8 @@ class StreamingKernel {
     return q < highest ? &fits()[static_cast<std::size_t>(q * cells)].polynomial : nullptr;
   }
 
-  static constexpr int cells = 16;  ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
+  static constexpr int cells =
+      in_software<Real> ? 16 : 32;  ///< Narrow fits in a unit of q. More take longer to make than they save in a solve.
   static constexpr int highest = 3;  ///< The largest q on a panel of the usual width.
 
   Real low_;

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
 #include <type_traits>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
@@ -68,11 +69,9 @@ struct Strain {
 template <class Real>
 KINMIX_DETAIL_HINT(noinline)
 bool is_same_strain(const Nodes<Real>& a, const Nodes<Real>& b) {
-  constexpr int roundings = 3;
-  constexpr int last = panel_order<Real> - 1;
-  if (abs(a[last] - b[last]) > 2 * roundings * epsilon<Real>() * a[last]) return false;
-  const Nodes<Real> difference = (a - b) / a;
-  return dot(difference, difference) <= panel_order<Real> * square(roundings * epsilon<Real>());
+  constexpr int roundings = 6;
+  const Nodes<Real> excess = abs(a - b) - a * Real(roundings * epsilon<Real>());
+  return (excess + abs(excess)).sum() == 0;
 }
 
 /// The kernels at each speed of a spectrum, for one strain at each node. They serve any spectrum on the same grid, and
@@ -161,7 +160,10 @@ struct Source {
   Real stretch = 1;
   Real shrink = 1;
   Real birth_stretch = 1;  ///< The part of the stretch that its grid was made for.
-  Spectrum<Real> spectrum;
+  std::shared_ptr<Spectra<Real>> spectra;
+  int lane = 0;  ///< Its own among those.
+
+  [[nodiscard]] Spectrum<Real> spectrum() const { return {*spectra, lane}; }
 };
 
 }  // namespace kinmix::detail

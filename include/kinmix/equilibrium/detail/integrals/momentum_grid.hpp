@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "kinmix/equilibrium/detail/integrals/grid_needs.hpp"
-#include "kinmix/numerics/detail/arrays.hpp"
+#include "kinmix/numerics/detail/exponential.hpp"
 
 namespace kinmix::detail {
 
@@ -48,7 +48,8 @@ struct MomentumGrid {
     const auto step = Real(needs.step);
     const auto scale = Real(needs.scale);
     Block<Real> within;  // exp(t) − 1 from the start of a shell to each of its nodes.
-    for (int lane = 0; lane < within.size(); ++lane) within[lane] = expm1(step * Real(lane + 1));
+    for (int lane = 0; lane < within.size(); ++lane) within[lane] = step * Real(lane + 1);
+    within = exponentials<1>(within);
     for (std::size_t b = 0; b < shells.size(); ++b) {
       const Real before = expm1(step * Real(b * block_size<Real>));
       Shell& shell = shells[b];

@@ -37,7 +37,7 @@ struct Sample {
 
   /// Whether a shell is one momentum at all points. It is a block of momenta if the points have the same integrands.
   bool by_point = false;
-  int lane = 0;  ///< Of a single point among those.
+  bool massless = false;
 
   Value unit{1};  ///< In GeV.
   Value mass{0};  ///< In the unit.
@@ -58,7 +58,7 @@ struct Sample {
   /// One of the points.
   [[nodiscard]] KINMIX_DETAIL_INLINE Sample<Real> at(int j) const {
     // clang-format off
-    return {norm[j] == 0 ? 0 : size, members, shells, spreads, by_point, j,
+    return {norm[j] == 0 ? 0 : size, members, shells, spreads, by_point, massless,
             unit[j], mass[j], grid_unit[j], norm[j], gap[j], sign[j], cancelled[j], rounding[j],
             energy[j], net_number[j], response[j], response_energy_squared[j], net_response_energy[j],
             net_response_trace[j]};
@@ -68,10 +68,11 @@ struct Sample {
   /// The number of momenta.
   [[nodiscard]] std::size_t nodes() const { return by_point ? size : size * block_size<Real>; }
 
-  /// Unless `by_point`: one of them in every lane.
-  [[nodiscard]] KINMIX_DETAIL_INLINE SampleShell<Real> node_of_shared(std::size_t node) const {
-    const SampleShell<Real>& all = shells[node / block_size<Real>];
-    const auto j = static_cast<int>(node % block_size<Real>);
+  /// One of them at all points.
+  [[nodiscard]] KINMIX_DETAIL_INLINE SampleShell<Real> node(std::size_t index) const {
+    if (by_point) return shells[index];
+    const SampleShell<Real>& all = shells[index / block_size<Real>];
+    const auto j = static_cast<int>(index % block_size<Real>);
     return {Block<Real>(all.energy_density[j]), Block<Real>(all.response[j]), Block<Real>(all.mirror_response[j])};
   }
 

@@ -47,6 +47,7 @@ class Sampler {
       known_ = now;
       s.mass = level.mass / s.unit;
       s.grid_unit = massless ? Block<Real>(1) : s.mass;
+      s.massless = massless;
       s.by_point = several && !uniform;
       integrate(component, level, *grid, planner, scratch);
     }
@@ -70,9 +71,9 @@ class Sampler {
     const bool by_point = s.by_point;
     const std::size_t members = s.members = present_members(component, z[hottest], s.gap.lowest());
     std::size_t size = grid.shells.size() * (by_point ? block_size<Real> : 1);
+    while (!custom && size > 1 && grid.shell(size - 1, by_point).kinetic[0] * z[hottest] > reach) --size;
     shells_.reshape(size);
     if (component.tower != nullptr) spreads_.reshape(size);
-    while (!custom && size > 1 && grid.shell(size - 1, by_point).kinetic[0] * z[hottest] > reach) --size;
     s.size = size;
     s.shells = shells_.data();
     s.spreads = spreads_.data();

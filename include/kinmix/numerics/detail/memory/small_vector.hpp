@@ -11,7 +11,7 @@
 #include <initializer_list>
 #include <utility>
 
-#include "kinmix/numerics/detail/attributes.hpp"
+#include "kinmix/numerics/detail/memory/aligned.hpp"
 
 namespace kinmix::detail {
 
@@ -83,7 +83,8 @@ class SmallVector {
  private:
   KINMIX_DETAIL_HINT(noinline) void grow(std::size_t size) {
     const std::size_t capacity = size > 2 * size_ ? size : 2 * size_;
-    auto* const larger = new Value[capacity];
+    auto* const larger = static_cast<Value*>(allocate_aligned(capacity * sizeof(Value), alignof(Value)));
+    for (std::size_t index = 0; index < capacity; ++index) ::new (larger + index) Value;
     for (std::size_t index = 0; index < size_; ++index) larger[index] = std::move(data_[index]);
     release();
     data_ = larger;
@@ -107,7 +108,9 @@ class SmallVector {
   }
 
   void release() {
-    if (capacity_ > Inline) delete[] data_;
+    if (capacity_ <= Inline) return;
+    for (std::size_t index = 0; index < capacity_; ++index) data_[index].~Value();
+    free_aligned(data_);
   }
 
   std::array<Value, Inline> own_;
