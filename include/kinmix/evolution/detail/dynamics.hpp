@@ -115,6 +115,9 @@ class Dynamics : public Aligned {
   /// Whether the theory needs the whole equilibrium on every sweep.
   [[nodiscard]] virtual bool reads_equilibrium() const { return false; }
 
+  /// The largest logarithmic change of a scale factor over a panel. The streaming kernels are good for 2.
+  [[nodiscard]] virtual int widest_strain() const { return 2; }
+
   /// The start of the evolution is the last node of `panel`.
   virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;
 

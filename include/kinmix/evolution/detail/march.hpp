@@ -75,8 +75,7 @@ class March : public Aligned {
     const Work& work = trajectory_->work;
     if (work.panels + work.rejected_panels >= most_attempts) stall();
     const Real finest = 2 * epsilon<Real>() * max<Real>(abs(s_), 1);  // Below this, s cannot advance.
-    // With thermal masses the kernels are most of the cost, and beyond one unit of strain they need long polynomials.
-    const Real strain = trajectory_->has_masses ? flow_rate() : Real(flow_rate() / 2);
+    const Real strain = flow_rate() / Real(dynamics_.widest_strain());
     const Real count = control_.divide(s_end_ - s_, max<Real>(abs(warming_rate()) * 3 / 4, strain),
                                        s_ == 0 ? Real(0) : Real(finest / 2));
     const Real s = count <= 1 ? s_end_ : Real(s_ + (s_end_ - s_) / count);

@@ -25,8 +25,8 @@ class StepControl {
   [[nodiscard]] const Real& width() const { return width_; }
 
   /// Into how many equal panels to divide what is left.
-  /// @param change the larger of 3/4 of the logarithmic change of T and half that of a scale factor. The predictor
-  ///        is good for 4/3 e-folds in T, and the kernels for two units of strain; with thermal masses, one.
+  /// @param change the larger of 3/4 of the logarithmic change of T and that of a scale factor over the widest that the
+  ///        theory allows. The predictor is good for 4/3 e-folds in T.
   Real divide(const Real& remaining, const Real& change, const Real& narrowest) {
     width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), narrowest);
     return ceil(abs(remaining) / width_ - Real(1) / overstretch);

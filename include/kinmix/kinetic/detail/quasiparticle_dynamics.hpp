@@ -114,6 +114,9 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 
+  /// The kernels are most of the cost here, and beyond that they need long polynomials.
+  [[nodiscard]] int widest_strain() const override { return 1; }
+
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }

@@ -69,7 +69,14 @@ template <int Subtrahend = 0, class Real, int Size>
 KINMIX_DETAIL_HINT(noinline)
 Lanes<Real, Size> exponentials(const Lanes<Real, Size>& x) {
   constexpr int overflowing = 710;  // In `double`; beyond it, the bits of 2ⁿ would wrap around.
-  return exponential<Subtrahend>(std::is_same_v<Real, double> ? lower(x, Real(overflowing)) : x);
+  if constexpr (Size == Block<Real>::size()) {
+    return exponential<Subtrahend>(std::is_same_v<Real, double> ? lower(x, Real(overflowing)) : x);
+  } else {
+    Lanes<Real, Size> result;
+    for (int first = 0; first < Size; first += Block<Real>::size())
+      exponentials<Subtrahend>(block_from(x, first)).store(&result[first]);
+    return result;
+  }
 }
 
 }  // namespace kinmix::detail

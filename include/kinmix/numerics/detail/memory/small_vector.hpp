@@ -107,7 +107,7 @@ class SmallVector {
     }
   }
 
-  void release() {
+  KINMIX_DETAIL_HINT(noinline) void release() noexcept {
     if (capacity_ <= Inline) return;
     for (std::size_t index = 0; index < capacity_; ++index) data_[index].~Value();
     free_aligned(data_);
