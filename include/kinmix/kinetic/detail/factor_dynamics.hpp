@@ -29,8 +29,9 @@ class FactorDynamics final : public Dynamics<Real> {
         tolerance_(problem.tolerance),
         accuracy_(problem.accuracy()),
         blueshift_(problem.launch.blueshift) {
+    histories_.reshape(problem.start.groups.size());
     for (auto& start : problem.start.groups) {
-      groups_.push_back(std::make_unique<Group>(composition_, start));
+      groups_.push_back(std::make_unique<Group>(composition_, start, histories_[groups_.size()]));
       groups_.back()->ensemble.set_blueshift(blueshift_);
       slowest_ = (std::max)(slowest_, start.factor);
       fastest_ = (std::min)(fastest_, start.factor);
@@ -85,10 +86,8 @@ class FactorDynamics final : public Dynamics<Real> {
     loss = loss_of(panel, total_);
     const Nodes<Real> energy = panel.energy_after(loss);
     if (star_.is_moving()) star_.clear_matrix();
-    for (int i = 0; i < order; ++i) {
-      for (std::size_t a = 0; a < star_.size(); ++a)
-        star_.residual(i, a) = (a == 0 ? energy[i] : panel.charges[a - 1]) * panel.dilution[i];
-    }
+    for (std::size_t a = 0; a < star_.size(); ++a)
+      star_.residual(a) = a == 0 ? energy * panel.dilution : panel.dilution * panel.charges[a - 1];
     for (const auto& group : groups_) add_condition(*group, panel);
     return star_.step();
   }
@@ -119,19 +118,21 @@ class FactorDynamics final : public Dynamics<Real> {
 
  private:
   struct Group : Aligned {
-    Group(const Composition<Real>& composition, ShapedGroup<Real>& start)
+    Group(const Composition<Real>& composition, ShapedGroup<Real>& start, History<Real>& its_history)
         : factor(start.factor),
           first_charges(start.charges),
           ensemble(composition, components_with(composition, start.factor), GridPlanner(Ensemble<Real>::full_accuracy)),
-          history(start),
+          history(its_history),
           charges(start.charges.total()),
           densities(composition.charge_count()),
-          density_excess(densities.size()) {}
+          density_excess(densities.size()) {
+      history.take_start(start);
+    }
 
     Real factor;
     ChargeContent<Real> first_charges;
     Ensemble<Real> ensemble;
-    History<Real> history;
+    History<Real>& history;
     ChargeExcess<Real> charges;
     PerBlock<Real, Conserved<Real>> conserved;  ///< Of f*.
     SmallVector<Nodes<Real>> densities;         ///< Of f*, times V/V₀.
@@ -164,11 +165,10 @@ class FactorDynamics final : public Dynamics<Real> {
   void add_condition(const Group& group, const PanelState<Real>& panel) {
     const Real mismatch = 1 - slowest_ / group.factor;
     const std::size_t size = star_.size();
-    for (int i = 0; i < order; ++i) {
-      for (std::size_t a = 0; a < size; ++a) {
-        star_.residual(i, a) -= group.conserved[i].values[a][lane_of<Real>(i)] +
-                                mismatch * (a == 0 ? group.excess.energy(i) : group.density_excess[a - 1][i]);
-      }
+    for (std::size_t a = 0; a < size; ++a) {
+      Nodes<Real> target;
+      for (int j = 0; j < order; j += Block<Real>::size()) group.conserved[j].values[a].store(&target[j]);
+      star_.residual(a) -= target + (a == 0 ? group.excess.energies() : group.density_excess[a - 1]) * mismatch;
     }
     for (int j = 0; j < order && star_.is_moving(); ++j) {
       const Conserved<Real>& target = group.conserved[j];
@@ -182,17 +182,14 @@ class FactorDynamics final : public Dynamics<Real> {
       of_density[j] += 1;
       for (std::size_t a = 0; a < size; ++a) {
         const Nodes<Real>& share = a == 0 ? of_energy : of_density;
-        for (std::size_t b = 0; b < size; ++b) {
-          const Real susceptibility = target.susceptibility(a, b)[lane];
-          for (int i = mismatch == 0 ? j : 0; i <= (mismatch == 0 ? j : last); ++i)
-            star_.slope(i, a, j, b) += share[i] * susceptibility;
-        }
+        for (std::size_t b = 0; b < size; ++b) star_.add_slopes(a, j, b, share * target.susceptibility(a, b)[lane]);
       }
     }
   }
 
   const Composition<Real>& composition_;
   StarMatcher<Real> star_;
+  SmallVector<History<Real>> histories_;  ///< In one block, which the allocator keeps for the next solve.
   std::vector<std::unique_ptr<Group>> groups_;
   Pressures<Real> first_;
   Pressures<Real> total_;

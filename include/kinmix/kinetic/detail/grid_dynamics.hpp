@@ -300,11 +300,8 @@ class GridDynamics final : public Dynamics<Real> {
   }
 
   Real match(const Nodes<Real>& energy, const Nodes<Real>& dilution, const PerCharge<Real>& charges) {
-    for (int i = 0; i < order; ++i) {
-      star_.residual(i, 0) = energy[i] - total_.energy(i) + balance_[0][i];
-      for (std::size_t c = 1; c < star_.size(); ++c)
-        star_.residual(i, c) = charges[c - 1] * dilution[i] + balance_[c][i];
-    }
+    star_.residual(0) = energy - total_.energies() + balance_[0];
+    for (std::size_t c = 1; c < star_.size(); ++c) star_.residual(c) = dilution * charges[c - 1] + balance_[c];
     return star_.step();
   }
 

@@ -29,8 +29,13 @@ class History {
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
 
+  History() {}  // NOLINT(modernize-use-equals-default): with that, its tables could be zeroed
+
   /// Takes the sources and the beams of `start`.
-  explicit History(ShapedGroup<Real>& start) : sources_(std::move(start.sources)), beams_(std::move(start.beams)) {}
+  void take_start(ShapedGroup<Real>& start) {
+    sources_ = std::move(start.sources);
+    beams_ = std::move(start.beams);
+  }
 
   [[nodiscard]] const RelaxationOperator<Real>& relaxation() const { return relaxation_; }
 

@@ -63,12 +63,13 @@ class KineticDynamics final : public Dynamics<Real> {
 
   KINMIX_DETAIL_HINT(cold)
   explicit KineticDynamics(const KineticProblem<Real>& problem)
-      : history_(problem.start.groups[0]),
-        first_(problem.start.pressures),
+      : first_(problem.start.pressures),
         charges_(PerCharge<Real>(problem.launch.charges.total().size())),
         bjorken_(problem.model.geometry.is_bjorken()),
         accuracy_(problem.accuracy()),
-        blueshift_(problem.launch.blueshift) {}
+        blueshift_(problem.launch.blueshift) {
+    history_.take_start(problem.start.groups[0]);
+  }
 
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     return {first_stresses(first_, equilibrium), panel.rate(last)};

@@ -105,12 +105,13 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
 
   KINMIX_DETAIL_HINT(cold)
   explicit QuasiparticleDynamics(const KineticProblem<Real>& problem)
-      : history_(problem.start.groups[0]),
-        first_(problem.start.pressures),
+      : first_(problem.start.pressures),
         plan_{problem.launch.blueshift, problem.launch.error_growth},
         accuracy_(problem.accuracy()),
         masses_(problem.data.point.mass_scale),
-        start_energy_(problem.launch.energy) {}
+        start_energy_(problem.launch.energy) {
+    history_.take_start(problem.start.groups[0]);
+  }
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 

@@ -38,7 +38,7 @@ class StarMatcher {
         offsets_(composition.charge_count()),
         tolerance_(tolerance) {
     whole_.set_edge(tolerance, false);
-    residual_.resize(size_ * order);
+    residuals_.reshape(size_);
   }
 
   /// The number of conditions at a node: the energy, and the charges unless they vanish by symmetry.
@@ -71,12 +71,16 @@ class StarMatcher {
     change_ = 1;
   }
 
-  /// What is left of the equation for quantity `a` at node `i`.
-  Real& residual(int i, std::size_t a) { return residual_[index(i, a)]; }
+  /// What is left of the equation for quantity `a` at the nodes.
+  Nodes<Real>& residual(std::size_t a) { return residuals_[a]; }
 
-  /// Minus its derivative by (−1/T*, μ*/T*) number `b` at node `j`. Fill it after clear_matrix() if is_moving().
-  Real& slope(int i, std::size_t a, int j, std::size_t b) { return matrix_(index(i, a), index(j, b)); }
-  void clear_matrix() { matrix_.set_zero(residual_.size()); }
+  /// Minus its derivative at node `i` by (−1/T*, μ*/T*) number `b` at node `j`. Fill it after clear_matrix() if
+  /// is_moving().
+  Real& slope(int i, std::size_t a, int j, std::size_t b) { return matrix_(index(j, b), index(i, a)); }
+  void add_slopes(std::size_t a, int j, std::size_t b, const Nodes<Real>& slopes) {
+    (Nodes<Real>::load(&slope(0, a, j, b)) + slopes).store(&slope(0, a, j, b));
+  }
+  void clear_matrix() { matrix_.set_zero(size_ * order); }
 
   /// One Newton step. Returns its relative size beyond the rounding errors.
   Real step() {
@@ -85,13 +89,13 @@ class StarMatcher {
                             " GeV, the matching of the rates is lost in rounding errors",
                             ", as in very cold matter or next to Bose condensation; use a wider number type"});
     }
-    inverse_.apply(residual_, steps_);
+    const Unknowns steps = times(inverse_, residuals_, false);
     PerCharge<Real> change(1 + offsets_.size());
     const Real before = std::exchange(change_, Real(0));
     for (int j = 0; j < order; ++j) {
       Real size = 0;
       for (std::size_t a = 0; a < size_; ++a) {
-        change[a] = steps_[index(j, a)];
+        change[a] = steps[a][j];
         size += abs(change[a]) / scale(j, a);
       }
       if (!isfinite(size)) return size;
@@ -156,31 +160,42 @@ class StarMatcher {
   }
 
  private:
+  using Unknowns = SmallVector<Nodes<Real>, 4>;  ///< For the energy and each charge.
+
   static constexpr int moving = 128;  ///< A matrix that is off by 1/this converges as fast as the sweeps.
 
-  [[nodiscard]] std::size_t index(int node, std::size_t a) const { return static_cast<std::size_t>(node) * size_ + a; }
+  static std::size_t index(int node, std::size_t a) { return a * order + static_cast<std::size_t>(node); }
 
   [[nodiscard]] Real scale(int node, std::size_t a) const {
     return a == 0 ? points_[node].beta : max<Real>(abs(points_[node].beta * points_[node].mu[a - 1]), 1);
   }
 
+  /// With `magnitudes`, those of the matrix stand for its entries.
+  static Unknowns times(const SmallMatrix<Real>& transposed, const Unknowns& values, bool magnitudes) {
+    Unknowns result(values.size(), Nodes<Real>(0));
+    for (std::size_t b = 0; b < values.size(); ++b) {
+      for (int j = 0; j < order; ++j) {
+        for (std::size_t a = 0; a < values.size(); ++a) {
+          const auto entries = Nodes<Real>::load(&transposed(index(j, b), index(0, a)));
+          result[a] += (magnitudes ? abs(entries) : entries) * values[b][j];
+        }
+      }
+    }
+    return result;
+  }
+
   /// Also sets the noise, from Skeel's condition number. The matrix is close to positive real, and needs no pivoting.
   bool invert() {
-    const std::size_t count = residual_.size();
-    inverse_.invert(matrix_, 0, count);
+    inverse_.invert(matrix_, 0, matrix_.size());
     if (!inverse_.has_full_rank()) return false;
-    PerCharge<Real> scales(count);
-    for (std::size_t k = 0; k < count; ++k) scales[k] = scale(static_cast<int>(k / size_), k % size_);
-    const auto magnitudes = [&](const SmallMatrix<Real>& matrix, const PerCharge<Real>& values) {
-      PerCharge<Real> result(count);
-      for (std::size_t column = 0; column < count; ++column) {  // In this order, no addition waits for the last.
-        for (std::size_t row = 0; row < count; ++row) result[row] += abs(matrix(row, column)) * values[column];
-      }
-      return result;
-    };
-    const auto spread = magnitudes(inverse_, magnitudes(matrix_, scales));
+    Unknowns scales(size_, Nodes<Real>(0));
+    for (std::size_t a = 0; a < size_; ++a) {
+      for (int j = 0; j < order; ++j) scales[a][j] = scale(j, a);
+    }
+    const Unknowns spread = times(inverse_, times(matrix_, scales, true), true);
     noise_ = 0;
-    for (std::size_t k = 0; k < count; ++k) noise_ = max<Real>(noise_, 4 * epsilon<Real>() * spread[k] / scales[k]);
+    for (std::size_t a = 0; a < size_; ++a)
+      noise_ = max<Real>(noise_, 4 * epsilon<Real>() * largest(spread[a], scales[a]));
     return true;
   }
 
@@ -212,12 +227,11 @@ class StarMatcher {
   Thermodynamics<Real> thermodynamics_;
   std::size_t size_;
   PerNode<Real, Point<Real>> points_;
-  Real ratio_ = 1;           ///< T/T* at the panel's start,
-  PerCharge<Real> offsets_;  ///< and (μ* − μ)/T.
-  SmallMatrix<Real> matrix_;
+  Real ratio_ = 1;            ///< T/T* at the panel's start,
+  PerCharge<Real> offsets_;   ///< and (μ* − μ)/T.
+  SmallMatrix<Real> matrix_;  ///< This and its inverse are transposed, so that Nodes lie along their rows.
   SmallMatrix<Real> inverse_;
-  PerCharge<Real> residual_;
-  PerCharge<Real> steps_;
+  Unknowns residuals_;
   Real change_ = 1;
   Real noise_ = 0;
   Real tolerance_;

@@ -32,12 +32,7 @@ class SmallMatrix {
     result.reshape(size_);
     for (std::size_t row = 0; row < size_; ++row) {
       Value sum(0);
-      std::size_t column = 0;
-      if constexpr (vectorises<Value>) {
-        for (; column + block_size<Value> <= size_; column += block_size<Value>)
-          sum += (Block<Value>::load(&(*this)(row, column)) * Block<Value>::load(&values[column])).sum();
-      }
-      for (; column < size_; ++column) sum += (*this)(row, column) * values[column];
+      for (std::size_t column = 0; column < size_; ++column) sum += (*this)(row, column) * values[column];
       result[row] = sum;
     }
   }
@@ -55,21 +50,26 @@ class SmallMatrix {
         a(row, column) = inside ? matrix(row, column) : Value(0);
       }
     }
+    PerCharge<Value> factors;
+    factors.reshape(size_);
     for (std::size_t k = first; k < last; ++k) {
       const Value reciprocal = Real(1) / where(below(underflow<Real>(), Value(abs(a(k, k)))), a(k, k),
                                                Value(std::numeric_limits<Real>::infinity()));
-      a(k, k) = Value(1);
+      // The column is cleared first: a vector that is read just after one of its entries was set would stall.
+      for (std::size_t row = first; row < last; ++row) {
+        factors[row] = Value(0) - a(row, k);
+        a(row, k) = Value(row == k ? 1 : 0);
+      }
       for (std::size_t column = first; column < last; ++column) a(k, column) *= reciprocal;
       for (std::size_t row = first; row < last; ++row) {
         if (row == k) continue;
-        const Value factor = Value(0) - a(row, k);
+        const Value factor = factors[row];
         std::size_t column = first;
         if constexpr (vectorises<Value>) {
-          for (; column + block_size<Value> <= last; column += block_size<Value>)
-            (Block<Value>::load(&a(row, column)) + Block<Value>::load(&a(k, column)) * factor).store(&a(row, column));
+          for (; column + panel_order<Real> <= last; column += panel_order<Real>)
+            (Nodes<Real>::load(&a(row, column)) + Nodes<Real>::load(&a(k, column)) * factor).store(&a(row, column));
         }
         for (; column < last; ++column) a(row, column) += factor * a(k, column);
-        a(row, k) = factor * reciprocal;
       }
     }
   }

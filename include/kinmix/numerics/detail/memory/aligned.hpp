@@ -13,8 +13,8 @@
 
 namespace kinmix::detail {
 
-/// @param alignment a power of 2, up to 128.
-KINMIX_DETAIL_HINT(noinline) inline void* allocate_aligned(std::size_t size, std::size_t alignment) {
+KINMIX_DETAIL_HINT(noinline) inline void* allocate_aligned(std::size_t size) {
+  constexpr std::size_t alignment = 64;  // The widest register, and a line of the cache.
   auto* const start = static_cast<unsigned char*>(::operator new(size + alignment));
   const std::size_t shift = alignment - (reinterpret_cast<std::uintptr_t>(start) & (alignment - 1));
   start[shift - 1] = static_cast<unsigned char>(shift);
@@ -28,9 +28,7 @@ KINMIX_DETAIL_HINT(noinline) inline void free_aligned(void* memory) noexcept {
 
 /// A base for the classes with Lanes that each solve makes with `new`.
 struct Aligned {
-  static constexpr std::size_t widest_register = 64;
-
-  static void* operator new(std::size_t size) { return allocate_aligned(size, widest_register); }
+  static void* operator new(std::size_t size) { return allocate_aligned(size); }
   static void operator delete(void* memory) noexcept { free_aligned(memory); }
 };
 
