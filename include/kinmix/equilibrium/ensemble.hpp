@@ -2,6 +2,7 @@
 /// All components of a mixture at a temperature and a set of chemical potentials, or at a block of such points.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <utility>
@@ -161,7 +162,11 @@ class Ensemble {
 
   void adapt_grids(const Plan& plan, bool may_coarsen) {
     adapt(massive_grid_, plan.massive, false, may_coarsen);
-    adapt(massless_grid_, plan.massless, true, may_coarsen);
+    // The sums of a massless component without a charge are made once for a grid, so its size does not matter.
+    const auto varies = [](const Component<Real>& component) { return component.mass == 0 && component.charged; };
+    adapt(massless_grid_, plan.massless, true,
+          may_coarsen &&
+              (composition_.momentum_dependence() || std::any_of(components_.begin(), components_.end(), varies)));
   }
   void adapt_grids(bool may_coarsen) { adapt_grids(take_plan(), may_coarsen); }
 

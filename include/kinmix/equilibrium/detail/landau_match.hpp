@@ -87,12 +87,16 @@ class LandauMatcher {
       subtract_curvature(conserved, changes_, bent, residual_);
       sensitivity.inverse.apply(residual_, changes_);
     }
-    for (int lane = 0; lane < conserved.points; ++lane) {
-      take_lane<Real>(changes_, lane, change_);
-      Real fraction = 1;
+    Block<Real> fractions{1};
+    for (int lane = 0; (has_bosons_ || size * linear > 1) && lane < conserved.points; ++lane) {
       if (has_bosons_ || sizes[lane] * linear > 1)
-        fraction = limit(points[lane], warms[lane] > bent[lane] ? ratio[lane] : Real(1));
-      move_by(points[lane], change_, fraction);
+        fractions[lane] = limit(points[lane], lane, warms[lane] > bent[lane] ? ratio[lane] : Real(1));
+    }
+    moved_ = conserved.at;
+    move_by(moved_, changes_, fractions);
+    for (int lane = 0; lane < conserved.points; ++lane) {
+      points[lane].beta = moved_.beta[lane];
+      for (std::size_t c = 0; c < moved_.mu.size(); ++c) points[lane].mu[c] = moved_.mu[c][lane];
     }
     return size;
   }
@@ -158,18 +162,17 @@ class LandauMatcher {
            below(sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0), Real(coldest));
   }
 
-  /// The fraction of change_ to take.
+  /// The fraction of changes_ to take at one point.
   /// @param ratio of the target's E to that at `point`. Far from 1, E is closer to a power of T than to a line.
-  Real limit(const Point<Real>& point, const Real& ratio) {
+  Real limit(const Point<Real>& point, int lane, const Real& ratio) {
     const bool remote = abs(ratio - 1) * linear > 1;
-    if (remote) {
-      const Real factor = log(ratio) / (ratio - 1);
-      for (Real& change : change_) change *= factor;
-    }
+    const Real factor = remote ? Real(log(ratio) / (ratio - 1)) : Real(1);
+    take_lane<Real>(changes_, lane, change_);
+    for (Real& change : change_) change *= factor;
     const Real fraction = safe_fraction(ensemble_, point, change_);
-    if (!remote || fraction < 1 || has_bosons_ || change_[0] == 0) return fraction;
+    if (!remote || fraction < 1 || has_bosons_ || change_[0] == 0) return factor * fraction;
     const Real relative = -change_[0] / point.beta;
-    return expm1(relative) / relative;
+    return factor * expm1(relative) / relative;
   }
 
   [[nodiscard]] Block<Real> sizes_of(const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) const {
@@ -215,6 +218,7 @@ class LandauMatcher {
   PerCharge<Block<Real>> residual_;
   PerCharge<Block<Real>> changes_;
   PerCharge<Real> change_;  ///< One lane of those.
+  Point<Block<Real>> moved_;
 };
 
 /// The charges of a matched state. A combination that its net densities have lost in rounding comes from its

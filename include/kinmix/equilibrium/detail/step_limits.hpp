@@ -85,8 +85,8 @@ void subtract_curvature(const Conserved<Real>& conserved, const PerCharge<Block<
 }
 
 /// Adds `fraction` × `change` to (−1/T, μ/T).
-template <class Real>
-void move_by(Point<Real>& point, const PerCharge<Real>& change, const Real& fraction) {
+template <class Value>
+void move_by(Point<Value>& point, const PerCharge<Value>& change, const Value& fraction) {
   point.beta -= fraction * change[0];
   for (std::size_t c = 0; c < point.mu.size(); ++c)
     point.mu[c] += fraction * (change[c + 1] + point.mu[c] * change[0]) / point.beta;

@@ -195,6 +195,7 @@ class PanelSolver {
   void measure_block(int first, bool complete) {
     const Conserved<Real>& conserved = conserved_[first];
     const Block<Real> dilution = block_from(state_.dilution, first);
+    temperatures_ = Real(1) / conserved.at.beta;
     conserved.values[0].store(&state_.energy[first]);
     for (std::size_t c = 0; c < state_.charges.size(); ++c)
       ((conserved.values[c + 1] - dilution * state_.charges[c]) / dilution).store(&state_.density_error[c][first]);
@@ -203,7 +204,7 @@ class PanelSolver {
 
   /// After that, what the policies take one node at a time.
   void measure_node(int j, bool complete) {
-    thermodynamics_.state.temperature = 1 / points_[j].beta;
+    thermodynamics_.state.temperature = temperatures_[lane_of<Real>(j)];
     if (complete) {
       thermodynamics_.select(lane_of<Real>(j), ensemble_.basis(), conserved_[j]);
       if (masses_) {
@@ -234,6 +235,7 @@ class PanelSolver {
   Thermodynamics<Real> thermodynamics_;
   PanelState<Real> state_;
   Nodes<Real> energy_;
+  Block<Real> temperatures_;  ///< Of the last evaluation.
   PerNode<Real, Point<Real>> points_;
   PerBlock<Real, Conserved<Real>> conserved_;
   PerBlock<Real, Sensitivity<Real>> sensitivities_;

@@ -70,6 +70,8 @@ template <class Real>
 KINMIX_DETAIL_HINT(noinline)
 bool is_same_strain(const Nodes<Real>& a, const Nodes<Real>& b) {
   constexpr int roundings = 6;
+  constexpr int last = panel_order<Real> - 1;
+  if (abs(a[last] - b[last]) > roundings * epsilon<Real>() * a[last]) return false;
   const Nodes<Real> excess = abs(a - b) - a * Real(roundings * epsilon<Real>());
   return (excess + abs(excess)).sum() == 0;
 }

@@ -37,7 +37,9 @@ class GridPlanner {
       : e_folds_(e_folds), lowest_power_(lowest_power), degree_(3 + (std::max)({2, highest_power, -lowest_power})) {
     // The powers of the momentum raise the integrand off the real axis, and push its tail outward.
     envelope_ = e_folds + 0.62 * degree_ * std::log(2 * e_folds + degree_);
-    tail_ = e_folds + degree_ + std::sqrt(1.5 * degree_ * e_folds);
+    // Beyond x = e + d + d ln(x/d) lies at most exp(−e) of ∫ xᵈ⁻¹ exp(−x) dx, by Chernoff's bound.
+    const double rough_tail = e_folds + degree_ + std::sqrt(1.5 * degree_ * e_folds);
+    tail_ = e_folds + degree_ + degree_ * std::log(rough_tail / degree_);
   }
 
   [[nodiscard]] double e_folds() const { return e_folds_; }
