@@ -1,5 +1,6 @@
 // The program kinmix: parses the command line, runs a command, and turns failures into exit statuses.
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <kinmix/io/text_file.hpp>
@@ -16,7 +17,8 @@
 namespace cli {
 namespace {
 
-void declare_commands(CLI::App& app) {
+// Only a command that is among the `arguments` gets its options: declaring all would take longer than a solve.
+void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) {
   app.set_version_flag("--version", "kinmix " + std::to_string(KINMIX_VERSION_MAJOR) + "." +
                                         std::to_string(KINMIX_VERSION_MINOR) + "." +
                                         std::to_string(KINMIX_VERSION_PATCH));
@@ -30,6 +32,7 @@ void declare_commands(CLI::App& app) {
   for (const CommandInfo& command : all_commands()) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
     parser->footer("Examples:\n" + command.examples + "\n\n" + conventions);
+    if (std::find(arguments.begin(), arguments.end(), command.name) == arguments.end()) continue;
     for (const OptionInfo& option : all_options()) {
       if ((option.commands & command.command) == 0) continue;
       const std::string fallback = fallback_of(option, command.command);
@@ -113,7 +116,7 @@ Outcome run_program(int argc, char** argv) {
   CLI::App app(
       "Exact solutions of the Boltzmann equation in the relaxation time approximation, for expanding mixtures.",
       "kinmix");
-  declare_commands(app);
+  declare_commands(app, {argv, argv + argc});
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -1,7 +1,9 @@
 #include "options.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdio>
 #include <iostream>
 #include <kinmix/io/number_text.hpp>
 #include <set>
@@ -30,11 +32,12 @@ void Options::set(const std::string& name, std::string value, bool from_file) {
 }
 
 std::string Options::value(const std::string& name) const {
-  return given(name) ? entries_.at(name).value : fallback_of(*find_option(name), command_);
+  const auto found = entries_.find(name);
+  return found != entries_.end() ? found->second.value : fallback_of(*find_option(name), command_);
 }
 
 std::string Options::text(const std::string& name) {
-  if (given(name)) entries_[name].used = true;
+  if (const auto found = entries_.find(name); found != entries_.end()) found->second.used = true;
   return value(name);
 }
 
@@ -70,7 +73,8 @@ std::vector<std::string> Options::list(const std::string& name) {
 
 void Options::exclude(const std::string& name, std::initializer_list<const char*> others) {
   for (const char* other : others) {
-    if (!given(name) || !given(other)) continue;
+    if (!given(name)) return;
+    if (!given(other)) continue;
     if (entries_[name].from_file == entries_[other].from_file)
       throw OptionError(describe(name) + " conflicts with " + describe(other));
     entries_.erase(entries_[name].from_file ? name : other);
@@ -135,7 +139,8 @@ std::string Range::operator[](std::size_t index) const {
   long double value =
       logarithmic_ ? first_ * std::pow(last_ / first_, done / steps) : (first_ * (steps - done) + last_ * done) / steps;
   if (!logarithmic_ && index > 0 && std::abs(value) * 1e16L < std::abs(first_) && index + 1 < size_) value = 0;
-  return kinmix::detail::message({value});  // 15 digits, so that 0.1:0.5:5 gives 0.3 and not 0.30000000000000004.
+  std::array<char, 32> text{};  // 15 digits, so that 0.1:0.5:5 gives 0.3 and not 0.30000000000000004.
+  return {text.data(), static_cast<std::size_t>(std::snprintf(text.data(), text.size(), "%.15Lg", value))};
 }
 
 }  // namespace cli

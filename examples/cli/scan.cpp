@@ -70,9 +70,11 @@ struct PointResult {
 
 // A number goes out as it was given, if every reader of CSV understands that spelling.
 std::string parameter_cell(const std::string& value) {
+  const bool plain = value.find_first_not_of("0123456789.eE+-") == std::string::npos;
+  if (plain && kinmix::parse_number<double>(value)) return value;  // The usual case, which is much quicker to read.
   const auto number = kinmix::parse_number<long double>(value);
   if (!number) return kinmix::CsvRow().text(value).line();
-  return value.find_first_not_of("0123456789.eE+-") == std::string::npos ? value : kinmix::format_number(*number);
+  return plain ? value : kinmix::format_number(*number);
 }
 
 PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t result_count) {

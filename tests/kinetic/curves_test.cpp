@@ -44,3 +44,17 @@ TEST_CASE("a species that starts absent keeps its relative accuracy") {
               gas.equilibrium_species(exact.at(0.1))[0].number_density * (tau - 0.1) / 0.5, 1e-7);
   CHECK_CLOSE(species.at(0.11)[0].number_density, exact.species_at(0.11)[0].number_density, 1e-10);
 }
+
+TEST_CASE("a low moment after a high one keeps the soft particles") {
+  const KineticMixture gas{ConstantRelaxation{1.0}, Gas<Boltzmann>{}};
+  const auto exact = gas.solve(gas.initial_state(1, RomatschkeStrickland{0.05}), 2);
+  const auto moments = exact.moment_curves({{60, 0}, {-1, 0}, {30, 1}, {3, 0}}).at(1.5);
+  // In equilibrium M(n, l) = (n + 2l + 1)! T^(n + 2l + 2)/(2π² (ħc)³ (2l + 1)).
+  const double temperature = exact.at(1.5).temperature;
+  const double unit = 1 / (2 * std::pow(std::acos(-1.0), 2) * std::pow(hbar_c(), 3));
+  CHECK_CLOSE(moments[0].equilibrium, unit * std::tgamma(62) * std::pow(temperature, 62), 1e-12);
+  CHECK_CLOSE(moments[1].equilibrium, unit * temperature, 1e-12);
+  CHECK_CLOSE(moments[2].equilibrium, unit * std::tgamma(34) * std::pow(temperature, 34) / 3, 1e-12);
+  CHECK_CLOSE(moments[3].equilibrium, unit * 24 * std::pow(temperature, 5), 1e-12);
+  CHECK_CLOSE(moments[1].value, exact.moment(1.5, -1, 0).value, 1e-10);
+}

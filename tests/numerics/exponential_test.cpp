@@ -25,3 +25,9 @@ TEST_CASE("the vectorised exponential is good to two roundings over its whole ra
   CHECK(exponentials<1>(Nodes<double>(-1e-200))[0] == -1e-200);
   for (const double x : {709.9, 711.0, 3000.0, 1e300}) CHECK(!std::isfinite(exponentials(Nodes<double>(x))[0]));
 }
+
+TEST_CASE("the vectorised ln(1 + x) keeps its digits at small and at large x") {
+  using namespace kinmix::detail;
+  for (const double x : {1e-300, 1e-17, -3e-16, 1e-9, -0.3, -1 + 1e-12, 7.0, 4e307})
+    CHECK_CLOSE(log_one_plus(Block<double>(x))[0], std::log1p(static_cast<long double>(x)), 4 * epsilon<double>());
+}

@@ -77,11 +77,7 @@ class Statistics {
     return family_ == Family::bose ? BoseEinstein::occupation(x) : Boltzmann::occupation(x);
   }
 
-  [[nodiscard]] Real entropy(const Real& f) const {
-    if (family_ == Family::custom) return custom_->entropy(f);
-    if (family_ == Family::fermi) return FermiDirac::entropy(f);
-    return family_ == Family::bose ? BoseEinstein::entropy(f) : Boltzmann::entropy(f);
-  }
+  [[nodiscard]] Real custom_entropy(const Real& f) const { return custom_->entropy(f); }
 
  private:
   struct Custom {

@@ -1,5 +1,5 @@
 /// @file
-/// The exponential of many values at once.
+/// The exponential of many values at once, and its inverse.
 ///
 /// The integrals spend most of their time here. Eigen's version for `double` divides, and scales in four steps to reach
 /// subnormal results; with AVX-512 it takes five times as long as this one.
@@ -77,6 +77,14 @@ Lanes<Real, Size> exponentials(const Lanes<Real, Size>& x) {
       exponentials<Subtrahend>(block_from(x, first)).store(&result[first]);
     return result;
   }
+}
+
+/// ln(1 + x). The quotient makes up for the rounding of 1 + x (Goldberg, Computing Surveys 23, 5, theorem 4).
+template <class Real, int Size>
+Lanes<Real, Size> log_one_plus(const Lanes<Real, Size>& x) {
+  const Lanes<Real, Size> sum = x + Real(1);
+  const Lanes<Real, Size> kept = sum - Real(1);
+  return where(abs(kept), sum.log() * (x / where(abs(kept), kept, sum)), x);
 }
 
 }  // namespace kinmix::detail

@@ -10,6 +10,7 @@
 #include "kinmix/equilibrium/ensemble.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/policies/detail/geometry.hpp"
+#include "kinmix/streaming/detail/energy_powers.hpp"
 #include "kinmix/streaming/detail/moment_kernel.hpp"
 
 namespace kinmix::detail {
@@ -71,62 +72,6 @@ void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const Mom
            {"diverges at small momenta for the massless ", ensemble.name_of(component, 1)});
   }
 }
-
-/// dε Eᵖᵒʷᵉʳ⁻¹ of one component on its shells. Each power starts from the one before.
-template <class Real>
-class EnergyPowers {
- public:
-  /// Takes the component `k` of the ensemble's last evaluation.
-  void reset(const Ensemble<Real>& ensemble, std::size_t k) {
-    const auto& s = ensemble.sample(k);
-    energies_.reshape(s.size);
-    terms_.reshape(s.size);
-    for (std::size_t b = 0; b < s.size; ++b) {
-      energies_[b] = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
-      terms_[b] = s.shells[b].energy_density * Real(s.norm * s.unit);
-    }
-    power_ = 1;
-  }
-
-  const SmallVector<Block<Real>>& operator()(int power) {
-    Block<Real>* terms = terms_.data();
-    const Block<Real>* energies = energies_.data();
-    const std::size_t count = terms_.size();
-    for (; power_ < power; ++power_) {
-      for (std::size_t b = 0; b < count; ++b) terms[b] *= energies[b];
-    }
-    for (; power_ > power; --power_) {
-      for (std::size_t b = 0; b < count; ++b) terms[b] /= energies[b];
-    }
-    return terms_;
-  }
-
-  Real sum(int power) {
-    if (power != power_ + 1) {
-      Block<Real> total{0};
-      for (const Block<Real>& term : (*this)(power)) total += term;
-      return total.sum();
-    }
-    // The usual case, in one pass. With two sums, no addition waits for the one before.
-    power_ = power;
-    Block<Real>* terms = terms_.data();
-    const Block<Real>* energies = energies_.data();
-    Block<Real> total = Block<Real>(0), other = total;
-    std::size_t b = terms_.size();
-    for (; b > 1; b -= 2) {
-      total += terms[b - 1] *= energies[b - 1];
-      other += terms[b - 2] *= energies[b - 2];
-    }
-    if (b > 0) total += terms[0] *= energies[0];
-    total += other;
-    return total.sum();
-  }
-
- private:
-  SmallVector<Block<Real>> energies_;
-  SmallVector<Block<Real>> terms_;
-  int power_ = 1;
-};
 
 /// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
 /// A redshift in all directions comes first, as in StreamingTable.

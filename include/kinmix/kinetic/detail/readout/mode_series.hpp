@@ -166,9 +166,13 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
 template <class Real>
 Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& occupations) {
   const Block<Real> f = higher(occupations, (std::numeric_limits<Real>::min)());
-  Block<Real> classical = f * (Real(1) - f.log());
-  if (statistics.family() == Family::boltzmann) return classical;
-  if (statistics.family() != Family::custom && f.highest() < Real(1) / 4) {
+  if (statistics.family() == Family::custom) {
+    Block<Real> result;
+    for (int lane = 0; lane < f.size(); ++lane) result[lane] = statistics.custom_entropy(f[lane]);
+    return result;
+  }
+  if (statistics.family() == Family::boltzmann) return f * (Real(1) - f.log());
+  if (f.highest() < Real(1) / 4) {
     // With w = 1 − af and u = f/(2 − af), −(w/a) ln w is 2wu (1 + u²/3 + u⁴/5 + …).
     const Block<Real> signed_f = f * Real(static_cast<int>(statistics.family()));
     const Block<Real> u = f / (Real(2) - signed_f);
@@ -180,11 +184,11 @@ Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& oc
       power *= u * u;
       series += power * Real(1 / Real(order += 2));
     }
-    return classical - f + (Real(1) - signed_f) * u * series * Real(2);
+    return (Real(1) - signed_f) * u * series * Real(2) - f * f.log();
   }
-  Block<Real> result;
-  for (int lane = 0; lane < f.size(); ++lane) result[lane] = statistics.entropy(f[lane]);
-  return result;
+  if (statistics.family() == Family::bose) return f * log_one_plus(Real(1) / f) + log_one_plus(f);
+  const Block<Real> filled = lower(f, Real(1 - epsilon<Real>()));
+  return (filled - Real(1)) * log_one_plus(Real(0) - filled) - filled * filled.log();
 }
 
 /// The kinetic entropy density of each particle.
