@@ -37,7 +37,6 @@ struct Sample {
 
   /// Whether a shell is one momentum at all points. It is a block of momenta if the points have the same integrands.
   bool by_point = false;
-  bool massless = false;
 
   Value unit{1};  ///< In GeV.
   Value mass{0};  ///< In the unit.
@@ -58,7 +57,7 @@ struct Sample {
   /// One of the points.
   [[nodiscard]] KINMIX_DETAIL_INLINE Sample<Real> at(int j) const {
     // clang-format off
-    return {norm[j] == 0 ? 0 : size, members, shells, spreads, by_point, massless,
+    return {norm[j] == 0 ? 0 : size, members, shells, spreads, by_point,
             unit[j], mass[j], grid_unit[j], norm[j], gap[j], sign[j], cancelled[j], rounding[j],
             energy[j], net_number[j], response[j], response_energy_squared[j], net_response_energy[j],
             net_response_trace[j]};

@@ -47,7 +47,6 @@ class Sampler {
       known_ = now;
       s.mass = level.mass / s.unit;
       s.grid_unit = massless ? Block<Real>(1) : s.mass;
-      s.massless = massless;
       s.by_point = several && !uniform;
       integrate(component, level, *grid, planner, scratch);
     }

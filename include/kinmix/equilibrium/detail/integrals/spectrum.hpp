@@ -32,7 +32,7 @@ class Spectra : public Aligned {
   void add(const Samples<Real>& samples) {
     if (samples.size == 0) return;
     const Block<Real> norm = samples.norm * samples.unit;
-    if (samples.massless) {
+    if (samples.mass[0] == 0) {
       energies_[0] += norm * samples.energy;
       return;
     }
