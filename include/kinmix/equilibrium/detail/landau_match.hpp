@@ -79,7 +79,7 @@ class LandauMatcher {
       if (conserved.has_condensate(lane)) warms[lane] = 0;
       sizes[lane] = lane < conserved.points ? max<Real>(sizes[lane], size_of_gaps(points[lane], lane)) : sizes[0];
     }
-    const Real size = sizes.highest();
+    Real size = sizes.highest();
     const Block<Real> ratio = target[0] / conserved.values[0];
     Block<Real> bent{0};
     if (size * linear > 1 && !ensemble_.is_near_edge() && has_densities(conserved)) {

@@ -169,7 +169,7 @@ class PanelSolver {
     energy_ = state_.energy_after(loss);
     if (const auto* model = dynamics_.loss_model()) anticipate(*model);
     const Nodes<Real> energy = energy_ * state_.dilution;
-    if (const Real sum = energy.sum(); !isfinite(sum)) return sum;
+    if (Real sum = energy.sum(); !isfinite(sum)) return sum;
     for (int j = 0; j < order; j += masses_ ? 1 : lanes) {
       change = (std::max)(
           change, masses_ ? masses_->step(points_[j], slopes_[j], energy[j])

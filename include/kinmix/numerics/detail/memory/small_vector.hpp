@@ -83,6 +83,7 @@ class SmallVector {
  private:
   KINMIX_DETAIL_HINT(noinline) void grow(std::size_t size) {
     const std::size_t capacity = size > 2 * size_ ? size : 2 * size_;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): a Value may be a pointer
     auto* const larger = static_cast<Value*>(allocate_aligned(capacity * sizeof(Value)));
     for (std::size_t index = 0; index < capacity; ++index) ::new (larger + index) Value;
     for (std::size_t index = 0; index < size_; ++index) larger[index] = std::move(data_[index]);
