@@ -131,10 +131,11 @@ class March : public Aligned {
   void reject_panel(const Real& width, const Real& error) {
     const Real& tolerance = trajectory_->tolerance;
     if (!record_.resolves_relaxation_time(tolerance)) require_entropy();
-    if (control_.is_futile(s_, width, error,
-                           record_.resolves_relaxation_time(tolerance) && solver_.state().flow_error <= tolerance)) {
-      refuse_rounding(error);
-    }
+    // τ_eq follows T, whose rounding errors must not pass for a feature of the policy.
+    constexpr int steepest = 16;  // |d ln τ_eq/d ln T|.
+    const bool smooth = record_.resolves_relaxation_time(tolerance + steepest * solver_.state().noise) &&
+                        solver_.state().flow_error <= tolerance;
+    if (control_.is_futile(s_, width, error, smooth)) refuse_rounding(error);
     ++trajectory_->work.rejected_panels;
     control_.too_coarse(width, error);
   }
