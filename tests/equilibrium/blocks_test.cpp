@@ -43,7 +43,7 @@ std::vector<double> results_at(detail::Ensemble<double>& ensemble, const detail:
   ensemble.collect(spectra);
   const Spectrum<double> spectrum(spectra, lane);
   double resting = 0;
-  for (std::size_t k = 0; k < spectrum.size(); ++k) resting += spectrum.energy(k) * spectrum.speeds()[k].rest;
+  for (std::size_t k = 0; k < spectrum.size(); ++k) resting += spectrum.part(&SpectralLine<double>::resting, k);
   const auto& s = thermodynamics.state;
   return {s.energy_density,
           s.charges[0].density,

@@ -12,7 +12,7 @@ TEST_CASE("the panel rule integrates polynomials up to degree 2n - 2 exactly, an
   for (int degree = 0; degree <= 30; ++degree) CHECK_CLOSE(quadrature(degree), 1.0, 1e-14);
   CHECK(std::abs(quadrature(80) - 1) > 1e-9);
   const Nodes<double> integrals = product(rule.integration, integer_power(rule.nodes, 15));
-  CHECK((integrals - integer_power(rule.nodes, 16) / 16).abs().highest() < 1e-16);
+  CHECK(abs(integrals - integer_power(rule.nodes, 16) / 16).highest() < 1e-16);
 }
 
 TEST_CASE("the error estimate of a curve bounds its interpolation error") {
@@ -22,7 +22,7 @@ TEST_CASE("the error estimate of a curve bounds its interpolation error") {
     const Curve<double> curve{1, (-rate * rule.nodes).exp() - 1};
     double worst = 0;
     for (int i = 0; i <= 500; ++i)
-      worst = std::max(worst, std::abs(curve.at(rule.interpolation_weights(i / 500.0)) - std::exp(-rate * i / 500)));
+      worst = std::max(worst, std::abs(CurveSet<double>({curve}).at(rule.interpolation_weights(i / 500.0))[0] - std::exp(-rate * i / 500)));
     CHECK(worst < rule.error(curve));
     CHECK(worst > rule.error(curve) / 1e4);
   }

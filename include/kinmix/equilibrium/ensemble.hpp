@@ -254,7 +254,7 @@ class Ensemble {
         with_charge += weight * Real(component.charges[d] * component.coldness) * s.response;
         if (d > 0) continue;
         net += weight * s.sign * s.net_number;
-        gross += weight.abs() * (s.net_number.abs() + s.response * s.cancelled);
+        gross += abs(weight) * (abs(s.net_number) + s.response * s.cancelled);
         with_energy += weight * s.sign * s.unit * s.net_response_energy;
       }
       out.susceptibility(c + 1, d + 1) = out.susceptibility(d + 1, c + 1) = with_charge;

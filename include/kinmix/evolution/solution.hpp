@@ -29,10 +29,7 @@ class Solution {
     const auto& trajectory = *trajectory_;
     const Real s = trajectory.position(tau);
     const auto& panel = trajectory.panels[trajectory.panel_at(s)];
-    const Nodes<Real> weights = PanelRule<Real>::get().interpolation_weights((s - panel.start) / panel.width);
-    SmallVector<Real, usual_columns> values;
-    values.reshape(panel.curves.size());
-    for (std::size_t column = 0; column < values.size(); ++column) values[column] = panel.curves[column].at(weights);
+    const auto values = panel.at((s - panel.start) / panel.width);
 
     State<Real> state;
     const Real dilution = dilution_of(trajectory.geometry.redshift(trajectory.tau_start, tau));
@@ -52,11 +49,10 @@ class Solution {
     const Real bulk_modulus = exp(values[bulk_modulus_column]) - underflow<Real>();
     state.bulk_viscosity =
         bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
-    state.charges.resize(trajectory.densities.size());
-    for (std::size_t c = 0; c < state.charges.size(); ++c) {
-      state.charges[c].name = trajectory.composition->charge_names()[c];
-      state.charges[c].chemical_potential = state.temperature * values[first_charge_column + c];
-      state.charges[c].density = trajectory.densities[c] * dilution;
+    state.charges.reserve(trajectory.densities.size());
+    for (std::size_t c = 0; c < trajectory.densities.size(); ++c) {
+      state.charges.push_back({trajectory.composition->charge_names()[c],
+                               state.temperature * values[first_charge_column + c], trajectory.densities[c] * dilution});
     }
     if (trajectory.has_masses) {
       const std::size_t extra = trajectory.first_extra_column();
@@ -65,7 +61,7 @@ class Solution {
       state.bulk_viscosity *= values[extra + bulk_factor_column];
     }
     if (trajectory.has_star) {
-      const Point<Real> target = trajectory.target(panel, weights);
+      const Point<Real> target = trajectory.target(values);
       state.star.assign(target.mu.begin(), target.mu.end());
       state.star.push_back(1 / target.beta);
     }

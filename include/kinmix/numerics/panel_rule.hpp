@@ -15,10 +15,47 @@ template <class Real>
 struct Curve {
   Real start;
   Nodes<Real> change;
+};
 
-  /// The sum is written out, since a call of dot() is not inlined here.
+/// Curves on one panel, with a block of them side by side so that they are read together.
+template <class Real>
+class CurveSet {
+ public:
+  static constexpr std::size_t usual_size = 16;  ///< Their values are then held without allocating.
+  using Values = SmallVector<Real, usual_size>;
+
+  CurveSet() = default;
+  explicit CurveSet(const SmallVector<Curve<Real>>& curves) : size_(curves.size()) {
+    groups_.reshape((size_ + lanes - 1) / lanes);
+    for (std::size_t k = 0; k < size_; ++k) {
+      Group& group = groups_[k / lanes];
+      const auto lane = static_cast<int>(k % lanes);
+      set_from(lane, group.starts, curves[k].start);
+      for (int j = 0; j < panel_order<Real>; ++j) set_from(lane, group.changes[j], curves[k].change[j]);
+    }
+  }
+
+  [[nodiscard]] const Real& start(std::size_t k) const { return groups_[k / lanes].starts[static_cast<int>(k % lanes)]; }
+
   /// @param weights from PanelRule::interpolation_weights.
-  [[nodiscard]] Real at(const Nodes<Real>& weights) const { return start + (weights * change).sum(); }
+  [[nodiscard]] Values at(const Nodes<Real>& weights) const {
+    Values values;
+    values.reshape(groups_.size() * lanes);
+    for (std::size_t g = 0; g < groups_.size(); ++g) (groups_[g].starts + product(groups_[g].changes, weights)).store(&values[g * lanes]);
+    values.reshape(size_);
+    return values;
+  }
+
+ private:
+  static constexpr std::size_t lanes = block_size<Real>;
+
+  struct Group {
+    Block<Real> starts;
+    PerNode<Real, Block<Real>> changes;
+  };
+
+  std::size_t size_ = 0;
+  SmallVector<Group> groups_;
 };
 
 template <class Real>
@@ -50,15 +87,9 @@ class PanelRule {
 
   /// Barycentric weights of the nodes at x, for the polynomial through the start and the nodes.
   [[nodiscard]] Nodes<Real> interpolation_weights(const Real& x) const {
-    if (x <= 0) return Nodes<Real>(0);
-    const Nodes<Real> distances = nodes - x;
-    if (smallest(distances) > 0) {
-      const Nodes<Real> terms = extrapolation_ * x / distances;
-      return terms * Real(1 / (1 + terms.sum()));
-    }
-    Nodes<Real> unit;
-    for (int j = 0; j < order; ++j) unit[j] = distances[j] == 0 ? 1 : 0;
-    return unit;
+    // At a node itself, so small a distance gives it all the weight. It changes no other.
+    const Nodes<Real> terms = extrapolation_ * max<Real>(x, 0) / (nodes - x + tiny_);
+    return terms * Real(1 / (1 + terms.sum()));
   }
 
  private:
@@ -111,6 +142,7 @@ class PanelRule {
     }
   }
 
+  Real tiny_ = integer_power(epsilon<Real>(), 3);
   Nodes<Real> last_coefficient_;
   Nodes<Real> next_to_last_coefficient_;
   Nodes<Real> extrapolation_;  ///< From values at the nodes to the value at 0; negated, the barycentric weights.

@@ -83,7 +83,7 @@ class LandauMatcher {
     const Block<Real> ratio = target[0] / conserved.values[0];
     Block<Real> bent{0};
     if (size * linear > 1 && !ensemble_.is_near_edge() && has_densities(conserved)) {
-      bent = warms * below(Real(1) / linear, sizes) * may_bend(sizes + (ratio - Real(1)).abs(), conserved, sensitivity);
+      bent = warms * below(Real(1) / linear, sizes) * may_bend(sizes + abs(ratio - Real(1)), conserved, sensitivity);
       subtract_curvature(conserved, changes_, bent, residual_);
       sensitivity.inverse.apply(residual_, changes_);
     }
@@ -179,12 +179,12 @@ class LandauMatcher {
     Block<Real> sizes{0};
     Block<Real> sum{0};  // Unlike the maximum, it keeps a NaN.
     for (std::size_t a = 0; a < changes_.size(); ++a) {
-      const Block<Real> change = changes_[a].abs();
+      const Block<Real> change = abs(changes_[a]);
       Block<Real> scale = sensitivity.scales[a] + underflow<Real>();
       if (a > 0) scale = higher(scale, lower(change, Real(1)));
       // A μ that tends to 0 never converges relative to itself, so it ends at the rounding of the others.
       if (a > 0 && required_.net[a - 1] == 0) {
-        for (const auto& mu : conserved.at.mu) scale = higher(scale, conserved.at.beta * mu.abs() * epsilon<Real>());
+        for (const auto& mu : conserved.at.mu) scale = higher(scale, conserved.at.beta * abs(mu) * epsilon<Real>());
       }
       const Block<Real> relative = change / scale;
       sizes = higher(sizes, relative);

@@ -75,9 +75,9 @@ class Sensitivity {
     amplification = Block<Real>(1);
     for (std::size_t a = 0; a < size; ++a) {
       Block<Real> spread{0};
-      for (std::size_t b = 0; b < size; ++b) spread += inverse(a, b).abs() * conserved.gross[b];
+      for (std::size_t b = 0; b < size; ++b) spread += abs(inverse(a, b)) * conserved.gross[b];
       scales[a] = conserved.at.beta;
-      if (a > 0) scales[a] = higher((conserved.at.beta * conserved.at.mu[a - 1]).abs(), lower(spread, Real(1)));
+      if (a > 0) scales[a] = higher(abs(conserved.at.beta * conserved.at.mu[a - 1]), lower(spread, Real(1)));
       amplification = higher(amplification, spread / higher(scales[a], (std::numeric_limits<Real>::min)()));
     }
   }
@@ -92,7 +92,7 @@ class Sensitivity {
     for (std::size_t b = 0; b < inverse.size(); ++b) {
       Block<Real> slope = s.mass * s.unit * inverse(0, b);
       for (std::size_t c = 1; c < inverse.size(); ++c) slope += s.sign * component.charges[c - 1] * inverse(c, b);
-      spread += slope.abs() * conserved.gross[b];
+      spread += abs(slope) * conserved.gross[b];
     }
     return spread * epsilon<Real>();
   }

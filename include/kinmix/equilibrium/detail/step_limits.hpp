@@ -67,12 +67,12 @@ void subtract_curvature(const Conserved<Real>& conserved, const PerCharge<Block<
   Values second = energy * (square(chi(0, 0) * change[0] / energy) + square(warming + warming));
   for (std::size_t c = 1; c < residual.size(); ++c) {
     // A density whose terms cancel follows no such law, and one that has underflowed has no inverse.
-    const Values lawful = chosen * below(conserved.gross[c] + underflow<Real>(), conserved.values[c].abs() * Real(2));
+    const Values lawful = chosen * below(conserved.gross[c] + underflow<Real>(), abs(conserved.values[c]) * Real(2));
     const Values density = where(lawful, conserved.values[c], energy);
     Values tangent = zero;
     for (std::size_t d = 1; d < residual.size(); ++d) tangent += chi(c, d) * conserved.at.mu[d - 1];
-    const Values linear = (density * temperature).abs();
-    const Values linearity = linear / higher(tangent.abs(), linear);  // Its cube is near 1/cosh².
+    const Values linear = abs(density * temperature);
+    const Values linearity = linear / higher(abs(tangent), linear);  // Its cube is near 1/cosh².
     const Values per_density = Real(1) / density;
     const Values rise = residual[c] * per_density;
     const Values by_warming = chi(c, 0) * change[0] * per_density;

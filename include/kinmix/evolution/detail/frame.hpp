@@ -41,19 +41,17 @@ struct Frame {
              const Real& to) {
     const auto& rule = PanelRule<Real>::get();
     width = its_width;
-    for (int j = 0; j < order; ++j) {
-      const Real time = geometry.later(from, width * rule.nodes[j]);
-      set_time(geometry, j, j == last || (time - to) * width > 0 ? to : time);
-    }
+    const Nodes<Real> times = geometry.later(from, rule.nodes * width);
+    for (int j = 0; j < order; ++j) set_time(geometry, j, j == last || (times[j] - to) * width > 0 ? to : times[j]);
     // Integrating the rates, and not dividing scale factors, keeps the small strains of a narrow panel accurate.
     const auto stream = [&](const Nodes<Real>& rate, Nodes<Real>& result) {
       const Nodes<Real> strain =
           geometry.is_power_law() ? Nodes<Real>(rule.nodes * rate[0]) : product(rule.integration, rate);
-      for (int j = 0; j < order; ++j) result[j] = strain[j] == 0 ? Real(1) : Real(exp(-width * strain[j]));
+      result = largest(strain) == 0 ? Nodes<Real>(1) : exponentials(strain * Real(-width));
     };
     stream(rates.transverse, redshift.transverse);
     stream(rates.longitudinal, redshift.longitudinal);
-    for (int j = 0; j < order; ++j) dilution[j] = diluted * dilution_of(redshift_at(j));
+    dilution = dilution_of(redshift) * diluted;
     if (!geometry.is_power_law()) check_flow(geometry, from);
   }
 

@@ -148,8 +148,8 @@ class March : public Aligned {
     if (trajectory_->panels.empty()) return;
     const auto& before = trajectory_->panels.back().curves;
     const Real entropy = record_.start(entropy_column);
-    const Real ratio = entropy / before[entropy_column].start;
-    const Real together = record_.start(relaxation_time_column) / before[relaxation_time_column].start;
+    const Real ratio = entropy / before.start(entropy_column);
+    const Real together = record_.start(relaxation_time_column) / before.start(relaxation_time_column);
     if (entropy > 0 && entropy * fall < record_.start(pressure_column) && ratio < 1 &&
         abs(together - ratio) < (1 - ratio) / 2) {
       fail<RelaxationTimeError>(

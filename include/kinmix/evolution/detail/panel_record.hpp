@@ -67,10 +67,11 @@ class PanelRecord {
 
   [[nodiscard]] const Real& start(Column column) const { return starts_[column]; }
 
-  [[nodiscard]] SmallVector<Curve<Real>> curves() const {
-    SmallVector<Curve<Real>> result(values_.size());
+  [[nodiscard]] CurveSet<Real> curves() const {
+    SmallVector<Curve<Real>> result;
+    result.reshape(values_.size());
     for (std::size_t column = 0; column < values_.size(); ++column) result[column] = curve(column);
-    return result;
+    return CurveSet<Real>(result);
   }
 
   /// Whether τ_eq itself is resolved, so that any error left is not the policy's doing.
@@ -115,7 +116,7 @@ class PanelRecord {
       Real high = 0;
       for (int j = 0; j < order; j += Block<Real>::size()) {
         const Block<Real> terms = state.basis->exported_size(c, solver.sensitivity(j).scales.data() + 1);
-        const Block<Real> own = block_from(values_[first_charge_column + c], j).abs();
+        const Block<Real> own = abs(block_from(values_[first_charge_column + c], j));
         low = (std::min)(low, higher(own, lower(terms, Real(1))).lowest());
         high = (std::max)(high, terms.highest());
       }
@@ -148,7 +149,7 @@ class PanelRecord {
   std::size_t extra_;
   bool has_masses_;
   SmallVector<Nodes<Real>> values_;
-  SmallVector<Real, usual_columns> starts_;
+  typename CurveSet<Real>::Values starts_;
   PerCharge<Real> potentials_;
 };
 

@@ -35,14 +35,16 @@ enum MassColumn : std::size_t {
   mass_columns
 };
 
-/// The most columns of a mixture with three charges and equal rates.
-constexpr std::size_t usual_columns = first_charge_column + 3;
-
 template <class Real>
 struct Panel {
   Real start;  ///< In s.
   Real width;  ///< Negative backward in time.
-  SmallVector<Curve<Real>> curves;
+  CurveSet<Real> curves;
+
+  /// Every curve at the fraction x of the width.
+  [[nodiscard]] typename CurveSet<Real>::Values at(const Real& x) const {
+    return curves.at(PanelRule<Real>::get().interpolation_weights(x));
+  }
 };
 
 /// The panel that holds the position `s`.
@@ -72,14 +74,14 @@ struct Trajectory {
 
   [[nodiscard]] std::size_t first_extra_column() const { return first_charge_column + densities.size(); }
 
-  /// The equilibrium that f relaxes to, from a panel and interpolation weights.
-  [[nodiscard]] Point<Real> target(const Panel<Real>& panel, const Nodes<Real>& weights) const {
+  /// The equilibrium that f relaxes to, from the values of the columns.
+  [[nodiscard]] Point<Real> target(const typename CurveSet<Real>::Values& values) const {
     const std::size_t extra = first_extra_column();
-    const Real temperature = panel.curves[has_star ? extra : temperature_column].at(weights);
+    const Real& temperature = values[has_star ? extra : temperature_column];
     Point<Real> point{1 / temperature, PerCharge<Real>(densities.size())};
     for (std::size_t c = 0; c < point.mu.size(); ++c)
-      point.mu[c] = temperature * panel.curves[(has_star ? extra + 1 : first_charge_column) + c].at(weights);
-    if (has_masses) point.mass_scale = panel.curves[extra + mass_scale_column].at(weights);
+      point.mu[c] = temperature * values[(has_star ? extra + 1 : first_charge_column) + c];
+    if (has_masses) point.mass_scale = values[extra + mass_scale_column];
     return point;
   }
 

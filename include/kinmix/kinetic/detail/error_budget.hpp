@@ -45,7 +45,7 @@ void add_excess_noise(const PanelState<Real>& panel, const RelaxationOperator<Re
                       PanelStresses<Real>& stresses) {
   constexpr int roundings = 32;  // In the sum over a spectrum.
   Nodes<Real> sensitivity{0};
-  for (int j = 0; j < panel_order<Real>; ++j) sensitivity += relaxation.inverse()[j].abs();
+  for (int j = 0; j < panel_order<Real>; ++j) sensitivity += abs(relaxation.inverse()[j]);
   for (int i = 0; i < panel_order<Real>; ++i) {
     const Real strain = abs(1 - panel.redshift.longitudinal[i]) + abs(1 - panel.redshift.transverse[i]);
     const Real noise =

@@ -2,6 +2,7 @@
 /// The arrays of the inner loops: one value for each node of a panel, or for each of a block of momenta or of nodes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <limits>
@@ -30,7 +31,7 @@ Real dot(const Lanes<Real, Size>& a, const Lanes<Real, Size>& b) {
 /// The largest magnitude.
 template <class Real, int Size>
 Real largest(const Lanes<Real, Size>& values) {
-  return values.abs().highest();
+  return abs(values).highest();
 }
 
 /// The largest magnitude of values/units.
@@ -42,7 +43,7 @@ Real largest(const Lanes<Real, Size>& values, const Lanes<Real, Size>& units) {
 /// The smallest magnitude.
 template <class Real, int Size>
 Real smallest(const Lanes<Real, Size>& values) {
-  return values.abs().lowest();
+  return abs(values).lowest();
 }
 
 /// The first lane in which a condition fails; Size if there is none.
@@ -70,10 +71,10 @@ class PerNode {
 template <class Real>
 using NodeMatrix = PerNode<Real, Nodes<Real>>;
 
-template <class Real>
-Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
+template <class Real, int Size>
+Lanes<Real, Size> product(const PerNode<Real, Lanes<Real, Size>>& matrix, const Nodes<Real>& values) {
   // Two sums, so that no addition waits for the one before.
-  Nodes<Real> even = Nodes<Real>(0), odd = even;
+  Lanes<Real, Size> even{0}, odd = even;
   for (int j = 0; j < panel_order<Real>; j += 2) {
     even += matrix[j] * values[j];
     if (j + 1 < panel_order<Real>) odd += matrix[j + 1] * values[j + 1];
@@ -81,9 +82,11 @@ Nodes<Real> product(const NodeMatrix<Real>& matrix, const Nodes<Real>& values) {
   return even + odd;
 }
 
-/// Momenta or nodes handled at once: one or two vector registers, for the types that have them.
+/// Momenta or nodes handled at once, for the types that have vector registers. Two of those keep the processor busy
+/// where one would leave it waiting for each result.
 template <class Real>
-constexpr std::size_t block_size = vectorises<Real> ? (register_size > 16 ? 8 : 4) : 1;
+constexpr std::size_t block_size =
+    vectorises<Real> ? (std::min)(register_size / 4, static_cast<std::size_t>(panel_order<Real>)) : 1;
 
 template <class Real>
 using Block = Lanes<Real, static_cast<int>(block_size<Real>)>;

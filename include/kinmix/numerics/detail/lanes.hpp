@@ -2,27 +2,11 @@
 /// A fixed number of values that are computed together, as the inner loops need them.
 #pragma once
 
-// Physics codes often define pi as a macro, and Eigen uses it as a name.
-#pragma push_macro("pi")
-#undef pi
-#if defined(__GNUC__) && !defined(__clang__)
-// GCC 12 warns wrongly about its own AVX-512 intrinsics.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#include <Eigen/Core>
-#pragma GCC diagnostic pop
-#else
-#include <Eigen/Core>
-#endif
-#pragma pop_macro("pi")
-
-static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later");
-
 #include <algorithm>
 #include <cstddef>
 #include <type_traits>
 
+#include "kinmix/numerics/detail/packets.hpp"
 #include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {
@@ -126,15 +110,15 @@ class Lanes {
     return *this = *this / other;
   }
 
-  [[nodiscard]] KINMIX_DETAIL_INLINE Lanes abs() const { return higher(*this, Real(0) - *this); }
-
+  /// These three are for finite numbers above 0, and sqrt() for 0 too. They may be off by one rounding error more than
+  /// the processor's own, which with AVX-512 take three times as long.
   [[nodiscard]] KINMIX_DETAIL_INLINE Lanes sqrt() const {
     Lanes result;
     if constexpr (in_software<Real>) {
       for (int k = 0; k < Size; ++k) result[k] = refined_sqrt(values_[k]);
     } else {
       KINMIX_DETAIL_UNROLL
-      for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::psqrt(get(k)));
+      for (int k = 0; k < Size; k += width) result.set(k, packet_sqrt(get(k)));
     }
     return result;
   }
@@ -145,8 +129,15 @@ class Lanes {
       result = Real(1) / sqrt();
     } else {
       KINMIX_DETAIL_UNROLL
-      for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::prsqrt(get(k)));
+      for (int k = 0; k < Size; k += width) result.set(k, packet_rsqrt(get(k)));
     }
+    return result;
+  }
+
+  [[nodiscard]] KINMIX_DETAIL_INLINE Lanes reciprocal() const {
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) result.set(k, packet_reciprocal(get(k)));
     return result;
   }
 
@@ -207,7 +198,7 @@ class Lanes {
 /// With these, one formula serves for Lanes and for single numbers.
 template <class Real, int Size>
 KINMIX_DETAIL_INLINE inline Lanes<Real, Size> abs(const Lanes<Real, Size>& x) {
-  return x.abs();
+  return higher(x, Real(0) - x);
 }
 
 template <class Real>

@@ -9,6 +9,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "kinmix/numerics/detail/exponential.hpp"
 #include "kinmix/policies/detail/requirements.hpp"
 #include "kinmix/policies/flow.hpp"
 
@@ -95,6 +96,10 @@ class Geometry {
   /// The time that is `lag` in s after `start`.
   [[nodiscard]] Real later(const Real& start, const Real& lag) const {
     return de_sitter_ ? Real(start + lag) : Real(start * exp(lag));
+  }
+
+  [[nodiscard]] Nodes<Real> later(const Real& start, const Nodes<Real>& lags) const {
+    return de_sitter_ ? lags + start : exponentials(lags) * start;
   }
 
   /// dτ/ds, in fm. A time's rounding error is relative to the larger of itself and this.

@@ -26,21 +26,21 @@ struct KernelSums {
   Nodes<Real> resting;  ///< ∫dε (1 − v²) χ/g.
 };
 
-/// dε times one `part` of each Speed of a spectrum, as Values. TwoDoubles lack the range of a wide type, and so hold
+/// One `part` of each line of a spectrum, as Values. TwoDoubles lack the range of a wide type, and so hold
 /// them relative to their sum.
-template <class Real, class Value, Real Speed<Real>::*part>
+template <class Real, class Value, Block<Real> SpectralLine<Real>::*part>
 class SpectrumWeights {
  public:
-  explicit SpectrumWeights(const Spectrum<Real>& spectrum) : spectrum_(spectrum), speeds_(spectrum.speeds()) {
+  explicit SpectrumWeights(const Spectrum<Real>& spectrum) : spectrum_(spectrum) {
     if constexpr (scaled) {
       for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k)
-        unit_ += spectrum_.energy(k) * (speeds_[k].*part);
+        unit_ += spectrum_.part(part, k);
       if (unit_ > underflow<Real>()) per_unit_ = 1 / unit_;
     }
   }
 
   KINMIX_DETAIL_INLINE Value operator[](std::size_t k) const {
-    const Real weight = spectrum_.energy(k) * (speeds_[k].*part);
+    const Real& weight = spectrum_.part(part, k);
     return Value(scaled ? Real(weight * per_unit_) : weight);
   }
 
@@ -58,8 +58,7 @@ class SpectrumWeights {
  private:
   static constexpr bool scaled = !std::is_same_v<Value, Real>;
 
-  Spectrum<Real> spectrum_;
-  const Speed<Real>* speeds_;
+  const Spectrum<Real>& spectrum_;
   Real unit_ = 0;
   Real per_unit_ = 0;
 };
@@ -108,8 +107,8 @@ class KernelRows {
 
  private:
   using Row = Lanes<Value, panel_order<Real>>;
-  using Fast = SpectrumWeights<Real, Value, &Speed<Real>::squared>;
-  using Slow = SpectrumWeights<Real, Value, &Speed<Real>::rest>;
+  using Fast = SpectrumWeights<Real, Value, &SpectralLine<Real>::moving>;
+  using Slow = SpectrumWeights<Real, Value, &SpectralLine<Real>::resting>;
   static_assert(sizeof(Row) == panel_order<Real> * sizeof(Value), "the rows are read as flat arrays");
 
   /// ψ/g, χ/g and 1/g. Without a stretch the first two are 1/3g and 1/g, and only the last is kept.
@@ -130,8 +129,11 @@ class KernelRows {
       rows_.clear();
       rows_.reshape(length_ * (strain.rigid ? 2 : strain.stretched ? 3 : 1));
     }
-    tabulate(strain, spectrum.speeds(), filled_, spectrum.size());
-    filled_ = spectrum.size();
+    // A speed to spare costs less than a remainder in the kernel.
+    constexpr std::size_t together = (std::max)(StreamingKernel<Real>::many / panel_order<Real>, std::size_t{1});
+    const std::size_t end = (std::min)(length_, filled_ + (spectrum.size() - filled_ + together - 1) / together * together);
+    tabulate(strain, spectrum.speeds(), filled_, end);
+    filled_ = end;
   }
 
   KINMIX_DETAIL_INLINE static Row as_row(const Nodes<Real>& values) {

@@ -19,6 +19,10 @@ namespace kinmix::detail {
 template <class Real>
 class StreamingKernel {
  public:
+  /// The values that are best taken together. Four registers hide the latency of the products, and still fit with
+  /// their operands.
+  static constexpr std::size_t many = 4 * register_size / sizeof(double);
+
   /// q lies between a and 1, so these are the smallest and the largest a.
   StreamingKernel(const Real& low, const Real& high) : low_(min<Real>(low, 1)), high_(max<Real>(high, 1)) {
     if constexpr (vectorises<Real>) fit_ = fit_for(low_, high_);
@@ -30,8 +34,6 @@ class StreamingKernel {
   template <class Value>
   KINMIX_DETAIL_HINT(noinline)
   void evaluate(Value* values, Value* psi, std::size_t count, const NotDeduced<Value>* factors = nullptr) const {
-    // Four registers at a time hide the latency of the products, and still fit with their operands.
-    constexpr std::size_t many = 4 * register_size / sizeof(double);
     std::size_t done = 0;
     if constexpr (vectorises<Real>) {
       for (; fit_ != nullptr && done + many <= count; done += many) apply<many>(values, psi, factors, done);
@@ -49,7 +51,7 @@ class StreamingKernel {
   };
 
   template <std::size_t Width, class Value>
-  void apply(Value* values, Value* psi, const Value* factors, std::size_t first) const {
+  KINMIX_DETAIL_INLINE void apply(Value* values, Value* psi, const Value* factors, std::size_t first) const {
     using Part = Lanes<Value, static_cast<int>(Width)>;
     Part q = Part::load(values + first);
     if (factors != nullptr) q *= Part::load(factors + first);

@@ -73,7 +73,7 @@ class BuiltInOccupations {
     if (sign_ < 0 && least < Real(1) / 2) denominator = near_pole(modes.kinetic);
     // One division serves the leader and the mirror.
     const Block<Real> mirror_denominator = denominator * mirror_ + net_;
-    const Block<Real> both = Real(1) / (denominator * mirror_denominator);
+    const Block<Real> both = (denominator * mirror_denominator).reciprocal();
     modes.leader = both * mirror_denominator;
     modes.mirror = both * denominator;
   }

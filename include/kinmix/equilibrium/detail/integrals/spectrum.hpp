@@ -14,51 +14,64 @@ namespace kinmix::detail {
 template <class Real>
 constexpr std::size_t usual_speeds = vectorises<Real> ? 33 : 1;
 
+/// dε at one speed, split into v² dε and (1 − v²) dε.
+template <class Real>
+struct SpectralLine {
+  Block<Real> moving;
+  Block<Real> resting;
+};
+
 /// A spectrum for each point of an evaluation.
 template <class Real>
 class Spectra : public Aligned {
  public:
-  Spectra() {}  // NOLINT(modernize-use-equals-default): with that, its energies could be zeroed
+  Spectra() {}  // NOLINT(modernize-use-equals-default): with that, its lines could be zeroed
 
   /// @param grid that of the massive species; null if there are none.
   void reset(const SharedGrid<Real>& grid) {
     if (grid_ != grid) grid_ = grid;
-    energies_.reshape(grid ? grid->speeds.size() : 1);
-    energies_[0] = Block<Real>(0);
+    lines_.reshape(grid ? grid->speeds.size() : 1);
+    lines_[0].moving = lines_[0].resting = Block<Real>(0);
     sizes_ = Block<Real>(1);
-    written_ = 1;
+    written_ = 0;
   }
 
   void add(const Samples<Real>& samples) {
     if (samples.size == 0) return;
     const Block<Real> norm = samples.norm * samples.unit;
     if (samples.mass[0] == 0) {
-      energies_[0] += norm * samples.energy;
+      lines_[0].moving += norm * samples.energy;
       return;
     }
+    const std::size_t count = samples.nodes();
+    const Speed<Real>* speeds = grid_->speeds.data() + 1;
+    SpectralLine<Real>* lines = lines_.data() + 1;
+    for (std::size_t k = 0, written = written_; k < count; ++k) {
+      const Block<Real> part = samples.node(k).energy_density * norm;
+      lines[k].moving = k < written ? lines[k].moving + part * speeds[k].squared : part * speeds[k].squared;
+      lines[k].resting = k < written ? lines[k].resting + part * speeds[k].rest : part * speeds[k].rest;
+    }
+    written_ = (std::max)(written_, count);
+
     // The last nodes may carry nothing at the colder points.
     const Block<Real> negligible = norm * samples.energy * Real(epsilon<Real>() / 8);
-    Block<Real> used{0};
-    Block<Real> size{1};
-    const std::size_t count = samples.nodes();
-    for (std::size_t k = 0; k < count; ++k) {
-      const Block<Real> part = samples.node(k).energy_density * norm;
-      energies_[k + 1] = k + 1 < written_ ? energies_[k + 1] + part : part;
-      size += Block<Real>(1);
-      used = where(part - negligible, size, used);
+    Block<Real> size(Real(count + 1));
+    Block<Real> empty{1};
+    for (std::size_t k = count; k > 0 && empty.sum() > 0; --k) {
+      empty = where(samples.node(k - 1).energy_density * norm - negligible, Block<Real>(0), empty);
+      size -= empty;
     }
-    sizes_ = higher(sizes_, used);
-    written_ = (std::max)(written_, count + 1);
+    sizes_ = higher(sizes_, size);
   }
 
  private:
   template <class>
   friend class Spectrum;
 
-  SmallVector<Block<Real>, usual_speeds<Real>> energies_;
+  SmallVector<SpectralLine<Real>, usual_speeds<Real>> lines_;
   Block<Real> sizes_;
   SharedGrid<Real> grid_;
-  std::size_t written_ = 0;
+  std::size_t written_ = 0;  ///< Nodes of the grid.
 };
 
 /// They are shared between the sources of a block of nodes.
@@ -73,16 +86,18 @@ class Spectrum {
  public:
   Spectrum(const Spectra<Real>& all, int lane)
       : grid_(all.grid_),
-        energies_(all.energies_.data()),
+        lines_(all.lines_.data()),
         lane_(lane),
         size_(static_cast<std::size_t>(all.sizes_[lane])) {}
 
   [[nodiscard]] const SharedGrid<Real>& grid() const { return grid_; }
 
   /// Entry 0 is for the speed of light, and the nodes of the grid follow. Those outside [first, size) are empty.
-  [[nodiscard]] std::size_t first() const { return energy(0) == 0 ? 1 : 0; }
+  [[nodiscard]] std::size_t first() const { return lines_[0].moving[lane_] == 0 ? 1 : 0; }
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] KINMIX_DETAIL_INLINE const Real& energy(std::size_t k) const { return energies_[k][lane_]; }
+  [[nodiscard]] KINMIX_DETAIL_INLINE const Real& part(Block<Real> SpectralLine<Real>::*which, std::size_t k) const {
+    return (lines_[k].*which)[lane_];
+  }
   [[nodiscard]] const Speed<Real>* speeds() const {
     static const Speed<Real> light{1, 0};
     return grid_ ? grid_->speeds.data() : &light;
@@ -90,7 +105,7 @@ class Spectrum {
 
  private:
   const SharedGrid<Real>& grid_;
-  const Block<Real>* energies_;
+  const SpectralLine<Real>* lines_;
   int lane_;
   std::size_t size_;
 };

@@ -134,7 +134,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
   for (const Panel<Real>& panel : trajectory.panels) {
     for (int quarter = 0; quarter <= 4 && panel.start <= end; ++quarter) {
       const Point<Real> target =
-          trajectory.target(panel, PanelRule<Real>::get().interpolation_weights(Real(quarter) / 4));
+          trajectory.target(panel.at(Real(quarter) / 4));
       Component<Real> now = component;
       now.mass *= target.mass_scale;
       Level<Real> level(now, target);

@@ -41,9 +41,9 @@ class Epoch {
       return max<Real>(trajectory->geometry.later(tau, -lag - back), trajectory->tau_start);
     }
 
-    /// R, from interpolation weights.
-    [[nodiscard]] Real rate(const Real& back, const Nodes<Real>& weights) const {
-      return trajectory->geometry.pace(time(back)) / (factor * panel->curves[relaxation_time_column].at(weights));
+    /// R, from the values of the columns.
+    [[nodiscard]] Real rate(const Real& back, const typename CurveSet<Real>::Values& values) const {
+      return trajectory->geometry.pace(time(back)) / (factor * values[relaxation_time_column]);
     }
   };
 
@@ -53,12 +53,12 @@ class Epoch {
     Nodes<Real> rate;
     for (int j = 0; j < panel_order<Real>; ++j) {
       const Real back = width * rule.nodes[j];
-      const Nodes<Real> weights = rule.interpolation_weights((place.offset - back) / place.panel->width);
-      const Point<Real> target = place.trajectory->target(*place.panel, weights);
+      const auto values = place.panel->at((place.offset - back) / place.panel->width);
+      const Point<Real> target = place.trajectory->target(values);
       const Axes<Real> since = place.trajectory->geometry.redshift(place.time(back), place.tau);
       redshift.transverse[j] = since.transverse;
       redshift.longitudinal[j] = since.longitudinal;
-      rate[j] = place.rate(back, weights);
+      rate[j] = place.rate(back, values);
       beta[j] = target.beta;
       mass_scale[j] = target.mass_scale;
       for (std::size_t c = 0; c < mu.size(); ++c) mu[c][j] = target.mu[c];
@@ -108,7 +108,7 @@ struct Past {
     typename Epoch<Real>::Place place{
         &trajectory, &trajectory.panels[index], s - trajectory.panels[index].start, 0, 0, tau, factor};
     mass_scale =
-        trajectory.target(*place.panel, PanelRule<Real>::get().interpolation_weights(place.offset / place.panel->width))
+        trajectory.target(place.panel->at(place.offset / place.panel->width))
             .mass_scale;
     while (place.depth < deepest) {
       if (place.offset <= 0) {
@@ -119,8 +119,7 @@ struct Past {
         place.panel = &trajectory.panels[--index];
         place.offset = place.panel->width;
       }
-      const Nodes<Real> weights = PanelRule<Real>::get().interpolation_weights(place.offset / place.panel->width);
-      const Real rate = place.rate(0, weights);
+      const Real rate = place.rate(0, place.panel->at(place.offset / place.panel->width));
       epochs.emplace_back(place, min<Real>(place.offset, (4 + place.depth) / rate));
       place = epochs.back().end();
     }

@@ -19,11 +19,8 @@ struct Series {
   /// Every curve at the position `s`.
   [[nodiscard]] std::vector<Real> at(const Real& s) const {
     const Panel<Real>& panel = panels[panel_index(panels, s)];
-    const Nodes<Real> weights = PanelRule<Real>::get().interpolation_weights(
-        panel.width == 0 ? Real(0) : Real((s - panel.start) / panel.width));
-    std::vector<Real> values(panel.curves.size());
-    for (std::size_t k = 0; k < values.size(); ++k) values[k] = panel.curves[k].at(weights);
-    return values;
+    const auto values = panel.at(panel.width == 0 ? Real(0) : Real((s - panel.start) / panel.width));
+    return {values.begin(), values.end()};
   }
 };
 
@@ -44,15 +41,15 @@ Stage<Real> stage_of(const Trajectory<Real>& trajectory, const Panel<Real>& pane
   Stage<Real> stage;
   for (int j = 0; j < panel_order<Real>; ++j) {
     const Real lag = width * rule.nodes[j];
-    const Nodes<Real> weights = rule.interpolation_weights((start - panel.start + lag) / panel.width);
+    const auto values = panel.at((start - panel.start + lag) / panel.width);
     const Real time = min<Real>(geometry.later(trajectory.tau_start, start + lag), trajectory.tau_end);
     const Axes<Real> redshift = geometry.redshift(trajectory.tau_start, time);
-    stage.depth[j] = width * geometry.pace(time) / panel.curves[relaxation_time_column].at(weights);
-    stage.beta[j] = 1 / panel.curves[temperature_column].at(weights);
+    stage.depth[j] = width * geometry.pace(time) / values[relaxation_time_column];
+    stage.beta[j] = 1 / values[temperature_column];
     stage.redshift.transverse[j] = redshift.transverse;
     stage.redshift.longitudinal[j] = redshift.longitudinal;
-    stage.targets[j] = trajectory.target(panel, weights);
-    stage.thermal_density = panel.curves[energy_column].at(weights) * dilution_of(redshift) * stage.beta[j];
+    stage.targets[j] = trajectory.target(values);
+    stage.thermal_density = values[energy_column] * dilution_of(redshift) * stage.beta[j];
   }
   return stage;
 }
@@ -107,7 +104,7 @@ Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, S
   for (const Nodes<Real>& first : stepper.attempt(stage_of<Real>(trajectory, trajectory.panels[0], 0, 0)))
     curves.push_back({first[last], Nodes<Real>(0)});
   Series<Real> series;
-  if (end == 0) series.panels.push_back({0, 0, curves});
+  if (end == 0) series.panels.push_back({0, 0, CurveSet<Real>(curves)});
   Real widest = end;
   int attempts = 0;
   for (const Panel<Real>& panel : trajectory.panels) {
@@ -133,7 +130,7 @@ Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, S
                                   : Real((next - s) * std::clamp<Real>(factor, Real(1) / 4, 4));
       if (!good) continue;
       stepper.accept();
-      series.panels.push_back({s, next - s, curves});
+      series.panels.push_back({s, next - s, CurveSet<Real>(curves)});
       for (std::size_t k = 0; k < curves.size(); ++k) curves[k].start = values[k][last];
       s = next;
     }
