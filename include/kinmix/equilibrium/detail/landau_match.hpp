@@ -88,9 +88,15 @@ class LandauMatcher {
       sensitivity.inverse.apply(residual_, changes_);
     }
     Block<Real> fractions{1};
-    for (int lane = 0; (has_bosons_ || size * linear > 1) && lane < conserved.points; ++lane) {
-      if (has_bosons_ || sizes[lane] * linear > 1)
-        fractions[lane] = limit(points[lane], lane, warms[lane] > bent[lane] ? ratio[lane] : Real(1));
+    if (has_bosons_ || size * linear > 1) {
+      const Block<Real> powers = where(warms - bent, ratio, Block<Real>(1));
+      const Block<Real> whole =
+          has_bosons_ ? Block<Real>(0)
+                      : below(sizes, Real(1) / linear) + below(abs(powers - Real(1)), Real(1) / linear) *
+                                                             is_short(ensemble_, conserved.at, changes_);
+      for (int lane = 0; lane < conserved.points; ++lane) {
+        if (whole[lane] == 0) fractions[lane] = limit(points[lane], lane, powers[lane]);
+      }
     }
     moved_ = conserved.at;
     move_by(moved_, changes_, fractions);
@@ -204,7 +210,7 @@ class LandauMatcher {
       if (!component.may_condense() || component.mass == 0) continue;
       const Level<Real> level(component, point);
       if (level.gap > Real(1) / 4 || level.gap < ensemble_.edge(level)) continue;
-      const Real step = abs(gap_change(component, level.sign, change_, point.mu.size())) - level.rounding;
+      const Real step = abs(gap_change(component, level.sign, change_)) - level.rounding;
       size = max<Real>(size, step * sqrt(min<Real>(level.beta * component.mass, 1) / level.gap));
     }
     return size;

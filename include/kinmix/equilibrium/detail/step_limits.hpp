@@ -9,12 +9,11 @@
 namespace kinmix::detail {
 
 /// The change of (m − μ)/T of a component's particle (`sign` = 1) or antiparticle (−1), for a `change` of (−1/T, μ/T).
-template <class Real>
-Real gap_change(const Component<Real>& component, const Real& sign, const PerCharge<Real>& change,
-                std::size_t charges) {
-  Real shift = 0;
-  for (std::size_t c = 0; c < charges; ++c) shift += component.charges[c] * change[c + 1];
-  return -component.coldness * (component.mass * change[0] + sign * shift);
+template <class Real, class Value>
+Value gap_change(const Component<Real>& component, const Real& sign, const PerCharge<Value>& change) {
+  Value shift{0};
+  for (std::size_t c = 1; c < change.size(); ++c) shift += change[c] * component.charges[c - 1];
+  return (change[0] * component.mass + shift * sign) * Real(-component.coldness);
 }
 
 /// How far a boson's (m − μ)/T may fall. It nears the edge of condensation in stages, and at first crosses it barely.
@@ -25,6 +24,20 @@ Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& com
   if (gap < edge - level.rounding) return (std::numeric_limits<Real>::max)();
   if (component.mass > 0 && gap > 4 * edge) return gap * 7 / 8;
   return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * level.rounding;
+}
+
+/// A gap may change by this much, whatever it is.
+constexpr int free_gap_change = 2;
+
+/// The condition that safe_fraction() is sure to be 1, if no species can condense.
+template <class Real>
+Block<Real> is_short(const Ensemble<Real>& ensemble, const Point<Block<Real>>& points,
+                     const PerCharge<Block<Real>>& change) {
+  Block<Real> longest{0};
+  for (const auto& component : ensemble.components()) {
+    for (const int sign : {1, -1}) longest = higher(longest, abs(gap_change(component, Real(sign), change)));
+  }
+  return below(longest, Real(free_gap_change)) * below(abs(change[0] + change[0]), points.beta);
 }
 
 /// The fraction of `change` within which a linear model is a guide.
@@ -38,14 +51,14 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
   for (const auto& component : ensemble.components()) {
     for (int member = 0; member < (component.paired() ? 2 : 1); ++member) {
       const Real sign = member == 0 ? 1 : -1;
-      const Real step = gap_change(component, sign, change, point.mu.size());
+      const Real step = gap_change(component, sign, change);
       const bool nears_edge = component.may_condense() && step < 0;
-      if (abs(step) < 2 && !nears_edge) continue;
+      if (abs(step) < free_gap_change && !nears_edge) continue;
       const Level<Real> level(component, point);
       const Real gap = sign == level.sign ? level.gap : Real(level.gap + level.split);
       // An occupation may grow by a few e-folds; a Fermi sea, or a falling occupation, may change more.
       const bool sea = gap < 0 && component.statistics->family() != Family::boltzmann;
-      limit(abs(step), 2 + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
+      limit(abs(step), free_gap_change + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
       if (nears_edge) limit(-step, room_to_condense(ensemble, component, level, gap));
     }
   }

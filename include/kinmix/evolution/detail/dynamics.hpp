@@ -63,9 +63,7 @@ struct PanelState : Frame<Real> {
 
   /// R times the width, for particles whose relaxation time is `factor` τ_eq.
   [[nodiscard]] Nodes<Real> depth(const Real& factor = 1) const {
-    Nodes<Real> result;
-    for (int j = 0; j < panel_order<Real>; ++j) result[j] = this->width * rate(j) / factor;
-    return result;
+    return this->pace / relaxation_time * Real(this->width / factor);
   }
 
   /// E V/V₀ at the nodes, from −d ln(EV)/ds. It is infinite where the loss is beyond what any panel may have.
@@ -94,7 +92,8 @@ struct PanelStresses : Stresses<Nodes<Real>> {
 /// Roughly how the loss at the nodes will change with the next step of Landau matching.
 template <class Real>
 struct LossModel {
-  NodeMatrix<Real> slopes;  ///< By ln E at one node.
+  NodeMatrix<Real> slopes;  ///< By ln E at one node,
+  Nodes<Real> own{0};       ///< to which each node adds this by its own.
   Nodes<Real> shift{0};     ///< From the densities. In cold matter it nearly cancels the other part.
 };
 

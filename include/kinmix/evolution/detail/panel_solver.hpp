@@ -185,9 +185,11 @@ class PanelSolver {
     constexpr int rounds = 5;  // They converge like the sweeps, and the model is good to a few digits only.
     const Nodes<Real> first = energy_ * state_.dilution / state_.energy - Real(1);
     Nodes<Real> further{0};
-    for (int round = 0; round < rounds; ++round)
-      further = product(PanelRule<Real>::get().integration, product(model.slopes, first + further) + model.shift) *
-                Real(-state_.width);
+    for (int round = 0; round < rounds; ++round) {
+      const Nodes<Real> change = first + further;
+      const Nodes<Real> loss = product(model.slopes, change) + (model.own * change + model.shift);
+      further = product(PanelRule<Real>::get().integration, loss) * Real(-state_.width);
+    }
     if (largest(first) * linear < 1 && largest(further) * linear < 1) energy_ += energy_ * further;
   }
 

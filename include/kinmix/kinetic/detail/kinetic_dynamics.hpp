@@ -178,10 +178,10 @@ class KineticDynamics final : public Dynamics<Real> {
       Nodes<Real> slope = work * by_energy[j] - part.longitudinal * Real(haste_ * excess);
       if (!bjorken_) slope -= loss * part.energies();
       model_.slopes[j] = slope * share;
-      if (bjorken_) model_.slopes[j][j] -= loss[j];
       shift += share * (work * by_densities[j]);
     }
     model_.shift = shift;
+    if (bjorken_) model_.own = Real(0) - loss;
   }
 
   History<Real> history_;

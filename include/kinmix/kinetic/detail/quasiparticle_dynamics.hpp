@@ -143,7 +143,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
           (Real(4) / 3 - panel.conformal_defect[j] * panel.bulk_factor[j]) * panel.energy[j] / panel.entropy[j];
       model_.slopes[j] = (work_of(panel, part) + expansion * part.energies()) * history_.relaxation().gain()[j] /
                          panel.energy * growth;
-      model_.slopes[j][j] -= expansion[j] + loss[j];
+      model_.own[j] = -expansion[j] - loss[j];
     }
     return masses_.error();
   }

@@ -75,6 +75,12 @@ struct Sample {
     return {Block<Real>(all.energy_density[j]), Block<Real>(all.response[j]), Block<Real>(all.mirror_response[j])};
   }
 
+  /// Its energy density alone.
+  [[nodiscard]] KINMIX_DETAIL_INLINE Block<Real> energy_density(std::size_t index) const {
+    if (by_point) return shells[index].energy_density;
+    return Block<Real>(shells[index / block_size<Real>].energy_density[static_cast<int>(index % block_size<Real>)]);
+  }
+
   /// The whole response of a shell, with each member's times (1 + d)².
   [[nodiscard]] KINMIX_DETAIL_INLINE Block<Real> squared_response(std::size_t b) const {
     Block<Real> sum = shells[b].response + shells[b].mirror_response;

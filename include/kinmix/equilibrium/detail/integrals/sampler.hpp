@@ -78,6 +78,7 @@ class Sampler {
     s.spreads = spreads_.data();
     scratch.reshape(listed_modes + members);
 
+    SampleShell<Real>* shells = shells_.data();
     const Block<Real> zero{0};
     const Block<Real> grid_unit = s.grid_unit;
     Block<Real> sums[] = {zero, zero, zero, zero, zero, zero};  // NOLINT(modernize-avoid-c-arrays): stays in registers
@@ -105,14 +106,13 @@ class Sampler {
         }
         const Block<Real> weighted_energy = weight * e;
         const Block<Real> net_r = weighted_energy * f.net_response;
-        auto& shell = shells_[b];
-        shell.energy_density = weighted_energy * f.total;
-        shell.response = weight * f.response;
-        shell.mirror_response = weight * f.mirror_response;
+        const SampleShell<Real> shell{weighted_energy * f.total, weight * f.response, weight * f.mirror_response};
+        const Block<Real> response = shell.response + shell.mirror_response;
+        shells[b] = shell;
         sums[0] += shell.energy_density;
         sums[1] += weight * f.net;
-        sums[2] += shell.response + shell.mirror_response;
-        sums[3] += e * e * s.squared_response(b);
+        sums[2] += response;
+        sums[3] += e * e * (members > 0 ? s.squared_response(b) : response);
         sums[4] += net_r;
         sums[5] += net_r * at.rest;
       }

@@ -47,7 +47,7 @@ class Spectra : public Aligned {
     const Speed<Real>* speeds = grid_->speeds.data() + 1;
     SpectralLine<Real>* lines = lines_.data() + 1;
     for (std::size_t k = 0, written = written_; k < count; ++k) {
-      const Block<Real> part = samples.node(k).energy_density * norm;
+      const Block<Real> part = samples.energy_density(k) * norm;
       lines[k].moving = k < written ? lines[k].moving + part * speeds[k].squared : part * speeds[k].squared;
       lines[k].resting = k < written ? lines[k].resting + part * speeds[k].rest : part * speeds[k].rest;
     }
@@ -58,7 +58,7 @@ class Spectra : public Aligned {
     Block<Real> size(Real(count + 1));
     Block<Real> empty{1};
     for (std::size_t k = count; k > 0 && empty.sum() > 0; --k) {
-      empty = where(samples.node(k - 1).energy_density * norm - negligible, Block<Real>(0), empty);
+      empty = where(samples.energy_density(k - 1) * norm - negligible, Block<Real>(0), empty);
       size -= empty;
     }
     sizes_ = higher(sizes_, size);
