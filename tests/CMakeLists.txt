@@ -15,11 +15,13 @@ function(kinmix_add_test name)
 endfunction()
 
 kinmix_add_test(library_test
-                numerics/exponential_test.cpp numerics/panel_rule_test.cpp numerics/small_vector_test.cpp
+                numerics/exponential_test.cpp numerics/lanes_test.cpp numerics/panel_rule_test.cpp
+                numerics/small_vector_test.cpp
                 policies/policies_test.cpp
                 equilibrium/blocks_test.cpp equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
                 equilibrium/towers_test.cpp
-                evolution/failures_test.cpp initial/initial_state_test.cpp streaming/kernels_test.cpp
+                evolution/failures_test.cpp initial/initial_state_test.cpp
+                streaming/even_past_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
                 hydro/closures_test.cpp hydro/transient_test.cpp
                 equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
@@ -32,6 +34,14 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   kinmix_add_test(threads_test threads_test.cpp)
 endif()
 kinmix_add_test(precision_test precision_test.cpp)
+
+# What depends on the vector registers, once more with the widest of this processor.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native KINMIX_FOUND_NATIVE)
+if(KINMIX_FOUND_NATIVE)
+  kinmix_add_test(native_test numerics/exponential_test.cpp numerics/lanes_test.cpp streaming/even_past_test.cpp)
+  target_compile_options(native_test PRIVATE -march=native)
+endif()
 
 add_executable(random_cases random_cases.cpp)
 target_link_libraries(random_cases PRIVATE kinmix_solvers)

@@ -132,21 +132,32 @@ class KineticColumns {
       }
     }
 
+    using Moments = std::vector<kinmix::Moment<Real>>;
+
+    // For each order, those of the species.
+    [[nodiscard]] std::vector<Moments> species_moments(const Real& tau) const {
+      if (moments_) return moments_->species_at(tau);
+      std::vector<Moments> parts;
+      for (const auto& order : columns_.moments_) parts.push_back(exact_.species_moments(tau, order.n, order.l));
+      return parts;
+    }
+
     void add_moments(kinmix::CsvRow& row, const Real& tau, const Real& scale) const {
-      using Moments = std::vector<kinmix::Moment<Real>>;
-      const auto& orders = columns_.moments_;
-      const Moments totals = moments_ && !columns_.per_species_ ? moments_->at(tau) : Moments();
-      std::vector<Moments> parts = moments_ && totals.empty() ? moments_->species_at(tau) : std::vector<Moments>();
-      for (std::size_t m = 0; m < orders.size(); ++m) {
-        if (!moments_) parts.push_back(exact_.species_moments(tau, orders[m].n, orders[m].l));
-        const Real factor =
-            scale == 1 ? scale : kinmix::detail::integer_power(scale, orders[m].n + 2 * orders[m].l + 2);
-        const auto add_moment = [&](const kinmix::Moment<Real>& moment) {
-          row.number(moment.value * factor);
-          if (columns_.scaled_) row.number(moment.ratio());
-        };
-        add_moment(totals.empty() ? kinmix::detail::sum_of(parts[m]) : totals[m]);
-        if (columns_.per_species_) std::for_each(parts[m].begin(), parts[m].end(), add_moment);
+      const auto add_moment = [&](std::size_t m, const kinmix::Moment<Real>& moment) {
+        const auto& order = columns_.moments_[m];
+        row.number(scale == 1 ? moment.value
+                              : Real(moment.value * kinmix::detail::integer_power(scale, order.n + 2 * order.l + 2)));
+        if (columns_.scaled_) row.number(moment.ratio());
+      };
+      std::size_t m = 0;
+      if (moments_ && !columns_.per_species_) {
+        for (const auto& total : moments_->at(tau)) add_moment(m++, total);
+        return;
+      }
+      for (const Moments& parts : species_moments(tau)) {
+        add_moment(m, kinmix::detail::sum_of(parts));
+        for (std::size_t k = 0; columns_.per_species_ && k < parts.size(); ++k) add_moment(m, parts[k]);
+        ++m;
       }
     }
 

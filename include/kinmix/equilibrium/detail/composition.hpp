@@ -55,9 +55,11 @@ class Composition {
   [[nodiscard]] bool symmetric() const { return symmetric_; }
 
   /// Whether symmetry alone gives the potentials `mu` the required `densities`, even if the carriers have underflowed.
-  [[nodiscard]] bool is_neutral(const PerCharge<Real>& mu, const Real* densities) const {
+  /// With Blocks, that is at every point.
+  template <class Value>
+  [[nodiscard]] bool is_neutral(const PerCharge<Value>& mu, const Real* densities) const {
     for (std::size_t c = 0; c < mu.size(); ++c) {
-      if (mu[c] != 0 || densities[c] != 0) return false;
+      if (largest(Block<Real>(mu[c])) != 0 || densities[c] != 0) return false;
     }
     return symmetric_;
   }

@@ -50,11 +50,9 @@ class LandauMatcher {
   /// Inverts the susceptibility of an evaluation.
   void linearise(Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
                  const Block<Real>& dilution = Block<Real>(1), bool fixed_temperature = false) const {
-    bool neutral = ensemble_.composition().symmetric();
-    for (std::size_t c = 0; c < conserved.at.mu.size(); ++c) {
+    for (std::size_t c = 0; c < conserved.at.mu.size(); ++c)
       conserved.gross[c + 1] += dilution * required_.cancelled[c];
-      neutral = neutral && required_.net[c] == 0 && largest(conserved.at.mu[c]) == 0;
-    }
+    const bool neutral = ensemble_.composition().is_neutral(conserved.at.mu, required_.net.data());
     sensitivity.update(conserved, fixed_temperature, neutral && !has_densities(conserved));
   }
 
@@ -90,10 +88,10 @@ class LandauMatcher {
     Block<Real> fractions{1};
     if (has_bosons_ || size * linear > 1) {
       const Block<Real> powers = where(warms - bent, ratio, Block<Real>(1));
-      const Block<Real> whole =
-          has_bosons_ ? Block<Real>(0)
-                      : below(sizes, Real(1) / linear) + below(abs(powers - Real(1)), Real(1) / linear) *
-                                                             is_short(ensemble_, conserved.at, changes_);
+      const Block<Real> whole = has_bosons_
+                                    ? Block<Real>(0)
+                                    : below(sizes, Real(1) / linear) + below(abs(powers - Real(1)), Real(1) / linear) *
+                                                                           is_short(ensemble_, conserved.at, changes_);
       for (int lane = 0; lane < conserved.points; ++lane) {
         if (whole[lane] == 0) fractions[lane] = limit(points[lane], lane, powers[lane]);
       }
@@ -210,7 +208,7 @@ class LandauMatcher {
       if (!component.may_condense() || component.mass == 0) continue;
       const Level<Real> level(component, point);
       if (level.gap > Real(1) / 4 || level.gap < ensemble_.edge(level)) continue;
-      const Real step = abs(gap_change(component, level.sign, change_)) - level.rounding;
+      const Real step = abs(gap_change(component, level.sign, change_, point.mu.size())) - level.rounding;
       size = max<Real>(size, step * sqrt(min<Real>(level.beta * component.mass, 1) / level.gap));
     }
     return size;

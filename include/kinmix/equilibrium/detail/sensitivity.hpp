@@ -11,11 +11,8 @@
 namespace kinmix::detail {
 
 template <class Real>
-bool all_zero(const PerCharge<Real>& values, std::size_t first = 0) {
-  for (std::size_t a = first; a < values.size(); ++a) {
-    if (values[a] != 0) return false;
-  }
-  return true;
+bool all_zero(const PerCharge<Real>& values) {
+  return std::all_of(values.begin(), values.end(), [](const Real& value) { return value == 0; });
 }
 
 /// Whether any charge has a term at any point.

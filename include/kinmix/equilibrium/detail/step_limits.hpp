@@ -10,9 +10,10 @@ namespace kinmix::detail {
 
 /// The change of (m − μ)/T of a component's particle (`sign` = 1) or antiparticle (−1), for a `change` of (−1/T, μ/T).
 template <class Real, class Value>
-Value gap_change(const Component<Real>& component, const Real& sign, const PerCharge<Value>& change) {
+Value gap_change(const Component<Real>& component, const Real& sign, const PerCharge<Value>& change,
+                 std::size_t charges) {
   Value shift{0};
-  for (std::size_t c = 1; c < change.size(); ++c) shift += change[c] * component.charges[c - 1];
+  for (std::size_t c = 0; c < charges; ++c) shift += change[c + 1] * component.charges[c];
   return (change[0] * component.mass + shift * sign) * Real(-component.coldness);
 }
 
@@ -35,7 +36,8 @@ Block<Real> is_short(const Ensemble<Real>& ensemble, const Point<Block<Real>>& p
                      const PerCharge<Block<Real>>& change) {
   Block<Real> longest{0};
   for (const auto& component : ensemble.components()) {
-    for (const int sign : {1, -1}) longest = higher(longest, abs(gap_change(component, Real(sign), change)));
+    for (const int sign : {1, -1})
+      longest = higher(longest, abs(gap_change(component, Real(sign), change, points.mu.size())));
   }
   return below(longest, Real(free_gap_change)) * below(abs(change[0] + change[0]), points.beta);
 }
@@ -51,14 +53,15 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
   for (const auto& component : ensemble.components()) {
     for (int member = 0; member < (component.paired() ? 2 : 1); ++member) {
       const Real sign = member == 0 ? 1 : -1;
-      const Real step = gap_change(component, sign, change);
+      const Real step = gap_change(component, sign, change, point.mu.size());
       const bool nears_edge = component.may_condense() && step < 0;
       if (abs(step) < free_gap_change && !nears_edge) continue;
       const Level<Real> level(component, point);
       const Real gap = sign == level.sign ? level.gap : Real(level.gap + level.split);
       // An occupation may grow by a few e-folds; a Fermi sea, or a falling occupation, may change more.
       const bool sea = gap < 0 && component.statistics->family() != Family::boltzmann;
-      limit(abs(step), free_gap_change + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
+      limit(abs(step),
+            free_gap_change + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
       if (nears_edge) limit(-step, room_to_condense(ensemble, component, level, gap));
     }
   }

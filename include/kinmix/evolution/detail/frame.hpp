@@ -18,6 +18,7 @@ struct Frame {
   Axes<Nodes<Real>> rates;     ///< h_T and h_L.
   Axes<Nodes<Real>> redshift;  ///< Since the panel's start.
   Nodes<Real> dilution;        ///< V₀/V, where V = a_T² a_L.
+  bool steady = false;         ///< The rates are constant in s.
   Real flow_error = 0;         ///< How well the nodes resolve the scale factors.
 
   [[nodiscard]] Axes<Real> rates_at(int node) const { return {rates.transverse[node], rates.longitudinal[node]}; }
@@ -41,18 +42,18 @@ struct Frame {
              const Real& to) {
     const auto& rule = PanelRule<Real>::get();
     width = its_width;
+    steady = geometry.is_power_law();
     const Nodes<Real> times = geometry.later(from, rule.nodes * width);
     for (int j = 0; j < order; ++j) set_time(geometry, j, j == last || (times[j] - to) * width > 0 ? to : times[j]);
     // Integrating the rates, and not dividing scale factors, keeps the small strains of a narrow panel accurate.
     const auto stream = [&](const Nodes<Real>& rate, Nodes<Real>& result) {
-      const Nodes<Real> strain =
-          geometry.is_power_law() ? Nodes<Real>(rule.nodes * rate[0]) : product(rule.integration, rate);
+      const Nodes<Real> strain = steady ? Nodes<Real>(rule.nodes * rate[0]) : product(rule.integration, rate);
       result = largest(strain) == 0 ? Nodes<Real>(1) : exponentials(strain * Real(-width));
     };
     stream(rates.transverse, redshift.transverse);
     stream(rates.longitudinal, redshift.longitudinal);
     dilution = dilution_of(redshift) * diluted;
-    if (!geometry.is_power_law()) check_flow(geometry, from);
+    if (!steady) check_flow(geometry, from);
   }
 
  private:

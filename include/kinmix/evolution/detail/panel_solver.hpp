@@ -170,11 +170,13 @@ class PanelSolver {
     if (const auto* model = dynamics_.loss_model()) anticipate(*model);
     const Nodes<Real> energy = energy_ * state_.dilution;
     if (Real sum = energy.sum(); !isfinite(sum)) return sum;
-    for (int j = 0; j < order; j += masses_ ? 1 : lanes) {
-      change = (std::max)(
-          change, masses_ ? masses_->step(points_[j], slopes_[j], energy[j])
-                          : matcher_.step(&points_[j], conserved_[j], sensitivities_[j],
-                                          matcher_.target(block_from(energy, j), block_from(state_.dilution, j))));
+    if (masses_) {
+      for (int j = 0; j < order; ++j) change = (std::max)(change, masses_->step(points_[j], slopes_[j], energy[j]));
+      return change;
+    }
+    for (int j = 0; j < order; j += lanes) {
+      const auto& target = matcher_.target(block_from(energy, j), block_from(state_.dilution, j));
+      change = (std::max)(change, matcher_.step(&points_[j], conserved_[j], sensitivities_[j], target));
     }
     return change;
   }

@@ -65,7 +65,8 @@ class FactorDynamics final : public Dynamics<Real> {
     for (auto& group : groups_) {
       follow_basis(group->ensemble, panel);
       group->charges.follow(*panel.basis);
-      group->history.stream({strain_of(panel.redshift), bjorken_, harmless_rounding(panel, accuracy_, fastest_)});
+      group->history.stream(
+          {strain_of(panel.redshift), bjorken_, panel.steady, harmless_rounding(panel, accuracy_, fastest_)});
     }
     fresh_ = true;
   }

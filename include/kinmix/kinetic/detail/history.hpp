@@ -13,15 +13,9 @@
 
 #include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
+#include "kinmix/streaming/detail/even_past.hpp"
 
 namespace kinmix::detail {
-
-/// The strain from the start of a panel to its nodes.
-template <class Real>
-struct PanelStrain : Strain<Nodes<Real>> {
-  bool rigid;     ///< There is only a stretch.
-  Real rounding;  ///< The relative error that the streamed pressures may have.
-};
 
 template <class Real>
 class History {
@@ -47,30 +41,31 @@ class History {
 
   /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
   void stream(const PanelStrain<Real>& strain) {
-    const bool repeats =
-        is_same_strain(strain.stretch, strain_.stretch) && is_same_strain(strain.shrink, strain_.shrink);
     strain_ = strain;
     for (int j = 0; j < order; ++j)
-      reset(tables_[j], {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
+      tables_[j].follow(strain, {1 / strain.stretch[j], 1 / strain.shrink[j], 1 / strain.factor[j]}, j);
     streamed_ = {};
     shares_.reshape(sources_.size());
-    for (std::size_t k = 0; k < sources_.size(); ++k) {
+    even_past_.begin(strain_);
+    for (std::size_t k = 0; k < sources_.size();) {
       const auto& source = sources_[k];
-      const std::size_t age = sources_.size() - 1 - k;
-      const bool keep = repeats && age < older_.size() && source.spectrum().size() < most_kept_speeds;
-      StreamingTable<Real>& table = keep ? older_[age] : scratch_;
-      reset(table, {source.stretch, source.shrink, 1});
-      const Pressures<Real> part = table.pressures(source.spectrum());
-      streamed_.add(Nodes<Real>(source.weight), part);
-      shares_[k] = share_of(part);
+      if (const std::size_t taken = even_past_.take(&source, sources_.size() - k, &shares_[k]); taken > 0) {
+        k += taken;
+        continue;
+      }
+      scratch_.follow(strain, {source.stretch, source.shrink, 1});
+      const Pressures<Real> part = scratch_.pressures(source.spectrum());
+      streamed_.add(source.weight, part);
+      shares_[k++] = part.at(last);
     }
+    even_past_.finish(streamed_);
     Pressures<Real> part;
     for (const auto& beams : beams_) {
-      part.add(Nodes<Real>(1), beams.pressures({strain.stretch * beam_strain_.stretch,
-                                                strain.shrink * beam_strain_.shrink, strain.factor}));
+      part.add(Real(1), beams.pressures({strain.stretch * beam_strain_.stretch, strain.shrink * beam_strain_.shrink,
+                                         strain.factor}));
     }
-    streamed_.add(Nodes<Real>(beam_strain_.factor), part);
-    beam_share_ = share_of(part);
+    streamed_.add(beam_strain_.factor, part);
+    beam_share_ = part.at(last);
   }
 
   /// @param depth the rate times the panel's width.
@@ -144,6 +139,7 @@ class History {
       source.weight *= strain_.factor[last];
       source.stretch *= strain_.stretch[last];
       source.shrink *= strain_.shrink[last];
+      if (source.age > 0) ++source.age;
       if (kept++ != k) sources_[kept - 1] = std::move(source);
     }
     sources_.reshape(kept + order);
@@ -154,9 +150,11 @@ class History {
       source.shrink = strain_.shrink[last] / strain_.shrink[j];
       source.birth_stretch = 1;
       source.spectra = targets_[j];
-      source.lane = lane_of<Real>(j);
+      source.node = j;
+      source.age = 1;
     }
     targets_ = {};
+    even_past_.advance();
   }
 
   /// The largest factor by which streaming has multiplied p/m of a massive source.
@@ -170,34 +168,12 @@ class History {
   }
 
  private:
-  static constexpr int replacement_margin = 8;          ///< One replacement is made on each of many panels.
-  static constexpr int dropping_margin = 2048;          ///< Hundreds of sources may be dropped, with the same sign.
-  static constexpr std::size_t most_kept_speeds = 256;  ///< Longer tables would take megabytes, and leave the cache.
+  static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
+  static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
 
-  /// A source's pressures at the end of the panel, without its weight.
-  struct Share {
-    Real longitudinal;
-    Real transverse;
-    Real trace;
-  };
-
-  static Share share_of(const Pressures<Real>& part) {
-    return {part.longitudinal[last], part.transverse[last], part.trace[last]};
-  }
+  using Share = Pressures<Real, Real>;  ///< A source's at the end of the panel, without its weight.
 
   [[nodiscard]] Spectrum<Real> target(int node) const { return {*targets_[node], lane_of<Real>(node)}; }
-
-  /// @param own the node, if any, at which `before` undoes the panel's strain.
-  void reset(StreamingTable<Real>& table, const Strain<Real>& before, int own = -1) const {
-    if (strain_.rigid) {
-      Nodes<Real> a = strain_.stretch * before.stretch;
-      if (own >= 0) a[own] = 1;
-      table.reset(a);
-    } else {
-      table.reset(strain_, before);
-    }
-    table.allow(strain_.rounding);
-  }
 
   /// Whether `share` times `factor` exceeds any of the totals.
   [[nodiscard]] bool counts(const Share& share, const Real& factor) const {
@@ -214,10 +190,10 @@ class History {
     if (dot(rule.weights, relaxation_.depth()) < 2 * order) return false;
     const Real remainder = 1 - rule.extrapolate(relaxation_.survival());
     Nodes<Real> changed = weights;
-    Share error = share_of(inherited_);
+    Share error = inherited_.at(last);
     for (int j = 0; j < order; ++j) {
       const Real part = rule.extrapolate(relaxation_.gain()[j]) / remainder;
-      const Share own = share_of(parts_[j]);
+      const Share own = parts_[j].at(last);
       changed[j] += relaxation_.survival()[last] * part;
       error = {error.longitudinal - part * own.longitudinal, error.transverse - part * own.transverse,
                error.trace - part * own.trace};
@@ -232,16 +208,14 @@ class History {
   SmallVector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
   Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
   Share beam_share_{};
-  PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true, 0};
+  PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true, false, 0};
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;
   PerBlock<Real, std::shared_ptr<Spectra<Real>>> targets_;
   PerNode<Real, Pressures<Real>> parts_;
   PerNode<Real, StreamingTable<Real>> tables_;  ///< From each node to all nodes; kept through the sweeps.
-  /// From the sources of the last two panels, youngest first. On panels of one width, each takes over the kernels that
-  /// its predecessor had at that age.
-  std::array<StreamingTable<Real>, 2 * static_cast<std::size_t>(order)> older_;
+  EvenPast<Real> even_past_;
   StreamingTable<Real> scratch_;
   RelaxationOperator<Real> relaxation_;
 };

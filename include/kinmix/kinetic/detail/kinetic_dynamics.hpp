@@ -77,7 +77,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
-    history_.stream({strain_of(panel.redshift), bjorken_, harmless_rounding(panel, accuracy_)});
+    history_.stream({strain_of(panel.redshift), bjorken_, panel.steady, harmless_rounding(panel, accuracy_)});
     previous_energy_ = 0;
   }
 

@@ -19,11 +19,7 @@ class MassStreaming {
 
   explicit MassStreaming(const Real& mass_scale) : start_(mass_scale) {}
 
-  /// @param rounding as in PanelStrain.
-  void begin(const Real& rounding) {
-    fresh_ = true;
-    rounding_ = rounding;
-  }
+  void begin() { fresh_ = true; }
 
   void advance() { start_ = present_[order - 1]; }
 
@@ -31,7 +27,7 @@ class MassStreaming {
   [[nodiscard]] const Real& error() const { return error_; }
 
   const Pressures<Real>& pressures(History<Real>& history, const PanelState<Real>& panel, const Real& accuracy) {
-    PanelStrain<Real> strain{strain_of(panel.redshift), false, rounding_};
+    PanelStrain<Real> strain{strain_of(panel.redshift), false, false, harmless_rounding(panel, accuracy)};
     Real step = 0;
     for (int j = 0; j < order; ++j) {
       const Real& mass = (*panel.points)[j].mass_scale;
@@ -49,7 +45,7 @@ class MassStreaming {
     const Real shift = largest(shift_);
     error_ = shift * max<Real>(shift, doubt_);
     // New kernels are of use once the sweeps have converged as far as the secants can take them.
-    if (error_ > max<Real>(step, accuracy / margin)) return restream(history, strain);
+    if (error_ > max<Real>(step, droppable(accuracy, panel.rate(order - 1)) / margin)) return restream(history, strain);
     history.amend(strain);
     return history.pressures(
         [&](int node, Pressures<Real>& part) { part.add(shift_from(node), slopes_[static_cast<std::size_t>(node)]); });
@@ -93,7 +89,6 @@ class MassStreaming {
   SmallVector<Pressures<Real>> before_;
   Real doubt_ = 1;  ///< The error of the slopes.
   Real error_ = 0;
-  Real rounding_ = 0;
   bool fresh_ = true;
 };
 
@@ -122,13 +117,13 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
 
-  void begin(const PanelState<Real>& panel) override { masses_.begin(harmless_rounding(panel, accuracy_)); }
+  void begin(const PanelState<Real>& /*panel*/) override { masses_.begin(); }
 
   void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel.depth());
-    const Pressures<Real>& gas = masses_.pressures(history_, panel, accuracy_ / max<Real>(panel.rate(last), 1));
+    const Pressures<Real>& gas = masses_.pressures(history_, panel, accuracy_);
     for (int j = 0; j < order; ++j) {
       bag_[j] = panel.energy[j] - gas.energy(j);
       stresses_.longitudinal[j] = gas.longitudinal[j] - bag_[j];

@@ -65,12 +65,8 @@ struct Beams {
 /// The strain of a redshift, at constant masses.
 template <class Real>
 Strain<Nodes<Real>> strain_of(const Axes<Nodes<Real>>& redshift) {
-  Strain<Nodes<Real>> strain{redshift.longitudinal, redshift.transverse, redshift.transverse};
-  for (int j = 0; j < panel_order<Real>; ++j) {
-    strain.stretch[j] /= strain.shrink[j];
-    strain.factor[j] *= square(strain.shrink[j]);
-  }
-  return strain;
+  const Nodes<Real>& shrink = redshift.transverse;
+  return {redshift.longitudinal / shrink, shrink, shrink * square(shrink)};
 }
 
 /// The redshift from the time `from` to times spread evenly up to `to`: what a grid of momenta must be good for.

@@ -19,11 +19,11 @@ struct KernelStrain {
   bool stretched = true;  ///< Not every a is 1.
 };
 
-template <class Real>
+template <class Values>
 struct KernelSums {
-  Nodes<Real> along;    ///< ∫dε v² ψ/g.
-  Nodes<Real> moving;   ///< ∫dε v² χ/g.
-  Nodes<Real> resting;  ///< ∫dε (1 − v²) χ/g.
+  Values along;    ///< ∫dε v² ψ/g.
+  Values moving;   ///< ∫dε v² χ/g.
+  Values resting;  ///< ∫dε (1 − v²) χ/g.
 };
 
 /// One `part` of each line of a spectrum, as Values. TwoDoubles lack the range of a wide type, and so hold
@@ -33,8 +33,7 @@ class SpectrumWeights {
  public:
   explicit SpectrumWeights(const Spectrum<Real>& spectrum) : spectrum_(spectrum) {
     if constexpr (scaled) {
-      for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k)
-        unit_ += spectrum_.part(part, k);
+      for (std::size_t k = spectrum.first(); k < spectrum.size(); ++k) unit_ += spectrum_.part(part, k);
       if (unit_ > underflow<Real>()) per_unit_ = 1 / unit_;
     }
   }
@@ -87,7 +86,7 @@ class KernelRows {
     return fast.restore(sum + other);
   }
 
-  KINMIX_DETAIL_INLINE KernelSums<Real> sums(const KernelStrain<Real>& strain, const Spectrum<Real>& spectrum) {
+  KINMIX_DETAIL_INLINE KernelSums<Nodes<Real>> sums(const KernelStrain<Real>& strain, const Spectrum<Real>& spectrum) {
     extend(strain, spectrum);
     const Fast fast(spectrum);
     const Slow slow(spectrum);
@@ -103,6 +102,32 @@ class KernelRows {
     }
     if (!stretched) along = moving * Value(Real(1) / 3);
     return {fast.restore(along), fast.restore(moving), slow.restore(resting)};
+  }
+
+  /// The same for each node, with all the spectra in the lanes. Only if there is a stretch.
+  void sums(const KernelStrain<Real>& strain, const Spectra<Real>& spectra,
+            PerNode<Real, KernelSums<Block<Real>>>& result) {
+    constexpr int together = register_size > 32 ? 4 : 2;  // Nodes whose sums fill three quarters of the registers.
+    const Spectrum<Real> all(spectra);
+    extend(strain, all);
+    const Row* psi = row(strain, psi_row);
+    const Row* chi = row(strain, chi_row);
+    for (int node = 0; node < panel_order<Real>; node += together) {
+      KernelSums<Block<Real>> sums[together];  // NOLINT(modernize-avoid-c-arrays): stays in registers
+      KINMIX_DETAIL_UNROLL
+      for (auto& sum : sums) sum.along = sum.moving = sum.resting = Block<Real>(0);
+      for (std::size_t k = all.first(), end = all.size(); k < end; ++k) {
+        const SpectralLine<Real>& line = all.line(k);
+        KINMIX_DETAIL_UNROLL
+        for (int m = 0; m < together; ++m) {
+          sums[m].along += line.moving * psi[k][node + m];
+          sums[m].moving += line.moving * chi[k][node + m];
+          sums[m].resting += line.resting * chi[k][node + m];
+        }
+      }
+      KINMIX_DETAIL_UNROLL
+      for (int m = 0; m < together; ++m) result[node + m] = sums[m];
+    }
   }
 
  private:
@@ -131,7 +156,8 @@ class KernelRows {
     }
     // A speed to spare costs less than a remainder in the kernel.
     constexpr std::size_t together = (std::max)(StreamingKernel<Real>::many / panel_order<Real>, std::size_t{1});
-    const std::size_t end = (std::min)(length_, filled_ + (spectrum.size() - filled_ + together - 1) / together * together);
+    const std::size_t end =
+        (std::min)(length_, filled_ + (spectrum.size() - filled_ + together - 1) / together * together);
     tabulate(strain, spectrum.speeds(), filled_, end);
     filled_ = end;
   }

@@ -18,9 +18,9 @@ class MomentTable {
  public:
   explicit MomentTable(std::vector<MomentOrder> orders) : orders_(std::move(orders)) {
     for (const auto& order : orders_) {
-      if (order.l == 0)
-        isotropic_.resize((std::max)(isotropic_.size(), static_cast<std::size_t>((std::max)(order.n + 1, 2))));
-      highest_power_ = (std::max)(highest_power_, order.power());
+      auto& table = is_isotropic(order) ? isotropic_ : powers_;
+      const int index = is_isotropic(order) ? order.n : (std::max)(order.power(), 0);
+      table.resize((std::max)(table.size(), static_cast<std::size_t>(index) + 1));
     }
   }
 
@@ -49,10 +49,12 @@ class MomentTable {
     for (std::size_t m = 0; m < orders_.size(); ++m) {
       const MomentOrder& order = orders_[m];
       Nodes<Real>& kernel = kernels[m];
+      if (is_isotropic(order)) {
+        kernel = isotropic_[static_cast<std::size_t>(order.n)];
+        continue;
+      }
       const Nodes<Real>& power = powers_[static_cast<std::size_t>((std::max)(order.power(), 0))];
-      if (order.l == 0 && order.n >= 0) {
-        kernel = isotropic_[static_cast<std::size_t>(order.n)] * power;
-      } else if (order.l == 1 && order.n == 0) {
+      if (order.l == 1 && order.n == 0) {
         kernel = (order.transverse ? across * (chi - psi) * Real(Real(1) / 2) : along * psi) * power;
       } else {
         for (int j = 0; j < panel_order<Real>; ++j)
@@ -63,30 +65,33 @@ class MomentTable {
   }
 
  private:
-  /// K(n, 0) by the recurrence of isotropic_kernel, and the dilution times the powers of the gain.
+  static bool is_isotropic(const MomentOrder& order) { return order.l == 0 && order.n >= 0; }
+
+  /// K(n, 0) follows the recurrence of isotropic_kernel, here with the gain to the power n − 1.
   void tabulate(const Nodes<Real>& q, const Nodes<Real>& chi, const Nodes<Real>& gain) {
-    Nodes<Real> power{1};
+    const Nodes<Real> step = q * gain;
+    const Nodes<Real> squared = gain * gain;
+    Nodes<Real> boundary = dilution_;
+    Nodes<Real> now = chi * dilution_ / gain;
+    Nodes<Real> next = dilution_;
     for (std::size_t n = 0; n < isotropic_.size(); ++n) {
-      if (n < 2) {
-        isotropic_[n] = n == 0 ? chi : power;
-        continue;
-      }
-      power *= q;
-      isotropic_[n] = (power + isotropic_[n - 2] * Real(n - 1)) * Real(1 / Real(n));
+      isotropic_[n] = now;
+      boundary *= step;
+      const Real share = 1 / Real(n + 2);
+      const Nodes<Real> after = boundary * share + now * (squared * Real(Real(n + 1) * share));
+      now = next;
+      next = after;
     }
-    powers_.resize(static_cast<std::size_t>(highest_power_) + 1);
-    powers_[0] = dilution_;
-    for (std::size_t k = 1; k < powers_.size(); ++k) powers_[k] = powers_[k - 1] * gain;
+    for (std::size_t k = 0; k < powers_.size(); ++k) powers_[k] = k == 0 ? dilution_ : powers_[k - 1] * gain;
   }
 
   std::vector<MomentOrder> orders_;
-  int highest_power_ = 0;
   Nodes<Real> stretch_;
   Nodes<Real> shrink_;
   Nodes<Real> growth_;
   Nodes<Real> dilution_;
-  SmallVector<Nodes<Real>> isotropic_;
-  SmallVector<Nodes<Real>> powers_;
+  SmallVector<Nodes<Real>> isotropic_;  ///< The whole kernels of those orders, by n.
+  SmallVector<Nodes<Real>> powers_;     ///< The dilution times the powers of the gain, for the others.
 };
 
 }  // namespace kinmix::detail

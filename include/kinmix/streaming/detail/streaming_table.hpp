@@ -18,12 +18,18 @@
 
 namespace kinmix::detail {
 
-/// P_L, P_T and the trace E − P_L − 2P_T at the nodes of a panel. All three are sums of positive terms.
-template <class Real>
+/// P_L, P_T and the trace E − P_L − 2P_T, mostly at the nodes of a panel. All three are sums of positive terms.
+template <class Real, class Values = Nodes<Real>>
 struct Pressures {
-  Nodes<Real> longitudinal{0};
-  Nodes<Real> transverse{0};
-  Nodes<Real> trace{0};
+  Values longitudinal{0};
+  Values transverse{0};
+  Values trace{0};
+
+  static Pressures of(const KernelSums<Values>& sums) {
+    return {sums.along, (sums.moving - sums.along) * Real(Real(1) / 2), sums.resting};
+  }
+
+  [[nodiscard]] Pressures<Real, Real> at(int lane) const { return {longitudinal[lane], transverse[lane], trace[lane]}; }
 
   [[nodiscard]] Real energy(int node) const { return longitudinal[node] + 2 * transverse[node] + trace[node]; }
 
@@ -32,7 +38,17 @@ struct Pressures {
   /// π.
   [[nodiscard]] Nodes<Real> shear() const { return (transverse - longitudinal) * Real(2) / Real(3); }
 
-  void add(const Nodes<Real>& weight, const Pressures& other) {
+  /// With the powers of a Strain's factors that stand before the integrals. Each may be one number.
+  template <class Stretch, class Value>
+  [[nodiscard]] KINMIX_DETAIL_INLINE Pressures scaled(const Stretch& a, const Value& shrink,
+                                                      const Value& factor) const {
+    const Stretch outer = a * factor;
+    const Stretch moving = outer * Value(shrink * shrink);
+    return {longitudinal * moving * Stretch(a * a), transverse * moving, trace * outer};
+  }
+
+  template <class Weight>
+  KINMIX_DETAIL_INLINE void add(const Weight& weight, const Pressures& other) {
     longitudinal += weight * other.longitudinal;
     transverse += weight * other.transverse;
     trace += weight * other.trace;
@@ -63,6 +79,14 @@ struct Strain {
   Value stretch;  ///< a = A_T/A_L.
   Value shrink;   ///< r = 1/(k A_T).
   Value factor;   ///< k/A_T³.
+};
+
+/// The strain from the start of a panel to its nodes.
+template <class Real>
+struct PanelStrain : Strain<Nodes<Real>> {
+  bool rigid;     ///< There is only a stretch.
+  bool steady;    ///< Each factor is exponential in s.
+  Real rounding;  ///< The relative error that the streamed pressures may have.
 };
 
 /// Whether two factors of a strain differ only as those of two panels of one width do.
@@ -102,6 +126,19 @@ class StreamingTable {
     clear();
   }
 
+  /// One of those two, and allow().
+  /// @param own the node, if any, at which `before` undoes the strain.
+  void follow(const PanelStrain<Real>& strain, const Strain<Real>& before, int own = -1) {
+    if (strain.rigid) {
+      Nodes<Real> a = strain.stretch * before.stretch;
+      if (own >= 0) a[own] = 1;
+      reset(a);
+    } else {
+      reset(strain, before);
+    }
+    allow(strain.rounding);
+  }
+
   /// After reset(): the pressures may have this relative rounding error. A type that is computed in software then does
   /// the work in TwoDoubles, if their digits and their range are enough.
   void allow([[maybe_unused]] const Real& rounding) {
@@ -123,13 +160,14 @@ class StreamingTable {
   }
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
-    const Nodes<Real>& a = strain_.stretch;
-    KernelSums<Real> sums = with_rows([&](auto& rows) { return rows.sums(strain_, spectrum); });
-    Nodes<Real> outer = a;
-    if (!strain_.rigid) outer *= factor_;
-    sums.resting *= outer;
-    if (!strain_.rigid) outer *= strain_.shrink * strain_.shrink;
-    return {a * a * (outer * sums.along), outer * (sums.moving - sums.along) * Real(Real(1) / 2), sums.resting};
+    const auto bare = Pressures<Real>::of(with_rows([&](auto& rows) { return rows.sums(strain_, spectrum); }));
+    return strain_.rigid ? bare.scaled(strain_.stretch, Real(1), Real(1))
+                         : bare.scaled(strain_.stretch, strain_.shrink, factor_);
+  }
+
+  /// The sums at each node, with all the spectra in the lanes. Only if there is a stretch.
+  void sums(const Spectra<Real>& spectra, PerNode<Real, KernelSums<Block<Real>>>& result) {
+    rows_.sums(strain_, spectra, result);
   }
 
  private:
@@ -163,9 +201,10 @@ struct Source {
   Real shrink = 1;
   Real birth_stretch = 1;  ///< The part of the stretch that its grid was made for.
   std::shared_ptr<Spectra<Real>> spectra;
-  int lane = 0;  ///< Its own among those.
+  int node = 0;  ///< At which it was the target,
+  int age = 0;   ///< so many panels ago. It is 0 for the initial distribution.
 
-  [[nodiscard]] Spectrum<Real> spectrum() const { return {*spectra, lane}; }
+  [[nodiscard]] Spectrum<Real> spectrum() const { return {*spectra, lane_of<Real>(node)}; }
 };
 
 }  // namespace kinmix::detail

@@ -75,7 +75,10 @@ struct MomentumGrid {
 
   /// A shell, or if `single` the node `index` in every lane.
   [[nodiscard]] KINMIX_DETAIL_INLINE Shell shell(std::size_t index, bool single) const {
-    if (!single) return shells[index];
+    if (!single) {  // A copy of the whole would not be inlined.
+      const Shell& own = shells[index];
+      return {own.momentum, own.width, own.energy, own.kinetic, own.speed_squared, own.rest};
+    }
     const Shell& all = shells[index / block_size<Real>];
     const auto lane = static_cast<int>(index % block_size<Real>);
     return {Block<Real>(all.momentum[lane]), Block<Real>(all.width[lane]),         Block<Real>(all.energy[lane]),

@@ -10,6 +10,7 @@
 #include "kinmix/equilibrium/detail/integrals/momentum_grid.hpp"
 #include "kinmix/equilibrium/detail/integrals/occupations.hpp"
 #include "kinmix/equilibrium/detail/integrals/sample.hpp"
+#include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 
 namespace kinmix::detail {
 
@@ -187,7 +188,7 @@ class Sampler {
 
   Samples<Real> samples_;
   Block<Real> scale_;
-  SmallVector<SampleShell<Real>> shells_;
+  SmallVector<SampleShell<Real>, usual_speeds<Real> / block_size<Real>> shells_;  ///< Inline for a single point.
   SmallVector<TowerSpread<Real>> spreads_;
   Known known_;                  ///< What the sums of a massless component were made for,
   SharedGrid<Real> known_grid_;  ///< and where; null if they depend on more.

@@ -88,16 +88,24 @@ class Spectrum {
       : grid_(all.grid_),
         lines_(all.lines_.data()),
         lane_(lane),
+        first_(lines_[0].moving[lane] == 0 ? 1 : 0),
         size_(static_cast<std::size_t>(all.sizes_[lane])) {}
+
+  /// The first of them, with the range of all.
+  explicit Spectrum(const Spectra<Real>& all) : Spectrum(all, 0) {
+    first_ = lines_[0].moving.sum() == 0 ? 1 : 0;
+    size_ = static_cast<std::size_t>(all.sizes_.highest());
+  }
 
   [[nodiscard]] const SharedGrid<Real>& grid() const { return grid_; }
 
   /// Entry 0 is for the speed of light, and the nodes of the grid follow. Those outside [first, size) are empty.
-  [[nodiscard]] std::size_t first() const { return lines_[0].moving[lane_] == 0 ? 1 : 0; }
+  [[nodiscard]] std::size_t first() const { return first_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] KINMIX_DETAIL_INLINE const Real& part(Block<Real> SpectralLine<Real>::*which, std::size_t k) const {
     return (lines_[k].*which)[lane_];
   }
+  [[nodiscard]] const SpectralLine<Real>& line(std::size_t k) const { return lines_[k]; }  ///< Of all.
   [[nodiscard]] const Speed<Real>* speeds() const {
     static const Speed<Real> light{1, 0};
     return grid_ ? grid_->speeds.data() : &light;
@@ -107,6 +115,7 @@ class Spectrum {
   const SharedGrid<Real>& grid_;
   const SpectralLine<Real>* lines_;
   int lane_;
+  std::size_t first_;
   std::size_t size_;
 };
 

@@ -133,8 +133,7 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
   };
   for (const Panel<Real>& panel : trajectory.panels) {
     for (int quarter = 0; quarter <= 4 && panel.start <= end; ++quarter) {
-      const Point<Real> target =
-          trajectory.target(panel.at(Real(quarter) / 4));
+      const Point<Real> target = trajectory.target(panel.at(Real(quarter) / 4));
       Component<Real> now = component;
       now.mass *= target.mass_scale;
       Level<Real> level(now, target);
@@ -231,7 +230,7 @@ SmallVector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& traje
   const ModeTask<Real> task{orders.size(), integrands, moment_planner<Real>(orders, 2 - log(trajectory.tolerance)), 0};
   // The closed forms refuse a moment that diverges.
   MomentSampler<Real>(*data.composition, data.composition->each_alone(),
-                      orders)(trajectory.target(trajectory.panels[0], Nodes<Real>(0)));
+                      orders)(trajectory.target(trajectory.panels[0].at(0)));
   MomentSampler<Real>(*data.composition, data.components(true), orders)(data.point);
   SmallVector<Series<Real>> result;
   while (result.size() < data.distributions.size())

@@ -95,8 +95,8 @@ class MomentStepper {
   /// One particle's part of a term.
   struct Part {
     std::size_t place;
-    std::size_t speeds;      ///< 0 without mass.
-    std::vector<Real> sums;  ///< dε E′ᵖᵒʷᵉʳ⁻¹, for each speed and then each order.
+    std::size_t speeds;  ///< 0 without mass.
+    std::size_t first;   ///< Of its sums.
   };
 
   /// A distribution that was isotropic at the redshift `origin`.
@@ -105,6 +105,7 @@ class MomentStepper {
     Real mass_scale;
     SharedGrid<Real> grid;
     SmallVector<Part> parts;
+    SmallVector<Real> sums;  ///< dε E′ᵖᵒʷᵉʳ⁻¹, for each part, then each order, and then each speed.
     Real weight = 1;
     Real share = 1;                 ///< Its largest in any value.
     std::vector<Real> latest = {};  ///< Its values at the last node, without the weight.
@@ -132,24 +133,26 @@ class MomentStepper {
 
   /// From an ensemble's last evaluation: all its components, or those with `stretch`.
   Term term_of(const Ensemble<Real>& ensemble, const Real* stretch, const Axes<Real>& origin, const Real& mass_scale) {
-    Term term{origin, mass_scale, ensemble.massive_grid(), {}};
+    Term term{origin, mass_scale, ensemble.massive_grid(), {}, {}};
+    std::size_t size = 0;
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
       const auto& s = ensemble.sample(k);
       if (s.size == 0 || (stretch != nullptr && ensemble.components()[k].stretch != *stretch)) continue;
       const std::size_t speeds = s.mass == 0 ? 0 : s.size * block_size<Real>;
-      Part& part =
-          term.parts.push_back({k, speeds, std::vector<Real>(std::max<std::size_t>(speeds, 1) * orders_.size())});
-      powers_.reset(ensemble, k);
-      for (std::size_t m = 0; m < orders_.size(); ++m) {
-        require_convergent(ensemble, k, orders_[m]);
-        if (speeds == 0) {
-          part.sums[m] = powers_.sum(orders_[m].power());
+      term.parts.push_back({k, speeds, size});
+      size += std::max<std::size_t>(speeds, 1) * orders_.size();
+    }
+    term.sums.reshape(size);
+    for (const Part& part : term.parts) {
+      Real* sums = &term.sums[part.first];
+      powers_.reset(ensemble, part.place);
+      for (const MomentOrder& moment : orders_) {
+        require_convergent(ensemble, part.place, moment);
+        if (part.speeds == 0) {
+          *sums++ = powers_.sum(moment.power());
           continue;
         }
-        std::size_t row = 0;
-        for (const Block<Real>& shell : powers_(orders_[m].power())) {
-          for (int lane = 0; lane < shell.size(); ++lane) part.sums[row++ * orders_.size() + m] = shell[lane];
-        }
+        for (const Block<Real>& shell : powers_(moment.power())) shell.store(std::exchange(sums, sums + shell.size()));
       }
     }
     return term;
@@ -169,18 +172,18 @@ class MomentStepper {
     term.latest.resize(size_);
     for (const Part& part : term.parts) {
       const Nodes<Real>* kernels = kernels_.data() + (part.speeds == 0 ? 0 : count);
+      const std::size_t speeds = std::max<std::size_t>(part.speeds, 1);
       for (std::size_t m = 0; m < count; ++m) {
-        const Nodes<Real> sum = weighted_sum(kernels, part.sums, m, count);
+        const Nodes<Real> sum = weighted_sum(kernels + m, count, &term.sums[part.first + m * speeds], speeds);
         values_[part.place * count + m] += weight * sum;
         term.latest[part.place * count + m] = sum[last];
       }
     }
   }
 
-  static Nodes<Real> weighted_sum(const Nodes<Real>* kernels, const std::vector<Real>& sums, std::size_t first,
-                                  std::size_t stride) {
-    Nodes<Real> sum{0};
-    for (std::size_t k = first; k < sums.size(); k += stride) sum += kernels[k] * sums[k];
+  static Nodes<Real> weighted_sum(const Nodes<Real>* kernels, std::size_t stride, const Real* sums, std::size_t count) {
+    Nodes<Real> sum = kernels[0] * sums[0];
+    for (std::size_t k = 1; k < count; ++k) sum += kernels[k * stride] * sums[k];
     return sum;
   }
 
