@@ -172,14 +172,16 @@ class StarMatcher {
 
   /// With `magnitudes`, those of the matrix stand for its entries.
   static Unknowns times(const SmallMatrix<Real>& transposed, const Unknowns& values, bool magnitudes) {
-    Unknowns result(values.size(), Nodes<Real>(0));
-    for (std::size_t b = 0; b < values.size(); ++b) {
-      for (int j = 0; j < order; ++j) {
-        for (std::size_t a = 0; a < values.size(); ++a) {
+    Unknowns result;
+    for (std::size_t a = 0; a < values.size(); ++a) {
+      Nodes<Real> sum{0};
+      for (std::size_t b = 0; b < values.size(); ++b) {
+        for (int j = 0; j < order; ++j) {
           const auto entries = Nodes<Real>::load(&transposed(index(j, b), index(0, a)));
-          result[a] += (magnitudes ? abs(entries) : entries) * values[b][j];
+          sum += (magnitudes ? abs(entries) : entries) * values[b][j];
         }
       }
+      result.push_back(sum);
     }
     return result;
   }

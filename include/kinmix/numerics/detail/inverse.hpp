@@ -5,6 +5,7 @@
 /// pivoting and set-up, and instantiating one would double the time that a user's program takes to compile.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "kinmix/numerics/detail/arrays.hpp"
@@ -44,12 +45,8 @@ class SmallMatrix {
     const auto a = [entries = entries_.data(), size = size_](std::size_t row, std::size_t column) -> Value& {
       return entries[row * size + column];
     };
-    for (std::size_t row = 0; row < size_; ++row) {
-      for (std::size_t column = 0; column < size_; ++column) {
-        const bool inside = row >= first && row < last && column >= first && column < last;
-        a(row, column) = inside ? matrix(row, column) : Value(0);
-      }
-    }
+    if (first > 0 || last < size_) set_zero(size_);
+    for (std::size_t row = first; row < last; ++row) std::copy_n(&matrix(row, first), last - first, &a(row, first));
     PerCharge<Value> factors;
     factors.reshape(size_);
     for (std::size_t k = first; k < last; ++k) {
@@ -61,15 +58,20 @@ class SmallMatrix {
         a(row, k) = Value(row == k ? 1 : 0);
       }
       for (std::size_t column = first; column < last; ++column) a(k, column) *= reciprocal;
-      for (std::size_t row = first; row < last; ++row) {
-        if (row == k) continue;
-        const Value factor = factors[row];
-        std::size_t column = first;
-        if constexpr (vectorises<Value>) {
-          for (; column + panel_order<Real> <= last; column += panel_order<Real>)
-            (Nodes<Real>::load(&a(row, column)) + Nodes<Real>::load(&a(k, column)) * factor).store(&a(row, column));
+      std::size_t column = first;
+      if constexpr (vectorises<Value>) {
+        factors[k] = 0;
+        const Value* of_rows = factors.data();
+        for (; column + panel_order<Real> <= last; column += panel_order<Real>) {
+          const auto pivots = Nodes<Real>::load(&a(k, column));
+          for (std::size_t row = first; row < last; ++row)
+            (Nodes<Real>::load(&a(row, column)) + pivots * of_rows[row]).store(&a(row, column));
         }
-        for (; column < last; ++column) a(row, column) += factor * a(k, column);
+      }
+      for (; column < last; ++column) {
+        for (std::size_t row = first; row < last; ++row) {
+          if (row != k) a(row, column) += factors[row] * a(k, column);
+        }
       }
     }
   }
