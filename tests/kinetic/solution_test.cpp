@@ -170,3 +170,16 @@ TEST_CASE("a solve checks its range and tolerance") {
   const auto brief = plasma().solve(start, std::nextafter(0.1, 1));
   CHECK_CLOSE(brief.at(brief.tau_end()).temperature, start.landau_match().temperature, 1e-14);
 }
+
+TEST_CASE("the shear pressure keeps its digits where both pressures are far below equilibrium") {
+  // Rest mass makes the matched equilibrium hot. In free streaming, slow particles lose P_T as 1/tau and P_L as
+  // 1/tau^3.
+  const KineticMixture gas{ConstantRelaxation{1e30}, SpeciesList{{Particle<>{"gas", 1.0, 1, Boltzmann{}}}}};
+  const auto exact = gas.solve(gas.initial_state(1, RomatschkeStrickland{1e-13, 1, 1.0}), 3);
+  const auto first = exact.at(1);
+  REQUIRE(first.transverse_pressure < 1e-10 * first.equilibrium_pressure);
+  for (const double tau : {1.1, 2.0, 3.0}) {
+    const double shear = 2 * (first.transverse_pressure / tau - first.longitudinal_pressure / std::pow(tau, 3)) / 3;
+    CHECK_CLOSE(exact.at(tau).shear_pressure, shear, 1e-10);
+  }
+}

@@ -104,9 +104,9 @@ class KineticDynamics final : public Dynamics<Real> {
     const Pressures<Real> excess = history_.excess();
     result.longitudinal = total.longitudinal;
     result.transverse = total.transverse;
+    set_shear(panel, excess, result);
     // Π is the excess of P − κ_E E − κ·n. The last two are zero but for numerical errors, and with them the sum is
     // insensitive to those errors. Written with the trace, every term carries m².
-    result.shear = excess.shear();
     result.bulk = panel.conformal_defect * excess.energies() - excess.trace / Real(3);
     for (std::size_t c = 0; c < panel.kappa.size(); ++c) {
       const Nodes<Real> density = charges_.at_nodes(c, history_.relaxation(), panel.density_error[c]);

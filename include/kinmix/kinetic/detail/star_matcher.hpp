@@ -14,6 +14,7 @@
 
 #include "kinmix/equilibrium/detail/step_limits.hpp"
 #include "kinmix/evolution/detail/model.hpp"
+#include "kinmix/kinetic/detail/error_budget.hpp"
 
 namespace kinmix::detail {
 
@@ -132,7 +133,7 @@ class StarMatcher {
     }
     // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
     static const Real close = 3 * pow(epsilon<Real>(), Real(1) / 3);
-    result.shear = excess.shear();
+    set_shear(panel, excess, result);
     const bool massive = largest(panel.trace) > 0;
     if (massive) {
       whole_.plan_for_panel(points_);

@@ -144,7 +144,7 @@ class EvenPast {
   /// The kernels are singular where a², r² or a²r² is negative. That sets how fast the interpolation converges. Without
   /// a stretch they are too cheap for it.
   static bool is_worthwhile(const PanelStrain<Real>& strain) {
-    constexpr int roundings = 8;  // The errors are a tenth of this bound or less.
+    constexpr int roundings = 8;  // As in the sum over a spectrum.
     const Real a = log(strain.stretch[last]);
     const Real r = log(strain.shrink[last]);
     const Real distance = half_turn<Real>() / (2 * max<Real>({abs(a), abs(r), abs(a + r), epsilon<Real>()}));
@@ -180,7 +180,7 @@ class EvenPast {
   PerBlock<Real, std::array<Parts, Rule::points>> sums_;  ///< At each lag.
 };
 
-/// Without vector registers, the interpolation costs about as much as the tables.
+/// The wider types go without. In software, its sums would cost as much as the tables, which take pairs of `double`s.
 template <class Real>
 class EvenPast<Real, false> {
  public:
