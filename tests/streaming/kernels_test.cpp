@@ -20,7 +20,8 @@ double kernel_by_quadrature(int n, int l, double q) {
 }  // namespace
 
 TEST_CASE("the streaming kernels agree with quadrature on every fitted interval") {
-  for (const double a : {1e-3, 0.21, 0.31, 0.51, 0.71, 0.91, 1.0, 1.09, 1.49, 1.99, 2.09, 2.99, 3.99, 7.0, 100.0}) {
+  for (const double a :
+       {1e-3, 0.21, 0.31, 0.51, 0.71, 0.91, 0.971, 1.0, 1.029, 1.09, 1.49, 1.99, 2.09, 2.99, 3.99, 7.0, 100.0}) {
     CAPTURE(a);
     detail::Block<double> q;
     for (int k = 0; k < q.size(); ++k) q[k] = a + (1 - a) * k / (q.size() - 1);

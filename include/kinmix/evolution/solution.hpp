@@ -52,7 +52,8 @@ class Solution {
     state.charges.reserve(trajectory.densities.size());
     for (std::size_t c = 0; c < trajectory.densities.size(); ++c) {
       state.charges.push_back({trajectory.composition->charge_names()[c],
-                               state.temperature * values[first_charge_column + c], trajectory.densities[c] * dilution});
+                               state.temperature * values[first_charge_column + c],
+                               trajectory.densities[c] * dilution});
     }
     if (trajectory.has_masses) {
       const std::size_t extra = trajectory.first_extra_column();

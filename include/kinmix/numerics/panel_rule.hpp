@@ -35,13 +35,16 @@ class CurveSet {
     }
   }
 
-  [[nodiscard]] const Real& start(std::size_t k) const { return groups_[k / lanes].starts[static_cast<int>(k % lanes)]; }
+  [[nodiscard]] const Real& start(std::size_t k) const {
+    return groups_[k / lanes].starts[static_cast<int>(k % lanes)];
+  }
 
   /// @param weights from PanelRule::interpolation_weights.
   [[nodiscard]] Values at(const Nodes<Real>& weights) const {
     Values values;
     values.reshape(groups_.size() * lanes);
-    for (std::size_t g = 0; g < groups_.size(); ++g) (groups_[g].starts + product(groups_[g].changes, weights)).store(&values[g * lanes]);
+    for (std::size_t g = 0; g < groups_.size(); ++g)
+      (groups_[g].starts + product(groups_[g].changes, weights)).store(&values[g * lanes]);
     values.reshape(size_);
     return values;
   }

@@ -85,8 +85,9 @@ Lanes<Real, Size> product(const PerNode<Real, Lanes<Real, Size>>& matrix, const 
 /// Momenta or nodes handled at once, for the types that have vector registers. Two of those keep the processor busy
 /// where one would leave it waiting for each result.
 template <class Real>
-constexpr std::size_t block_size =
-    vectorises<Real> ? (std::min)(register_size / 4, static_cast<std::size_t>(panel_order<Real>)) : 1;
+constexpr std::size_t block_size = vectorises<Real>
+                                       ? (std::min)(register_size / 4, static_cast<std::size_t>(panel_order<Real>))
+                                       : 1;
 
 template <class Real>
 using Block = Lanes<Real, static_cast<int>(block_size<Real>)>;

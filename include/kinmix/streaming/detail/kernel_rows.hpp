@@ -107,7 +107,7 @@ class KernelRows {
   /// The same for each node, with all the spectra in the lanes. Only if there is a stretch.
   void sums(const KernelStrain<Real>& strain, const Spectra<Real>& spectra,
             PerNode<Real, KernelSums<Block<Real>>>& result) {
-    constexpr int together = register_size > 32 ? 4 : 2;  // Nodes whose sums fill three quarters of the registers.
+    constexpr int together = register_size > 32 ? 4 : 1;  // Nodes whose sums fit into the registers.
     const Spectrum<Real> all(spectra);
     extend(strain, all);
     const Row* psi = row(strain, psi_row);

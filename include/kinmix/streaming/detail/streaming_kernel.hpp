@@ -116,10 +116,12 @@ class StreamingKernel {
   KINMIX_DETAIL_HINT(cold) static SmallVector<Fit> make_fits() {
     SmallVector<Fit> fits;
     if constexpr (vectorises<Real>) {
-      constexpr std::array<std::array<int, 2>, 10> tenths{
-          // The cheapest first.
-          {{9, 11}, {3, 10}, {5, 15}, {0, 10}, {7, 21}, {9, 30}, {6, 28}, {2, 20}, {9, 40}, {0, 30}}};
-      for (const auto& [low, high] : tenths) fits.push_back(make_fit(Wide(low) / 10, Wide(high) / 10));
+      // clang-format off
+      constexpr std::array<std::array<int, 2>, 11> hundredths{{  // The cheapest first.
+          {97, 103}, {90, 110}, {30, 100}, {50, 150}, {0, 100}, {70, 210}, {90, 300}, {60, 280}, {20, 200}, {90, 400},
+          {0, 300}}};
+      // clang-format on
+      for (const auto& [low, high] : hundredths) fits.push_back(make_fit(Wide(low) / 100, Wide(high) / 100));
     } else {
       for (int cell = 0; cell < cells * highest; ++cell)
         fits.push_back(make_fit(Wide(cell) / cells, Wide(cell + 1) / cells));

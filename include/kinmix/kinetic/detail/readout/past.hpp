@@ -107,9 +107,7 @@ struct Past {
     std::size_t index = trajectory.panel_at(s);
     typename Epoch<Real>::Place place{
         &trajectory, &trajectory.panels[index], s - trajectory.panels[index].start, 0, 0, tau, factor};
-    mass_scale =
-        trajectory.target(place.panel->at(place.offset / place.panel->width))
-            .mass_scale;
+    mass_scale = trajectory.target(place.panel->at(place.offset / place.panel->width)).mass_scale;
     while (place.depth < deepest) {
       if (place.offset <= 0) {
         if (index == 0) {
