@@ -37,7 +37,7 @@ class LagRule {
     const Nodes<Real>& nodes = PanelRule<Real>::get().nodes;
     for (std::size_t m = 0; m < points; ++m) {
       const Real angle = half_turn<Real>() * Real(2 * m + 1) / Real(2 * points);
-      const Real barycentric = m % 2 == 0 ? sin(angle) : -sin(angle);
+      const Real barycentric = m % 2 == 0 ? std::sin(angle) : -std::sin(angle);
       lags[m] = -cos(angle);
       for (int i = 0; i < order; ++i) weights[i][m] = barycentric / (nodes[i] - nodes - lags[m]);
     }
