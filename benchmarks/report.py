@@ -10,6 +10,8 @@ from typing import Any
 
 BIN = Path("build/bin")
 Target = tuple[str, float, float]  # What is measured, its value, and its limit.
+PAPER = "--xi-quark 1 --xi-gluon 10 --density B=1"
+SWEEP = f"scan {PAPER} --mass 0.3:0.33:2000 --times 5 --threads 1"
 
 
 def run_benchmark(name: str, pattern: str, repetitions: int) -> dict[str, Any]:
@@ -55,27 +57,20 @@ def compiler_line(source: str) -> list[str]:
     return [compiler, "-std=c++17", "-O2", "-Iinclude", *eigen.split(), "-c", source, "-o", os.devnull]
 
 
-def program_targets(exp_seconds: float) -> list[Target]:
-    """Whole processes, by the fastest of three runs."""
+def program_rows() -> list[tuple[str, str, float]]:
+    """Whole processes: a name, the arguments, and the limit in exp units."""
     hadrons, gas = Path("build/model_gas.csv"), Path("build/massless_gas.csv")
     hadrons.write_bytes(subprocess.check_output([BIN / "speed_benchmark", "model-gas"]))
     gas.write_text("name,mass,degeneracy,statistics,N\ngas,0,1,boltzmann,1\n")
-    paper = "--xi-quark 1 --xi-gluon 10 --density B=1"
     heavy = (f"solve --species {hadrons} --temperature 0.155 --density B=0.05,Q=0.02 --tau0 5 --tau-end 15 "
              "--relaxation constant:1")
     moments = (f"solve --species {gas} --density N=1 --relaxation constant:1 --tau0 0.5 --tau-end 100 --points 1000 "
                "--scaled-moments --moments " + ",".join(f"{n}:0" for n in range(41)))
-    sweep = f"scan {paper} --mass 0.3:0.33:2000 --times 5 --threads 1"
-    rows = [("scan of 2000 points", sweep, 1e8), ("41 moments at 1000 times", moments, 1e7),
-            ("paper's case --entropy", f"solve {paper} --entropy", 1.5e7),
+    return [("scan of 2000 points", SWEEP, 1e8), ("41 moments at 1000 times", moments, 1e7),
+            ("paper's case --entropy", f"solve {PAPER} --entropy", 1.5e7),
             ("430 hadrons --per-species", f"{heavy} --per-species", 3e7),
             ("430 hadrons --entropy", f"{heavy} --entropy", 5e8),
-            ("paper's case --precision quad", f"solve {paper} --precision quad", 7e7)]
-    targets = [(f"program: {name}, exp units",
-                min(seconds([f"{BIN}/kinmix", *arguments.split()]) for _ in range(3)) / exp_seconds, limit)
-               for name, arguments, limit in rows]
-    over_native = time_ratio([f"{BIN}/kinmix", *sweep.split()], [f"{BIN}/native_program", *sweep.split()])
-    return [*targets, ("program over a native build, time", over_native, 1.15)]
+            ("paper's case --precision quad", f"solve {PAPER} --precision quad", 7e7)]
 
 
 def python_targets(cpp_seconds: float) -> list[Target]:
@@ -88,14 +83,21 @@ def python_targets(cpp_seconds: float) -> list[Target]:
 
 def main() -> int:
     native, portable = [], []
+    rows = program_rows()
+    processes: dict[str, list[float]] = {name: [] for name, _, _ in rows}
     for _ in range(7):  # Alternating, so that a slow spell of the machine meets both.
         native.append(run_benchmark("speed_benchmark", ".", 1))
         portable.append(run_benchmark("portable_speed_benchmark", "first_program", 3))
+        for name, arguments, _ in rows:
+            processes[name].append(seconds([f"{BIN}/kinmix", *arguments.split()]))
     everything = [*native, run_benchmark("precision_benchmark", ".", 1)]
     units, microseconds = medians(everything, "exp_units"), medians(everything, "real_time")
     first = units["first_program"]
     exp_ns = medians(native, "exp_ns")["first_program"]
-    print(f"One std::exp takes {exp_ns:.2f} ns.\n")
+    # A process cannot time exp beside itself, so both are taken at their fastest. Medians from different spells of a
+    # busy machine would be off by a factor of 2 either way.
+    fastest_exp = 1e-9 * min(run["exp_ns"] for result in native for run in result["benchmarks"])
+    print(f"One std::exp takes {exp_ns:.2f} ns, and {fastest_exp * 1e9:.2f} ns at its fastest.\n")
     print("| Workload | exp units | ms |\n| --- | --- | --- |")
     for name in sorted(units):
         print(f"| {name} | {units[name]:.2g} | {microseconds[name] / 1000:.3g} |")
@@ -122,7 +124,9 @@ def main() -> int:
         ("start of Kurkela and Zhu, ratio", units["glasma"] / units["paper_case"], 2),
         ("a callable start, exp units", units["ring"], 3e6),
         ("rates that depend on the momentum, exp units", units["momentum_dependent"], 1e8),
-        *program_targets(exp_ns * 1e-9),
+        *((f"program: {name}, exp units", min(processes[name]) / fastest_exp, limit) for name, _, limit in rows),
+        ("program over a native build, time",
+         time_ratio([f"{BIN}/kinmix", *SWEEP.split()], [f"{BIN}/native_program", *SWEEP.split()]), 1.15),
         *python_targets(microseconds["first_program"] * 1e-6),
         ("cost of a species at 5000 over that at 430", units["hadrons/5000"] / units["hadrons/430"] * 430 / 5000, 1.25),
         ("one solution, bytes", context("solution_bytes"), 1e6),
