@@ -111,7 +111,7 @@ class Lanes {
   }
 
   /// These three are for finite numbers above 0, and sqrt() for 0 too. They may be off by one rounding error more than
-  /// the processor's own, which with AVX-512 take three times as long.
+  /// the processor's own, which with AVX-512 are much slower.
   [[nodiscard]] KINMIX_DETAIL_INLINE Lanes sqrt() const {
     Lanes result;
     if constexpr (in_software<Real>) {
