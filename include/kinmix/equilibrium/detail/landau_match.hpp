@@ -87,13 +87,10 @@ class LandauMatcher {
     }
     Block<Real> fractions{1};
     if (has_bosons_ || size * linear > 1) {
-      const Block<Real> powers = where(warms - bent, ratio, Block<Real>(1));
-      const Block<Real> whole = has_bosons_
-                                    ? Block<Real>(0)
-                                    : below(sizes, Real(1) / linear) + below(abs(powers - Real(1)), Real(1) / linear) *
-                                                                           is_short(ensemble_, conserved.at, changes_);
+      const Block<Real> ratios = where(warms - bent, ratio, Block<Real>(1));
+      const Block<Real> whole = has_bosons_ ? Block<Real>(0) : needs_no_limit(sizes, ratios, conserved);
       for (int lane = 0; lane < conserved.points; ++lane) {
-        if (whole[lane] == 0) fractions[lane] = limit(points[lane], lane, powers[lane]);
+        if (whole[lane] == 0) fractions[lane] = limit(points[lane], lane, ratios[lane]);
       }
     }
     moved_ = conserved.at;
@@ -164,6 +161,13 @@ class LandauMatcher {
     constexpr int coldest = 16;  // Where the charges fix all but 1/this of the heat, they magnify the estimate's error.
     return below(sizes, Real(1) / longest) *
            below(sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0), Real(coldest));
+  }
+
+  /// Where limit() can be spared, if no species can condense: the step is linear, or that would give 1.
+  [[nodiscard]] Block<Real> needs_no_limit(const Block<Real>& sizes, const Block<Real>& ratios,
+                                           const Conserved<Real>& conserved) const {
+    const Block<Real> close = below(abs(ratios - Real(1)), Real(1) / linear);
+    return below(sizes, Real(1) / linear) + close * is_short(ensemble_, conserved.at, changes_);
   }
 
   /// The fraction of changes_ to take at one point.

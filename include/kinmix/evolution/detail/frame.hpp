@@ -22,9 +22,6 @@ struct Frame {
   Real flow_error = 0;         ///< How well the nodes resolve the scale factors.
 
   [[nodiscard]] Axes<Real> rates_at(int node) const { return {rates.transverse[node], rates.longitudinal[node]}; }
-  [[nodiscard]] Axes<Real> redshift_at(int node) const {
-    return {redshift.transverse[node], redshift.longitudinal[node]};
-  }
 
   /// −d ln(EV)/ds, from the pressures over E.
   [[nodiscard]] Real loss(int node, const Real& longitudinal, const Real& transverse) const {

@@ -16,6 +16,10 @@ struct Speed {
   Real rest;  ///< 1 − v², free of cancellation.
 };
 
+/// The speeds that are held without allocating: that of light, and the 32 that serve most mixtures in `double`.
+template <class Real>
+constexpr std::size_t usual_speeds = vectorises<Real> ? 33 : 1;
+
 /// Nodes u = scale · sinh t. For massive particles u = p/m, so each node is one speed for all of them. For massless
 /// ones u = p/T.
 template <class Real>

@@ -10,7 +10,6 @@
 #include "kinmix/equilibrium/detail/integrals/momentum_grid.hpp"
 #include "kinmix/equilibrium/detail/integrals/occupations.hpp"
 #include "kinmix/equilibrium/detail/integrals/sample.hpp"
-#include "kinmix/equilibrium/detail/integrals/spectrum.hpp"
 
 namespace kinmix::detail {
 

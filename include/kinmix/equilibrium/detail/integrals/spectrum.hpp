@@ -10,10 +10,6 @@
 
 namespace kinmix::detail {
 
-/// The speeds that are held without allocating: that of light, and the 32 that serve most mixtures in `double`.
-template <class Real>
-constexpr std::size_t usual_speeds = vectorises<Real> ? 33 : 1;
-
 /// dε at one speed, split into v² dε and (1 − v²) dε.
 template <class Real>
 struct SpectralLine {
