@@ -62,6 +62,9 @@ foreach(name released_examples released_hadron_gas)
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix_quad)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endforeach()
+add_executable(released_examples_1_1 released/1.1/examples.cpp)
+target_link_libraries(released_examples_1_1 PRIVATE kinmix_solvers)
+target_compile_options(released_examples_1_1 PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 
 # Not built by default: it needs Clang's libFuzzer.
 add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp)

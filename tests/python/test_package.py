@@ -40,6 +40,15 @@ class Package(ShellTest):
         self.assertEqual([f"{float(number):.6g}" for number in printed],
                          self.call(BUILD / "bin/first_program").stdout.split())
 
+    def assert_release_works(self, release):
+        """Its scripts and its manual run, and its pickles give what they gave. The last has a fitted table."""
+        self.run_python("-c", "".join(blocks(release / "examples/python.md", "python")))
+        for name, arguments in (("first_program", ()), ("pickles", (release / "stored/mixtures.pickle",)),
+                                ("pickles", (release / "stored/table.pickle",))):
+            stem = arguments[0].stem if arguments else name
+            self.assert_same(self.run_python(release / f"examples/{name}.py", *arguments).stdout,
+                             (release / f"stored/python-{stem}.out").read_text(), 5e-5 if stem == "table" else 1e-9)
+
     def test_from_the_checkout(self):
         self.install(self.project)
         self.assert_runs()
@@ -64,6 +73,7 @@ class Package(ShellTest):
         self.assert_runs()
         self.run_python("-B", "-m", "unittest", "python/api_checks.py", cwd=ROOT / "tests")
         self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
+        self.assert_release_works(ROOT / "tests/released/1.1")
 
         fit = self.run_python(SCRIPTS / "fit.py").stdout
         eta_over_s, its_error, xi, xi_error = map(float, re.findall(r"\d+\.\d+", fit))

@@ -1,19 +1,21 @@
-"""What was written for release 1.0, or by it, still works. The .out files are that release's own output."""
+"""What was written for a release, or by it, still works. The .out files are that release's own output."""
 import re
 import shutil
 
 from support.shell import BUILD, ROOT, ShellTest
 
-RELEASE = ROOT / "tests/released/1.0"
-STORED = RELEASE / "stored"
-COMMANDS = dict(line.split(": ") for line in (STORED / "commands.txt").read_text().splitlines())
-NUMBER = re.compile(r"(?<![\w.])(-?\d[\d.]*(?:e[-+]?\d+)?)(?![\w.])")
+STORED, STORED_1_1 = (ROOT / "tests/released" / release / "stored" for release in ("1.0", "1.1"))
+# The place of a maximum has half the digits. A table is as good as its fit, which fixes c_s² to 5e-5 there.
+LIMITS = {(STORED, "compare"): 1e-6, (STORED_1_1, "options"): 5e-5}
 HEADERS = """kinmix mixture version equilibrium/any_relaxation equilibrium/ensemble equilibrium/equilibrium
     hydro/anisotropic hydro/closure hydro/comparison hydro/viscous io/csv_row io/hydro_file io/number_text io/record
     io/species_file io/table io/text_file kinetic/attractor kinetic/initial_state kinetic/kinetic_solution
     kinetic/march kinetic/panel_record kinetic/romatschke_strickland kinetic/solution kinetic/state numerics/errors
     numerics/panel_rule numerics/real policies/any_statistics policies/relaxation policies/species
-    policies/statistics policies/units""".split()
+    policies/statistics policies/units
+    evolution/solution evolution/state evolution/work gubser hydro/transient initial/any_shape initial/initial_state
+    io/equation_of_state_file io/gubser_file io/species_rows kinetic/curves policies/equation_of_state policies/flow
+    policies/rates policies/romatschke_strickland policies/shapes""".split()
 NAMES = """AnyRelaxation AnyStatistics Anisotropic Boltzmann BoseEinstein ChargeState ChargeValue ClosureEquations
     ClosureState CondensationError ConformalAttractor ConformalRelaxation ConstantRelaxation ConvergenceError CsvRow
     Deviation Equilibrium Error EtaOverSRelaxation FermiDirac FileError Gas Gluons HydroFile HydrodynamisationTimes
@@ -23,14 +25,11 @@ NAMES = """AnyRelaxation AnyStatistics Anisotropic Boltzmann BoseEinstein Charge
     SpeciesFile SpeciesList SpeciesState State Transport UpDownStrange Work""".split()
 
 
-class Release(ShellTest):
-    def assert_same(self, got, want, tolerance):
-        """The same words, and the same numbers to the tolerance."""
-        got, want = NUMBER.split(got), NUMBER.split(want)
-        self.assertEqual(got[::2], want[::2])
-        for ours, theirs in zip(got[1::2], want[1::2]):
-            self.assertAlmostEqual(float(ours), float(theirs), delta=tolerance * abs(float(theirs)) + 1e-12)
+def commands(stored):
+    return dict(line.split(": ") for line in (stored / "commands.txt").read_text().splitlines())
 
+
+class Release(ShellTest):
     def test_its_examples_print_the_same(self):
         for name in ("check_hydro", "first_program", "high_precision", "own_closure", "own_policies"):
             with self.subTest(name):
@@ -45,21 +44,32 @@ class Release(ShellTest):
         self.assert_same("".join(line for line in lines if line.startswith("massless gas,conformal")),
                          (STORED / "example-attractors.out").read_text(), 1e-9)
 
-    def test_its_commands_print_the_same(self):
-        for name, arguments in COMMANDS.items():
+    def test_the_examples_of_1_1_print_the_same(self):
+        for name, stride in (("lattice", 20), ("pure_glue", 20), ("own_closure", 1), ("own_policies", 1),
+                             ("tutorial", 1)):
             with self.subTest(name):
-                tolerance = 1e-6 if name == "compare" else 1e-9  # The place of a maximum has half the digits.
-                self.assert_same(self.kinmix(arguments, cwd=STORED).stdout, (STORED / f"{name}.out").read_text(),
-                                 tolerance)
+                got = "".join(self.call(BUILD / "bin/released_examples_1_1", name).stdout.splitlines(True)[::stride])
+                want = (STORED_1_1 / f"example-{name}.out").read_text()
+                # An error estimate is no result, nor is the last step before a failure.
+                got, want = (re.sub(r"\+- .*|(?s:at tau = .*)", "", text) for text in (got, want))
+                self.assert_same(got, want, 1e-9)
+
+    def test_its_commands_print_the_same(self):
+        for stored in (STORED, STORED_1_1):
+            for name, arguments in commands(stored).items():
+                with self.subTest(release=stored.parent.name, name=name):
+                    self.assert_same(self.kinmix(arguments, cwd=stored).stdout, (stored / f"{name}.out").read_text(),
+                                     LIMITS.get((stored, name), 1e-9))
 
     def test_its_unfinished_scans_resume(self):
-        shutil.copytree(STORED, self.folder, dirs_exist_ok=True)
-        for name in ("scan", "scan-design"):
-            whole = (STORED / f"{name}.out").read_text()
-            path = self.write("part.csv", whole[:len(whole) * 4 // 5])
-            self.kinmix(f"{COMMANDS[name]} --output part.csv --resume")
-            self.assertEqual(path.read_text().splitlines()[:3], whole.splitlines()[:3])
-            self.assert_same(path.read_text(), whole, 1e-9)
+        for stored in (STORED, STORED_1_1):
+            shutil.copytree(stored, self.folder, dirs_exist_ok=True)
+            for name in ("scan", "scan-design"):
+                whole = (stored / f"{name}.out").read_text()
+                path = self.write("part.csv", whole[:len(whole) * 4 // 5])
+                self.kinmix(f"{commands(stored)[name]} --output part.csv --resume")
+                self.assertEqual(path.read_text().splitlines()[:3], whole.splitlines()[:3])
+                self.assert_same(path.read_text(), whole, 1e-9)
 
     def test_its_headers_keep_their_paths(self):
         for header in HEADERS:

@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KINMIX_BUILD", ROOT / "build"))
 KINMIX = BUILD / "bin" / "kinmix"
 CXX = os.environ.get("CXX", "c++")
+NUMBER = re.compile(r"(?<![\w.])(-?\d[\d.]*(?:e[-+]?\d+)?)(?![\w.])")
 
 
 def rows_of(text):
@@ -50,6 +51,13 @@ class ShellTest(unittest.TestCase):
 
     def rows(self, arguments, **options):
         return rows_of(self.kinmix(arguments, **options).stdout)
+
+    def assert_same(self, got, want, tolerance):
+        """The same words, and the same numbers to the tolerance."""
+        got, want = NUMBER.split(got), NUMBER.split(want)
+        self.assertEqual(got[::2], want[::2])
+        for ours, theirs in zip(got[1::2], want[1::2]):
+            self.assertAlmostEqual(float(ours), float(theirs), delta=tolerance * abs(float(theirs)) + 1e-12)
 
     def assert_picture(self, name):
         content = (self.folder / name).read_bytes()
