@@ -39,6 +39,7 @@ const std::vector<OptionInfo>& all_options() {
   const std::string start = "Initial state";
   const std::string evolution = "Evolution";
   const std::string results = "Results";
+  const std::string scoring = "Scoring a code";
   const std::string running = "Running";
   static const std::vector<OptionInfo> options{
       {"mass", Kind::number, mixed, mixture, "GeV", "0.3", "Quark mass"},
@@ -61,9 +62,10 @@ const std::vector<OptionInfo>& all_options() {
        "A species relaxes in C tau_eq [1]; quark stands for antiquark too"},
       {"relaxation-exponent", Kind::number, mixed, mixture, "GAMMA", "0",
        "Relaxation times grow as (E/T)^GAMMA, from 0 to 2"},
-      {"eos", Kind::path, mixed, mixture, "hotqcd|FILE", "",
-       "Thermal masses that give this pressure; a file has T and P"},
-      {"eos-columns", Kind::fixed, mixed, mixture, "NAME,...", "", "The leading columns of that file, such as E,P,s,T"},
+      {"eos", Kind::path, mixed, mixture, "hotqcd|conformal:G|FILE", "",
+       "P(T): the lattice fit, a massless gas of G states, or a table of T and P"},
+      {"eos-columns", Kind::fixed, mixed, mixture, "NAME,...", "",
+       "The leading columns of that file, such as E,P,s,T; all, if it is binary"},
 
       {"scale", Kind::number, starting, start, "GeV", "", "Lambda of the distribution [hbar c/fm = 0.1973]"},
       {"scale-quark", Kind::number, starting, start, "GeV", "", "The same for quarks alone"},
@@ -84,9 +86,14 @@ const std::vector<OptionInfo>& all_options() {
       {"temperature", Kind::number, mixed, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
       {"mu", Kind::charges, thermo, start, "B=GeV,...", "", "Chemical potentials [0]"},
-      {"energy-density", Kind::number, starting, start, "GeV/fm^3", "", "For a single gas: start from E, P_L and P_T"},
+      {"energy-density", Kind::number, starting, start, "GeV/fm^3", "",
+       "In place of --temperature; or with P_L and P_T, for a single gas"},
       {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
       {"transverse-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_T, with --energy-density"},
+      {"initial-shear", Kind::number, rows | compare | gubser, start, "GeV/fm^3", "",
+       "The shear pressure with which hydrodynamics starts"},
+      {"initial-bulk", Kind::number, rows | compare | gubser, start, "GeV/fm^3", "",
+       "The bulk pressure with which it starts"},
 
       {"flow",
        Kind::policy,
@@ -112,9 +119,10 @@ const std::vector<OptionInfo>& all_options() {
        "--against, what the file is scored against"},
       {"theories", Kind::fixed, compare, evolution, "NAME,...", "",
        "Compare these [ideal,navier-stokes,second-order,anisotropic]"},
-      {"coefficients", Kind::charges, rows | compare | gubser, evolution, "NAME=X,...", "",
-       "Of israel-stewart: tau_pi, tau_Pi [1] or b_pi, b_Pi; delta_pipi [4/3],\ndelta_PiPi [2/3]; tau_pipi, "
-       "lambda_piPi, lambda_Pipi [0]"},
+      {"coefficients", Kind::charges, rows | compare | gubser, evolution, "NAME=FORMULA,...", "",
+       "eta_over_s, zeta_over_s [kinetic]; of israel-stewart: tau_pi, tau_Pi [1] or b_pi, b_Pi;\n"
+       "delta_pipi [4/3], delta_PiPi [2/3]; tau_pipi, lambda_piPi, lambda_Pipi, phi7 [0].\n"
+       "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc"},
       {"match", Kind::word, rows | compare, evolution, "start|end", "start",
        "Where hydrodynamics takes the kinetic state"},
       {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
@@ -134,14 +142,25 @@ const std::vector<OptionInfo>& all_options() {
       {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},
       {"threshold", Kind::number, compare, results, "X", "0.1",
        "Hydrodynamisation: |eta_eff/eta - 1| stays below this"},
-      {"curves", Kind::flag, compare, results, "", "", "Print each error against tau, in place of the summary"},
-      {"against", Kind::path, compare | gubser, results, "FILE", "",
-       "Score this table: tau and any of T, E, P_L, P_T, shear, bulk;\nfor 'gubser' x, y, tau and any of T, E, u_x, "
-       "u_y, pi_xx, pi_yy, pi_xy, pi_zz"},
-      {"columns", Kind::fixed, compare | gubser, results, "NAME,...", "",
-       "Its leading columns, in place of a header: tau,-,T[MeV] skips one"},
-      {"max-error", Kind::number, compare | gubser, results, "X", "",
-       "Exit with status 3 if an error of that table is larger"},
+      {"print", Kind::fixed, solve | gubser, results, "FORMULA,...", "",
+       "Print these in place of the usual columns, as in x,y,E/hbarc"},
+      {"bare", Kind::flag, solve | gubser, results, "", "", "No header, and spaces between the numbers"},
+      {"curves", Kind::flag, compare | gubser, results, "", "",
+       "Print the error in every row, in place of the summary"},
+      {"against", Kind::path, compare | gubser, scoring, "FILE", "",
+       "Score this output of your code; several times for a run in several files.\nA file without tau takes it from "
+       "--times"},
+      {"columns", Kind::fixed, compare | gubser, scoring, "FORMULA,...", "",
+       "What its leading columns hold, in place of a header: tau,-,T[MeV],P_L/P_T"},
+      {"where", Kind::fixed, compare | gubser, scoring, "FORMULA", "",
+       "Score only the rows where this holds of tau, x, y and r, as in r<4"},
+      {"mean", Kind::flag, compare | gubser, scoring, "", "", "Add the mean error, and judge by it"},
+      {"refined", Kind::path, compare | gubser, scoring, "FILE", "",
+       "The same run with all steps halved; adds its error and the order"},
+      {"max-error", Kind::number, compare | gubser, scoring, "X", "",
+       "Exit with status 3 if an error is larger; with --refined, of that run"},
+      {"min-order", Kind::number, compare | gubser, scoring, "X", "",
+       "Exit with status 3 if an order of convergence is lower"},
       {"design", Kind::path, scan, results, "FILE", "",
        "One point for each row of this table; its headings are options"},
 

@@ -57,6 +57,40 @@ void add_state_cells(kinmix::CsvRow& row, const kinmix::State<Real>& state) {
   row.number(state.equilibrium_pressure).number(state.shear_pressure);
 }
 
+// With --print, the quantities of a cell that a command does not print by itself.
+template <class Real>
+class FurtherColumns {
+ public:
+  FurtherColumns(const Options& options, const Mixture<Real>& mixture) {
+    if (options.given("print")) all_ = kinmix::detail::cell_columns<Real>(mixture.charges());
+  }
+
+  void leave_out(const std::vector<std::string>& names) {
+    const auto is_named = [&](const auto& column) {
+      return std::find(names.begin(), names.end(), column.name) != names.end();
+    };
+    all_.erase(std::remove_if(all_.begin(), all_.end(), is_named), all_.end());
+  }
+
+  [[nodiscard]] bool empty() const { return all_.empty(); }
+
+  [[nodiscard]] std::vector<std::string> after(std::vector<std::string> names) const {
+    for (const auto& column : all_) names.push_back(column.name);
+    return names;
+  }
+
+  void add(kinmix::CsvRow& row, const kinmix::gubser::Cell<Real>& cell) const {
+    using std::isfinite;
+    for (const auto& column : all_) {
+      const Real value = column.value(cell);
+      row.number(isfinite(value) ? std::optional(value) : std::nullopt);
+    }
+  }
+
+ private:
+  std::vector<kinmix::detail::CellColumn<Real>> all_;
+};
+
 // The columns that need the distribution function.
 template <class Real>
 class KineticColumns {

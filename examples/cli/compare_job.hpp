@@ -18,9 +18,8 @@ template <class Real>
 class CompareJob : public Job {
  public:
   explicit CompareJob(Options& options)
-      : setup_(with_one_purpose(options)),
+      : setup_(with_one_side_of_the_file(with_one_purpose(options))),
         curves_(options.flag("curves")),
-        limit_(options),
         reference_(options.given("against") ? read_theory(options) : "kinetic"),
         names_(read_theories(options)),
         theories_(options, setup_, all_names()),
@@ -42,15 +41,18 @@ class CompareJob : public Job {
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     if (curves_) return {"theory", "quantity", "tau", "value", "exact", "error"};
-    return {"theory",    "quantity",  "largest_error", "tau_of_largest", "final_error",
-            "threshold", "tau_shear", "tau_bulk",      "failure"};
+    std::vector<std::string> names{"theory",    "quantity",  "largest_error", "tau_of_largest", "final_error",
+                                   "threshold", "tau_shear", "tau_bulk",      "failure"};
+    for (const auto& name : further_columns()) names.push_back(name);
+    return names;
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const auto exact = reference();
     Report report{exact, sink, {}, {}};
     if (!curves_) report.settled = kinmix::hydrodynamisation_times(exact, threshold_);
-    for (const auto& column : file_.columns) score_file(report, column);
+    setup_.fitted_range.check(report.outcome, exact);
+    if (scoring_) score_file(report);
     for (const auto& theory : names_) score_theory(report, theory);
     return report.outcome;
   }
@@ -63,9 +65,11 @@ class CompareJob : public Job {
     Outcome outcome;
   };
 
-  // The command line decides between scoring a file and comparing theories, whatever the option file says.
+  // The command line decides between scoring a file and comparing theories, whatever the option file says. Only
+  // a file that describes a code, by coefficients or a conformal gas, keeps its theory for that code's output.
   static Options& with_one_purpose(Options& options) {
-    options.supersede("against", "theory");
+    const bool describes_code = options.given("coefficients") || (options.given("eos") && !has_pressure_law(options));
+    if (!describes_code) options.supersede("against", "theory");
     options.supersede("against", "match");
     options.supersede("theory", "against");
     if (!options.given("against")) options.exclude("theories", {"theory"});
@@ -96,31 +100,45 @@ class CompareJob : public Job {
     return names;
   }
 
+  [[nodiscard]] std::vector<std::string> further_columns() const {
+    return scoring_ ? scoring_->summary_columns() : std::vector<std::string>();
+  }
+
   void read_file(Options& options) {
-    file_ = read_scored_file(options, kinmix::parse_hydro_file<Real>);
-    const auto range = std::minmax_element(file_.times.begin(), file_.times.end());
-    if (*range.first < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon())) {
-      options.reject("against",
-                     "its time " + kinmix::format_number(*range.first) + " is before " + options.describe("tau0"));
-    }
-    tau_end_ = std::max(tau_end_, setup_.reachable(*range.second));
+    scoring_.emplace(options, kinmix::codes::Space::uniform, setup_.mixture.charges())
+        .for_each_event([&](const auto& event) {
+          if (event.tau < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon()))
+            options.reject("against",
+                           "its time " + kinmix::format_number(event.tau) + " is before " + options.describe("tau0"));
+          tau_end_ = std::max(tau_end_, setup_.reachable(event.tau));
+        });
   }
 
   // What everything is scored against.
   [[nodiscard]] kinmix::Solution<Real> reference() const {
-    const auto start = setup_.initial_state();
     if (reference_ != "kinetic" && !match_end_)
-      return theories_.solve(setup_, reference_, setup_.mixture.state(start), tau_end_);
-    const kinmix::Solution<Real> exact = setup_.mixture.solve(start, tau_end_, setup_.tolerance);
+      return theories_.solve(setup_, reference_, theories_.start(setup_), tau_end_);
+    const kinmix::Solution<Real> exact = setup_.mixture.solve(setup_.initial_state(), tau_end_, setup_.tolerance);
     return reference_ == "kinetic" ? exact : theories_.solve(setup_, reference_, exact.at(tau_end_), setup_.tau0);
   }
 
-  void score_file(Report& report, const typename kinmix::HydroFile<Real>::Column& column) const {
-    const auto errors = kinmix::deviation(report.exact, column.quantity, file_.times, column.values);
-    if (!curves_) summary_row(report, "file", column.quantity, errors, "");
-    for (std::size_t i = 0; curves_ && i < file_.times.size(); ++i)
-      curve_row(report, "file", column.quantity, file_.times[i], column.values[i]);
-    limit_.check(report.outcome, kinmix::column_name(column.quantity), errors.largest, errors.tau_of_largest);
+  void score_file(Report& report) const {
+    const auto result = scoring_->score(report.exact, report.outcome);
+    if (curves_)
+      return scoring_->print_curves(result, report.sink,
+                                    [](kinmix::CsvRow& row, const auto& event) { row.number(event.tau); });
+    // The final error is that of the last row with the latest time.
+    const auto& events = scoring_->coarse().events;
+    const auto latest =
+        std::max_element(events.rbegin(), events.rend(), [](const auto& a, const auto& b) { return a.tau < b.tau; });
+    for (std::size_t k = 0; k < result.coarse.size(); ++k) {
+      const auto& score = result.coarse[k];
+      auto row = summary_row(
+          report, "file", score.name,
+          kinmix::Deviation<Real>{score.largest, score.where.tau, score.errors.rbegin()[latest - events.rbegin()]}, "");
+      scoring_->add_summary_cells(row, result, k);
+      report.sink(row.line());
+    }
   }
 
   // A theory that has no solution is a result too: it gets rows with the reason, and the others go on.
@@ -129,30 +147,37 @@ class CompareJob : public Job {
       const auto flow = theories_.solve(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0),
                                         match_end_ ? setup_.tau0 : tau_end_);
       for (const auto quantity : kinmix::all_quantities) {
-        if (!curves_) summary_row(report, theory, quantity, kinmix::deviation(report.exact, quantity, flow), "");
+        if (!curves_) theory_row(report, theory, quantity, kinmix::deviation(report.exact, quantity, flow), "");
         for (std::size_t i = 0; curves_ && i < times_->size(); ++i) {
           curve_row(report, theory, quantity, (*times_)[i], kinmix::value_of(quantity, flow.at((*times_)[i])));
         }
       }
     } catch (const kinmix::NoSolution& failure) {
       for (const auto quantity : kinmix::all_quantities) {
-        if (!curves_) summary_row(report, theory, quantity, std::nullopt, failure.what());
+        if (!curves_) theory_row(report, theory, quantity, std::nullopt, failure.what());
       }
       if (report.outcome.status == done) report.outcome.status = no_solution;
       report.outcome.messages.push_back(theory + ": " + failure.what());
     }
   }
 
-  void summary_row(const Report& report, const std::string& theory, kinmix::Quantity quantity,
-                   const std::optional<kinmix::Deviation<Real>>& errors, const std::string& failure) const {
+  void theory_row(const Report& report, const std::string& theory, kinmix::Quantity quantity,
+                  const std::optional<kinmix::Deviation<Real>>& errors, const std::string& failure) const {
+    report.sink(summary_row(report, theory, kinmix::column_name(quantity), errors, failure).line() +
+                std::string(further_columns().size(), ','));
+  }
+
+  [[nodiscard]] kinmix::CsvRow summary_row(const Report& report, const std::string& theory, const std::string& quantity,
+                                           const std::optional<kinmix::Deviation<Real>>& errors,
+                                           const std::string& failure) const {
     kinmix::CsvRow row;
-    row.text(theory).text(kinmix::column_name(quantity));
+    row.text(theory).text(quantity);
     if (errors) {
       row.number(errors->largest).number(errors->tau_of_largest).number(errors->final);
     } else {
       row.text("").text("").text("");
     }
-    report.sink(row.number(threshold_).number(report.settled.shear).number(report.settled.bulk).text(failure).line());
+    return row.number(threshold_).number(report.settled.shear).number(report.settled.bulk).text(failure);
   }
 
   static void curve_row(const Report& report, const std::string& theory, kinmix::Quantity quantity, const Real& tau,
@@ -168,7 +193,6 @@ class CompareJob : public Job {
 
   Setup<Real> setup_;
   bool curves_;
-  ErrorLimit<Real> limit_;
   std::string reference_;
   std::vector<std::string> names_;
   Theories<Real> theories_;
@@ -176,7 +200,7 @@ class CompareJob : public Job {
   Real threshold_ = 0;
   Real tau_end_ = 0;
   std::optional<Times<Real>> times_;
-  kinmix::HydroFile<Real> file_;
+  std::optional<Scoring<Real>> scoring_;
 };
 
 }  // namespace cli

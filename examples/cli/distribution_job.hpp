@@ -49,7 +49,9 @@ class DistributionJob : public Job {
         for (const auto& row : rows) sink(row.line());
       }
     }
-    return {};
+    Outcome outcome;
+    setup_.fitted_range.check(outcome, exact);
+    return outcome;
   }
 
  private:

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <kinmix/io/gubser_file.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,10 +17,10 @@ template <class Real>
 class GubserJob : public Job {
  public:
   explicit GubserJob(Options& options)
-      : setup_(options),
+      : setup_(with_one_side_of_the_file(options)),
         theory_(read_theory(options)),
         theories_(options, setup_, {theory_}),
-        limit_(options),
+        further_(options, setup_.mixture),
         first_(setup_.tau0),
         last_(setup_.tau0) {
     options.exclude("rho", {"times", "x", "y", "q", "against"});
@@ -31,6 +30,9 @@ class GubserJob : public Job {
     } else {
       kinetic_.emplace(options, setup_.mixture, theory_);
       options.given("times") ? read_grid(options) : read_rho(options);
+      options.forbid("curves", "it needs --against");
+      further_.leave_out(own_columns());
+      if (!rho_.empty()) further_ = {Options(gubser), setup_.mixture};  // Those are for a cell, which has a place.
     }
     if (first_ < setup_.tau0 && !runs_backward(theory_) && theory_ != "israel-stewart") {
       using std::floor;
@@ -41,17 +43,11 @@ class GubserJob : public Job {
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    if (!kinetic_)
-      return {"theory", "quantity", "largest_error", "tau_of_largest", "x_of_largest", "y_of_largest", "final_error"};
-    auto names = rho_.empty() ? std::vector<std::string>{"tau", "x", "y"} : std::vector<std::string>();
-    names.emplace_back("rho");
-    add_state_columns(names, setup_.mixture);
-    if (rho_.empty()) {
-      names.insert(names.end(), {"u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
-    } else {
-      names.insert(names.end(), {"tau_eq", "eta"});
-    }
-    kinetic_->add_names(names, setup_.mixture);
+    if (kinetic_) return further_.after(own_columns());
+    if (curves_) return {"theory", "quantity", "tau", "x", "y", "value", "exact", "error"};
+    std::vector<std::string> names{"theory",       "quantity",     "largest_error", "tau_of_largest",
+                                   "x_of_largest", "y_of_largest", "final_error"};
+    for (const auto& name : scoring_->summary_columns()) names.push_back(name);
     return names;
   }
 
@@ -73,6 +69,19 @@ class GubserJob : public Job {
     kinmix::Solution<Real> backward;
     std::optional<kinmix::KineticSolution<Real>> exact;
   };
+
+  [[nodiscard]] std::vector<std::string> own_columns() const {
+    auto names = rho_.empty() ? std::vector<std::string>{"tau", "x", "y"} : std::vector<std::string>();
+    names.emplace_back("rho");
+    add_state_columns(names, setup_.mixture);
+    if (rho_.empty()) {
+      names.insert(names.end(), {"u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
+    } else {
+      names.insert(names.end(), {"tau_eq", "eta"});
+    }
+    kinetic_->add_names(names, setup_.mixture);
+    return names;
+  }
 
   void cover(const Real& rho) {
     first_ = std::min(first_, rho);
@@ -102,12 +111,9 @@ class GubserJob : public Job {
   void read_file(Options& options) {
     for (const char* name : {"x", "y", "per-species", "entropy", "moments"})
       options.forbid(name, "--against prints the errors at the file's own cells");
-    if (options.given("times")) times_ = Values<Real>(options).list("times", Bound::positive);
-    const auto tau = times_.size() == 1 ? std::optional(times_[0]) : std::nullopt;
-    file_ = read_scored_file(options, [&](const auto& bytes, const auto& path, const auto& columns) {
-      return kinmix::gubser::parse_field_file<Real>(bytes, path, tau, columns);
-    });
-    for (const auto& event : file_.events) cover(kinmix::gubser::rho_at(q_, event));
+    curves_ = options.flag("curves");
+    scoring_.emplace(options, kinmix::codes::Space::transverse_plane, setup_.mixture.charges())
+        .for_each_event([&](const auto& event) { cover(kinmix::gubser::rho_at(q_, event)); });
   }
 
   template <class Visit>
@@ -120,12 +126,11 @@ class GubserJob : public Job {
   }
 
   [[nodiscard]] Solved solve() const {
-    const auto start = setup_.initial_state();
     if (theory_ == "kinetic") {
-      const auto exact = setup_.mixture.solve(start, setup_.reachable(last_), setup_.tolerance);
+      const auto exact = setup_.mixture.solve(setup_.initial_state(), setup_.reachable(last_), setup_.tolerance);
       return {exact, exact, exact};
     }
-    const auto through = setup_.mixture.state(start);
+    const auto through = theories_.start(setup_);
     const auto forward = theories_.solve(setup_, theory_, through, setup_.reachable(last_));
     return {forward, first_ < setup_.tau0 ? theories_.solve(setup_, theory_, through, first_) : forward, std::nullopt};
   }
@@ -150,18 +155,24 @@ class GubserJob : public Job {
       add_state_cells(row.number(cell.tau).number(cell.x).number(cell.y).number(cell.rho), cell);
       row.number(cell.u_x).number(cell.u_y).number(cell.pi_xx).number(cell.pi_yy).number(cell.pi_xy).number(cell.pi_zz);
       if (cells) cells->add(row, cell.rho, 1 / cell.tau);
+      further_.add(row, cell);
       sink(row.line());
     });
   }
 
   [[nodiscard]] Outcome score(const kinmix::gubser::Field<Real>& field, const LineSink& sink) const {
     Outcome outcome;
-    for (const auto& [quantity, values] : file_.columns) {
-      const auto [largest, where, final] = kinmix::gubser::deviation(field, quantity, file_.events, values);
+    const auto result = scoring_->score(field, outcome);
+    const auto add_event = [](kinmix::CsvRow& row, const auto& event) {
+      row.number(event.tau).number(event.x).number(event.y);
+    };
+    if (curves_) scoring_->print_curves(result, sink, add_event);
+    for (std::size_t k = 0; !curves_ && k < result.coarse.size(); ++k) {
+      const auto& score = result.coarse[k];
       kinmix::CsvRow row;
-      row.text("file").text(column_name(quantity)).number(largest).number(where.tau).number(where.x).number(where.y);
-      sink(row.number(final).line());
-      limit_.check(outcome, column_name(quantity), largest, where.tau);
+      add_event(row.text("file").text(score.name).number(score.largest), score.where);
+      scoring_->add_summary_cells(row.number(score.final), result, k);
+      sink(row.line());
     }
     return outcome;
   }
@@ -169,7 +180,7 @@ class GubserJob : public Job {
   Setup<Real> setup_;
   std::string theory_;
   Theories<Real> theories_;
-  ErrorLimit<Real> limit_;
+  FurtherColumns<Real> further_;
   std::optional<KineticColumns<Real>> kinetic_;  // Empty with --against.
   Real first_;                                   // The range of ρ that is needed.
   Real last_;
@@ -178,7 +189,8 @@ class GubserJob : public Job {
   std::vector<Real> times_;
   std::vector<Real> x_;
   std::vector<Real> y_;
-  kinmix::gubser::FieldFile<Real> file_;
+  std::optional<Scoring<Real>> scoring_;
+  bool curves_ = false;
 };
 
 }  // namespace cli

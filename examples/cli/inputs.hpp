@@ -9,6 +9,13 @@ namespace cli {
 // Separates the paths of an option that is given several times.
 constexpr char path_separator = '\0';
 
+// Whether an option may be given several times.
+inline bool takes_many_files(const std::string& option) {
+  return option == "species" || option == "against" || option == "refined";
+}
+
+inline bool is_conformal_eos(const std::string& value) { return value.rfind("conformal:", 0) == 0; }
+
 // The files that a value of this option names; none unless the option takes files.
 std::vector<std::string> input_paths(const std::string& option, const std::string& value);
 

@@ -3,7 +3,11 @@
 #include <kinmix/io/csv_row.hpp>
 #include <set>
 
+#include "printing.hpp"
+
 namespace cli {
+
+std::string Job::header() const { return header_line(columns()) + '\n'; }
 
 std::unique_ptr<Job> make_job(Command command, Options& options) {
   const std::string precision = options.choice("precision", {"float", "double", "long-double", "quad"});
@@ -16,7 +20,7 @@ std::unique_ptr<Job> make_job(Command command, Options& options) {
                     : precision == "quad"   ? make_quad_job
                                             : make_long_double_job;
 #endif
-  auto job = make(command, options);
+  auto job = with_printing(make(command, options), options);
   options.require_all_used();
   return job;
 }

@@ -19,12 +19,14 @@ using LineSink = std::function<void(const std::string&)>;
 struct Outcome {
   ExitStatus status = done;
   std::vector<std::string> messages = {};
+  std::vector<std::string> warnings = {};
 };
 
 class Job {
  public:
   virtual ~Job() = default;
   [[nodiscard]] virtual std::vector<std::string> columns() const = 0;
+  [[nodiscard]] virtual std::string header() const;  // With its line end.
   [[nodiscard]] virtual Outcome run(const LineSink& sink) const = 0;
 };
 

@@ -27,7 +27,7 @@ void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) 
   const std::string conventions =
       "Units: GeV for energies, masses, T and mu; fm for times; GeV/fm^3 for E and pressures;\n"
       "1/fm^3 for densities and entropy; GeV/fm^2 for eta and zeta. Results are CSV.\n"
-      "Exit status: 0 done, 1 no solution, 2 bad input, 3 above --max-error.";
+      "Exit status: 0 done, 1 no solution, 2 bad input, 3 above --max-error or below --min-order.";
   app.footer("Example:\n  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n\n" + conventions);
   for (const CommandInfo& command : all_commands()) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
@@ -41,7 +41,7 @@ void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) 
           option.placeholder.empty()
               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
               : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
-      if (option.name == "species") added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+      if (takes_many_files(option.name)) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
       added->group(command.command == thermo && option.group == "Initial state" ? "State" : option.group);
     }
   }
@@ -87,7 +87,7 @@ void check_paths(Options& options) {
 Outcome run_job(Command command, Options& options) {
   const auto job = make_job(command, options);
   options.print_warnings();
-  std::string header = header_line(job->columns()) + '\n';
+  std::string header = job->header();
   Output output("output", options.text("output"));
   // The header waits for the first row, so that a failed solve prints nothing.
   Outcome outcome = job->run([&](const std::string& line) {
@@ -150,6 +150,7 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     outcome = {cli::no_solution, {error.what()}};
   }
+  for (const auto& warning : outcome.warnings) std::cerr << "kinmix: warning: " << warning << '\n';
   for (const auto& message : outcome.messages) std::cerr << "kinmix: " << message << '\n';
   return outcome.status;
 }

@@ -8,9 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "inputs.hpp"
-#include "pressure_table.hpp"
-#include "values.hpp"
+#include "equation_of_state.hpp"
 
 namespace cli {
 
@@ -46,6 +44,14 @@ std::vector<kinmix::Particle<Real>> read_particles(Options& options) {
                               "shape-gluon", "amplitude-quark", "amplitude-gluon"});
   options.supersede("species", "statistics");
   const bool quantum = options.choice("statistics", {"quantum", "classical"}) == "quantum";
+  if (options.given("eos") && !has_pressure_law(options)) {
+    for (const char* name : {"species", "mass", "flavors", "statistics"})
+      options.forbid(name, "--eos conformal:G is one massless Bose gas");
+    const std::string text = options.text("eos");
+    return equations_of_state::conformal_gas<Real>(
+               Values<Real>(options).parse("eos", text.substr(text.find(':') + 1), Bound::positive))
+        .particles();
+  }
   if (options.given("species")) {
     const auto& file = species_file<Real>(options);
     options.warnings.insert(options.warnings.end(), file.warnings.begin(), file.warnings.end());
@@ -113,14 +119,11 @@ Mixture<Real> read_mixture(Options& options) {
   auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
     return plain.with_momentum_dependence(kinmix::rates::EnergyPower<Real>{exponent});
   });
-  if (!options.given("eos") || options.text("eos") == "hotqcd")
+  if (!has_pressure_law(options) || options.text("eos") == "hotqcd")
     options.forbid("eos-columns", "it is for --eos with a file");
-  if (!options.given("eos")) return mixture;
-  return blaming(options, "eos", [&] {
-    if (options.command() == gubser) kinmix::detail::refuse_gubser_with_masses();
-    return options.text("eos") == "hotqcd" ? mixture.with_equation_of_state(kinmix::equations_of_state::HotQcd{})
-                                           : mixture.with_equation_of_state(pressure_table(options));
-  });
+  if (!has_pressure_law(options) || is_bare_fluid(options)) return mixture;
+  return with_pressure_law(options, kinmix::equations_of_state::Use::thermal_masses,
+                           [&](const auto& pressure) { return mixture.with_equation_of_state(pressure); });
 }
 
 template <class Real>

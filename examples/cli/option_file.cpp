@@ -35,11 +35,13 @@ bool applies(const std::string& key, const CommandInfo& command, const std::stri
 }
 
 // The items as the command line has them. A bare list may be separated by spaces, and may quote its parts.
-std::string as_list(const Assignment& assignment) {
+// Formulas may have spaces of their own.
+std::string as_list(const std::string& name, const Assignment& assignment) {
   std::string text = kinmix::detail::joined(assignment.items, ",", "");
   if (!assignment.bare) return text;
   text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return c == '"' || c == '\''; }), text.end());
-  const char delimiter = text.find(',') == std::string::npos ? ' ' : ',';
+  const bool formula = name == "where" || (name == "coefficients" && split(text, '=').size() == 2);
+  const char delimiter = text.find(',') == std::string::npos && !formula ? ' ' : ',';
   auto parts = kinmix::detail::Record(text, delimiter).cells;
   parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
   return kinmix::detail::joined(parts, ",", "");
@@ -73,7 +75,7 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
     if (!applies(key, command, path)) continue;
     std::string name = key.substr(key.rfind('.') + 1);
     std::replace(name.begin(), name.end(), '_', '-');
-    std::string value = as_list(assignment);
+    std::string value = as_list(name, assignment);
     const auto complaint = [&](const std::string& reason) {
       return OptionError(
           kinmix::detail::message({path, ", line ", assignment.line, ": ", name, " = ", value, ": ", reason}));
@@ -91,7 +93,7 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
     if (!seen.insert(name).second) throw complaint("it is set twice");
     if (option->placeholder.empty()) value = as_flag(value);
     if (option->kind == Kind::path || name == "output") {
-      if (assignment.items.size() != 1 && name != "species") throw complaint("it takes one file");
+      if (assignment.items.size() != 1 && !takes_many_files(name)) throw complaint("it takes one file");
       value = as_paths(name, assignment, path);
     }
     if (!options.given(name) && !(option->placeholder.empty() && value == "false")) options.set(name, value, true);

@@ -22,6 +22,26 @@ std::vector<std::string> split(const std::string& text, char separator) {
   return parts;
 }
 
+std::pair<std::string, std::string> split_assignment(const std::string& item) {
+  const std::string name = split(item, '=').front();
+  const std::size_t sign = item.find('=');
+  return {name, sign == std::string::npos
+                    ? ""
+                    : std::string(kinmix::detail::trimmed(std::string_view(item).substr(sign + 1)))};
+}
+
+Formula read_formula(const Options& options, const std::string& name, const std::string& text,
+                     const std::vector<std::string>& variables, bool has_enough_digits) {
+  try {
+    Formula formula(text, variables);
+    if (!has_enough_digits)
+      throw FormulaError("the formula '" + text + "' would be computed in double; use --precision double");
+    return formula;
+  } catch (const FormulaError& error) {
+    throw OptionError(options.describe(name) + ": " + error.what());
+  }
+}
+
 long long parse_integer(const std::string& text) {
   const auto value = kinmix::parse_number<double>(text);
   return value && *value >= 0 && *value < 1e15 && *value == std::floor(*value) ? static_cast<long long>(*value) : -1;
@@ -83,6 +103,10 @@ void Options::exclude(const std::string& name, std::initializer_list<const char*
 
 void Options::supersede(const std::string& name, const std::string& other) {
   if (given(name) && given(other) && !entries_[name].from_file && entries_[other].from_file) entries_.erase(other);
+}
+
+void Options::drop_from_file(const std::string& name) {
+  if (given(name) && entries_[name].from_file) entries_.erase(name);
 }
 
 void Options::forbid(const std::string& name, const std::string& reason) const {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "catalogue.hpp"
+#include "formula.hpp"
 
 namespace cli {
 
@@ -56,6 +57,9 @@ class Options {
   // `name` on the command line drops `other` from the option file.
   void supersede(const std::string& name, const std::string& other);
 
+  // Forgets an option unless it is on the command line.
+  void drop_from_file(const std::string& name);
+
   // Rejects an option that does not apply, if it is given.
   void forbid(const std::string& name, const std::string& reason) const;
   void require_all_used() const;
@@ -75,6 +79,13 @@ class Options {
 };
 
 std::vector<std::string> split(const std::string& text, char separator);
+
+// The name and the value in NAME=VALUE. The value is empty if there is no such sign.
+std::pair<std::string, std::string> split_assignment(const std::string& item);
+
+// `text` is part of the option `name`. Formulas are computed in double, which `has_enough_digits` must allow.
+Formula read_formula(const Options& options, const std::string& name, const std::string& text,
+                     const std::vector<std::string>& variables, bool has_enough_digits);
 
 // A whole number of at most 15 digits, or -1.
 long long parse_integer(const std::string& text);

@@ -10,6 +10,6 @@ namespace cli {
 using PressureTable = kinmix::equations_of_state::Table;
 
 // Fitted once, however many points of a scan ask for it. Adds a note on the fit.
-PressureTable pressure_table(Options& options);
+PressureTable pressure_table(Options& options, kinmix::equations_of_state::Use use);
 
 }  // namespace cli

@@ -66,6 +66,7 @@ std::vector<std::string> result_columns(const ScanPlan& plan) {
 struct PointResult {
   std::string lines;
   bool failed = false;
+  std::vector<std::string> warnings = {};
 };
 
 // A number goes out as it was given, if every reader of CSV understands that spelling.
@@ -94,6 +95,7 @@ PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t resul
     const Outcome outcome = make_job(solve, options)->run([&](const std::string& line) {
       result.lines.append(front).append(1, ',').append(line).append(back);
     });
+    result.warnings = outcome.warnings;
     if (outcome.status != done) {  // The rows up to the failure stay.
       const std::string rows = std::move(result.lines);
       record_failure(outcome.messages.front());
@@ -166,18 +168,21 @@ Outcome run_scan(Options& options) {
   if (position.bytes == 0) output.write(header + '\n');
 
   std::size_t failures = position.failures;
+  std::vector<std::string> warnings;
   Progress progress(position.next_point - first, end - first);
   const auto compute = [&](std::size_t point) { return run_point(plan, point, results.size()); };
   run_in_order(position.next_point, end, threads, compute, [&](const PointResult& result) {
     output.write(result.lines);
     if (result.failed) ++failures;
+    if (warnings.empty()) warnings = result.warnings;
     if (progress.tick()) output.flush();
   });
   output.commit();
-  if (failures == 0) return {};
+  if (failures == 0) return {done, {}, warnings};
   return {no_solution,
           {std::to_string(failures) + " of " + std::to_string(end - first) +
-           " points failed; the column 'failure' has the reasons"}};
+           " points failed; the column 'failure' has the reasons"},
+          warnings};
 }
 
 }  // namespace cli

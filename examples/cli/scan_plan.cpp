@@ -45,7 +45,7 @@ ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
 void ScanPlan::find_ranges() {
   constexpr std::size_t most_points = 1000000000000;
   const auto consider = [&](const Parameter& parameter, const std::string& text) {
-    if (text.find(':') == std::string::npos) return;
+    if (text.find(':') == std::string::npos || text.find('?') != std::string::npos) return;  // c ? a : b is no range.
     ranges_.emplace_back(text, base_, parameter.option);
     parameters_.push_back(parameter);
     if (ranges_.back().size() > most_points / size_)
@@ -57,9 +57,9 @@ void ScanPlan::find_ranges() {
     const std::string& value = base_.entries().at(option.name).value;
     if (option.kind == Kind::number) consider({option.name, ""}, value);
     if (option.kind == Kind::charges) {
-      for (const auto& item : split(value, ',')) {
-        const auto parts = split(item, '=');
-        if (parts.size() == 2) consider({option.name, parts[0]}, parts[1]);
+      for (const auto& item : split_formulas(value)) {
+        const auto [part, text] = split_assignment(item);
+        consider({option.name, part}, text);
       }
     }
     if (option.kind == Kind::policy) {
@@ -161,7 +161,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
   const auto& names = find_option(parameter.option)->parts;
   std::string after = value;
   if (kind == Kind::charges && !parameter.part.empty()) {
-    auto items = split(before, ',');
+    auto items = split_formulas(before);
     items.erase(std::remove_if(items.begin(), items.end(),
                                [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
                 items.end());

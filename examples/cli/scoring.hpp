@@ -1,6 +1,9 @@
-// What the commands that score a file with --against have in common.
+// What the commands that score a code's files with --against have in common.
 #pragma once
 
+#include <algorithm>
+#include <kinmix/io/code_output.hpp>
+#include <kinmix/io/csv_row.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,37 +14,210 @@
 
 namespace cli {
 
-// `parse` takes the bytes, the path and the names of --columns.
-template <class Parse>
-auto read_scored_file(Options& options, const Parse& parse) {
-  const std::string path = options.text("against");
-  auto file = reading("against", [&] {
-    return blaming(options, "columns", [&] { return parse(input_bytes(path), path, read_names(options, "columns")); });
-  });
-  if (!file.ignored.empty())
-    options.warnings.push_back(options.describe("against") + ": not scored: " + kinmix::detail::joined(file.ignored));
-  return file;
+// An option file may describe both what a code is given and how it is scored. The command line picks one of the two.
+inline Options& with_one_side_of_the_file(Options& options) {
+  if (options.given("against")) {
+    for (const char* name : {"print", "bare", "x", "y"}) options.drop_from_file(name);
+    for (const char* name : {"print", "bare"}) options.forbid(name, "--against prints errors");
+  } else {
+    for (const char* name : {"max-error", "columns", "where", "mean", "refined", "min-order"}) {
+      options.drop_from_file(name);
+      options.forbid(name, "it needs --against");
+    }
+  }
+  if (!options.given("refined")) options.drop_from_file("min-order");
+  return options;
 }
 
+// Reads one run, or two with --refined, and judges them.
 template <class Real>
-class ErrorLimit {
+class Scoring {
  public:
-  explicit ErrorLimit(Options& options) {
-    for (const char* name : {"max-error", "columns"}) {
-      if (!options.given("against")) options.forbid(name, "it needs --against");
+  using Output = kinmix::codes::Output<Real>;
+  using Score = kinmix::codes::Score<Real>;
+
+  // The scores of each column.
+  struct Result {
+    std::vector<Score> coarse;
+    std::vector<Score> refined;  // Empty without --refined.
+  };
+
+  Scoring(Options& options, kinmix::codes::Space space, const std::vector<std::string>& charges)
+      : mean_(options.flag("mean")) {
+    const Values<Real> values(options);
+    if (options.given("max-error")) max_error_ = values.number("max-error", Bound::positive);
+    if (!options.given("refined")) options.forbid("min-order", "it needs --refined");
+    if (options.given("min-order")) min_order_ = values.number("min-order", Bound::any);
+    const auto columns = read_columns(options, charges);
+    coarse_ = read_run(options, "against", space, columns);
+    if (!options.given("refined")) return;
+    refined_ = read_run(options, "refined", space, columns);
+    if (refined_.names() != coarse_.names()) {
+      options.reject("refined", "it has the columns " + kinmix::detail::joined(refined_.names()) + ", and --against " +
+                                    kinmix::detail::joined(coarse_.names()));
     }
-    if (options.given("max-error")) limit_ = Values<Real>(options).number("max-error", Bound::positive);
   }
 
-  void check(Outcome& outcome, const std::string& quantity, const Real& error, const Real& tau) const {
-    if (!limit_ || error <= *limit_) return;
-    outcome.status = above_max_error;
-    outcome.messages.push_back(kinmix::detail::message(
-        {"the error of ", quantity, " is ", error, " at tau = ", tau, " fm, above --max-error ", *limit_}));
+  template <class Visit>
+  void for_each_event(const Visit& visit) const {
+    for (const Output* output : {&coarse_, &refined_})
+      std::for_each(output->events.begin(), output->events.end(), visit);
+  }
+
+  [[nodiscard]] const Output& coarse() const { return coarse_; }
+
+  // `exact` is a Solution or a gubser::Field.
+  template <class Exact>
+  [[nodiscard]] Result score(const Exact& exact, Outcome& outcome) const {
+    Result result{kinmix::codes::score(exact, coarse_), {}};
+    if (has_refined()) result.refined = kinmix::codes::score(exact, refined_);
+    for (std::size_t k = 0; k < result.coarse.size(); ++k) judge(result, k, outcome);
+    if (const auto degeneracy = kinmix::codes::fitting_degeneracy(coarse_, result.coarse)) {
+      using std::round;
+      outcome.messages.push_back(kinmix::detail::message(
+          {"E/T^4 of the file is constant, and not that of this gas; --eos conformal:",
+           static_cast<double>(round(100 * *degeneracy)) / 100, " would fit, unless E or T is in other units"}));
+    }
+    return result;
+  }
+
+  // The columns that the options add to a summary.
+  [[nodiscard]] std::vector<std::string> summary_columns() const {
+    std::vector<std::string> names;
+    if (mean_) names.emplace_back("mean_error");
+    if (has_refined()) names.insert(names.end(), {"refined_error", "order"});
+    return names;
+  }
+
+  void add_summary_cells(kinmix::CsvRow& row, const Result& result, std::size_t column) const {
+    if (mean_) row.number(result.coarse[column].mean);
+    if (has_refined()) row.number(error_of(result.refined[column])).number(convergence(result, column).order);
+  }
+
+  // A row for each value: the run, the quantity, the cells of `add_event`, the value, the exact one and the error.
+  template <class AddEvent>
+  void print_curves(const Result& result, const LineSink& sink, const AddEvent& add_event) const {
+    const auto print = [&](const char* run, const Output& output, const std::vector<Score>& scores) {
+      kinmix::CsvRow row;
+      for (std::size_t k = 0; k < scores.size(); ++k) {
+        for (std::size_t i = 0; i < output.events.size(); ++i) {
+          row.clear();
+          add_event(row.text(run).text(scores[k].name), output.events[i]);
+          sink(row.number(output.columns[k].values[i]).number(scores[k].exact[i]).number(scores[k].errors[i]).line());
+        }
+      }
+    };
+    print("file", coarse_, result.coarse);
+    print("refined", refined_, result.refined);
   }
 
  private:
-  std::optional<Real> limit_;
+  using Observable = kinmix::codes::Observable<Real>;
+
+  [[nodiscard]] bool has_refined() const { return !refined_.events.empty(); }
+  [[nodiscard]] const Real& error_of(const Score& score) const { return mean_ ? score.mean : score.largest; }
+
+  [[nodiscard]] kinmix::codes::Convergence<Real> convergence(const Result& result, std::size_t column) const {
+    using kinmix::codes::Norm;
+    return kinmix::codes::convergence(result.coarse[column], result.refined[column],
+                                      mean_ ? Norm::mean : Norm::largest);
+  }
+
+  void judge(const Result& result, std::size_t column, Outcome& outcome) const {
+    using kinmix::detail::message;
+    const Score& last = (has_refined() ? result.refined : result.coarse)[column];
+    const auto fail = [&](const std::string& reason) {
+      outcome.status = above_max_error;
+      outcome.messages.push_back(reason);
+    };
+    if (max_error_ && error_of(last) > *max_error_) {
+      fail(message({"the ", mean_ ? "mean " : "", "error of ", last.name, " is ", error_of(last),
+                    mean_ ? "" : message({" at tau = ", last.where.tau, " fm"}), ", above --max-error ", *max_error_}));
+    }
+    if (min_order_ && !convergence(result, column).reaches(*min_order_)) {
+      fail(message({"the error of ", last.name, " goes from ", error_of(result.coarse[column]), " to ", error_of(last),
+                    " as the steps are halved, which is below --min-order ", *min_order_}));
+    }
+  }
+
+  static std::vector<Observable> read_columns(Options& options, const std::vector<std::string>& charges) {
+    using namespace kinmix::detail;
+    std::vector<Observable> columns;
+    if (!options.given("columns")) return columns;
+    const auto known = cell_columns<Real>(charges);
+    std::vector<std::string> names(known.size());
+    std::transform(known.begin(), known.end(), names.begin(), [](const auto& column) { return column.name; });
+    for (const auto& entry : split_formulas(options.text("columns"))) {
+      const std::string name = Heading(entry).name;
+      const auto found = std::find(names.begin(), names.end(), name);
+      // Codes write the rapidity as eta and a density as rho, so these two count only within a formula.
+      const bool derived = found != names.end() && name == entry &&
+                           !known[static_cast<std::size_t>(found - names.begin())].scale &&
+                           !is_among(name, {"tau", "x", "y", "r", "eta", "rho"});
+      if (!is_heading(entry) || derived) {
+        const Formula formula = Values<Real>(options).formula("columns", entry, names);
+        columns.emplace_back(entry, [formula, known](const kinmix::gubser::Cell<Real>& cell) {
+          return Real(formula([&](std::size_t k) { return known[k].value(cell); }));
+        });
+      } else if (found == names.end() && (starts_with(name, "n_") || starts_with(name, "mu_"))) {
+        options.warnings.push_back(options.describe("columns") +
+                                   ": not scored, since no species has this charge: " + name);
+        columns.emplace_back("-");
+      } else {
+        columns.emplace_back(entry);
+      }
+    }
+    return columns;
+  }
+
+  // A file without the column tau takes the one time of --times, or that in its own place of the list.
+  static Output read_run(Options& options, const std::string& option, kinmix::codes::Space space,
+                         const std::vector<Observable>& columns) {
+    const auto paths = input_paths(option, options.text(option));
+    const auto times =
+        options.given("times") ? Values<Real>(options).list("times", Bound::positive) : std::vector<Real>();
+    Output run;
+    for (std::size_t k = 0; k < paths.size(); ++k) {
+      std::optional<Real> tau;
+      if (times.size() == 1 || times.size() == paths.size()) tau = times[k % times.size()];
+      Output file = reading(option, [&] {
+        return blaming(options, "columns", [&] {
+          return kinmix::codes::parse_output<Real>(input_bytes(paths[k]), paths[k], space, columns, tau);
+        });
+      });
+      if (k == 0) {
+        run = std::move(file);
+      } else {
+        blaming(options, option, [&] { run.append(file); });
+      }
+    }
+    options.warnings.insert(options.warnings.end(), run.warnings.begin(), run.warnings.end());
+    if (!run.ignored.empty())
+      options.warnings.push_back(options.describe(option) + ": not scored: " + kinmix::detail::joined(run.ignored));
+    return options.given("where") ? within_window(options, run) : std::move(run);
+  }
+
+  static Output within_window(Options& options, const Output& run) {
+    const Formula window = read_formula(options, "where", options.text("where"), {"tau", "x", "y", "r"}, true);
+    return blaming(options, "where", [&] {
+      return run.where([&](const kinmix::gubser::Event<Real>& event) {
+        const auto x = static_cast<double>(event.x);
+        const auto y = static_cast<double>(event.y);
+        const std::array values{static_cast<double>(event.tau), x, y, std::hypot(x, y)};
+        const double holds = window([&](std::size_t k) { return values.at(k); });
+        if (std::isnan(holds))
+          kinmix::detail::reject({"its value at tau = ", values[0], ", x = ", x, ", y = ", y}, holds,
+                                 {"must be a number"});
+        return holds != 0;
+      });
+    });
+  }
+
+  bool mean_;
+  std::optional<Real> max_error_;
+  std::optional<Real> min_order_;
+  Output coarse_;
+  Output refined_;
 };
 
 }  // namespace cli

@@ -18,31 +18,43 @@ class Setup {
   Mixture<Real> mixture;
   Real tau0;  // ρ₀ in Gubser's flow.
   Real tolerance;
+  FittedRange fitted_range;
+  std::optional<Real> temperature;
+  std::optional<Real> energy_density;  // In place of the temperature.
 
   explicit Setup(Options& options)
       : mixture(with_chosen_flow(read_mixture<Real>(options), options)),
         tau0(options.command() == gubser ? Values<Real>(options).number("rho0", Bound::any)
                                          : Values<Real>(options).number("tau0", Bound::positive)),
-        tolerance(Values<Real>(options).tolerance()) {
+        tolerance(Values<Real>(options).tolerance()),
+        fitted_range(options) {
     const Values<Real> values(options);
     options.exclude("density", {"lambda"});
-    options.exclude("energy-density", {"scale", "xi", "lambda", "density", "temperature", "shape", "amplitude", "eos"});
-    if (options.given("energy-density")) {
+    options.exclude("energy-density", {"temperature"});
+    if (has_pressures(options)) {
+      options.exclude("energy-density", {"scale", "xi", "lambda", "density", "shape", "amplitude"});
+      if (has_pressure_law(options)) options.exclude("energy-density", {"eos"});
+    }
+    if (has_pressures(options)) {  // The command line may have replaced those of a file.
       read_pressures(options);
       return;
     }
     read_distributions(options);
     potentials_ = values.charges("lambda", mixture.charges());
     if (options.given("density")) densities_ = values.charges("density", mixture.charges());
-    if (options.given("temperature")) temperature_ = values.energy("temperature", Bound::positive);
+    if (options.given("temperature")) temperature = values.energy("temperature", Bound::positive);
+    if (options.given("energy-density")) energy_density = values.number("energy-density", Bound::positive);
   }
 
   [[nodiscard]] kinmix::InitialState<Real> initial_state() const {
     auto start = mixture.initial_state(tau0, distributions_);
-    if (densities_)
-      return temperature_ ? start.with_temperature(*temperature_, *densities_) : start.with_densities(*densities_);
     if (!potentials_.empty()) start = start.with_potentials(potentials_);
-    return temperature_ ? start.with_temperature(*temperature_) : start;
+    if (temperature)
+      return densities_ ? start.with_temperature(*temperature, *densities_) : start.with_temperature(*temperature);
+    if (energy_density)
+      return densities_ ? start.with_energy_density(*energy_density, *densities_)
+                        : start.with_energy_density(*energy_density);
+    return densities_ ? start.with_densities(*densities_) : start;
   }
 
   // The final time, which may be the initial one if only that is asked for.
@@ -54,6 +66,11 @@ class Setup {
   }
 
  private:
+  static bool has_pressures(const Options& options) {
+    return options.given("energy-density") &&
+           (options.given("longitudinal-pressure") || options.given("transverse-pressure"));
+  }
+
   // The options for all species, or those with the suffix where they are given.
   static kinmix::shapes::Any<Real> read_shape(Options& options, const std::string& suffix) {
     const Values<Real> values(options);
@@ -92,10 +109,13 @@ class Setup {
       if (!options.given(name)) throw OptionError(options.describe(names[0]) + " needs --" + name);
       moments.push_back(Values<Real>(options).number(name, Bound::positive));
     }
-    if (mixture.particles().size() != 1) options.forbid(names[0], "it needs --species with a single gas");
-    const auto& row = species_file<Real>(options).rows.front();
-    if (row.scale || row.anisotropy || row.chemical_potential || row.shape || row.amplitude)
-      options.forbid(names[0], "the species file gives the distribution");
+    if (mixture.particles().size() != 1)
+      options.forbid(names[0], "with the pressures it needs a single gas, by --species or --eos conformal:G");
+    if (options.given("species")) {
+      const auto& row = species_file<Real>(options).rows.front();
+      if (row.scale || row.anisotropy || row.chemical_potential || row.shape || row.amplitude)
+        options.forbid(names[0], "the species file gives the distribution");
+    }
     try {
       distributions_ = mixture.initial_state_from_pressures(tau0, moments[0], moments[1], moments[2]).starts();
     } catch (const kinmix::InvalidParameter& error) {
@@ -106,7 +126,6 @@ class Setup {
   std::vector<kinmix::shapes::Any<Real>> distributions_;
   kinmix::ChargeValues<Real> potentials_;
   std::optional<kinmix::ChargeValues<Real>> densities_;
-  std::optional<Real> temperature_;
 };
 
 }  // namespace cli

@@ -22,9 +22,26 @@ class SolveJob : public Job {
         theories_(options, setup_, {theory_}),
         kinetic_(options, setup_.mixture, theory_),
         match_end_(read_match(options, {theory_})),
-        masses_(options.given("eos")) {}
+        has_range_(has_pressure_law(options)),
+        masses_(has_range_ && !theories_.is_bare()),
+        further_(options, setup_.mixture) {
+    further_.leave_out(own_columns());
+    further_.leave_out({"x", "y", "r", "rho"});
+  }
 
-  [[nodiscard]] std::vector<std::string> columns() const override {
+  [[nodiscard]] std::vector<std::string> columns() const override { return further_.after(own_columns()); }
+
+  [[nodiscard]] Outcome run(const LineSink& sink) const override {
+    const Real tau_end = setup_.reachable(times_.last());
+    const auto exact = [&] { return setup_.mixture.solve(setup_.initial_state(), tau_end, setup_.tolerance); };
+    if (theory_ == "kinetic") return print<kinmix::KineticSolution<Real>>(exact, sink);
+    const auto through = match_end_ ? exact().at(tau_end) : theories_.start(setup_);
+    return print<kinmix::Solution<Real>>(
+        [&] { return theories_.solve(setup_, theory_, through, match_end_ ? setup_.tau0 : tau_end); }, sink);
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> own_columns() const {
     std::vector<std::string> names{"tau"};
     add_state_columns(names, setup_.mixture);
     names.insert(names.end(), {"bulk", "tau_eq", "eta", "zeta", "eta_eff", "zeta_eff", "A1", "A2", "Gamma"});
@@ -33,35 +50,21 @@ class SolveJob : public Job {
     return names;
   }
 
-  [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const auto start = setup_.initial_state();
-    const Real tau_end = setup_.reachable(times_.last());
-    if (theory_ == "kinetic")
-      return print<kinmix::KineticSolution<Real>>(
-          [&] { return setup_.mixture.solve(start, tau_end, setup_.tolerance); }, sink);
-    const auto through =
-        match_end_ ? setup_.mixture.solve(start, tau_end, setup_.tolerance).at(tau_end) : setup_.mixture.state(start);
-    return print<kinmix::Solution<Real>>(
-        [&] { return theories_.solve(setup_, theory_, through, match_end_ ? setup_.tau0 : tau_end); }, sink);
-  }
-
- private:
   // Where the evolution leaves the equation of state, the rows up to there are printed.
   template <class Result, class Solve>
   Outcome print(const Solve& solve, const LineSink& sink) const {
     try {
-      print_rows(solve(), sink);
-      return {};
+      return print_rows(solve(), sink, {});
     } catch (const kinmix::NoEquilibriumError& failure) {
       const auto* partial = failure.partial_solution<Result>();
-      if (!masses_ || partial == nullptr) throw;
-      print_rows(*partial, sink);
-      return {no_solution, {std::string("no solution: ") + failure.what()}};
+      if (!has_range_ || partial == nullptr) throw;
+      return print_rows(*partial, sink, {no_solution, {std::string("no solution: ") + failure.what()}});
     }
   }
 
   template <class Result>
-  void print_rows(const Result& solution, const LineSink& sink) const {
+  Outcome print_rows(const Result& solution, const LineSink& sink, Outcome outcome) const {
+    setup_.fitted_range.check(outcome, solution);
     std::optional<typename KineticColumns<Real>::Cells> cells;
     if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
       cells.emplace(kinetic_, setup_.mixture, solution, times_.size());
@@ -74,11 +77,14 @@ class SolveJob : public Job {
       row.number(s.bulk_pressure).number(s.relaxation_time).number(s.shear_viscosity).number(s.bulk_viscosity);
       row.number(s.shear_rate() == 0 ? std::nullopt : std::optional(s.effective_shear_viscosity()));
       row.number(s.expansion_rate() == 0 ? std::nullopt : std::optional(s.effective_bulk_viscosity()));
-      row.number(s.attractor_a1()).number(s.attractor_a2()).number(s.attractor_gamma());
+      row.number(s.attractor_a1()).number(s.attractor_a2());
+      row.number(s.shear_viscosity == 0 && s.bulk_viscosity == 0 ? std::nullopt : std::optional(s.attractor_gamma()));
       if (masses_) row.number(s.mass_scale).number(s.bag);
       if (cells) cells->add(row, s.tau);
+      if (!further_.empty()) further_.add(row, kinmix::detail::uniform_cell<Real>(solution, {s.tau, 0, 0}));
       sink(row.line());
     }
+    return outcome;
   }
 
   Setup<Real> setup_;
@@ -87,7 +93,9 @@ class SolveJob : public Job {
   Theories<Real> theories_;
   KineticColumns<Real> kinetic_;
   bool match_end_;
+  bool has_range_;
   bool masses_;
+  FurtherColumns<Real> further_;
 };
 
 }  // namespace cli

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,7 +30,7 @@ inline bool needs_plain_gas(const std::string& theory) {
 
 template <class Real>
 bool is_plain_gas(Options& options, const Mixture<Real>& mixture) {
-  return !options.given("eos") && Values<Real>(options).number("relaxation-exponent", Bound::any) == 0 &&
+  return !has_pressure_law(options) && Values<Real>(options).number("relaxation-exponent", Bound::any) == 0 &&
          !has_factors(mixture);
 }
 
@@ -54,7 +54,10 @@ inline bool read_match(Options& options, const std::vector<std::string>& theorie
 template <class Real>
 class Theories {
  public:
-  Theories(Options& options, const Setup<Real>& setup, const std::vector<std::string>& names) {
+  Theories(Options& options, const Setup<Real>& setup, const std::vector<std::string>& names)
+      : coefficients_(with_wanted_coefficients(options, names), setup.mixture.charges()),
+        bare_(is_bare_fluid(options)),
+        fluid_(make_fluid(options, setup)) {
     const auto wants = [&](const char* name) { return std::find(names.begin(), names.end(), name) != names.end(); };
     const auto& particles = setup.mixture.particles();
     const auto massive = std::find_if(particles.begin(), particles.end(), [](const auto& p) { return p.mass != 0; });
@@ -62,7 +65,7 @@ class Theories {
       if (needs_plain_gas(name) && !is_plain_gas(options, setup.mixture)) {
         options.reject(options.given("theories") ? "theories" : "theory",
                        name + " is derived for constant masses and one relaxation time, and so cannot have " +
-                           (options.given("eos") ? "an equation of state" : "unequal rates"),
+                           (has_pressure_law(options) ? "an equation of state" : "unequal rates"),
                        "relaxation-exponent");
       }
     }
@@ -72,11 +75,28 @@ class Theories {
                          kinmix::format_number(massive->mass),
                      "mass");
     }
-    if (wants("israel-stewart")) {
-      read_coefficients(options);
-    } else if (options.given("coefficients")) {
-      options.reject("coefficients", "they belong to the theory israel-stewart", "theory");
+    if (coefficients_.has_second_order && !wants("israel-stewart"))
+      options.reject("coefficients",
+                     "they belong to the theory israel-stewart; navier-stokes takes only the viscosities", "theory");
+    read_pressures(options, names.back());
+    if (options.command() == gubser && options.given("coefficients")) require_conformal(options, setup);
+  }
+
+  // Whether the matter is P(T) alone, and so has no thermal masses.
+  [[nodiscard]] bool is_bare() const { return bare_; }
+
+  // The state in which the last of the theories starts.
+  [[nodiscard]] kinmix::State<Real> start(const Setup<Real>& setup) const {
+    if (bare_) {
+      const auto equilibrium =
+          setup.temperature ? fluid_.equilibrium(*setup.temperature) : fluid_.landau_match(*setup.energy_density);
+      return fluid_.state(setup.tau0, equilibrium, shear_.value_or(0), bulk_.value_or(0));
     }
+    const auto distributions = setup.initial_state();
+    const auto own = setup.mixture.state(distributions);
+    if (!shear_ && !bulk_) return own;
+    return setup.mixture.state(setup.tau0, distributions.landau_match(), shear_.value_or(own.shear_pressure),
+                               bulk_.value_or(own.bulk_pressure));
   }
 
   [[nodiscard]] kinmix::Solution<Real> solve(const Setup<Real>& setup, const std::string& theory,
@@ -85,46 +105,66 @@ class Theories {
       return setup.mixture.solve_hydro(closure, through, tau_end, setup.tolerance);
     };
     if (theory == "ideal") return solve_with(kinmix::Ideal{});
-    if (theory == "navier-stokes") return solve_with(kinmix::NavierStokes{});
+    if (theory == "navier-stokes") return fluid_.solve_hydro(kinmix::NavierStokes{}, through, tau_end, setup.tolerance);
     if (theory == "second-order") return solve_with(kinmix::SecondOrder{});
-    if (theory == "israel-stewart") return solve_with(israel_stewart_);
+    if (theory == "israel-stewart")
+      return fluid_.solve_hydro(coefficients_.israel_stewart, through, tau_end, setup.tolerance);
     if (theory == "third-order") return solve_with(kinmix::closures::ThirdOrder{});
     return solve_with(kinmix::Anisotropic{});
   }
 
  private:
-  void read_coefficients(Options& options) {
-    const std::string option = "coefficients";
-    const std::vector<std::string> names{"tau_pi",     "tau_Pi",   "b_pi",        "b_Pi",       "delta_pipi",
-                                         "delta_PiPi", "tau_pipi", "lambda_piPi", "lambda_Pipi"};
-    const Values<Real> values(options);
-    std::map<std::string, Real> given;
-    for (const auto& [name, value] : values.named(
-             option, "coefficient", names, [&](const auto& text) { return values.parse(option, text, Bound::any); })) {
-      if (std::find(names.begin(), names.begin() + 4, name) != names.begin() + 4 && value <= 0)
-        options.reject(option, name + " must be positive");
-      given[name] = value;
-    }
-    if (given.count("tau_pi") + given.count("b_pi") > 1 || given.count("tau_Pi") + given.count("b_Pi") > 1)
-      options.reject(option, "a relaxation time is set by its tau or by its b, and not by both");
-    const auto take = [&](const char* name, auto& coefficient) {
-      if (given.count(name) > 0) coefficient = given[name];
-    };
-    auto& c = israel_stewart_;
-    take("tau_pi", c.tau_pi);
-    take("tau_Pi", c.tau_Pi);
-    take("b_pi", c.b_pi);
-    take("b_Pi", c.b_Pi);
-    take("delta_pipi", c.delta_pipi);
-    take("delta_PiPi", c.delta_PiPi);
-    take("tau_pipi", c.tau_pipi);
-    take("lambda_piPi", c.lambda_piPi);
-    take("lambda_Pipi", c.lambda_Pipi);
-    if (options.command() == gubser && c.lambda_Pipi != 0)
-      options.reject(option, "lambda_Pipi makes a bulk pressure, which breaks the symmetry of Gubser's flow");
+  // A theory on the command line that has no coefficients drops those of an option file.
+  static Options& with_wanted_coefficients(Options& options, const std::vector<std::string>& names) {
+    if (std::any_of(names.begin(), names.end(),
+                    [](const auto& name) { return name == "israel-stewart" || name == "navier-stokes"; }))
+      return options;
+    options.supersede("theory", "coefficients");
+    if (options.given("coefficients"))
+      options.reject("coefficients", "they belong to the theories israel-stewart and navier-stokes", "theory");
+    return options;
   }
 
-  kinmix::closures::IsraelStewart<Real> israel_stewart_;
+  [[nodiscard]] kinmix::codes::Fluid<Real> make_fluid(Options& options, const Setup<Real>& setup) const {
+    if (!bare_) return {setup.mixture, coefficients_.eta_over_s, coefficients_.zeta_over_s};
+    const Values<Real> values(options);
+    return with_pressure_law(options, kinmix::equations_of_state::Use::fluid,
+                             [&](const auto& pressure) {
+                               return kinmix::codes::Fluid<Real>(pressure, *coefficients_.eta_over_s,
+                                                                 *coefficients_.zeta_over_s, values.relaxation());
+                             })
+        .with_flow(values.flow());
+  }
+
+  void read_pressures(Options& options, const std::string& theory) {
+    const bool has_bulk = theory == "israel-stewart" || theory == "second-order";
+    if (!has_bulk && theory != "third-order" && theory != "anisotropic")
+      options.forbid("initial-shear", "in the theory " + theory + " the shear pressure is no variable of its own");
+    if (!has_bulk)
+      options.forbid("initial-bulk", "in the theory " + theory + " the bulk pressure is no variable of its own");
+    options.exclude("initial-shear", {"xi", "xi-quark", "xi-gluon", "longitudinal-pressure"});
+    options.exclude("initial-bulk", {"longitudinal-pressure"});
+    if (options.given("initial-shear")) shear_ = Values<Real>(options).number("initial-shear", Bound::any);
+    if (options.given("initial-bulk")) bulk_ = Values<Real>(options).number("initial-bulk", Bound::any);
+    if (options.command() == gubser && bulk_.value_or(0) != 0)
+      options.reject("initial-bulk", "a bulk pressure breaks the conformal symmetry of Gubser's flow");
+  }
+
+  // A solve would refuse them too, but without the name of the option.
+  void require_conformal(Options& options, const Setup<Real>& setup) const {
+    const kinmix::detail::ScaleTest<Real> test(model_of(fluid_), setup.mixture.equilibrium(Real(1) / 4));
+    blaming(options, "coefficients", [&] {
+      kinmix::detail::require_conformal(coefficients_.israel_stewart, test);
+      kinmix::detail::SpecificViscosities<Real>(coefficients_.eta_over_s, coefficients_.zeta_over_s)
+          .require_conformal(test);
+    });
+  }
+
+  Coefficients<Real> coefficients_;
+  bool bare_;
+  kinmix::codes::Fluid<Real> fluid_;
+  std::optional<Real> shear_;
+  std::optional<Real> bulk_;
 };
 
 }  // namespace cli

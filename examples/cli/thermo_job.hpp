@@ -16,7 +16,8 @@ class ThermoJob : public Job {
       : mixture_(read_mixture<Real>(options)),
         potentials_(Values<Real>(options).charges("mu", mixture_.charges())),
         per_species_(options.flag("per-species")),
-        masses_(options.given("eos")) {
+        masses_(has_pressure_law(options)),
+        fitted_range_(options) {
     if (!options.given("temperature")) throw OptionError("--temperature is required");
     temperature_ = Values<Real>(options).energy("temperature", Bound::positive);
   }
@@ -46,7 +47,9 @@ class ThermoJob : public Job {
     if (masses_) row.number(state.mass_scale).number(state.bag);
     if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
     sink(row.line());
-    return {};
+    Outcome outcome;
+    fitted_range_.check(outcome, static_cast<double>(temperature_));
+    return outcome;
   }
 
  private:
@@ -54,6 +57,7 @@ class ThermoJob : public Job {
   kinmix::ChargeValues<Real> potentials_;
   bool per_species_;
   bool masses_;
+  FittedRange fitted_range_;
   Real temperature_ = 0;
 };
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <kinmix/codes.hpp>
 #include <kinmix/io/number_text.hpp>
-#include <kinmix/kinmix.hpp>
 #include <string>
 #include <utility>
 #include <vector>
@@ -48,6 +48,12 @@ class Values {
     std::vector<Real> values;
     for (const auto& item : options_.list(name)) values.push_back(parse(name, item, bound));
     return values;
+  }
+
+  [[nodiscard]] Formula formula(const std::string& name, const std::string& text,
+                                const std::vector<std::string>& variables) const {
+    return read_formula(options_, name, text, variables,
+                        std::numeric_limits<Real>::digits10 <= std::numeric_limits<double>::digits10);
   }
 
   // An option of the form NAME=NUMBER,... `what` is what the names are of, as in "charge".

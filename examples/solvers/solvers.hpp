@@ -17,6 +17,7 @@ KINMIX_FUNCTION(equilibrium_parts<double>);
 KINMIX_FUNCTION(matched_moments<double>);
 KINMIX_FUNCTION(fit_densities<double>);
 KINMIX_FUNCTION(fit_temperature<double>);
+KINMIX_FUNCTION(fit_energy_density<double>);
 KINMIX_FUNCTION(fit_masses<double>);
 KINMIX_FUNCTION(distribution_from_pressures<double>);
 KINMIX_FUNCTION(solve_kinetic<double>);

@@ -45,6 +45,27 @@ struct Cell : State<Real> {
   Real pi_yy = 0;  ///< In GeV/fm³.
   Real pi_xy = 0;  ///< In GeV/fm³.
   Real pi_zz = 0;  ///< τ²π^ηη = −π, in GeV/fm³.
+
+  /// u^τ, the Lorentz factor.
+  [[nodiscard]] Real u_tau() const {
+    using std::sqrt;
+    return sqrt(1 + u_x * u_x + u_y * u_y);
+  }
+
+  /// The velocity u^x/u^τ.
+  [[nodiscard]] Real v_x() const { return u_x / u_tau(); }
+
+  /// u^y/u^τ.
+  [[nodiscard]] Real v_y() const { return u_y / u_tau(); }
+
+  /// π^τx = π^xx v_x + π^xy v_y, since π is orthogonal to u. In GeV/fm³.
+  [[nodiscard]] Real pi_tx() const { return pi_xx * v_x() + pi_xy * v_y() + 0; }
+
+  /// π^τy, in GeV/fm³.
+  [[nodiscard]] Real pi_ty() const { return pi_xy * v_x() + pi_yy * v_y() + 0; }
+
+  /// π^ττ, in GeV/fm³.
+  [[nodiscard]] Real pi_tt() const { return pi_tx() * v_x() + pi_ty() * v_y() + 0; }
 };
 
 /// Answers at any (τ, x, y) whose ρ the solution covers. It is a value, like a Solution.
@@ -73,6 +94,10 @@ class Field {
              {"the other starts at rho = ", forward.tau_start()});
     if (backward_.tau_end() > forward_.tau_end()) std::swap(forward_, backward_);
   }
+
+  /// @cond
+  friend const Solution<Real>& solution_of(const Field& field) { return field.forward_; }
+  /// @endcond
 
   /// The cell at `tau`, `x` and `y`, in fm.
   /// @throws InvalidParameter if its ρ is outside the solution, with the ρ that is needed.

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/evolution/detail/matching/thermal_mass_matching.hpp"
 #include "kinmix/hydro/anisotropic.hpp"
 #include "kinmix/hydro/detail/integrator.hpp"
 #include "kinmix/hydro/transient.hpp"
@@ -95,8 +96,7 @@ class KineticMixture {
   template <class Flow>
   [[nodiscard]] KineticMixture with_flow(Flow flow) const {
     KineticMixture result = *this;
-    result.model_.geometry = detail::Geometry<Real>(std::move(flow));
-    if constexpr (std::is_same_v<Flow, flows::Gubser>) detail::require_conformal(result.model_);
+    detail::set_flow(result.model_, std::move(flow));
     return result;
   }
 
@@ -112,6 +112,7 @@ class KineticMixture {
     if (model_.geometry.is_de_sitter()) refuse_gubser_with_masses();
     result.model_.masses =
         std::make_shared<const Quasiparticles<Real>>(model_.composition, PressureLaw<Real>::of(std::move(pressure)));
+    result.model_.make_matching = make_matching<ThermalMassMatching<Real>, Real>;
     result.model_.fit_masses = fit_masses<Real>;
     result.model_.make_dynamics = make_theory<QuasiparticleDynamics<Real>, Real>;
     require_compatible(result.model_);
@@ -148,22 +149,14 @@ class KineticMixture {
   /// The equilibrium at a temperature and chemical potentials, all in GeV.
   [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature,
                                               const ChargeValues<Real>& potentials = {}) const {
-    detail::require_positive({"temperature"}, temperature);
-    const auto mu = neutral_if_needed("mu", potentials);
-    if (model_.masses) return model_.masses->at_temperature(temperature);
-    auto result = detail::equilibrium_at(composition(), {1 / temperature, mu});
-    result.temperature = temperature;
-    return result;
+    return model_.equilibrium(temperature, potentials);
   }
 
   /// The inverse: the equilibrium with an energy density in GeV/fm³ and net densities in 1/fm³.
   /// @throws NoEquilibriumError or CondensationError if the energy is too small for the densities.
   [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
                                                const ChargeValues<Real>& densities = {}) const {
-    detail::require_positive({"energy density"}, energy_density);
-    const detail::ChargeContent<Real> charges(neutral_if_needed("density", densities));
-    if (model_.masses) return model_.masses->at_energy(energy_density, Real(1) / 4);
-    return detail::landau_match(composition(), energy_density, charges);
+    return model_.match(energy_density, densities);
   }
 
   /// N, E and P of each species in the equilibrium of an Equilibrium or a State.
@@ -257,23 +250,8 @@ class KineticMixture {
   [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
                                   const Real& bulk_pressure = 0) const {
     model_.geometry.require_time("tau", tau);
-    detail::require_finite({"shear pressure"}, shear_pressure);
-    detail::require_finite({"bulk pressure"}, bulk_pressure);
-    const Real time = model_.relaxation_time(tau, equilibrium);
-    const Real mean = equilibrium.pressure + bulk_pressure;
-    State<Real> result{equilibrium,
-                       tau,
-                       mean - shear_pressure,
-                       mean + shear_pressure / 2,
-                       equilibrium.pressure,
-                       equilibrium.entropy_density,
-                       shear_pressure,
-                       bulk_pressure,
-                       time,
-                       time * equilibrium.shear_modulus,
-                       time * equilibrium.bulk_modulus};
-    detail::set_rates(result, model_.geometry);
-    return result;
+    return detail::viscous_state(model_.geometry, tau, equilibrium, model_.relaxation_time(tau, equilibrium),
+                                 shear_pressure, bulk_pressure);
   }
 
   /// The state for hydrodynamics to start from that has the moments of `start`.
@@ -300,23 +278,15 @@ class KineticMixture {
   template <class Closure>
   [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
                                            const Real& tolerance = default_tolerance<Real>()) const {
-    return detail::solve_hydro(model_, detail::bind_closure(std::move(closure), composition(), tolerance), through,
-                               tau_end, tolerance);
+    using detail::bind_closure;  // A closure of a later layer brings its own.
+    return detail::solve_hydro(model_, bind_closure(std::move(closure), composition(), tolerance), through, tau_end,
+                               tolerance);
   }
 
   /// @}
 
  private:
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
-
-  [[nodiscard]] detail::PerCharge<Real> neutral_if_needed(const char* parameter,
-                                                          const ChargeValues<Real>& values) const {
-    for (const auto& [name, value] : values) {
-      if (model_.masses && value != 0)
-        detail::reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});
-    }
-    return composition().arrange(parameter, values);
-  }
 
   detail::SharedComposition<Real> gather(const Species&... species) {
     std::vector<Particle<Real>> all;
@@ -347,5 +317,14 @@ template <class Relaxation, class First, class... Others>
 KineticMixture(Relaxation, First, Others...)
     -> KineticMixture<detail::DeducedPrecision<First>, Relaxation, First, Others...>;
 /// @endcond
+
+namespace detail {
+
+template <class Type>
+constexpr bool is_mixture = false;
+template <class Real, class Relaxation, class... Species>
+inline constexpr bool is_mixture<KineticMixture<Real, Relaxation, Species...>> = true;
+
+}  // namespace detail
 
 }  // namespace kinmix

@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <cstring>
 #include <kinmix/io/equation_of_state_file.hpp>
 
 #include "support/checks.hpp"
@@ -25,7 +26,82 @@ std::string lattice_table(int rows) {
   return text;
 }
 
+// Temperatures from 0.105 to 0.8 GeV, spaced in one of the ways that real tables are.
+std::vector<double> spaced(int way, int rows, testing::Random& random) {
+  std::vector<double> result;
+  for (int i = 0; i < rows; ++i) {
+    const double even = static_cast<double>(i) / (rows - 1);
+    const double u = way == 3 ? (i + random.uniform(0, 0.9)) / rows : even;
+    const std::array<double, 5> temperatures{
+        0.105 + 0.695 * u, 0.105 * std::pow(0.8 / 0.105, u),
+        std::pow(std::pow(0.105, 4) + (std::pow(0.8, 4) - std::pow(0.105, 4)) * u, 0.25),  // Nearly even in E.
+        0.105 + 0.695 * u, 0.3 + 0.5 * std::pow(1.73 * u - 0.73, 3)};                      // Crowded at one T.
+    result.push_back(temperatures.at(static_cast<std::size_t>(way)));
+  }
+  return result;
+}
+
+// The columns P and T with so many digits, or as doubles if that is 0.
+std::string written(const std::vector<double>& temperatures, int digits) {
+  std::string bytes;
+  for (const double t : temperatures) {
+    const std::array<double, 2> row{lattice(t).value, t};
+    std::array<char, 80> line{};
+    std::memcpy(line.data(), row.data(), sizeof row);
+    const auto length = digits == 0 ? sizeof row
+                                    : static_cast<std::size_t>(std::snprintf(line.data(), line.size(), "%.*g %.*g\n",
+                                                                             digits, row[0], digits, row[1]));
+    bytes.append(line.data(), length);
+  }
+  return bytes;
+}
+
 }  // namespace
+
+TEST_CASE("one smooth pressure gives the same curve, however it is tabulated") {
+  testing::Random random(2);
+  for (int trial = 0; trial < 30; ++trial) {
+    const int way = trial % 5;
+    const int digits = std::array{0, 12, 8}.at(static_cast<std::size_t>(trial % 3));
+    const auto rows = static_cast<int>(random.log_uniform(way == 2 ? 20000 : 400, 60000));
+    auto temperatures = spaced(way, rows, random);
+    if (random.chance(0.5)) std::reverse(temperatures.begin(), temperatures.end());
+    CAPTURE(way);
+    CAPTURE(digits);
+    CAPTURE(rows);
+    const auto table = parse_table(written(temperatures, digits), "eos", {"P", "T"});
+    CHECK(table.lowest_temperature() < 0.11);
+    CHECK(table.highest_temperature() > 0.79);
+    double slope = 0;
+    double curvature = 0;
+    for (double t = 0.12; t < 0.75; t *= 1.02) {
+      slope = std::max(slope, testing::relative_error(table(Jet<>{t, 1}).slope, lattice(t).slope));
+      curvature = std::max(curvature, testing::relative_error(table(Jet<>{t, 1}).curvature, lattice(t).curvature));
+    }
+    // Each derivative of a curve whose features are a tenth of T wide costs up to two digits.
+    CHECK(slope < (digits == 8 ? 1e-5 : 1e-7));
+    CHECK(curvature < (digits == 8 ? 1e-3 : 1e-5));
+  }
+}
+
+TEST_CASE("a binary table needs all its columns, and takes units") {
+  using kinmix::FileError;
+  testing::Random random(1);
+  const std::string bytes = written(spaced(0, 200, random), 0);
+  CHECK_ERROR(FileError, parse_table(bytes), "binary", "--eos-columns");
+  CHECK_ERROR(FileError, parse_table(bytes, "eos", {"E", "P", "T"}), "3200 bytes", "rows of 3");
+  CHECK_ERROR(kinmix::InvalidParameter, parse_table(bytes, "eos", {"P", "s"}), "must include t");
+  CHECK_CLOSE(parse_table(bytes, "eos", {"P [1/fm^4]", "T"})(Jet<>{0.3, 1}).value,
+              lattice(0.3).value * kinmix::hbar_c(), 1e-9);
+}
+
+TEST_CASE("a table that is too coarse for zeta still serves a fluid") {
+  testing::Random random(1);
+  const std::string text = written(spaced(0, 24, random), 6);
+  CHECK_ERROR(kinmix::FileError, parse_table(text, "eos", {"P", "T"}), "too coarse", "fluid");
+  const auto table = parse_table(text, "eos", {"P", "T"}, kinmix::equations_of_state::Use::fluid);
+  CHECK_CLOSE(table(Jet<>{0.2, 1}).slope, lattice(0.2).slope, 1e-2);
+}
 
 TEST_CASE("a table with six digits gives the entropy and the speed of sound") {
   for (const int rows : {150, 2000, 100000}) {

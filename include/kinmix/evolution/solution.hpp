@@ -66,6 +66,7 @@ class Solution {
       state.star.assign(target.mu.begin(), target.mu.end());
       state.star.push_back(1 / target.beta);
     }
+    if (trajectory.set_viscosities) trajectory.set_viscosities(state);
     return state;
   }
 

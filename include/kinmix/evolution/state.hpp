@@ -88,5 +88,27 @@ void set_rates(State<Real>& state, const Geometry<Real>& geometry) {
   if (!geometry.is_bjorken()) state.rates = geometry.physical_rates(state.tau);
 }
 
+/// The state with this equilibrium, τ_eq, π and Π.
+template <class Real>
+State<Real> viscous_state(const Geometry<Real>& geometry, const Real& tau, const Equilibrium<Real>& equilibrium,
+                          const Real& relaxation_time, const Real& shear, const Real& bulk) {
+  require_finite({"shear pressure"}, shear);
+  require_finite({"bulk pressure"}, bulk);
+  const Real mean = equilibrium.pressure + bulk;
+  State<Real> result{equilibrium,
+                     tau,
+                     mean - shear,
+                     mean + shear / 2,
+                     equilibrium.pressure,
+                     equilibrium.entropy_density,
+                     shear,
+                     bulk,
+                     relaxation_time,
+                     relaxation_time * equilibrium.shear_modulus,
+                     relaxation_time * equilibrium.bulk_modulus};
+  set_rates(result, geometry);
+  return result;
+}
+
 }  // namespace detail
 }  // namespace kinmix

@@ -142,8 +142,9 @@ HydrodynamisationTimes<Real> hydrodynamisation_times(const Solution<Real>& solut
   const auto times = detail::ascending_times(solution);
   const auto shear = [&](const Real& tau) -> Real {
     const auto state = solution.at(tau);
-    return state.shear_rate() != 0 ? Real(abs(state.effective_shear_viscosity() / state.shear_viscosity - 1))
-                                   : Real(2 * threshold);
+    return state.shear_viscosity != 0 && state.shear_rate() != 0
+               ? Real(abs(state.effective_shear_viscosity() / state.shear_viscosity - 1))
+               : Real(2 * threshold);
   };
   const auto bulk = [&](const Real& tau) -> Real {
     const auto state = solution.at(tau);

@@ -52,6 +52,7 @@ class InitialState {
     detail::require_positive({"temperature"}, temperature);
     auto data = data_;
     data.temperature = temperature;
+    data.energy_density.reset();
     return fitted(std::move(data));
   }
 
@@ -62,6 +63,23 @@ class InitialState {
     return InitialState(std::move(data)).with_temperature(temperature);
   }
 
+  /// Multiplies every Λ by the one factor that gives this energy density, in GeV/fm³. It replaces a temperature.
+  [[nodiscard]] InitialState with_energy_density(const Real& energy_density) const {
+    detail::require_positive({"energy density"}, energy_density);
+    auto data = data_;
+    data.energy_density = energy_density;
+    data.temperature.reset();
+    return fitted(std::move(data));
+  }
+
+  /// Requires an energy density and net densities at once.
+  [[nodiscard]] InitialState with_energy_density(const Real& energy_density,
+                                                 const ChargeValues<Real>& densities) const {
+    auto data = data_;
+    data.densities = data.composition->arrange("density", densities);
+    return InitialState(std::move(data)).with_energy_density(energy_density);
+  }
+
   /// The initial time, in fm.
   [[nodiscard]] Real tau() const { return data_.tau; }
 
@@ -70,7 +88,7 @@ class InitialState {
     auto result = data_.distributions;
     const auto components = data_.components(true);
     for (std::size_t k = 0; k < result.size(); ++k) {
-      if (data_.temperature) result[k].scale = 1 / (data_.point.beta * components[k].coldness);
+      if (data_.is_rescaled()) result[k].scale = 1 / (data_.point.beta * components[k].coldness);
       for (std::size_t c = 0; c < data_.point.mu.size() && components[k].is_thermal(); ++c)
         result[k].chemical_potential += components[k].charges[c] * data_.point.mu[c];
     }
@@ -104,7 +122,9 @@ class InitialState {
       if (data.masses) {
         data.fit_masses(data);
       } else if (data.temperature) {
-        detail::fit_temperature(data);
+        detail::fit_temperature(data, *data.temperature);
+      } else if (data.energy_density) {
+        detail::fit_energy_density(data);
       } else {
         detail::fit_densities(data);
       }

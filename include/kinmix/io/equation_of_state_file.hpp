@@ -6,17 +6,23 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "kinmix/io/detail/binary_table.hpp"
 #include "kinmix/io/detail/smooth_curve.hpp"
 #include "kinmix/io/table.hpp"
 #include "kinmix/policies/equation_of_state.hpp"
 
 namespace kinmix::equations_of_state {
+
+/// What a table must be good enough for.
+enum class Use {
+  thermal_masses,  ///< Kinetic theory, whose ζ needs 1/3 − c_s² to 5%.
+  fluid            ///< A codes::Fluid with given viscosities, which needs c_s² only roughly.
+};
 
 /// One smooth curve through a table: an equation-of-state policy for any number type. It fits ln(P/T⁴) against ln T to
 /// within the table's own noise, and never extrapolates.
@@ -26,28 +32,28 @@ class Table {
   /// @param pressures in GeV/fm³.
   /// @param source names the table in messages.
   /// @param lines what messages call the rows; by default they count from 1.
-  /// @throws FileError with the row, if the table is not monotonic, has c_s² outside (0, 1), or is too coarse for ζ.
+  /// @param use what the table is for.
+  /// @throws FileError with the row, if the table is not monotonic, has c_s² outside (0, 1), or is too coarse.
   Table(const std::vector<double>& temperatures, const std::vector<double>& pressures,
-        const std::string& source = "table", const std::vector<std::size_t>& lines = {}) {
+        const std::string& source = "table", const std::vector<std::size_t>& lines = {},
+        Use use = Use::thermal_masses) {
     using detail::reject;
     using detail::Spline;
     using detail::SplineFit;
     if (temperatures.size() != pressures.size())
       reject({"number of pressures"}, pressures.size(), {"there are ", temperatures.size(), " temperatures"});
-    const std::vector<Row> rows = ascending_rows(temperatures, pressures, source, lines);
+    const std::vector<Row> all = ascending_rows(temperatures, pressures, source, lines);
+    const std::vector<Row> rows = thinned(all);
     std::vector<double> x(rows.size());
     std::vector<double> y(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      x[i] = std::log(rows[i].temperature);
-      y[i] = std::log(rows[i].pressure) - 4 * x[i];
-    }
-    lowest_ = rows.front().temperature;
-    highest_ = rows.back().temperature;
+    std::transform(rows.begin(), rows.end(), x.begin(), [](const Row& row) { return row.x(); });
+    std::transform(rows.begin(), rows.end(), y.begin(), [](const Row& row) { return row.y(); });
     const SplineFit fit(x, y);
     spline_ = std::make_shared<const Spline>(fit.fit(Spline::most_degree));
-    check(rows, fit.fit(Spline::most_degree - 2), source);
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      largest_deviation_ = std::max<double>(largest_deviation_, std::abs(std::expm1(spline_->at(x[i], x[i]) - y[i])));
+    set_range(rows, fit.fit(Spline::most_degree - 2), use, source);
+    for (const Row& row : all)
+      largest_deviation_ =
+          std::max<double>(largest_deviation_, std::abs(std::expm1(spline_->at(row.x(), row.x()) - row.y())));
   }
 
   /// P(T).
@@ -73,6 +79,18 @@ class Table {
     double temperature;
     double pressure;
     std::size_t line;
+
+    [[nodiscard]] double x() const { return std::log(temperature); }
+    [[nodiscard]] double y() const { return std::log(pressure) - 4 * x(); }
+  };
+
+  /// c_s² at a row or between two.
+  struct Probe {
+    double temperature;
+    std::size_t row;
+    double sound;
+    double other;  ///< From the second fit.
+    bool good;
   };
 
   template <class Real>
@@ -105,51 +123,88 @@ class Table {
                               " has T = ", rows.back().temperature, " and P = ", rows.back().pressure}));
       }
       // Rounding can give neighbours the same T.
-      if (rows.empty() || std::log(row.temperature) > std::log(rows.back().temperature)) rows.push_back(row);
+      if (rows.empty() || row.x() > rows.back().x()) rows.push_back(row);
     }
     if (rows.size() < detail::SplineFit::fewest_values) {
       throw FileError(source, rows.empty() ? 0 : rows.back().line, 0,
-                      message({"the table is too coarse to give zeta: it has ", rows.size(),
-                               " temperatures, and needs ", detail::SplineFit::fewest_values}));
+                      message({"the table is too coarse: it has ", rows.size(), " temperatures, and needs ",
+                               detail::SplineFit::fewest_values}));
     }
     return rows;
   }
 
-  /// ζ goes as 1/3 − c_s², which the two fits must give alike, at the rows and between them. Any fit is least certain
-  /// at its ends, so a few rows there are left out of the range if they fail.
-  void check(const std::vector<Row>& rows, const detail::Spline& other, const std::string& source) {
-    using detail::message;
-    constexpr double allowed = 0.05;         // Relative to 1/3 − c_s²,
-    constexpr double least_breaking = 0.04;  // or to this where the matter is nearly conformal.
-    constexpr std::size_t most_checks = 4000;
-    constexpr std::size_t end_share = 20;  // An end is 1/this of the rows.
-    const std::size_t last = 2 * rows.size() - 2;
-    const std::size_t stride = last / most_checks + 1;
-    std::optional<FileError> coarse;
-    for (std::size_t k = 0; k <= last; k += k == last ? 1 : std::min<std::size_t>(stride, last - k)) {
-      const Row& row = rows[k / 2];
-      const double temperature = (row.temperature + rows[(k + 1) / 2].temperature) / 2;
+  /// Leaves out rows that are much closer in ln T than any feature is wide. The fit then sees a dense table as it sees
+  /// a moderate one, and every part of the range weighs alike, however the rows are spaced.
+  static std::vector<Row> thinned(const std::vector<Row>& all) {
+    constexpr std::size_t most = 2000;
+    std::vector<Row> rows;
+    // Rows that crowd in one place may leave too few for a fit.
+    for (double step = (all.back().x() - all.front().x()) / most; rows.size() < detail::SplineFit::fewest_values;
+         step /= 2) {
+      rows = {all.front()};
+      for (const Row& row : all) {
+        if (row.x() - rows.back().x() >= step && all.back().x() - row.x() >= step) rows.push_back(row);
+      }
+      rows.push_back(all.back());
+    }
+    return rows;
+  }
+
+  [[nodiscard]] std::vector<Probe> probes(const std::vector<Row>& rows, const detail::Spline& second, Use use) const {
+    constexpr double allowed = 0.05;           // ζ goes as 1/3 − c_s², so the difference is relative to that,
+    constexpr double least_breaking = 0.04;    // or to this where the matter is nearly conformal.
+    constexpr double allowed_in_fluid = 0.25;  // Relative to c_s², which only enters the relaxation terms there.
+    std::vector<Probe> result;
+    for (std::size_t k = 0; k + 1 < 2 * rows.size(); ++k) {
+      const double temperature = (rows[k / 2].temperature + rows[(k + 1) / 2].temperature) / 2;
       const double sound = sound_speed_squared(*spline_, temperature);
-      const double second = sound_speed_squared(other, temperature);
-      const double difference = std::abs(sound - second);
-      if (difference <= allowed * std::max<double>(std::abs(1.0 / 3 - sound), least_breaking)) {
-        if (!(sound > 0 && sound < 1))
-          throw FileError(source, row.line, 0,
-                          message({"at T = ", temperature, " GeV, c_s^2 = ", sound, " is outside (0, 1)"}));
-        if (temperature <= highest_) uncertainty_ = std::max<double>(uncertainty_, difference);
-      } else if ((k + 2) * end_share < last) {
-        lowest_ = rows[(k + stride + 1) / 2].temperature;
-        uncertainty_ = 0;
-      } else if ((last - k + 2) * end_share < last) {
-        highest_ = std::min<double>(highest_, rows[(k - stride) / 2].temperature);
-      } else if (!coarse) {
-        coarse.emplace(
-            source, row.line, 0,
-            message({"at T = ", temperature, " GeV the table is too coarse or too rough to give zeta: c_s^2 may be ",
-                     sound, " or ", second, "; add rows or digits there, or leave that part out"}));
+      const double other = sound_speed_squared(second, temperature);
+      const double limit = use == Use::fluid ? allowed_in_fluid * sound
+                                             : allowed * std::max<double>(std::abs(1.0 / 3 - sound), least_breaking);
+      result.push_back({temperature, k / 2, sound, other, std::abs(sound - other) <= limit && sound > 0 && sound < 1});
+    }
+    return result;
+  }
+
+  /// The two fits must give c_s² alike, at the rows and between them. Any fit is least certain at its ends, so a few
+  /// rows there are left out of the range if they fail.
+  void set_range(const std::vector<Row>& rows, const detail::Spline& second, Use use, const std::string& source) {
+    constexpr std::size_t end_share = 20;  // An end is 1/this of the rows.
+    const std::vector<Probe> all = probes(rows, second, use);
+    std::size_t first = 0;
+    std::size_t last = rows.size() - 1;
+    for (const Probe& probe : all) {
+      if (probe.good) continue;
+      if ((probe.row + 1) * end_share < rows.size()) {
+        first = probe.row + 1;
+      } else if ((rows.size() - probe.row) * end_share < rows.size()) {
+        last = std::min<std::size_t>(last, probe.row - (probe.temperature == rows[probe.row].temperature ? 1 : 0));
+      } else {
+        refuse(all.front().good || !is_certain(all.front()) ? probe : all.front(), rows, use, source);
       }
     }
-    if (coarse) throw FileError(*coarse);
+    lowest_ = rows[first].temperature;
+    highest_ = rows[last].temperature;
+    for (std::size_t k = 2 * first; k <= 2 * last; ++k)
+      uncertainty_ = std::max<double>(uncertainty_, std::abs(all[k].sound - all[k].other));
+  }
+
+  /// Whether the two fits agree so well that a c_s² outside (0, 1) is the table's own.
+  static bool is_certain(const Probe& probe) {
+    constexpr int agreement = 1000;
+    return std::abs(probe.sound - probe.other) * agreement < std::abs(probe.sound);
+  }
+
+  [[noreturn]] static void refuse(const Probe& probe, const std::vector<Row>& rows, Use use,
+                                  const std::string& source) {
+    using detail::message;
+    throw FileError(source, rows[probe.row].line, 0,
+                    is_certain(probe)
+                        ? message({"at T = ", probe.temperature, " GeV, c_s^2 = ", probe.sound, " is outside (0, 1)"})
+                        : message({"at T = ", probe.temperature, " GeV the table is too coarse or too rough to give ",
+                                   use == Use::fluid ? "the speed of sound" : "zeta", ": c_s^2 may be ", probe.sound,
+                                   " or ", probe.other, "; add rows or digits there, or leave that part out",
+                                   use == Use::fluid ? "" : "; a fluid with both viscosities given needs less"}));
   }
 
   std::shared_ptr<const detail::Spline> spline_;
@@ -159,14 +214,24 @@ class Table {
   double uncertainty_ = 0;
 };
 
-/// Reads a table with the columns T and P from the bytes of a file. Units that it states are converted.
+/// Reads a table with the columns T and P from the bytes of a file, which are text or little-endian doubles. Units
+/// that it states are converted.
 /// @param bytes the content.
 /// @param source names it in messages.
 /// @param columns if any, the names of the leading columns in place of a header, such as `{"E", "P", "s", "T"}`.
+///        A binary table needs the names of all.
+/// @param use what the table is for.
 /// @throws FileError with the line of anything that is wrong or ambiguous.
 inline Table parse_table(std::string_view bytes, const std::string& source = "table",
-                         const std::vector<std::string>& columns = {}) {
+                         const std::vector<std::string>& columns = {}, Use use = Use::thermal_masses) {
   using detail::is_among;
+  if (detail::is_binary_table(bytes)) {
+    return {detail::binary_column(bytes, source, columns, {"t", "temperature"}, "GeV"),
+            detail::binary_column(bytes, source, columns, {"p", "p_eq", "pressure"}, "GeV/fm^3"),
+            source,
+            {},
+            use};
+  }
   const auto score = [](const std::vector<detail::Heading>& headings) {
     const auto has = [&](std::initializer_list<std::string_view> keys) {
       return std::any_of(headings.begin(), headings.end(),
@@ -186,13 +251,14 @@ inline Table parse_table(std::string_view bytes, const std::string& source = "ta
     pressures[i] = table.number<double>(row, pressure);
     lines[i] = row.line;
   }
-  return {temperatures, pressures, source, lines};
+  return {temperatures, pressures, source, lines, use};
 }
 
 /// Reads such a file.
 /// @throws FileError with the line of anything that is wrong or ambiguous.
-inline Table read_table(const std::string& path, const std::vector<std::string>& columns = {}) {
-  return parse_table(detail::read_bytes(path), path, columns);
+inline Table read_table(const std::string& path, const std::vector<std::string>& columns = {},
+                        Use use = Use::thermal_masses) {
+  return parse_table(detail::read_bytes(path), path, columns, use);
 }
 
 }  // namespace kinmix::equations_of_state

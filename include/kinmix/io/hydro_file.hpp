@@ -2,7 +2,6 @@
 /// Reads the output of another hydrodynamics code, to score it against the exact solution.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -10,7 +9,7 @@
 #include <vector>
 
 #include "kinmix/hydro/comparison.hpp"
-#include "kinmix/io/table.hpp"
+#include "kinmix/io/detail/cell_table.hpp"
 
 namespace kinmix {
 
@@ -34,30 +33,6 @@ struct HydroFile {
   std::vector<std::string> ignored;  ///< The other headings.
 };
 
-namespace detail {
-
-/// The headings of a quantity in lower case: p_l, pl and "p l".
-inline std::vector<std::string> keys_of(Quantity quantity) {
-  const std::string key = lowercase(column_name(quantity));
-  if (key.find('_') == std::string::npos) return {key};
-  return {key, {key.front(), key.back()}, {key.front(), ' ', key.back()}};
-}
-
-inline int hydro_header_score(const std::vector<Heading>& headings) {
-  int known = 0;
-  bool has_time = false;
-  for (const Heading& heading : headings) {
-    has_time = has_time || heading.key == "tau" || heading.key == "\xCF\x84";
-    for (const Quantity quantity : all_quantities) {
-      const auto keys = keys_of(quantity);
-      known += static_cast<int>(std::count(keys.begin(), keys.end(), heading.key));
-    }
-  }
-  return has_time ? known : 0;
-}
-
-}  // namespace detail
-
 /// Reads a table from the bytes of a file. Units that it states are converted.
 /// @param bytes the content.
 /// @param source names it in messages.
@@ -66,27 +41,13 @@ inline int hydro_header_score(const std::vector<Heading>& headings) {
 template <class Real = double>
 HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& source = "table",
                                  const std::vector<std::string>& columns = {}) {
-  using namespace detail;
-  const Table table = find_data_table(source, bytes, columns, hydro_header_score,
-                                      "the column tau and one of T, E, P_L, P_T, shear and bulk", "--columns");
-  HydroFile<Real> file;
-  std::vector<Table::Measure> measures{table.measure({"tau", "\xCF\x84"}, "fm").value()};
-  for (const Quantity quantity : all_quantities) {
-    const auto keys = keys_of(quantity);
-    const auto measure =
-        table.measure({keys.begin(), keys.end()}, quantity == Quantity::temperature ? "GeV" : "GeV/fm^3");
-    if (!measure) continue;
-    measures.push_back(*measure);
-    file.columns.push_back({quantity, {}});
-  }
-  file.ignored = other_headings(table, measures);
-  for (std::size_t index = 0; index < table.size(); ++index) {
-    const auto row = table.row(index);
-    file.times.push_back(table.number<Real>(row, measures[0]));
-    table.check(file.times.back() > 0, row, measures[0].column, "must be positive");
-    for (std::size_t k = 0; k < file.columns.size(); ++k)
-      file.columns[k].values.push_back(table.number<Real>(row, measures[k + 1]));
-  }
+  detail::CellRequest<Real> request{{}, columns, false, std::nullopt, true};
+  for (const Quantity quantity : all_quantities) request.quantities.push_back(column_name(quantity));
+  auto cells = detail::read_cell_table(bytes, source, request);
+  HydroFile<Real> file{{}, {}, std::move(cells.ignored)};
+  for (const auto& event : cells.events) file.times.push_back(event.tau);
+  for (auto& column : cells.columns)
+    file.columns.push_back({all_quantities.at(column.quantity), std::move(column.values)});
   return file;
 }
 

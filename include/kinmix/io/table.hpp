@@ -15,6 +15,9 @@
 
 namespace kinmix::detail {
 
+/// Begins the name of a column whose numbers are taken as they are, whatever unit the file states.
+constexpr std::string_view raw_mark = "\x01";
+
 /// It keeps the text and where each row starts, and splits a row when it is asked for.
 class Table {
  public:
@@ -53,6 +56,13 @@ class Table {
   [[nodiscard]] const std::vector<Heading>& headings() const { return layout_.headings; }
   [[nodiscard]] std::size_t size() const { return places_.size(); }
   [[nodiscard]] bool code_page_guessed() const { return text_.code_page_guessed; }
+
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    if (layout_.short_lines == 0) return {};
+    return {message({source_, ": ", layout_.short_lines,
+                     layout_.short_lines == 1 ? " leading line is" : " leading lines are",
+                     " shorter than the rows, and skipped"})};
+  }
 
   [[nodiscard]] Row row(std::size_t index) const {
     Record record(std::string_view(text_.content).substr(places_[index].offset), layout_.delimiter);
@@ -98,6 +108,12 @@ class Table {
     return Measure{*column, *stated, wanted};
   }
 
+  /// The column with this key, for numbers that are taken as they are.
+  [[nodiscard]] std::optional<Measure> raw(std::string_view key) const {
+    const auto column = position({key});
+    return column ? std::optional(Measure{*column, {}, {}}) : std::nullopt;
+  }
+
   template <class Real>
   [[nodiscard]] Real number(const Row& row, const Measure& measure) const {
     Real value = measure.stated.convert(number<Real>(row, measure.column), measure.wanted);
@@ -107,7 +123,10 @@ class Table {
 
   /// Fails with the heading and the cell unless `good`.
   void check(bool good, const Row& row, std::size_t column, const char* requirement) const {
-    if (!good) fail(row.line, column, headings()[column].name + " '" + row.cells[column] + "' " + requirement);
+    if (good) return;
+    const std::string& name = headings()[column].name;
+    fail(row.line, column,
+         (starts_with(name, raw_mark) ? "the value" : name) + " '" + row.cells[column] + "' " + requirement);
   }
 
   /// A cell with a decimal point in place of a decimal comma.
@@ -253,10 +272,13 @@ inline Table find_data_table(const std::string& source, std::string_view bytes, 
   if (columns.empty())
     return find_table(source, std::move(text), score, expected,
                       "; you can name the leading columns yourself, with " + option);
+  std::vector<std::string> shown = columns;
+  std::replace_if(
+      shown.begin(), shown.end(), [](const auto& name) { return starts_with(name, raw_mark); }, "formula");
   if (score({columns.begin(), columns.end()}) == 0)
-    reject({"columns"}, joined(columns, ","), {"they must include ", expected});
+    reject({"columns"}, joined(shown, ","), {"they must include ", expected});
   auto layout = find_named_columns(text.content, columns);
-  if (!layout) throw FileError(source, 0, 0, "no row has numbers in the columns " + joined(columns, ","));
+  if (!layout) throw FileError(source, 0, 0, "no row has numbers in the columns " + joined(shown, ","));
   return {source, std::move(text), std::move(*layout)};
 }
 

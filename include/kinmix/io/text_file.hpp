@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <filesystem>
 #include <fstream>
 #include <string>
 #include <string_view>
@@ -44,14 +45,18 @@ inline bool starts_with(std::string_view text, std::string_view prefix) {
 }
 
 inline std::string read_bytes(const std::string& path) {
-  constexpr std::size_t largest_file = std::size_t{1} << 28;
+  constexpr std::size_t largest_stream = std::size_t{1} << 28;  // A pipe or a device may have no end.
   std::ifstream file(path, std::ios::binary);
   if (!file) throw FileError(path, 0, 0, "cannot open the file");
+  std::error_code unknown;
+  const auto size = static_cast<std::size_t>(std::filesystem::file_size(path, unknown));
   std::string bytes;
+  if (!unknown) bytes.reserve(size);
   std::array<char, 1 << 14> buffer{};
   while (file.read(buffer.data(), buffer.size()) || file.gcount() > 0) {
     bytes.append(buffer.data(), static_cast<std::size_t>(file.gcount()));
-    if (bytes.size() > largest_file) throw FileError(path, 0, 0, "the file is larger than 256 MiB");
+    if (unknown && bytes.size() > largest_stream)
+      throw FileError(path, 0, 0, "it is no regular file, and larger than 256 MiB");
   }
   if (file.bad()) throw FileError(path, 0, 0, "cannot read the file; is it a folder?");
   return bytes;

@@ -77,7 +77,7 @@ struct Jet {
   }
 };
 
-/// The fit to lattice QCD of Bazavov et al. (HotQCD), Phys. Rev. D 90, 094503, for T above 0.1 GeV.
+/// The fit to lattice QCD of Bazavov et al. (HotQCD), Phys. Rev. D 90, 094503, for T from 0.1 to 0.4 GeV.
 struct HotQcd {
   /// P(T).
   template <class Real>
@@ -94,6 +94,9 @@ struct HotQcd {
 
   /// In GeV.
   [[nodiscard]] static long double lowest_temperature() { return 0.1L; }
+
+  /// In GeV: the lattice data end here. Above, the formula only joins them smoothly to the free gas.
+  [[nodiscard]] static double highest_fitted_temperature() { return 0.4; }
 };
 
 /// The gas that goes with HotQcd unless another is chosen: one Boltzmann species "gas" of mass 1 GeV, so that the mass
@@ -101,6 +104,14 @@ struct HotQcd {
 template <class Real = double>
 Gas<Boltzmann, Real> quasiparticles() {
   return {1, 95 * detail::integer_power(detail::half_turn<Real>(), 4) / 180};
+}
+
+/// The conformal equation of state P = Gπ²T⁴/90(ħc)³, as one massless Bose species "gas" of degeneracy G. MUSIC, vHLLE
+/// and BEShydro have G = 42.25, and cpu_vah has 47.5.
+template <class Real = double>
+Gas<BoseEinstein, Real> conformal_gas(const detail::NotDeduced<Real>& degeneracy) {
+  detail::require_positive({"degeneracy"}, degeneracy);
+  return {0, degeneracy};
 }
 
 }  // namespace kinmix::equations_of_state

@@ -36,6 +36,10 @@ class Composition {
     pair_up();
     towers_ = dependence_ ? components_ : build_towers(components_, charge_count(), members_);
   }
+
+  /// That of a fluid without particles.
+  Composition() = default;
+
   Composition(const Composition&) = delete;  // Components point into it.
   Composition& operator=(const Composition&) = delete;
   ~Composition() = default;

@@ -4,13 +4,11 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <limits>
 #include <memory>
 #include <utility>
 
+#include "kinmix/equilibrium/detail/pressure_law.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
-#include "kinmix/policies/equation_of_state.hpp"
 
 namespace kinmix::detail {
 
@@ -38,58 +36,6 @@ class ThermalMasses {
 
   [[nodiscard]] virtual Equilibrium<Real> at_temperature(const Real& temperature) const = 0;
   [[nodiscard]] virtual Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const = 0;
-};
-
-template <class Policy>
-using LowestCall = decltype(std::declval<const Policy&>().lowest_temperature());
-template <class Policy>
-using HighestCall = decltype(std::declval<const Policy&>().highest_temperature());
-template <class Policy, class Argument>
-using PressureCall = decltype(std::declval<const Policy&>()(std::declval<const Argument&>()));
-
-/// An equation-of-state policy with its range.
-template <class Real>
-struct PressureLaw {
-  using Jet = equations_of_state::Jet<Real>;
-
-  std::function<Jet(const Real&)> function;
-  Real lowest = 0;
-  Real highest = (std::numeric_limits<Real>::max)();
-
-  template <class Policy>
-  static PressureLaw of(Policy policy) {
-    PressureLaw law;
-    if constexpr (provides<LowestCall, Policy>) law.lowest = static_cast<Real>(policy.lowest_temperature());
-    if constexpr (provides<HighestCall, Policy>) law.highest = static_cast<Real>(policy.highest_temperature());
-    if constexpr (std::is_same_v<Detected<PressureCall, Policy, Jet>, Jet>) {
-      law.function = [policy = std::move(policy)](const Real& temperature) { return policy(Jet(temperature, 1)); };
-    } else if constexpr (std::is_same_v<Detected<PressureCall, Policy, Real>, Jet>) {
-      law.function = std::move(policy);
-    } else {
-      static_assert(sizeof(Policy) == 0,
-                    "kinmix: an equation of state needs 'auto operator()(auto temperature) const', or "
-                    "'equations_of_state::Jet<Real> operator()(Real temperature) const'");
-    }
-    return law;
-  }
-
-  /// P(T), checked.
-  Jet operator()(const Real& temperature) const {
-    const Real slack = smallest_tolerance<Real>();
-    if (!(temperature >= lowest * (1 - slack) && temperature / (1 + slack) <= highest)) {
-      fail<NoEquilibriumError>({"T = ", temperature, " GeV is outside the equation of state, which ",
-                                temperature > lowest ? "ends" : "begins", " at ",
-                                temperature > lowest ? highest : lowest, " GeV"});
-    }
-    Jet p = function(std::clamp(temperature, lowest, highest));
-    const Real sound = p.slope / (temperature * p.curvature);
-    if (!(p.slope > 0 && sound > 0 && sound < 1 && p.value > 0 && temperature * p.slope > p.value)) {
-      fail<NoEquilibriumError>({"at T = ", temperature, " GeV the equation of state has P = ", p.value,
-                                ", s = ", p.slope, " and c_s^2 = ", sound,
-                                "; P, s and E must be positive, and c_s^2 between 0 and 1"});
-    }
-    return p;
-  }
 };
 
 template <class Real>
@@ -147,8 +93,8 @@ class Quasiparticles final : public ThermalMasses<Real> {
   Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const override {
     const Real warming = log(energy / slopes.energy) * slopes.warming;
     const Real growth = slopes.mass_error + slopes.mass_growth * warming;
-    point.beta *= exp(-limited(warming));
-    point.mass_scale *= exp(limited(growth));
+    point.beta *= exp(-limited_logarithm(warming));
+    point.mass_scale *= exp(limited_logarithm(growth));
     return max<Real>(abs(warming), abs(growth));
   }
 
@@ -178,30 +124,11 @@ class Quasiparticles final : public ThermalMasses<Real> {
 
   KINMIX_DETAIL_HINT(cold)
   [[nodiscard]] Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const override {
-    Real temperature = std::clamp(guess, law_.lowest, law_.highest);
-    Real damping = 1;
-    Real previous = 0;
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      const auto p = law_(temperature);
-      const Real own = temperature * p.slope - p.value;
-      const Real warming = log(energy / own) * own / (square(temperature) * p.curvature);
-      if (warming * previous < 0 && abs(warming) > abs(previous) / 2) damping /= 2;  // It oscillates about a crossover.
-      previous = warming;
-      const bool close = abs(warming) < sqrt(epsilon<Real>()) / 8;
-      const Real next = temperature * exp(close ? warming : limited(damping * warming));
-      if (close) return at_temperature(next);
-      // A second step beyond the same end of the range is refused there.
-      const Real inside = std::clamp(next, law_.lowest, law_.highest);
-      temperature = inside == temperature ? next : inside;
-    }
-    fail<ConvergenceError>({"the equation of state has no temperature for the energy density ", energy, " GeV/fm^3"});
+    return at_temperature(law_.temperature_at(energy, guess));
   }
 
  private:
   static constexpr int most_iterations = 200;  ///< Limited steps cross any range of masses in fewer.
-
-  /// A step in a logarithm, within which a linear model is a guide.
-  static Real limited(const Real& step) { return std::clamp<Real>(step, -Real(1) / 2, Real(1) / 2); }
 
   [[nodiscard]] Point<Real> neutral(const Real& temperature, const Real& mass_scale) const {
     return {1 / temperature, PerCharge<Real>(composition_->charge_count()), mass_scale};

@@ -14,12 +14,13 @@ namespace kinmix::detail {
 /// The matched equilibrium at the nodes of the panel being solved.
 template <class Real>
 struct PanelState : Frame<Real> {
-  const PerNode<Real, Point<Real>>* points = nullptr;
+  PerNode<Real, Point<Real>> points;
   const PerBlock<Real, Conserved<Real>>* conserved = nullptr;
   const PerBlock<Real, Sensitivity<Real>>* sensitivities = nullptr;
-  Real start_energy = 0;  ///< E V/V₀ at the panel's start.
-  bool closing = false;   ///< This sweep may be the last.
-  Nodes<Real> energy;
+  Real start_energy = 0;        ///< E V/V₀ at the panel's start.
+  bool closing = false;         ///< This sweep may be the last.
+  Nodes<Real> comoving_energy;  ///< E V/V₀ from the conservation law.
+  Nodes<Real> energy;           ///< E of the equilibrium, which converges to that.
   Nodes<Real> relaxation_time;
 
   // Valid after a complete sweep.
@@ -28,29 +29,36 @@ struct PanelState : Frame<Real> {
   Nodes<Real> entropy;
   Nodes<Real> shear_modulus;
   Nodes<Real> bulk_modulus;
-  Nodes<Real> bulk_factor;  ///< Which `bulk_modulus` is without.
-  Nodes<Real> bag;
-  Nodes<Real> conformal_defect;
-  Nodes<Real> bulk_terms;
+  Nodes<Real> bulk_factor{1};  ///< Which `bulk_modulus` is without.
+  Nodes<Real> bag{0};
+  Nodes<Real> conformal_defect{0};
+  Nodes<Real> bulk_terms{0};
   const ChargeBasis<Real>* basis = nullptr;  ///< Of the points and of the next three.
   PerCharge<Real> charges;                   ///< n V/V₀.
   SmallVector<Nodes<Real>> kappa;
   SmallVector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
   Real rarity = 0;
   Real bulk_modulus_noise = 0;
-  Real jump = 0;   ///< What the sweeps of the last panel left unconverged.
-  Real noise = 0;  ///< The relative rounding error of T and μ.
+  bool bulk_feels_energy = false;  ///< An error in E changes Π at first order, as with thermal masses.
+  Real residual = 0;               ///< The relative change that the last sweep made.
+  Real jump = 0;                   ///< What the sweeps of the last panel left unconverged.
+  Real noise = 0;                  ///< The relative rounding error of T and μ.
 
   /// Copies an equilibrium into a node.
-  void take(int node, const Thermodynamics<Real>& thermodynamics) {
-    const auto& equilibrium = thermodynamics.state;
+  void take(int node, const Equilibrium<Real>& equilibrium) {
     pressure[node] = equilibrium.pressure;
     trace[node] = equilibrium.trace;
     entropy[node] = equilibrium.entropy_density * equilibrium.temperature;
     shear_modulus[node] = equilibrium.shear_modulus;
+    bulk_modulus[node] = equilibrium.bulk_modulus;
+    bag[node] = equilibrium.bag;
+  }
+
+  /// The same for a gas, with what its error estimates need.
+  void take(int node, const Thermodynamics<Real>& thermodynamics) {
+    take(node, thermodynamics.state);
     bulk_modulus[node] = thermodynamics.plain_bulk_modulus;
     bulk_factor[node] = thermodynamics.bulk_factor;
-    bag[node] = equilibrium.bag;
     conformal_defect[node] = thermodynamics.conformal_defect;
     bulk_terms[node] = thermodynamics.bulk_terms;
     for (std::size_t c = 0; c < kappa.size(); ++c) kappa[c][node] = thermodynamics.kappa(c);
@@ -86,6 +94,7 @@ struct PanelStresses : Stresses<Nodes<Real>> {
   std::optional<Nodes<Real>> bag = std::nullopt;  ///< If it is not that of the equilibrium.
   SmallVector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
   Real star_noise = 0;                            ///< and their relative rounding error.
+  Real least_scale = 0;                           ///< The errors of π/E and Π/E are relative to at least this.
   bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
 
@@ -115,7 +124,7 @@ class Dynamics : public Aligned {
   [[nodiscard]] virtual bool reads_equilibrium() const { return false; }
 
   /// The largest logarithmic change of a scale factor over a panel. The streaming kernels are good for 2.
-  [[nodiscard]] virtual int widest_strain() const { return 2; }
+  [[nodiscard]] virtual Real widest_strain() const { return 2; }
 
   /// The start of the evolution is the last node of `panel`.
   virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;
@@ -142,10 +151,16 @@ class Dynamics : public Aligned {
   virtual void accept(const PanelState<Real>& panel) = 0;
 };
 
+/// What the error of π/E is relative to.
+template <class Real>
+Real shear_scale(const PanelState<Real>& panel, const PanelStresses<Real>& stresses) {
+  return max<Real>(largest(stresses.shear, panel.energy), stresses.least_scale);
+}
+
 /// What the error of Π/E is relative to. Π may cross zero, but π and the masses set its natural size. Where the flow
 /// has less shear than Bjorken's, a share of the π that is missing stands in.
 template <class Real>
-Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stresses) {
+Real bulk_scale(const PanelState<Real>& panel, const PanelStresses<Real>& stresses) {
   constexpr int last = panel_order<Real> - 1;
   constexpr int share = 16;
   const Axes<Real> rates = panel.rates_at(last);
@@ -158,7 +173,7 @@ Real bulk_scale(const PanelState<Real>& panel, const Stresses<Nodes<Real>>& stre
     scale = min<Real>(
         scale, abs(stresses.bulk[j]) / panel.energy[j] + shear * min<Real>(panel.trace[j] / panel.pressure[j], 1));
   }
-  return scale;
+  return max<Real>(scale, stresses.least_scale);
 }
 
 }  // namespace kinmix::detail

@@ -13,6 +13,10 @@ namespace kinmix::detail {
 
 template <class Real>
 struct KineticProblem;
+template <class Real>
+struct MatchingProblem;
+template <class Real>
+class Matching;
 
 template <class Real>
 struct Model : Medium<Real> {
@@ -20,6 +24,48 @@ struct Model : Medium<Real> {
 
   /// Makes the kinetic theory of a mixture that needs another than the usual. Only such a mixture compiles it.
   std::unique_ptr<Dynamics<Real>> (*make_dynamics)(const KineticProblem<Real>&) = nullptr;
+
+  /// The same for matter that needs another than Landau matching.
+  std::unique_ptr<Matching<Real>> (*make_matching)(const MatchingProblem<Real>&) = nullptr;
+
+  /// P(T) of a fluid that has no particles, or null.
+  std::shared_ptr<const PressureLaw<Real>> pressure = nullptr;
+
+  [[nodiscard]] bool has_equation_of_state() const { return this->masses || pressure; }
+
+  /// Named potentials or densities in the order of the charges.
+  [[nodiscard]] PerCharge<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
+    for (const auto& [name, value] : values) {
+      if (has_equation_of_state() && value != 0)
+        reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});
+    }
+    return this->composition->arrange(parameter, values);
+  }
+
+  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature, const ChargeValues<Real>& potentials) const {
+    require_positive({"temperature"}, temperature);
+    const auto mu = arrange("mu", potentials);
+    if (pressure) return pressure->fluid_at(temperature);
+    if (this->masses) return this->masses->at_temperature(temperature);
+    auto result = equilibrium_at(*this->composition, {1 / temperature, mu});
+    result.temperature = temperature;
+    return result;
+  }
+
+  /// The whole equilibrium of a state that has only T and μ.
+  [[nodiscard]] Equilibrium<Real> equilibrium(const MatchedState<Real>& state) const {
+    ChargeValues<Real> potentials;
+    for (const auto& charge : state.charges) potentials.push_back({charge.name, charge.chemical_potential});
+    return equilibrium(state.temperature, potentials);
+  }
+
+  [[nodiscard]] Equilibrium<Real> match(const Real& energy, const ChargeValues<Real>& densities) const {
+    require_positive({"energy density"}, energy);
+    const ChargeContent<Real> charges(arrange("density", densities));
+    const Real guess = Real(1) / 4;  // In GeV; most equations of state include it.
+    if (pressure) return pressure->fluid_at(pressure->temperature_at(energy, guess));
+    return this->masses ? this->masses->at_energy(energy, guess) : landau_match(*this->composition, energy, charges);
+  }
 };
 
 /// What a kinetic Dynamics is made from.
@@ -28,12 +74,12 @@ struct KineticProblem {
   const Model<Real>& model;
   const InitialData<Real>& data;
   ShapedMixture<Real>& start;  ///< Its sources may be taken.
-  const Launch<Real>& launch;
+  const InitialConditions<Real>& initial_conditions;
   Real tau_end;
   Real tolerance;
 
   /// What the theory's own errors must stay below.
-  [[nodiscard]] Real accuracy() const { return tolerance / launch.error_growth; }
+  [[nodiscard]] Real accuracy() const { return tolerance / initial_conditions.error_growth; }
 };
 
 template <class Theory, class Real>
@@ -43,7 +89,7 @@ std::unique_ptr<Dynamics<Real>> make_theory(const KineticProblem<Real>& problem)
 
 [[noreturn]] inline void refuse_gubser_with_masses() {
   throw InvalidParameter("equation of state",
-                         ": Gubser's flow needs a conformal one, which massless particles have by themselves");
+                         ": Gubser's flow needs a conformal one, such as conformal:G or any other massless gas");
 }
 
 template <class Real>
@@ -57,7 +103,7 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void require_conformal(const Model<Real>& model) {
   const auto& composition = *model.composition;
-  if (model.masses) refuse_gubser_with_masses();
+  if (model.has_equation_of_state()) refuse_gubser_with_masses();
   for (const auto& particle : composition.particles()) {
     if (particle.mass != 0)
       reject({"mass of ", particle.name}, particle.mass,
@@ -76,6 +122,13 @@ void require_conformal(const Model<Real>& model) {
            {"Gubser's flow needs tau_eq proportional to 1/T, but T tau_eq changes by the factor ", ratio,
             " between 1/2 and 1/64 GeV"});
   }
+}
+
+/// The same matter in another flow.
+template <class Real, class Flow>
+void set_flow(Model<Real>& model, Flow flow) {
+  model.geometry = Geometry<Real>(std::move(flow));
+  if constexpr (std::is_same_v<Flow, flows::Gubser>) require_conformal(model);
 }
 
 }  // namespace kinmix::detail

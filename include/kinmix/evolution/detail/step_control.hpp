@@ -24,13 +24,23 @@ class StepControl {
 
   [[nodiscard]] const Real& width() const { return width_; }
 
-  /// Into how many equal panels to divide what is left.
-  /// @param change the larger of 3/4 of the logarithmic change of T and that of a scale factor over the widest that the
-  ///        theory allows. The predictor is good for 4/3 e-folds in T.
-  Real divide(const Real& remaining, const Real& change, const Real& narrowest) {
-    width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), narrowest);
-    return ceil(abs(remaining) / width_ - Real(1) / overstretch);
+  /// Where the panel that starts at `s` ends. What is left up to `end` is divided into equal panels.
+  /// @param change the rate at which something changes that must not change by more than 1 over a panel.
+  Real next(const Real& s, const Real& end, const Real& change) {
+    ++attempts_;
+    width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), s == 0 ? Real(0) : Real(finest(s) / 2));
+    const Real count = ceil(abs(end - s) / width_ - Real(1) / overstretch);
+    return count <= 1 ? end : Real(s + (end - s) / count);
   }
+
+  /// Whether so many panels have been tried that the march should give up.
+  [[nodiscard]] bool is_exhausted() const { return attempts_ >= most_attempts; }
+
+  /// Whether s cannot advance by less than this width.
+  [[nodiscard]] static bool is_finest(const Real& s, const Real& width) { return width <= finest(s); }
+
+  /// Notes a panel of the finest width that misses the tolerance. Returns whether that may be a jump, and not noise.
+  bool may_jump() { return ++jumps_ <= most_jumps; }
 
   /// The sweeps did not converge.
   void diverged(const Real& width) { reject(width / 3); }
@@ -79,6 +89,10 @@ class StepControl {
   static constexpr int same_place = 64;               ///< Rejections within 1/64 in s count together.
   static constexpr int noise_reach = 1024;            ///< Errors above this many tolerances are features, not noise.
   static constexpr int most_futile = 16;              ///< A kink causes fewer such rejections than this.
+  static constexpr int most_attempts = 3000;          ///< The longest smooth problems take some hundreds.
+  static constexpr int most_jumps = 64;               ///< A policy with more jumps than this is taken for noise.
+
+  static Real finest(const Real& s) { return 2 * epsilon<Real>() * max<Real>(abs(s), 1); }
 
   [[nodiscard]] Real ideal_factor(const Real& error) const {
     return pow(tolerance_ / (safety * error + underflow<Real>()), Real(1) / panel_order<Real>);
@@ -93,6 +107,8 @@ class StepControl {
   Real width_ = 1;
   Real first_rate_ = 0;
   bool just_rejected_ = false;
+  int attempts_ = 0;
+  int jumps_ = 0;
   int futile_ = 0;
   Real futile_since_ = 0;
   Real last_rejection_ = 0;

@@ -15,8 +15,7 @@ class SweepControl {
   enum class Verdict { go_on, converged, diverged };
 
   /// @param accuracy the tolerance, or less if errors will grow.
-  /// @param exposed whether Π feels an error in the energy at first order, as it does with thermal masses.
-  SweepControl(const Real& accuracy, bool exposed) : accuracy_(accuracy), exposed_(exposed) {}
+  explicit SweepControl(const Real& accuracy) : accuracy_(accuracy) {}
 
   [[nodiscard]] bool is_first() const { return count_ == 0; }
 
@@ -29,11 +28,12 @@ class SweepControl {
   /// Whether the sweeps linger near a solution, as they do where a condensate is part of it.
   [[nodiscard]] bool lingers() const { return count_ > panel_order<Real> + 1 && previous_ < Real(1) / lingering; }
 
-  /// @param change the relative change that the last sweep made.
-  Verdict judge(const Real& change, const PanelState<Real>& panel) {
+  /// After each sweep.
+  Verdict judge(const PanelState<Real>& panel) {
+    const Real& change = panel.residual;
     if (!isfinite(change) || (count_ > grace && change > max<Real>(previous_, 1))) return Verdict::diverged;
     // What the sweeps leave is a jump at the next panel's start, which a small τ_eq differentiates.
-    const Real stiffness = min<Real>(panel.rate(panel.last), stiffest) * (exposed_ ? margin : 1);
+    const Real stiffness = min<Real>(panel.rate(panel.last), stiffest) * (panel.bulk_feels_energy ? margin : 1);
     const Real goal =
         max<Real>(accuracy_ / ((margin + 2 * panel.rarity) * max<Real>(stiffness / margin, 1)), panel.noise);
     const bool stalled = change > previous_ / 2 && change <= max<Real>(accuracy_ / 2, 4 * panel.noise);
@@ -52,7 +52,6 @@ class SweepControl {
   static constexpr int lingering = 1024;  ///< Changes below 1/1024 no longer decide whether a boson condenses.
 
   Real accuracy_;
-  bool exposed_;
   Real previous_ = 1;
   int count_ = 0;
   bool closing_ = false;

@@ -3,9 +3,11 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 
 #include "kinmix/evolution/detail/model.hpp"
+#include "kinmix/evolution/state.hpp"
 #include "kinmix/evolution/work.hpp"
 #include "kinmix/numerics/panel_rule.hpp"
 
@@ -72,6 +74,9 @@ struct Trajectory {
   bool has_masses = false;
   bool has_star = false;
 
+  /// Replaces η and ζ of a state, if they are given functions. These may jump, so no polynomial stands for them.
+  std::function<void(State<Real>&)> set_viscosities = nullptr;
+
   [[nodiscard]] std::size_t first_extra_column() const { return first_charge_column + densities.size(); }
 
   /// The equilibrium that f relaxes to, from the values of the columns.
@@ -101,6 +106,15 @@ struct Trajectory {
 
   [[nodiscard]] std::size_t panel_at(const Real& s) const { return panel_index(panels, s); }
 };
+
+template <class Real>
+std::shared_ptr<Trajectory<Real>> empty_trajectory(const Model<Real>& model, const InitialConditions<Real>& start,
+                                                   const Real& tolerance) {
+  Trajectory<Real> trajectory{model.composition, model.geometry, start.tau,
+                              start.tau,         tolerance,      start.charges.total()};
+  trajectory.has_masses = model.masses != nullptr;
+  return std::make_shared<Trajectory<Real>>(std::move(trajectory));
+}
 
 template <class Real>
 using SharedTrajectory = std::shared_ptr<const Trajectory<Real>>;

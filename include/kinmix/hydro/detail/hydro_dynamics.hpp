@@ -7,14 +7,24 @@
 #include <array>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <utility>
 
-#include "kinmix/evolution/detail/dynamics.hpp"
+#include "kinmix/evolution/detail/model.hpp"
 #include "kinmix/evolution/state.hpp"
 #include "kinmix/hydro/closure.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
 
 namespace kinmix::detail {
+
+/// An η or a ζ that the user gives in place of that of the gas.
+template <class Real>
+class GivenViscosities {
+ public:
+  virtual ~GivenViscosities() = default;
+  virtual void replace(ClosureState<Real>& state) const = 0;
+  virtual void replace(State<Real>& state, const Model<Real>& model) const = 0;
+};
 
 /// A closure that is ready to run.
 template <class Real>
@@ -25,6 +35,14 @@ struct BoundClosure {
   bool evolves_longitudinal = false;
 
   const char* plain_only = nullptr;
+
+  /// It has coefficients that are functions of the user's, which may have narrow features.
+  bool has_functions = false;
+
+  /// Refuses coefficients that break the symmetry of Gubser's flow through a state. It may be empty.
+  std::function<void(const Model<Real>&, const State<Real>&)> require_conformal = nullptr;
+
+  std::shared_ptr<const GivenViscosities<Real>> viscosities = nullptr;
 };
 
 template <class Real>
@@ -46,6 +64,9 @@ class HydroDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 
+  /// Narrow panels put the nodes at most 1% of T apart in Bjorken flow, so that they see a narrow peak of ζ.
+  [[nodiscard]] Real widest_strain() const override { return closure_.has_functions ? Real(1) / 4 : Real(2); }
+
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     // A pressure that does not relax takes its target at once; that target may depend on the pressures.
@@ -55,7 +76,7 @@ class HydroDynamics final : public Dynamics<Real> {
       Real change = 0;
       for (std::size_t k = 0; k < fields_.size(); ++k) {
         if (equations[k].time > 0) {
-          rate = max<Real>(rate, panel.pace[order - 1] / equations[k].time);
+          rate = max<Real>(rate, rate_of(panel.pace[order - 1], equations[k].time));
         } else {
           change += abs(equations[k].target - std::exchange(fields_[k].start, equations[k].target));
         }
@@ -98,7 +119,7 @@ class HydroDynamics final : public Dynamics<Real> {
     const auto result = finish(panel);
     for (int j = 0; j < order; ++j)
       loss[j] = panel.loss(j, result.longitudinal[j], result.transverse[j]) / panel.energy[j];
-    const Real shear = largest(result.shear, panel.energy);
+    const Real shear = shear_scale(panel, result);
     const Real bulk = bulk_scale(panel, result);
     const Real first = closure_.evolves_longitudinal ? smallest(fields_[0].values) : shear;
     const Real bulk_noise = largest(result.bulk_noise, panel.energy);
@@ -108,6 +129,8 @@ class HydroDynamics final : public Dynamics<Real> {
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
     result.positive = closure_.evolves_longitudinal;
+    // A given viscosity may fall to 0 at any rate, and then says nothing about the size of its pressure.
+    if (closure_.viscosities) result.least_scale = smallest(panel.pressure / panel.energy) / least_share;
     for (int j = 0; j < order; ++j) {
       const auto node =
           stresses(panel.pressure[j], fields_[0].values[j] * panel.energy[j], fields_[1].values[j] * panel.energy[j]);
@@ -142,6 +165,7 @@ class HydroDynamics final : public Dynamics<Real> {
 
  private:
   static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
+  static constexpr int least_share = 16;       ///< With given viscosities, π and Π are relative to P/this or more.
 
   struct Field {
     Real start = 0;
@@ -155,6 +179,11 @@ class HydroDynamics final : public Dynamics<Real> {
     RelaxationOperator<Real> relaxation;
   };
 
+  /// The rate per unit of s. Any time below ε² acts as 0 does.
+  static Real rate_of(const Real& pace, const Real& time) {
+    return pace / max<Real>(time, pace * square(epsilon<Real>()));
+  }
+
   [[nodiscard]] Stresses<Real> stresses(const Real& pressure, const Real& first, const Real& bulk) const {
     const Real shear = closure_.evolves_longitudinal ? Real(pressure + bulk - first) : first;
     return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear,
@@ -167,10 +196,18 @@ class HydroDynamics final : public Dynamics<Real> {
     const Real& relaxation_time = panel.relaxation_time[node];
     const Axes<Real> rates = panel.rates_at(node);
     const auto now = stresses(equilibrium.pressure, first, bulk);
-    const auto result =
-        closure_.equations({panel.tau[node], equilibrium, relaxation_time, relaxation_time * equilibrium.shear_modulus,
-                            relaxation_time * equilibrium.bulk_modulus, now.shear, bulk, now.longitudinal,
-                            expansion_of(rates) / panel.pace[node], shear_of(rates) / panel.pace[node]});
+    ClosureState<Real> state{panel.tau[node],
+                             equilibrium,
+                             relaxation_time,
+                             relaxation_time * equilibrium.shear_modulus,
+                             relaxation_time * equilibrium.bulk_modulus,
+                             now.shear,
+                             bulk,
+                             now.longitudinal,
+                             expansion_of(rates) / panel.pace[node],
+                             shear_of(rates) / panel.pace[node]};
+    if (closure_.viscosities) closure_.viscosities->replace(state);
+    const auto result = closure_.equations(state);
     for (const auto* equation : {&result.shear, &result.bulk}) {
       if (!(equation->time >= 0) || !isfinite(equation->time + equation->target)) {
         fail<NoSolution>({"the closure gave the time ", equation->time, " fm and the target ", equation->target,
@@ -192,7 +229,7 @@ class HydroDynamics final : public Dynamics<Real> {
       Nodes<Real> depth;
       for (int j = 0; j < order; ++j) {
         const Real& value = field.values[j];
-        const Real rate = panel.pace[j] / max<Real>(field.time[j], panel.pace[j] * square(epsilon<Real>()));
+        const Real rate = rate_of(panel.pace[j], field.time[j]);
         const Real drive = rate * field.target[j] + cooling_[j] * value;
         const Real step = value - std::exchange(field.previous[j], value);
         const Real fall = std::exchange(field.drive[j], drive) - drive;

@@ -30,6 +30,9 @@ KINMIX_DETAIL_HINT(cold)
 Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
                            const Real& tau_end, const Real& tolerance) {
   require_tolerance(tolerance);
+  if (closure.plain_only != nullptr && closure.viscosities) {
+    reject({"theory"}, closure.plain_only, {"it is derived for a gas, and so cannot have viscosities of your own"});
+  }
   if (closure.plain_only != nullptr && (model.masses || model.composition->has_unequal_rates())) {
     reject({"theory"}, closure.plain_only,
            {"it is derived for constant masses and one relaxation time, and so cannot have ",
@@ -44,25 +47,28 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
     reject({end_name}, tau_end,
            {"must differ from the state's time ", through.tau, geometry.time_unit(), " by a finite factor"});
   }
-  PerCharge<Real> densities;
-  for (const auto& name : model.composition->charge_names()) {
-    densities.push_back(through.charge_density(name));
-    require_finite({"density of ", name}, densities.back());
-    if (model.masses && densities.back() != 0)
-      reject({"density of ", name}, densities.back(), {"an equation of state is for zero net charge"});
-  }
+  ChargeValues<Real> densities;
+  for (const auto& name : model.composition->charge_names()) densities.push_back({name, through.charge_density(name)});
+  if (geometry.is_de_sitter() && closure.require_conformal) closure.require_conformal(model, through);
   const Point<Real> point = point_of(*model.composition, through);
-  Launch<Real> launch{through.tau, through.energy_density,
-                      charges_of_state(*model.composition, point, std::move(densities)), point};
+  InitialConditions<Real> initial_conditions{
+      through.tau, through.energy_density,
+      charges_of_state(*model.composition, point, model.arrange("density", densities)), point};
 
   // In Gubser's flow τ_eq grows so fast into the past that the instability of a relaxing pressure stays bounded. The
   // sweeps then go on to the rounding errors, which may grow up to the tolerance.
   Real allowed_growth = tau_end > through.tau ? 1 : 0;
   if (tau_end < through.tau && geometry.is_de_sitter())
-    allowed_growth = launch.error_growth = 16 * tolerance / smallest_tolerance<Real>();
+    allowed_growth = initial_conditions.error_growth = 16 * tolerance / smallest_tolerance<Real>();
+  const auto trajectory = empty_trajectory(model, initial_conditions, tolerance);
+  if (closure.viscosities) {
+    trajectory->set_viscosities = [model, given = closure.viscosities](State<Real>& state) {
+      given->replace(state, model);
+    };
+  }
   const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, allowed_growth);
-  const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
-  const auto trajectory = march->trajectory();
+  const auto march =
+      std::make_unique<March<Real>>(model, *dynamics, std::move(initial_conditions), tau_end, *trajectory);
   // Where T falls to zero at a finite time, the march ends for lack of precision or of step size just before.
   const auto explain = [&] {
     constexpr int plunge = 4;  // T changes this much faster than any scale factor changes.

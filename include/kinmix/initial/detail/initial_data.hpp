@@ -12,7 +12,7 @@
 #include "kinmix/equilibrium/detail/landau_match.hpp"
 #include "kinmix/equilibrium/detail/thermal_masses.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
-#include "kinmix/initial/detail/launch.hpp"
+#include "kinmix/initial/detail/initial_conditions.hpp"
 #include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/policies/detail/geometry.hpp"
 
@@ -41,6 +41,7 @@ struct InitialData : Medium<Real> {
   Point<Real> point;  ///< Its β is that of the first particle, and its μ are the λ of the charges.
   std::optional<PerCharge<Real>> densities;
   std::optional<Real> temperature;
+  std::optional<Real> energy_density;        ///< In place of the temperature.
   std::optional<Equilibrium<Real>> dressed;  ///< With thermal masses, the matched equilibrium.
 
   KINMIX_DETAIL_HINT(cold)
@@ -57,6 +58,9 @@ struct InitialData : Medium<Real> {
     point.beta = 1 / distributions[0].scale;
     point.mu.resize(composition->charge_count());
   }
+
+  /// Whether all Λ are multiplied by a fitted factor.
+  [[nodiscard]] bool is_rescaled() const { return temperature || energy_density; }
 
   [[nodiscard]] SmallVector<Component<Real>> components(bool separate) const {
     return shaped_components(*composition, distributions, separate);
@@ -76,7 +80,7 @@ struct InitialData : Medium<Real> {
     const auto& shape = distributions[particle];
     const bool fermion = component.statistics->family() == Family::fermi;
     return {composition->particles()[particle].name,
-            temperature ? Real(shape.scale / (distributions[0].scale * point.beta)) : shape.scale,
+            is_rescaled() ? Real(shape.scale / (distributions[0].scale * point.beta)) : shape.scale,
             component.mass * point.mass_scale, component.weight * shape.amplitude,
             fermion ? Real((1 + 4 * epsilon<Real>()) / shape.amplitude) : (std::numeric_limits<Real>::max)()};
   }
@@ -120,8 +124,8 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
 /// The initial state in the form that the march takes.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift,
-                                                     const Real& tau_end, const Real& accuracy) {
+std::pair<InitialConditions<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift,
+                                                                const Real& tau_end, const Real& accuracy) {
   auto ensemble = data.ensemble();
   ensemble.set_blueshift(blueshift);
   Conserved<Real> conserved;
@@ -146,27 +150,29 @@ std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& da
     fail<PrecisionError>({"the initial energy density at the scale ", 1 / data.point.beta,
                           " GeV is beyond the range of the number type"});
   }
-  Launch<Real> launch{data.tau, mixture.energy(),
-                      data.densities ? ChargeContent<Real>(*data.densities) : mixture.charges(), std::move(guess)};
+  InitialConditions<Real> initial_conditions{data.tau, mixture.energy(),
+                                             data.densities ? ChargeContent<Real>(*data.densities) : mixture.charges(),
+                                             std::move(guess)};
   // Free streaming takes the longitudinal energy out of E τ, but leaves an error in it.
-  launch.error_growth = max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
+  initial_conditions.error_growth =
+      max<Real>(1, mixture.pressures.longitudinal[0] / (16 * mixture.pressures.transverse[0]));
   Real stretch = 1;
   for (const auto& group : mixture.groups) {
     for (const auto& source : group.sources) stretch = (std::max)(stretch, source.stretch);
-    if (!group.beams.empty()) stretch = launch.error_growth;
+    if (!group.beams.empty()) stretch = initial_conditions.error_growth;
   }
-  launch.error_growth = (std::min)(launch.error_growth, stretch);
-  launch.blueshift = blueshift;
+  initial_conditions.error_growth = (std::min)(initial_conditions.error_growth, stretch);
+  initial_conditions.blueshift = blueshift;
   if (data.dressed) {
-    launch.energy += data.dressed->bag;
-    launch.guess = point_of(*data.composition, *data.dressed);
+    initial_conditions.energy += data.dressed->bag;
+    initial_conditions.guess = point_of(*data.composition, *data.dressed);
   }
-  return {std::move(launch), std::move(mixture)};
+  return {std::move(initial_conditions), std::move(mixture)};
 }
 
 /// The same for the initial time alone.
 template <class Real>
-std::pair<Launch<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
+std::pair<InitialConditions<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data) {
   return prepare<Real>(data, 1, data.tau, default_tolerance<Real>() / 64);
 }
 
@@ -211,12 +217,13 @@ std::pair<Equilibrium<Real>, Stresses<Real>> matched_moments(const InitialData<R
   const auto& composition = *medium.composition;
   try {
     const auto data = settled(given, medium);
-    const auto [launch, mixture] = prepare(data);
-    auto equilibrium =
-        data.dressed ? *data.dressed : landau_match(composition, launch.energy, launch.charges, launch.guess);
-    equilibrium.energy_density = launch.energy;
+    const auto [initial_conditions, mixture] = prepare(data);
+    auto equilibrium = data.dressed ? *data.dressed
+                                    : landau_match(composition, initial_conditions.energy, initial_conditions.charges,
+                                                   initial_conditions.guess);
+    equilibrium.energy_density = initial_conditions.energy;
     for (std::size_t c = 0; c < equilibrium.charges.size(); ++c)
-      equilibrium.charges[c].density = launch.charges.total()[c];
+      equilibrium.charges[c].density = initial_conditions.charges.total()[c];
     const auto stresses = first_stresses(mixture.pressures, equilibrium);
     return {std::move(equilibrium), stresses};
   } catch (NoSolution& failure) {

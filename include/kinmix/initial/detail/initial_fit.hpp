@@ -1,5 +1,5 @@
 /// @file
-/// Adjusts an initial state to required densities or a required temperature.
+/// Adjusts an initial state to required densities, and to a required temperature or energy density.
 #pragma once
 
 #include <cstddef>
@@ -86,32 +86,49 @@ void fit_densities(InitialData<Real>& data) {
   for (std::size_t c = 0; c < adjustable.size(); ++c) data.point.mu[adjustable[c]] = thermal.point.mu[c];
 }
 
-/// Multiplies every Λ by the factor at which the energy density is that of an equilibrium at the required temperature.
-template <class Real>
-void fit_temperature(InitialData<Real>& data) {
-  const Real temperature = *data.temperature;
-  Ensemble<Real> equilibrium(*data.composition);
-  LandauMatcher<Real> matcher(equilibrium, default_tolerance<Real>());
+/// Multiplies every Λ by the factor at which the start has the energy density `wanted(its initial conditions)`.
+/// @param temperature roughly that of the result.
+template <class Real, class Wanted>
+bool rescale_to(InitialData<Real>& data, const Real& temperature, const Wanted& wanted) {
   const auto excess = [&](const Real& log_scale) -> Real {
     data.point.beta = exp(-log_scale) / temperature;
     fit_densities(data);
-    const auto launch = prepare(data).first;
-    Point<Real> point{1 / temperature, launch.guess.mu, data.point.mass_scale};
-    equilibrium.basis().import_potentials(point.mu.data());
-    keep_clear_of_condensation(equilibrium.components(), point);
-    Conserved<Real> conserved;
-    Sensitivity<Real> sensitivity;
-    matcher.aim_at(launch.charges);
-    matcher.solve(point, launch.energy, conserved, sensitivity, true);
-    return log(launch.energy / conserved.values[0][0]);
+    const auto start = prepare(data).first;
+    return log(start.energy / wanted(start));
   };
   Real mean_scale = 0;
   for (const auto& distribution : data.distributions)
     mean_scale += distribution.scale / Real(data.distributions.size());
   const auto root = find_increasing_root<Real>(excess, log(data.distributions[0].scale / mean_scale));
-  if (!root)
+  if (root) excess(*root);
+  return root.has_value();
+}
+
+/// Rescales the start until its energy density is that of an equilibrium with its charges at this temperature.
+template <class Real>
+void fit_temperature(InitialData<Real>& data, const Real& temperature) {
+  Ensemble<Real> equilibrium(*data.composition);
+  LandauMatcher<Real> matcher(equilibrium, default_tolerance<Real>());
+  const auto wanted = [&](const InitialConditions<Real>& start) -> Real {
+    Point<Real> point{1 / temperature, start.guess.mu, data.point.mass_scale};
+    equilibrium.basis().import_potentials(point.mu.data());
+    keep_clear_of_condensation(equilibrium.components(), point);
+    Conserved<Real> conserved;
+    Sensitivity<Real> sensitivity;
+    matcher.aim_at(start.charges);
+    matcher.solve(point, start.energy, conserved, sensitivity, true);
+    return conserved.values[0][0];
+  };
+  if (!rescale_to(data, temperature, wanted))
     fail<NoEquilibriumError>({"no common factor of the scales gives the initial temperature ", temperature, " GeV"});
-  excess(*root);
+}
+
+/// Rescales the start until it has the required energy density.
+template <class Real>
+void fit_energy_density(InitialData<Real>& data) {
+  const Real energy = *data.energy_density;
+  if (!rescale_to(data, 1 / hot_point(*data.composition, energy).beta, [&](const auto& /*start*/) { return energy; }))
+    fail<NoEquilibriumError>({"no common factor of the scales gives the initial energy density ", energy, " GeV/fm^3"});
 }
 
 /// With thermal masses: sets z to that of the matched temperature, at which the gas has its equilibrium's energy.
@@ -132,9 +149,10 @@ void fit_masses(InitialData<Real>& data) {
     matched = data.masses->at_temperature(temperature);
     data.point.mass_scale = matched.mass_scale;
   };
-  if (data.temperature) {
-    dress(*data.temperature);
-    fit_temperature(data);
+  if (data.is_rescaled()) {
+    dress(data.temperature ? *data.temperature
+                           : data.masses->at_energy(*data.energy_density, 1 / data.point.beta).temperature);
+    fit_temperature(data, matched.temperature);
   } else {
     const auto excess = [&](const Real& log_temperature) -> Real {
       dress(exp(log_temperature));

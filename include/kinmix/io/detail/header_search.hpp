@@ -50,8 +50,9 @@ struct Layout {
   char delimiter = ',';
   std::vector<Heading> headings;
   std::size_t header_line = 0;
-  std::size_t body = 0;  ///< The offset after the header.
-  bool ragged = false;   ///< Rows may be shorter than the headings; the reader checks them.
+  std::size_t body = 0;         ///< The offset after the header.
+  bool ragged = false;          ///< Rows may be shorter than the headings; the reader checks them.
+  std::size_t short_lines = 0;  ///< Lines of numbers before the body that are no rows.
 };
 
 /// How many of these headings a reader knows; 0 if they cannot be its header.

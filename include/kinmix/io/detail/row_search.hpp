@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -60,6 +61,32 @@ inline std::optional<Layout> find_list(std::string_view text, std::size_t numeri
   return layout;
 }
 
+/// Moves the body past leading lines that are shorter than the rows, such as the sizes of a grid. The rows have the
+/// commonest width among the first lines that have `least` cells or more.
+inline void skip_short_lines(std::string_view text, std::size_t least, Layout& layout) {
+  constexpr std::size_t sampled = 1000;
+  const std::string_view body = text.substr(layout.body);
+  const auto width_of = [&](std::string_view line) {
+    return is_comment(line) ? 0 : Record(line, layout.delimiter).filled();
+  };
+  std::map<std::size_t, std::size_t> counts;
+  std::size_t width = 0;
+  for_each_line(body, [&](std::string_view line, std::size_t number, std::size_t /*next*/) {
+    const std::size_t own = width_of(line);
+    if (own >= least && std::pair(++counts[own], own) > std::pair(counts[width], width)) width = own;
+    return number < sampled;
+  });
+  const std::size_t start = layout.body;
+  for_each_line(body, [&](std::string_view line, std::size_t /*number*/, std::size_t next) {
+    const std::size_t own = width_of(line);
+    if (own >= width) return false;
+    layout.short_lines += own > 0 ? 1 : 0;
+    ++layout.header_line;
+    layout.body = start + next;
+    return true;
+  });
+}
+
 /// The layout of a table whose leading columns are `names`, in place of any header; "-" skips one. A name without a
 /// unit takes the one that the file states above its column.
 inline std::optional<Layout> find_named_columns(std::string_view text, const std::vector<std::string>& names) {
@@ -71,6 +98,7 @@ inline std::optional<Layout> find_named_columns(std::string_view text, const std
   const auto first = std::find_if(names.begin(), names.end(), [](const std::string& name) { return name != "-"; });
   auto layout = find_rows(text, static_cast<std::size_t>(first - names.begin()), is_row);
   if (!layout) return layout;
+  skip_short_lines(text, names.size(), *layout);
   layout->headings = {names.begin(), names.end()};
   const std::size_t width = Record(text.substr(layout->body), layout->delimiter).filled();
   layout->headings.resize((std::max)(width, names.size()), Heading("-"));

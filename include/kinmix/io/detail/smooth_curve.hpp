@@ -4,18 +4,14 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <utility>
 #include <vector>
 
-#include "kinmix/numerics/detail/arrays.hpp"
-
-// Physics codes often define pi as a macro, and Eigen uses it as a name.
-#pragma push_macro("pi")
-#undef pi
-#include <Eigen/Cholesky>
-#pragma pop_macro("pi")
+#include "kinmix/numerics/real.hpp"
 
 namespace kinmix::detail {
 
@@ -68,7 +64,7 @@ class SplineFit {
   /// The values that a fit needs at least.
   static constexpr std::size_t fewest_values = 2 * Spline::most_degree;
 
-  /// @param x increasing.
+  /// @param x increasing, and some thousands at most.
   SplineFit(std::vector<double> x, std::vector<double> y) : x_(std::move(x)), y_(std::move(y)), noise_(x_.size()) {
     estimate_noise();
   }
@@ -82,7 +78,7 @@ class SplineFit {
       auto finer = halved(degree, bounds, [&](std::size_t from, std::size_t to) { return misfits(spline, from, to); });
       const bool trial = finer.size() == bounds.size();
       if (trial) finer = halved(degree, bounds, [](std::size_t, std::size_t) { return true; });
-      if (finer.size() == bounds.size() || finer.size() > most_pieces) return spline;
+      if (finer.size() == bounds.size()) return spline;
       Spline better = solve(degree, finer);
       if (trial && !gains(spline, better)) return spline;
       spline = std::move(better);
@@ -92,51 +88,45 @@ class SplineFit {
 
  private:
   static constexpr std::size_t fewest_in_piece = 2;
-  static constexpr std::size_t most_pieces = 400;     ///< Keeps the dense solve quick.
-  static constexpr std::size_t difference_order = 8;  ///< These differences leave the noise, and little else.
-  static constexpr std::size_t most_windows = 1000;   ///< Neighbours in a denser table share their rounding errors.
-  static constexpr std::size_t pooled = 12;           ///< The windows on each side that one estimate averages over.
-  static constexpr double least_noise = 1e-13;        ///< What the fit itself can resolve.
+  static constexpr double narrowest_piece = 1.0 / 256;  ///< In ln T. Narrower pieces would follow the rounding.
+  static constexpr std::size_t difference_order = 8;    ///< These differences leave the noise, and little else.
+  static constexpr std::size_t pooled = 12;             ///< The windows on each side that one estimate averages over.
+  static constexpr double least_noise = 1e-13;          ///< What the fit itself can resolve.
 
-  /// The noise in the values from `first` on, in steps of `stride`, as their divided difference of unit variance.
-  [[nodiscard]] double difference(std::size_t first, std::size_t stride) const {
-    const double span = x_[first + difference_order * stride] - x_[first];
+  /// The noise in the values from `first` on, as their divided difference of unit variance.
+  [[nodiscard]] double difference(std::size_t first) const {
+    const double span = x_[first + difference_order] - x_[first];
     double sum = 0;
     double norm = 0;
-    for (std::size_t i = 0; i <= difference_order; ++i) {
+    for (std::size_t i = first; i <= first + difference_order; ++i) {
       double weight = 1;
-      for (std::size_t j = 0; j <= difference_order; ++j)
-        weight *= i == j ? 1 : span / (x_[first + i * stride] - x_[first + j * stride]);
-      sum += weight * (y_[first + i * stride] - y_[first]);
+      for (std::size_t j = first; j <= first + difference_order; ++j) weight *= i == j ? 1 : span / (x_[i] - x_[j]);
+      sum += weight * (y_[i] - y_[first]);
       norm += weight * weight;
     }
     return sum / std::sqrt(norm);
   }
 
+  /// Where the values are far apart or have a kink, a difference holds some of the curve too. So the mean square of
+  /// the neighbouring differences leaves out what is far above their median. The median alone would miss the rounding
+  /// of evenly spaced values, which shows in a few differences only.
   void estimate_noise() {
-    // Several strides, since one may be in step with the rounding.
-    const std::size_t stride = (x_.size() + most_windows - 1) / most_windows;
-    const std::size_t strides = std::min<std::size_t>(stride, 3);
-    const std::size_t windows = (x_.size() - 1) / stride + 1 - difference_order;
-    std::vector<double> squares(windows);
-    for (std::size_t w = 0; w < windows; ++w) {
-      for (std::size_t k = 0; k < strides; ++k)
-        squares[w] += square(difference(w * stride, stride - k)) / static_cast<double>(strides);
-    }
+    constexpr double outlier = 64;
+    const std::size_t windows = x_.size() - difference_order;
+    std::vector<double> sizes(windows);
+    for (std::size_t w = 0; w < windows; ++w) sizes[w] = std::abs(difference(w));
+    const std::size_t count = (std::min)(2 * pooled + 1, windows);
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      const std::size_t centre =
-          (std::min)((std::max)(i / stride, difference_order / 2) - difference_order / 2, windows - 1);
-      const std::size_t first = (std::max)(centre, pooled) - pooled;
-      const std::size_t end = (std::min)(centre + pooled + 1, windows);
-      double sum = 0;
-      for (std::size_t w = first; w < end; ++w) sum += squares[w];
-      noise_[i] = (std::max)(std::sqrt(sum / static_cast<double>(end - first)), least_noise);
+      const std::size_t reach = pooled + difference_order / 2;
+      const auto first =
+          sizes.begin() + static_cast<std::ptrdiff_t>((std::min)((std::max)(i, reach) - reach, windows - count));
+      std::vector<double> near_sizes(first, first + static_cast<std::ptrdiff_t>(count));
+      std::sort(near_sizes.begin(), near_sizes.end());
+      near_sizes.erase(std::upper_bound(near_sizes.begin(), near_sizes.end(), outlier * near_sizes[count / 2]),
+                       near_sizes.end());
+      const double squares = std::inner_product(near_sizes.begin(), near_sizes.end(), near_sizes.begin(), 0.0);
+      noise_[i] = (std::max)(std::sqrt(squares / static_cast<double>(near_sizes.size())), least_noise);
     }
-    // The normal equations square the range of the weights.
-    constexpr double widest_range = 1e4;
-    const double lowest = *std::max_element(noise_.begin(), noise_.end()) / widest_range;
-    weights_.reserve(noise_.size());
-    for (const double noise : noise_) weights_.push_back(1 / square((std::max)(noise, lowest)));
   }
 
   /// The bounds of the pieces, with each chosen one halved if it has values to spare.
@@ -150,7 +140,12 @@ class SplineFit {
       // The end pieces alone fix the extra coefficients of a spline.
       const std::size_t low = first + (first == 0 ? degree - 1 : fewest_in_piece);
       const std::size_t high = end - (end == x_.size() ? degree - 1 : fewest_in_piece);
-      if (low <= high && chosen(first, end)) finer.push_back(std::clamp((first + end) / 2, low, high));
+      if (low <= high) {
+        const auto middle = std::lower_bound(x_.begin(), x_.end(), (x_[first] + x_[end - 1]) / 2) - x_.begin();
+        const std::size_t cut = std::clamp(static_cast<std::size_t>(middle), low, high);
+        const bool wide = (std::min)(x_[cut] - x_[first], x_[end - 1] - x_[cut - 1]) > narrowest_piece;
+        if (wide && chosen(first, end)) finer.push_back(cut);
+      }
       finer.push_back(end);
     }
     return finer;
@@ -161,11 +156,11 @@ class SplineFit {
     constexpr double significant = 4;
     const auto squares = [&](const Spline& spline) {
       double sum = 0;
-      for (std::size_t i = 0; i < x_.size(); ++i) sum += weights_[i] * square(y_[i] - spline.at(x_[i], x_[i]));
+      for (std::size_t i = 0; i < x_.size(); ++i) sum += square((y_[i] - spline.at(x_[i], x_[i])) / noise_[i]);
       return sum;
     };
     const auto size = static_cast<double>(fine.coefficients.size());
-    const double free = static_cast<double>((std::min)(x_.size(), most_windows)) - size;
+    const double free = static_cast<double>(x_.size()) - size;
     return (squares(coarse) / squares(fine) - 1) * free >
            significant * (size - static_cast<double>(coarse.coefficients.size()));
   }
@@ -186,32 +181,42 @@ class SplineFit {
     return squares > certain * count || (squares > count && products > squares * (0.2 + 2 / std::sqrt(count)));
   }
 
+  /// Least squares with the weights 1/noise, by Givens rotations of each row into a banded triangle. Normal equations
+  /// would square the range of the weights, and Eigen's QR is dense or slow.
   [[nodiscard]] Spline solve(std::size_t degree, const std::vector<std::size_t>& bounds) const {
     Spline spline{degree, std::vector<double>(degree + 1, x_.front()), {}};
     for (std::size_t k = 1; k + 1 < bounds.size(); ++k) spline.knots.push_back((x_[bounds[k] - 1] + x_[bounds[k]]) / 2);
-    const auto size = static_cast<Eigen::Index>(spline.knots.size());
+    const std::size_t size = spline.knots.size();
     spline.knots.insert(spline.knots.end(), degree + 1, x_.back());
-    Eigen::MatrixXd normal = Eigen::MatrixXd::Zero(size, size);
-    Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
+    std::vector<std::array<double, Spline::most_degree + 1>> band(size);  // Each row from its diagonal on.
+    std::vector<double>& right = spline.coefficients;
+    right.resize(size);
     for (std::size_t i = 0; i < x_.size(); ++i) {
       const std::size_t first = spline.first_at(x_[i]);
-      const auto values = spline.basis(first, x_[i]);
+      std::vector<double> row = spline.basis(first, x_[i]);
+      for (double& entry : row) entry /= noise_[i];
+      double value = y_[i] / noise_[i];
       for (std::size_t r = 0; r <= degree; ++r) {
-        const auto row = static_cast<Eigen::Index>(first + r);
-        right[row] += weights_[i] * values[r] * y_[i];
-        for (std::size_t c = 0; c <= r; ++c)
-          normal(row, static_cast<Eigen::Index>(first + c)) += weights_[i] * values[r] * values[c];
+        auto& upper = band[first + r];
+        const double length = std::hypot(upper[0], row[r]);
+        if (length == 0) continue;
+        const auto rotate = [cosine = upper[0] / length, sine = row[r] / length](double& a, double& b) {
+          b = cosine * b - sine * std::exchange(a, cosine * a + sine * b);
+        };
+        for (std::size_t c = r; c <= degree; ++c) rotate(upper[c - r], row[c]);
+        rotate(right[first + r], value);
       }
     }
-    const Eigen::VectorXd solution = normal.ldlt().solve(right);
-    spline.coefficients.assign(solution.begin(), solution.end());
+    for (std::size_t k = size; k-- > 0;) {
+      for (std::size_t c = 1; c <= degree && k + c < size; ++c) right[k] -= band[k][c] * right[k + c];
+      right[k] /= band[k][0];
+    }
     return spline;
   }
 
   std::vector<double> x_;
   std::vector<double> y_;
   std::vector<double> noise_;
-  std::vector<double> weights_;
 };
 
 }  // namespace kinmix::detail

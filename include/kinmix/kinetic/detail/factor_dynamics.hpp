@@ -28,7 +28,7 @@ class FactorDynamics final : public Dynamics<Real> {
         bjorken_(problem.model.geometry.is_bjorken()),
         tolerance_(problem.tolerance),
         accuracy_(problem.accuracy()),
-        blueshift_(problem.launch.blueshift) {
+        blueshift_(problem.initial_conditions.blueshift) {
     histories_.reshape(problem.start.groups.size());
     for (auto& start : problem.start.groups) {
       groups_.push_back(std::make_unique<Group>(composition_, start, histories_[groups_.size()]));
@@ -49,19 +49,19 @@ class FactorDynamics final : public Dynamics<Real> {
     follow_basis(ensemble, panel);
     LandauMatcher<Real> matcher(ensemble, tolerance_);
     matcher.aim_at(weighted_charges_);
-    Point<Real> point = panel.points->last();
+    Point<Real> point = panel.points.last();
     Conserved<Real> conserved;
     Sensitivity<Real> sensitivity;
     matcher.solve(point, weighted_energy_, conserved, sensitivity);
     if (!ensemble.basis().same_as(*panel.basis)) ensemble.set_basis(*panel.basis, point);
-    star_.anchor_at(point, panel);
+    star_.start_from(point, panel);
     for (auto& group : groups_)
       group->charges = ChargeExcess<Real>(group->first_charges.in(*panel.basis).net, *panel.basis);
     return {first_stresses(first_, equilibrium), panel.rate(last) / fastest_, star_.columns(last, panel)};
   }
 
   void begin(const PanelState<Real>& panel) override {
-    star_.predict(panel, *panel.points);
+    star_.predict(panel, panel.points);
     for (auto& group : groups_) {
       follow_basis(group->ensemble, panel);
       group->charges.follow(*panel.basis);

@@ -27,13 +27,13 @@ class GridDynamics final : public Dynamics<Real> {
         first_(problem.start.pressures),
         outlook_(outlook_of(data_.geometry, data_.tau, problem.tau_end)),
         accuracy_(problem.accuracy()),
-        plan_{problem.launch.blueshift, 1, problem.launch.refinement},
+        plan_{problem.initial_conditions.blueshift, 1, problem.initial_conditions.refinement},
         planner_(static_cast<double>(4 - log(accuracy_))) {}
 
   /// f* at the start solves the equations of a panel without width.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
-    const Point<Real>& landau = panel.points->last();
+    const Point<Real>& landau = panel.points.last();
     follow_basis(charges_, panel);
     Real fastest = 0;
     for (const auto& component : charges_.components()) {
@@ -45,7 +45,7 @@ class GridDynamics final : public Dynamics<Real> {
     }
     stage_ = {Nodes<Real>(0), Nodes<Real>(landau.beta), {Nodes<Real>(1), Nodes<Real>(1)}, {}};
     for (int j = 0; j < order; ++j) stage_.targets[j] = landau;
-    star_.anchor_at(landau, panel);
+    star_.start_from(landau, panel);
     star_.predict(panel, stage_.targets);
     Real change = 1;
     for (int iteration = 0; change > accuracy_ / 64; ++iteration) {
@@ -56,20 +56,20 @@ class GridDynamics final : public Dynamics<Real> {
                                   1 / star_.points().last().beta, " GeV"});
       if (iteration == 0 || change <= accuracy_ / 64) require_resolved();
     }
-    star_.anchor_at(star_.points().last(), panel);
+    star_.start_from(star_.points().last(), panel);
     return {first_stresses(first_, equilibrium), panel.rate(last) * fastest, star_.columns(last, panel)};
   }
 
   void begin(const PanelState<Real>& panel) override {
     follow_basis(charges_, panel);
-    star_.predict(panel, *panel.points);
+    star_.predict(panel, panel.points);
     stage_.redshift = {panel.redshift.transverse * redshift_.transverse,
                        panel.redshift.longitudinal * redshift_.longitudinal};
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     stage_.depth = panel.depth();
-    for (int j = 0; j < order; ++j) stage_.beta[j] = (*panel.points)[j].beta;
+    for (int j = 0; j < order; ++j) stage_.beta[j] = panel.points[j].beta;
     sweep();
     loss = loss_of(panel, total_);
     return match(panel.energy_after(loss) * panel.dilution, panel.dilution, panel.charges);

@@ -64,10 +64,10 @@ class KineticDynamics final : public Dynamics<Real> {
   KINMIX_DETAIL_HINT(cold)
   explicit KineticDynamics(const KineticProblem<Real>& problem)
       : first_(problem.start.pressures),
-        charges_(PerCharge<Real>(problem.launch.charges.total().size())),
+        charges_(PerCharge<Real>(problem.initial_conditions.charges.total().size())),
         bjorken_(problem.model.geometry.is_bjorken()),
         accuracy_(problem.accuracy()),
-        blueshift_(problem.launch.blueshift) {
+        blueshift_(problem.initial_conditions.blueshift) {
     history_.take_start(problem.start.groups[0]);
   }
 

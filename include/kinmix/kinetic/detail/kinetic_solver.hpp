@@ -25,7 +25,7 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
   }
   geometry.require_time(end_name, tau_end);
 
-  SharedTrajectory<Real> trajectory;
+  std::shared_ptr<Trajectory<Real>> trajectory;
   std::optional<InitialState<Real>> used;
   try {
     const auto& data = unwrap(used.emplace(settled<Real>(unwrap(start), model)));
@@ -36,14 +36,15 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
     }
     if (model.masses) plan.blueshift *= Real(3) / 2;  // Masses mostly fall less than that while a source lives.
     for (;;) {
-      auto [launch, mixture] = prepare<Real>(data, plan.blueshift, tau_end, tolerance / (4 * plan.error_growth));
-      launch.refinement = plan.refinement;
-      launch.error_growth = (std::max)(launch.error_growth, plan.error_growth);
+      auto [initial_conditions, mixture] =
+          prepare<Real>(data, plan.blueshift, tau_end, tolerance / (4 * plan.error_growth));
+      initial_conditions.refinement = plan.refinement;
+      initial_conditions.error_growth = (std::max)(initial_conditions.error_growth, plan.error_growth);
       // On the heap, since with wide number types these hold hundreds of kilobytes.
       const auto make = model.make_dynamics ? model.make_dynamics : make_theory<KineticDynamics<Real>, Real>;
-      const auto dynamics = make({model, data, mixture, launch, tau_end, tolerance});
-      const auto march = std::make_unique<March<Real>>(model, *dynamics, std::move(launch), tau_end, tolerance);
-      trajectory = march->trajectory();
+      const auto dynamics = make({model, data, mixture, initial_conditions, tau_end, tolerance});
+      trajectory = empty_trajectory(model, initial_conditions, tolerance);
+      const auto march = std::make_unique<March<Real>>(model, *dynamics, initial_conditions, tau_end, *trajectory);
       try {
         march->run();
         return {trajectory, *used};

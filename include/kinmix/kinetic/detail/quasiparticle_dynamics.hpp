@@ -30,7 +30,7 @@ class MassStreaming {
     PanelStrain<Real> strain{strain_of(panel.redshift), false, false, harmless_rounding(panel, accuracy)};
     Real step = 0;
     for (int j = 0; j < order; ++j) {
-      const Real& mass = (*panel.points)[j].mass_scale;
+      const Real& mass = panel.points[j].mass_scale;
       if (fresh_) streamed_[j] = present_[j] = mass;
       step = max<Real>(step, abs(mass / std::exchange(present_[j], mass) - 1));
       shift_[j] = log1p((mass - streamed_[j]) / streamed_[j]);
@@ -101,17 +101,17 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   KINMIX_DETAIL_HINT(cold)
   explicit QuasiparticleDynamics(const KineticProblem<Real>& problem)
       : first_(problem.start.pressures),
-        plan_{problem.launch.blueshift, problem.launch.error_growth},
+        plan_{problem.initial_conditions.blueshift, problem.initial_conditions.error_growth},
         accuracy_(problem.accuracy()),
         masses_(problem.data.point.mass_scale),
-        start_energy_(problem.launch.energy) {
+        start_energy_(problem.initial_conditions.energy) {
     history_.take_start(problem.start.groups[0]);
   }
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
 
   /// The kernels are most of the cost here, and beyond that they need long polynomials.
-  [[nodiscard]] int widest_strain() const override { return 1; }
+  [[nodiscard]] Real widest_strain() const override { return 1; }
 
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     return {first_stresses(first_, equilibrium), panel.rate(last)};

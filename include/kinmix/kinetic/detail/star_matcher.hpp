@@ -50,8 +50,8 @@ class StarMatcher {
   [[nodiscard]] bool is_moving() const { return !(change_ < Real(1) / moving); }
 
   /// Makes `star` the last node, which is the start of the next panel.
-  void anchor_at(const Point<Real>& star, const PanelState<Real>& panel) {
-    const Point<Real>& landau = panel.points->last();
+  void start_from(const Point<Real>& star, const PanelState<Real>& panel) {
+    const Point<Real>& landau = panel.points.last();
     points_[last] = star;
     ratio_ = star.beta / landau.beta;
     for (std::size_t c = 0; c < offsets_.size(); ++c) offsets_[c] = (star.mu[c] - landau.mu[c]) * landau.beta;
@@ -125,7 +125,7 @@ class StarMatcher {
     for (int j = 0; j < order; ++j) {
       const auto values = columns(j, panel);
       for (std::size_t k = 0; k < values.size(); ++k) result.star[k][j] = values[k];
-      const Point<Real>& landau = (*panel.points)[j];
+      const Point<Real>& landau = panel.points[j];
       for (const auto& component : whole_.components())
         distance =
             max<Real>(distance, abs(Level<Real>(component, points_[j]).gap - Level<Real>(component, landau).gap));
@@ -157,7 +157,7 @@ class StarMatcher {
                             " GeV, matching the rates magnifies rounding errors to ", noise_,
                             ", as in very cold matter; use a larger tolerance or a wider number type"});
     }
-    anchor_at(points_[last], panel);
+    start_from(points_[last], panel);
   }
 
  private:
@@ -243,7 +243,7 @@ class StarMatcher {
 /// Whether every group of a start is neutral by symmetry, so that μ* stays 0.
 template <class Real>
 bool stays_neutral(const KineticProblem<Real>& problem) {
-  bool neutral = problem.model.composition->symmetric() && all_zero(problem.launch.charges.total());
+  bool neutral = problem.model.composition->symmetric() && all_zero(problem.initial_conditions.charges.total());
   for (const auto& group : problem.start.groups) neutral = neutral && all_zero(group.charges.total());
   return neutral && (!problem.model.composition->momentum_dependence() ||
                      problem.data.components(false).size() == problem.model.composition->components().size());

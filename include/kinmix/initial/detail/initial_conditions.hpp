@@ -9,7 +9,7 @@ namespace kinmix::detail {
 
 /// What a march starts from.
 template <class Real>
-struct Launch {
+struct InitialConditions {
   Real tau;
   Real energy;
   ChargeContent<Real> charges;

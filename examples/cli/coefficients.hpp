@@ -1,0 +1,92 @@
+// The option --coefficients: the viscosities and the coefficients of Israel-Stewart theory, as numbers or formulas.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "values.hpp"
+
+namespace cli {
+
+// The text of each coefficient by its name.
+inline std::map<std::string, std::string> coefficient_texts(Options& options) {
+  const std::string option = "coefficients";
+  std::vector<std::string> known;
+  kinmix::detail::for_each_coefficient(
+      [&](const char* name, auto /*member*/, auto /*sign*/) { known.emplace_back(name); });
+  known.insert(known.end(), {"eta_over_s", "zeta_over_s"});
+  std::map<std::string, std::string> texts;
+  if (!options.given(option)) return texts;
+  for (const auto& item : split_formulas(options.text(option))) {
+    const auto [name, text] = split_assignment(item);
+    if (text.empty()) options.reject(option, "'" + item + "' must have the form NAME=FORMULA");
+    if (std::find(known.begin(), known.end(), name) == known.end()) {
+      throw OptionError(options.describe(option) + ": unknown coefficient '" + name +
+                        "'; the coefficients are: " + kinmix::detail::joined(known));
+    }
+    if (!texts.emplace(name, text).second)
+      throw OptionError(options.describe(option) + ": the coefficient " + name + " is named twice");
+  }
+  return texts;
+}
+
+template <class Real>
+class Coefficients {
+ public:
+  using Coefficient = kinmix::codes::Coefficient<Real>;
+
+  std::optional<Coefficient> eta_over_s;
+  std::optional<Coefficient> zeta_over_s;
+  kinmix::codes::IsraelStewart<Real> israel_stewart;
+  bool has_second_order = false;  // Any but the viscosities is given.
+
+  Coefficients(Options& options, const std::vector<std::string>& charges) {
+    const auto texts = coefficient_texts(options);
+    if (texts.count("tau_pi") + texts.count("b_pi") > 1 || texts.count("tau_Pi") + texts.count("b_Pi") > 1)
+      options.reject("coefficients", "a relaxation time is set by its tau or by its b, and not by both");
+    const auto take = [&](const std::string& name, auto& coefficient, Bound bound) {
+      if (texts.count(name) > 0) coefficient = read(options, name, texts.at(name), bound, charges);
+    };
+    take("eta_over_s", eta_over_s, Bound::not_negative);
+    take("zeta_over_s", zeta_over_s, Bound::not_negative);
+    kinmix::detail::for_each_coefficient([&](const char* name, auto member, kinmix::detail::Sign sign) {
+      take(name, member(israel_stewart), sign == kinmix::detail::Sign::any ? Bound::any : Bound::positive);
+      has_second_order = has_second_order || texts.count(name) > 0;
+    });
+  }
+
+ private:
+  static Coefficient read(Options& options, const std::string& name, const std::string& text, Bound bound,
+                          const std::vector<std::string>& charges) {
+    auto constant = kinmix::parse_number<Real>(text);
+    if (!constant) {
+      std::vector<std::string> names{"T", "E", "P", "s", "cs2", "tau"};
+      const std::size_t plain = names.size();
+      for (const auto& charge : charges) names.insert(names.end(), {"mu_" + charge, "n_" + charge});
+      const Formula formula = Values<Real>(options).formula("coefficients", text, names);
+      if (!formula.is_constant()) {
+        return [formula, plain](const Real& tau, const kinmix::Equilibrium<Real>& s) {
+          const std::array values{&s.temperature,     &s.energy_density,      &s.pressure,
+                                  &s.entropy_density, &s.sound_speed_squared, &tau};
+          return Real(formula([&](std::size_t k) -> const Real& {
+            if (k < plain) return *values.at(k);
+            const auto& charge = s.charges[(k - plain) / 2];
+            return (k - plain) % 2 == 0 ? charge.chemical_potential : charge.density;
+          }));
+        };
+      }
+      constant = Real(formula([](std::size_t /*name*/) { return 0; }));
+    }
+    using std::isfinite;
+    if (!isfinite(*constant)) options.reject("coefficients", name + " must be finite");
+    if (bound == Bound::positive && *constant <= 0) options.reject("coefficients", name + " must be positive");
+    if (bound == Bound::not_negative && *constant < 0) options.reject("coefficients", name + " must not be negative");
+    return *constant;
+  }
+};
+
+}  // namespace cli
