@@ -22,6 +22,7 @@ if(kinmix_MISSING)
   message(FATAL_ERROR "${kinmix_MISSING}")
 endif()
 target_link_libraries(kinmix INTERFACE "$<BUILD_INTERFACE:${kinmix_DEPENDENCIES}>")
+include(cmake/kinmixCompiled.cmake)
 
 if(KINMIX_INSTALL)
   include(cmake/Install.cmake)

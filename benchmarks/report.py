@@ -51,10 +51,10 @@ def peak_megabytes(command: list[str]) -> float:
     return int(result.stderr) / 1024
 
 
-def compiler_line(source: str) -> list[str]:
+def compiler_line(source: str, *flags: str) -> list[str]:
     eigen = subprocess.run(["pkg-config", "--cflags", "eigen3"], check=True, capture_output=True, text=True).stdout
     compiler = os.environ.get("CXX", "g++")
-    return [compiler, "-std=c++17", "-O2", "-Iinclude", *eigen.split(), "-c", source, "-o", os.devnull]
+    return [compiler, "-std=c++17", "-O2", "-Iinclude", *eigen.split(), *flags, "-c", source, "-o", os.devnull]
 
 
 def program_rows() -> list[tuple[str, str, float]]:
@@ -66,7 +66,11 @@ def program_rows() -> list[tuple[str, str, float]]:
              "--relaxation constant:1")
     moments = (f"solve --species {gas} --density N=1 --relaxation constant:1 --tau0 0.5 --tau-end 100 --points 1000 "
                "--scaled-moments --moments " + ",".join(f"{n}:0" for n in range(41)))
-    return [("scan of 2000 points", SWEEP, 1e8), ("41 moments at 1000 times", moments, 1e7),
+    gubser = "gubser --eos conformal:42.25 --temperature 0.23679 --theory israel-stewart --times 1.5"
+    layout = "x,y,E,T,u_x,u_y,pi_xx,pi_yy,pi_xy,pi_zz"
+    seconds(f"{BIN}/kinmix {gubser} --x=-5:5:1000 --y=-5:5:1000 --print {layout} --bare --output build/cells.dat".split())
+    return [("gubser --against on a million cells", f"{gubser} --against build/cells.dat --columns {layout}", 3e9),
+            ("scan of 2000 points", SWEEP, 1e8), ("41 moments at 1000 times", moments, 1e7),
             ("paper's case --entropy", f"solve {PAPER} --entropy", 1.5e7),
             ("430 hadrons --per-species", f"{heavy} --per-species", 3e7),
             ("430 hadrons --entropy", f"{heavy} --entropy", 5e8),
@@ -134,6 +138,9 @@ def main() -> int:
         ("the paper's data, s", seconds([str(BIN / "paper"), "build/paper"]), 2),
         ("scan on two threads over one, time", time_ratio(scan(4000, 2), scan(4000, 1)), 1 / 1.8),
         (f"scan of 1e5 points ({many:.1f} MB) over 1e3, memory", many / few, 1.5),
+        ("compile time with kinmix::compiled over header-only",
+         time_ratio(compiler_line("examples/first_program.cpp", "-DKINMIX_COMPILED"),
+                    compiler_line("examples/first_program.cpp"), 3), 0.35),
         ("compile time over Eigen's LU",
          time_ratio(compiler_line("examples/first_program.cpp"), compiler_line("benchmarks/eigen_lu.cpp"), 3), 2)]
     print("\n| Target | Measured | At most | |\n| --- | --- | --- | --- |")

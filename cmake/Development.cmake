@@ -23,12 +23,10 @@ set(kinmix_quick_build $<$<CXX_COMPILER_ID:GNU,Clang>:-Og>)
 # The solvers gain nothing from -O3.
 set(kinmix_fast_build $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O2>)
 
-# A program that links kinmix_solvers takes the solvers for double from there, and compiles in a third of the time.
-set(kinmix_solvers_folder ${PROJECT_SOURCE_DIR}/examples/solvers)
-add_library(kinmix_solvers OBJECT EXCLUDE_FROM_ALL ${kinmix_solvers_folder}/solvers.cpp)
-target_link_libraries(kinmix_solvers PUBLIC kinmix_strict)
-target_compile_options(kinmix_solvers PRIVATE ${kinmix_fast_build}
-                       INTERFACE "$<$<CXX_COMPILER_ID:GNU,Clang>:SHELL:-include \"${kinmix_solvers_folder}/solvers.hpp\">")
+# The project's programs take the solvers for double from kinmix::compiled, as a user's may.
+target_link_libraries(kinmix_compiled PRIVATE kinmix_strict)
+target_compile_options(kinmix_compiled PRIVATE ${kinmix_fast_build})
+set_target_properties(kinmix_compiled PROPERTIES CXX_STANDARD ${CMAKE_CXX_STANDARD} EXPORT_COMPILE_COMMANDS ON)
 
 # Link this to use examples/quad.hpp.
 option(KINMIX_SOFTWARE_QUAD "Use Boost's software type for quad precision, even if there is __float128" OFF)

@@ -7,8 +7,9 @@ install(DIRECTORY include/kinmix DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS kinmix EXPORT kinmixTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT kinmixTargets NAMESPACE kinmix:: DESTINATION ${kinmix_package_dir})
 write_basic_package_version_file(kinmixConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/kinmixConfig.cmake cmake/kinmixDependencies.cmake ${PROJECT_BINARY_DIR}/kinmixConfigVersion.cmake
-        DESTINATION ${kinmix_package_dir})
+install(FILES cmake/kinmixConfig.cmake cmake/kinmixCompiled.cmake cmake/kinmixDependencies.cmake
+              ${PROJECT_BINARY_DIR}/kinmixConfigVersion.cmake DESTINATION ${kinmix_package_dir})
+install(DIRECTORY cmake/compiled DESTINATION ${kinmix_package_dir})
 
 file(RELATIVE_PATH kinmix_pkgconfig_to_include ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/kinmix.pc.in kinmix.pc @ONLY)

@@ -35,3 +35,8 @@ configure() {
   if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
   cmake -S . -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >/dev/null
 }
+
+# The sanitizers of Clang 14 fail to start where addresses are randomised widely.
+without_random_addresses() {
+  if setarch -R true 2>/dev/null; then setarch -R "$@"; else "$@"; fi
+}

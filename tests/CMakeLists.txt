@@ -1,4 +1,5 @@
 find_package(doctest REQUIRED)
+find_package(muparser REQUIRED)
 
 add_library(doctest_main OBJECT main.cpp)
 target_link_libraries(doctest_main PUBLIC doctest::doctest kinmix_strict Threads::Threads)
@@ -26,10 +27,12 @@ kinmix_add_test(library_test
                 hydro/closures_test.cpp hydro/transient_test.cpp
                 equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
                 initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
-                paper_test.cpp random_problems_test.cpp threads_test.cpp)
+                codes/fluid_test.cpp paper_test.cpp random_problems_test.cpp threads_test.cpp)
 kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
-                io/equation_of_state_file_test.cpp io/particle_lists_test.cpp)
-target_link_libraries(library_test PRIVATE kinmix_solvers)
+                io/equation_of_state_file_test.cpp io/particle_lists_test.cpp io/code_output_test.cpp
+                io/formula_test.cpp ../examples/cli/formula.cpp)
+target_link_libraries(io_test PRIVATE muparser::muparser)
+target_link_libraries(library_test PRIVATE kinmix_strict kinmix::compiled)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   kinmix_add_test(threads_test threads_test.cpp)
 endif()
@@ -44,7 +47,7 @@ if(KINMIX_FOUND_NATIVE)
 endif()
 
 add_executable(random_cases random_cases.cpp)
-target_link_libraries(random_cases PRIVATE kinmix_solvers)
+target_link_libraries(random_cases PRIVATE kinmix_strict kinmix::compiled)
 set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many plain draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 200 mixed)
@@ -63,12 +66,12 @@ foreach(name released_examples released_hadron_gas)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 endforeach()
 add_executable(released_examples_1_1 released/1.1/examples.cpp)
-target_link_libraries(released_examples_1_1 PRIVATE kinmix_solvers)
+target_link_libraries(released_examples_1_1 PRIVATE kinmix_strict kinmix::compiled)
 target_compile_options(released_examples_1_1 PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 
 # Not built by default: it needs Clang's libFuzzer.
-add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp)
-target_link_libraries(fuzzer PRIVATE kinmix_strict -fsanitize=fuzzer,address,undefined)
+add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp ../examples/cli/formula.cpp)
+target_link_libraries(fuzzer PRIVATE kinmix_strict muparser::muparser -fsanitize=fuzzer,address,undefined)
 target_compile_options(fuzzer PRIVATE -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 
 # The program, the examples, the manual and the package are tested from outside, in Python.

@@ -5,7 +5,8 @@ find_package(muparser REQUIRED)
 add_library(kinmix_program_parts OBJECT
             catalogue.cpp formula.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp
             output.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
-target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser Threads::Threads)
+target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
+                      Threads::Threads)
 target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 set_target_properties(kinmix_program_parts PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
@@ -18,19 +19,27 @@ else()
   set_source_files_properties(${other_jobs} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
-add_library(kinmix_plain_jobs OBJECT jobs_double.cpp)
-target_link_libraries(kinmix_plain_jobs PRIVATE kinmix_solvers kinmix_program_parts)
-
-# Of the copies of an inline function the linker keeps the first, so the best optimised code comes first.
-add_executable(kinmix_program $<TARGET_OBJECTS:kinmix_solvers> $<TARGET_OBJECTS:kinmix_plain_jobs>)
-set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
-set(programs kinmix_program)
+# Gives a program the IDs of the builds that it may hand over to: -DAVX2=FILE -DAVX512=FILE, or none.
+function(kinmix_set_build_ids program)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${program}_build_ids.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "DEPENDS")
+  add_custom_command(OUTPUT ${source} DEPENDS ${given_DEPENDS} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake VERBATIM
+                     COMMAND ${CMAKE_COMMAND} -DOUTPUT=${source} ${given_UNPARSED_ARGUMENTS}
+                             -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake)
+  target_sources(${program} PRIVATE ${source})
+endfunction()
 
 function(kinmix_add_vector_code kind)
   add_executable(kinmix-${kind} jobs_double.cpp)
   target_compile_options(kinmix-${kind} PRIVATE ${ARGN} ${kinmix_fast_build})
-  add_dependencies(kinmix_program kinmix-${kind})
+  target_link_options(kinmix-${kind} PRIVATE LINKER:--build-id=sha1)
+  kinmix_set_build_ids(kinmix-${kind})
 endfunction()
+
+add_executable(kinmix_program jobs_double.cpp)
+target_link_libraries(kinmix_program PRIVATE kinmix::compiled)
+set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
+set(programs kinmix_program)
 
 # The program hands over to one of these if the processor can run it. In one file, the linker would mix their code.
 if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64"
@@ -39,9 +48,12 @@ if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTE
   kinmix_add_vector_code(avx512 -mavx512f -mavx512dq -mavx512vl -mfma
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)
   list(APPEND programs kinmix-avx2 kinmix-avx512)
-  target_compile_options(kinmix_plain_jobs PRIVATE ${kinmix_quick_build})
+  kinmix_set_build_ids(kinmix_program -DAVX2=$<TARGET_FILE:kinmix-avx2> -DAVX512=$<TARGET_FILE:kinmix-avx512>
+                       DEPENDS kinmix-avx2 kinmix-avx512)
+  target_compile_options(kinmix_program PRIVATE ${kinmix_quick_build})
 else()
-  target_compile_options(kinmix_plain_jobs PRIVATE ${kinmix_fast_build})
+  kinmix_set_build_ids(kinmix_program)
+  target_compile_options(kinmix_program PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 endif()
 
 foreach(program ${programs})

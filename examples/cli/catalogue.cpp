@@ -48,6 +48,7 @@ const std::vector<OptionInfo>& all_options() {
        "With classical, every species is Boltzmann"},
       {"species", Kind::path, mixed, mixture, "FILE", "",
        "Any other mixture: a CSV, or a list of Thermal-FIST, MUSIC or SMASH;\nmay be given several times"},
+      {"hadrons-only", Kind::flag, mixed, mixture, "", "", "Leave out the photons and leptons of such a list"},
       {"charges", Kind::fixed, mixed, mixture, "B,Q,...", "", "Conserve only these charges, or none [all]"},
       {"relaxation",
        Kind::policy,

@@ -19,15 +19,17 @@ using Mixture = kinmix::KineticMixture<Real, kinmix::AnyRelaxation<Real>, kinmix
 template <class Real>
 const kinmix::SpeciesFile<Real>& species_file(Options& options) {
   static std::mutex mutex;
-  static std::map<std::string, kinmix::SpeciesFile<Real>> files;
+  static std::map<std::pair<std::string, bool>, kinmix::SpeciesFile<Real>> files;
   const std::string paths = options.text("species");
   const std::lock_guard lock(mutex);
-  if (files.count(paths) > 0) return files[paths];
+  const bool hadrons_only = options.flag("hadrons-only");
+  if (const auto found = files.find({paths, hadrons_only}); found != files.end()) return found->second;
   kinmix::SpeciesFile<Real> all;
   for (const auto& path : input_paths("species", paths)) {
     all = reading("species", [&] { return all.merged_with(kinmix::parse_species<Real>(input_bytes(path), path)); });
   }
-  return files[paths] = all;
+  return files[{paths, hadrons_only}] =
+             hadrons_only ? blaming(options, "hadrons-only", [&] { return all.hadrons_only(); }) : all;
 }
 
 template <class Real, class Fermions, class Bosons>

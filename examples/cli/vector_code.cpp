@@ -4,23 +4,41 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <iostream>
 #include <string>
 
 #include "../python/src/widest_code.hpp"
 #include "options.hpp"
 
-void cli::hand_over_to_vector_code([[maybe_unused]] char** argv) {
+namespace {
+
+// Returns only if the file is missing, or is not the program with this build ID.
+void hand_over(const std::string& path, std::string_view build_id, char** argv) {
+  constexpr std::size_t head_size = 4096;  // Linkers put the ID into the first page.
+  std::ifstream file(path, std::ios::binary);
+  if (!file) return;
+  std::string head(head_size, '\0');
+  file.read(head.data(), head_size);
+  file.close();
+  if (head.find(build_id) != std::string::npos) {
+    execv(path.c_str(), argv);
+  } else {
+    std::cerr << "kinmix: warning: " << path << " is not of this build, and is not used\n";
+  }
+}
+
+}  // namespace
+
+void cli::hand_over_to_vector_code(char** argv) {
   const char* variable = std::getenv("KINMIX_VECTOR_CODE");
   const std::string limit = variable != nullptr && *variable != 0 ? variable : "avx512";
   if (limit != "plain" && limit != "avx2" && limit != "avx512")
     throw OptionError("KINMIX_VECTOR_CODE = " + limit + ": must be plain, avx2 or avx512");
-#if defined(__linux__) && !defined(KINMIX_DOUBLE_ONLY)
+  if (avx2_build_id.empty() || limit == "plain" || widest_code() == "plain") return;
   std::error_code error;
-  const auto own = std::filesystem::read_symlink("/proc/self/exe", error);
-  const std::string name = own.filename().string();
-  // Those builds come here too.
-  if (error || name.find("-avx") != std::string::npos || limit == "plain" || widest_code() == "plain") return;
-  if (limit == "avx512" && widest_code() == "avx512") execv((own.string() + "-avx512").c_str(), argv);
-  execv((own.string() + "-avx2").c_str(), argv);
-#endif
+  const std::string own = std::filesystem::read_symlink("/proc/self/exe", error).string();
+  if (error) return;
+  if (limit == "avx512" && widest_code() == "avx512") hand_over(own + "-avx512", avx512_build_id, argv);
+  hand_over(own + "-avx2", avx2_build_id, argv);
 }

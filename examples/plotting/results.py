@@ -89,19 +89,45 @@ def field(tables: list[Table], columns: list[str]) -> Figure:
 
 def error_name(quantity: str) -> str:
     symbol = style.label(quantity).partition(" [")[0]
-    return symbol + ("" if quantity in ("T", "E") else r" / $P_\mathrm{eq}$")
+    return symbol + (r" / $P_\mathrm{eq}$" if quantity in ("P_L", "P_T", "shear", "bulk") else "")
 
 
-def error_curves(table: Table) -> Figure:
-    quantities = table.split("quantity")
+def error_maps(quantities: dict[str, Table]) -> Figure:
+    """One map for each quantity, run and time."""
+    maps = [(f"{name}, {run}, τ = {float(tau):g} fm", cells) for name, rows in quantities.items()
+            for run, part in rows.split("theory").items() for tau, cells in part.split("tau").items()]
+    if len(maps) > MOST_CURVES:
+        raise PlotError(f"the errors would need {len(maps)} panels; choose some with --columns")
+    figure, all_axes = style.panels(len(maps), 3, height=2.8)
+    for axes, (title, cells) in zip(all_axes, maps):
+        mesh = axes.pcolormesh(*cells.grid("x", "y", "error"), shading="nearest", rasterized=True)
+        axes.set(xlabel=style.label("x"), ylabel=style.label("y"), title=style.plain(title), aspect=1)
+        figure.colorbar(mesh, ax=axes, label="error")
+    return figure
+
+
+def error_curves(table: Table, columns: list[str]) -> Figure:
+    """Against τ, or against the one coordinate that varies; maps if both do."""
+    quantities = {name: rows for name, rows in table.split("quantity").items() if name in columns or not columns}
+    if not quantities:
+        raise PlotError(f"{table.name} has none of {', '.join(columns)}")
+    varying = [axis for axis in ("x", "y") if table.has(axis) and len(table.split(axis)) > 1]
+    if len(varying) == 2:
+        return error_maps(quantities)
+    along = varying[0] if varying else "tau"
     figure, all_axes = style.panels(len(quantities), 3)
     for axes, (quantity, rows) in zip(all_axes, quantities.items()):
-        for index, (theory, curve) in enumerate(rows.split("theory").items()):
+        lines = rows.split("theory")
+        if varying:
+            lines = {f"{run}, τ = {float(tau):g} fm": line for run, part in lines.items()
+                     for tau, line in part.split("tau").items()}
+        for index, (name, curve) in enumerate(lines.items()):
             errors = [error if error > 1e-13 else float("nan") for error in curve.numbers("error")]
-            axes.plot(curve.numbers("tau"), errors, label=style.plain(theory), **style.line(index))
+            axes.plot(curve.numbers(along), errors, label=style.plain(name), **style.line(index))
         kind = "relative error of " if quantity in ("T", "E") else "error of "
-        axes.set(xlabel=style.label("tau"), ylabel=kind + error_name(quantity), yscale="log")
-        style.log_x(axes)
+        axes.set(xlabel=style.label(along), ylabel=kind + error_name(quantity), yscale="log")
+        if not varying:
+            style.log_x(axes)
     style.legend_above(figure)
     return figure
 
@@ -142,7 +168,7 @@ def draw(tables: list[Table], columns: list[str]) -> Figure:
     if first.has("largest_error") and first.has("threshold"):
         return error_summary(first)
     if first.has("theory") and first.has("error"):
-        return error_curves(first)
+        return error_curves(first, columns)
     if first.has("x_name"):
         return curves.draw(first)
     raise PlotError(f"{first.name} has no curves to draw: its columns are {', '.join(first.columns)}")

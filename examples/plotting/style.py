@@ -37,6 +37,7 @@ LABELS = {
     "rho": r"$\rho$", "x": "$x$ [fm]", "y": "$y$ [fm]", "u_x": "$u^x$", "pi_xx": r"$\pi^{xx}$" + DENSITY,
     "pi_xy": r"$\pi^{xy}$" + DENSITY, "pi_zz": r"$\tau^2\pi^{\eta\eta}$" + DENSITY, "m": "$m$ [GeV]",
     "zeta/eta": r"$\zeta/\eta$", "E_quark/E_quark_eq": r"$\mathcal{E}_q/\mathcal{E}_{q,\mathrm{eq}}$",
+    "step": "time step [fm]", "shear_error": r"largest error of $\pi/P_\mathrm{eq}$",
     "error": r"largest relative error of $T$"}
 
 

@@ -4,14 +4,17 @@ import platform
 import re
 import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
+import pybind11
 from pybind11.setup_helpers import Pybind11Extension, build_ext
 from setuptools import Extension, setup
 from setuptools.command.sdist import sdist
 
 # A source distribution carries the headers; in a checkout they are two folders up.
 HEADERS = Path("include" if Path("include/kinmix").is_dir() else "../../include")
+IS_MSVC = sys.platform == "win32" and "mingw" not in sysconfig.get_platform()
 VECTOR_FLAGS = {"plain": [], "avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"]}
 
 
@@ -21,7 +24,7 @@ def find_headers(library: str, marker: str, variable: str, package: str) -> list
     usual = [Path(prefix, "include", below) for prefix in prefixes for below in ("eigen3", "")]
     for folder in [Path(os.environ[variable])] if variable in os.environ else usual:
         if (folder / marker).exists():
-            return [] if folder == Path("/usr/include") else ["-isystem", str(folder)]
+            return [] if folder == Path("/usr/include") else [f"/I{folder}"] if IS_MSVC else ["-isystem", str(folder)]
     raise SystemExit(f"kinmix needs the headers of {library}. On Debian or Ubuntu, install {package}; "
                      f"or set {variable} to the folder that holds {marker}.")
 
@@ -45,15 +48,25 @@ class SourceDistribution(sdist):  # type: ignore[misc]
         shutil.copytree(HEADERS, Path(base_dir, "include"), dirs_exist_ok=True)
 
 
+def targets_x86_alone() -> bool:
+    """A universal build for macOS compiles for ARM in the same call, where the flags of x86 are errors."""
+    flags = os.environ.get("ARCHFLAGS", sysconfig.get_config_var("CFLAGS") or "")
+    return set(re.findall(r"-arch\s+(\S+)", flags)) <= {"x86_64"} and platform.machine() == "x86_64"
+
+
 def extensions() -> list[Extension]:
-    kinds = list(VECTOR_FLAGS) if platform.machine() == "x86_64" else ["plain"]
+    kinds = list(VECTOR_FLAGS) if targets_x86_alone() else ["plain"]
     limit = os.environ.get("KINMIX_VECTOR_CODE")
     depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
-    return [Extension("kinmix._processor", ["src/processor.cpp"]),
+    return [Pybind11Extension("kinmix._processor", ["src/processor.cpp"], cxx_std=17),
             *(Pybind11Extension(f"kinmix._core_{kind}", [f"src/{kind}.cpp"], cxx_std=17, depends=depends,
                                 extra_compile_args=VECTOR_FLAGS[kind])
               for kind in (kinds[:kinds.index(limit) + 1] if limit in kinds else kinds))]
 
 
 VERSION = re.findall(r"#define KINMIX_VERSION_\w+ (\d+)", (HEADERS / "kinmix/version.hpp").read_text("utf-8"))
-setup(version=".".join(VERSION), ext_modules=extensions(), cmdclass={"build_ext": Build, "sdist": SourceDistribution})
+# An extension from an older pybind11 misreads the arrays of NumPy 2, so it must not be installed beside that.
+NUMPY = "numpy>=1.22" + (",<2" if tuple(map(int, pybind11.__version__.split(".")[:2])) < (2, 12) else "")
+if __name__ == "__main__":
+    setup(install_requires=[NUMPY], version=".".join(VERSION), ext_modules=extensions(),
+          cmdclass={"build_ext": Build, "sdist": SourceDistribution})

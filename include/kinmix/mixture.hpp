@@ -126,8 +126,7 @@ class KineticMixture {
   [[nodiscard]] KineticMixture with_momentum_dependence(Dependence dependence) const {
     using namespace detail;
     KineticMixture result = *this;
-    result.model_.composition =
-        std::make_shared<const Composition<Real>>(particles(), bind_dependence<Real>(std::move(dependence)));
+    result.model_.composition = make_composition<Real>(particles(), bind_dependence<Real>(std::move(dependence)));
     result.model_.make_dynamics = make_theory<GridDynamics<Real>, Real>;
     require_compatible(result.model_);
     return result;
@@ -135,6 +134,7 @@ class KineticMixture {
 
   /// @cond
   friend const detail::Model<Real>& model_of(const KineticMixture& mixture) { return mixture.model_; }
+  friend std::nullptr_t viscosities_of(const KineticMixture& /*mixture*/) { return nullptr; }
   /// @endcond
 
   /// Every species, in the order of the policies.
@@ -289,6 +289,7 @@ class KineticMixture {
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
 
   detail::SharedComposition<Real> gather(const Species&... species) {
+    detail::require_one_register_size<Real>();
     std::vector<Particle<Real>> all;
     std::size_t policy = 0;
     const auto add = [&](const auto& one) {
@@ -298,7 +299,7 @@ class KineticMixture {
       ends_[policy++] = all.size();
     };
     (add(species), ...);
-    return std::make_shared<const detail::Composition<Real>>(std::move(all));
+    return detail::make_composition<Real>(std::move(all), nullptr);
   }
 
   [[nodiscard]] Transport<Real> with_species(Transport<Real> transport, const MatchedState<Real>& state) const {
@@ -328,3 +329,7 @@ inline constexpr bool is_mixture<KineticMixture<Real, Relaxation, Species...>> =
 }  // namespace detail
 
 }  // namespace kinmix
+
+#ifdef KINMIX_COMPILED
+#include "kinmix/compiled.hpp"
+#endif

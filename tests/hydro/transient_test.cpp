@@ -42,5 +42,11 @@ TEST_CASE("second order refuses a bulk pressure whose coefficients have underflo
   const auto cold = gas.equilibrium(0.1);
   CHECK_ERROR(PrecisionError, gas.solve_hydro<SecondOrder>(gas.state(1, cold, 0, -cold.pressure / 2), 2), "zeta",
               "range");
+  const auto own = [](const ClosureState<>& s) -> ClosureEquations<> {
+    return {{1, 0}, {1, -s.equilibrium.second_order.bulk_damping * s.bulk_pressure}};
+  };
+  CHECK_ERROR(PrecisionError, gas.solve_hydro(own, gas.state(1, cold, 0, -cold.pressure / 2), 2), "zeta", "range");
+  CHECK(gas.solve_hydro(closures::IsraelStewart{}, gas.state(1, cold, 0, -cold.pressure / 2), 2).at(2).bulk_pressure <
+        0);
   CHECK(gas.solve_hydro<SecondOrder>(gas.state(1, cold), 2).at(2).bulk_pressure == 0);
 }

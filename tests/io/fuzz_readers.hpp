@@ -1,6 +1,7 @@
 // Feeds bytes to every reader. Whatever they are, a reader returns valid content or throws a FileError.
 #pragma once
 
+#include <kinmix/io/code_output.hpp>
 #include <kinmix/io/csv_row.hpp>
 #include <kinmix/io/equation_of_state_file.hpp>
 #include <kinmix/io/gubser_file.hpp>
@@ -43,6 +44,11 @@ inline int fuzz_readers(std::string_view bytes) {
     require(!file.columns.empty() && file.columns[0].values.size() == file.events.size());
   });
   attempt([&] { require(kinmix::equations_of_state::parse_table(bytes).lowest_temperature() > 0); });
+  attempt([&] { require(kinmix::equations_of_state::parse_table(bytes, "eos", {"T", "P"}).lowest_temperature() > 0); });
+  attempt([&] {
+    const auto output = kinmix::codes::parse_output(bytes, "run", kinmix::codes::Space::uniform, {"x", "n_B"}, 1.0);
+    for (const double rounding : output.columns.at(0).roundings) require(rounding >= 0);
+  });
   return accepted;
 }
 

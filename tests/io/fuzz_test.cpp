@@ -22,5 +22,5 @@ TEST_CASE("damaged files are read or refused, and never anything else") {
     accepted += testing::fuzz_readers(text);
   }
   CHECK(accepted > 100);
-  CHECK(accepted < 1900);
+  CHECK(accepted < 4000);
 }

@@ -56,8 +56,31 @@ TEST_CASE("a MUSIC list has antimesons, implies antibaryons, and skips the photo
   const auto file = kinmix::parse_species(photon + mesons + baryon + "3122 2 0.4 2112 111 0 0 0\r\n\r\n");
   CHECK(listed(file) == "K+:1:0,1,1,0 K-:1:0,-1,-1,0 f Lambda:2:1,0,-1,0 f anti-Lambda:2:-1,0,1,0");
   CHECK(file.warnings == std::vector<std::string>{"species: photons and leptons are skipped: Gamma"});
-  CHECK_ERROR(kinmix::FileError, listed(photon + baryon + mesons), "line 3, column 12", "1 rows of decays");
-  CHECK_ERROR(kinmix::FileError, listed(photon + "22 1 1.0 22 0 0 0 0\n"), "line 3", "more decays");
+}
+
+TEST_CASE("a MUSIC list needs no decays, and a wrong count of them is only a warning") {
+  const std::string pion = "111 pi0 0.135 0 1 0 0 0 0 3 0 1\n";
+  const std::string decay = "111 2 1.0 22 22 0 0 0\n";
+  const std::string proton = "2212 p 0.938 0 2 1 0 0 0 2 1 0\n";
+  CHECK(kinmix::parse_species(pion + proton).warnings.empty());
+  for (const std::string& text : {pion + decay + decay + proton, pion + proton + decay}) {
+    const auto file = kinmix::parse_species(text);
+    CHECK(listed(file) == listed(pion + decay + proton));
+    REQUIRE(file.warnings.size() == 1);
+    CHECK(file.warnings[0].find("line 1: the number of decays") != std::string::npos);
+  }
+}
+
+TEST_CASE("photons and leptons in a list of hadrons get a warning, and can be left out") {
+  const std::string hadrons = "111 pi0 1 0.135 1 -1 0 0 0 0 0 0 0 0\n5554 Omega_bbb 1 15.11 4 1 1 -1 0 0 0 0 0 0\n";
+  CHECK(kinmix::parse_species(hadrons).warnings.empty());
+  const auto file =
+      kinmix::parse_species("22 gamma 1 0 2 1 0 0 0 0 0 0 0 0\n11 e- 1 5e-4 2 1 0 -1 0 0 0 0 0 0\n" + hadrons);
+  REQUIRE(file.warnings.size() == 1);
+  CHECK(file.warnings[0].find("gamma, e-; --hadrons-only") != std::string::npos);
+  CHECK(listed(file.hadrons_only()) == listed(hadrons));
+  CHECK(file.hadrons_only().warnings.empty());
+  CHECK(kinmix::parse_species("111 pi0 1 135 1 -1 0 0 0 0 0 0 0 0\n").warnings.at(0).find("MeV") != std::string::npos);
 }
 
 TEST_CASE("a SMASH list takes spin and charges from the codes") {

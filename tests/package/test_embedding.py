@@ -14,7 +14,8 @@ class Embedding(ShellTest):
     def consume(self, way, *options, name="consumer"):
         self.call("cmake", "-Werror=dev", "-S", ROOT / "tests/package/consumer", "-B", name, f"-DWAY={way}",
                   f"-DPROGRAM={PROGRAM}", *options)
-        self.call("cmake", "--build", name)
+        self.call("cmake", "--build", name, "--parallel", 2)
+        self.assertEqual(any((self.folder / name).rglob("*kinmix_compiled.a")), "-DCOMPILED=ON" in options)
         self.assert_runs(self.folder / name / "first")
 
     def install(self):
@@ -30,7 +31,7 @@ class Embedding(ShellTest):
         # A FindBoost that fails stands for the newer CMake that has none.
         self.write("modules/FindBoost.cmake", 'message(FATAL_ERROR "FindBoost was used")\n')
         self.consume("package", f"-DCMAKE_PREFIX_PATH={moved}", f"-DCMAKE_MODULE_PATH={self.folder}/modules",
-                     name="again")
+                     "-DCOMPILED=ON", name="again")
 
     def test_cpack_archive(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
@@ -65,7 +66,7 @@ class Embedding(ShellTest):
         shutil.copy(ROOT / "CMakeLists.txt", self.folder / "repository")
         for command in ("init -b main", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m test"):
             self.call("git", "-C", "repository", *command.split())
-        self.consume("fetch", f"-DSOURCE={self.folder}/repository", "-DFIND_FIRST=ON")
+        self.consume("fetch", f"-DSOURCE={self.folder}/repository", "-DFIND_FIRST=ON", "-DCOMPILED=ON")
 
     def test_add_subdirectory_with_bare_boost_headers(self):
         self.consume("subdirectory", f"-DSOURCE={ROOT}", "-DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON")

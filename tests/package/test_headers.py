@@ -1,12 +1,14 @@
 """The headers as a user's compiler sees them."""
 import re
+import unittest
+from pathlib import Path
 
 from support.shell import CXX, ROOT, ShellTest
 
 HEADERS = sorted((ROOT / "include" / "kinmix").rglob("*.hpp"))
 # A layer includes only itself and earlier groups, so two layers of one group know nothing of each other.
 LAYERS = [["version.hpp", "numerics"], ["policies"], ["equilibrium"], ["streaming"], ["initial"], ["evolution"],
-          ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["kinmix.hpp"], ["codes"], ["codes.hpp"], ["io"]]
+          ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"], ["codes"], ["codes.hpp"], ["io"]]
 RANK = {layer: rank for rank, group in enumerate(LAYERS) for layer in group}
 
 GAS = "ConstantRelaxation{1.0}, Gas<Boltzmann>{}"
@@ -40,7 +42,7 @@ class Headers(ShellTest):
     def test_includes_run_one_way(self):
         for header in HEADERS:
             layer = header.relative_to(ROOT / "include/kinmix").parts[0]
-            for included in re.findall(r'#include "kinmix/([^/"]+)', header.read_text()):
+            for included in re.findall(r'(?<!KINMIX_COMPILED\n)#include "kinmix/([^/"]+)', header.read_text()):
                 self.assertTrue(included == layer or RANK[included] < RANK[layer], f"{header} includes {included}")
 
     def test_no_folder_is_crowded(self):
@@ -49,6 +51,21 @@ class Headers(ShellTest):
 
     def test_compiler_attributes_stand_behind_one_macro(self):
         self.assertEqual([header.name for header in HEADERS if "gnu::" in header.read_text()], ["attributes.hpp"])
+
+    def test_the_internals_of_eigen_stand_in_one_header(self):
+        self.assertEqual([header.name for header in HEADERS if re.search(r"::internal|internal::", header.read_text())],
+                         ["packets.hpp"])
+
+    @unittest.skipUnless("avx2" in Path("/proc/cpuinfo").read_text().split(), "needs AVX2")
+    def test_files_with_different_vector_registers_fail_clearly_in_any_order(self):
+        text = f"#include <kinmix/kinmix.hpp>\nusing namespace kinmix;\nvoid NAME() {{ KineticMixture{{{GAS}}}; }}\n"
+        self.write("a.cpp", text.replace("NAME", "a") + "int main() { a(); }")
+        self.write("b.cpp", text.replace("NAME", "b"))
+        self.compile("-c", "a.cpp")
+        self.compile("-c", "b.cpp", "-mavx2")
+        for files in (("a.o", "b.o"), ("b.o", "a.o")):
+            self.call(CXX, *files)
+            self.assertIn("same -march", self.call("./a.out", status=None).stderr)
 
     def test_nothing_prints_or_exits(self):
         for header in HEADERS:

@@ -41,7 +41,21 @@ BAD = [
     ("solve --relaxation-factor photon=2", "unknown species"), ("solve --relaxation-factor gluon=1e9", "1e6"),
     ("solve --relaxation-factor gluon=2 --theory second-order", "unequal rates"),
     ("solve --relaxation-exponent 3", "between"), ("solve --shape ring", "gaussian"),
-    ("solve --amplitude -1", "negative"),
+    ("solve --amplitude -1", "negative"), ("solve --eos conformal:0", "positive"),
+    ("solve --eos conformal:40 --mass 1", "massless"), ("solve --temperature 1 --energy-density 1", "conflicts"),
+    ("solve --initial-shear 1", "kinetic"), ("solve --theory anisotropic --initial-bulk 1", "no variable"),
+    ("gubser --theory israel-stewart --initial-bulk 1", "conformal"), ("solve --hadrons-only", "does not apply"),
+    ("solve --theory navier-stokes --coefficients b_pi=5", "israel-stewart"),
+    ("solve --theory navier-stokes --coefficients eta_over_s=-1", "negative"),
+    ("solve --theory navier-stokes --coefficients eta_over_s=1/0", "finite"),
+    ("solve --theory navier-stokes --coefficients eta_over_s=2**T", "character 3"),
+    ("solve --theory navier-stokes --coefficients eta_over_s=mu_S", "mu_B, n_B"),
+    ("solve --theory navier-stokes --precision quad --coefficients eta_over_s=2*T", "double"),
+    ("gubser --theory israel-stewart --coefficients phi7=T", "conformal symmetry"),
+    ("gubser --theory israel-stewart --coefficients eta_over_s=tau", "conformal symmetry"),
+    ("gubser --theory navier-stokes --coefficients zeta_over_s=0.1", "conformal symmetry"),
+    ("solve --print T,Q", "unknown name 'Q'"), ("compare --where r<1", "--against"), ("gubser --curves", "--against"),
+    ("compare --against gas.csv --min-order 1", "--refined"), ("compare --against gas.csv --columns tau,2*Q", "P_L"),
 ]
 
 
@@ -56,7 +70,7 @@ class BadInput(ShellTest):
         for arguments, words in BAD:
             with self.subTest(arguments):
                 done = self.kinmix(arguments, status=2)
-                self.assertIn(" ".join(arguments.split()[-2:]), done.stderr)
+                self.assertIn(arguments[arguments.rindex("--"):], done.stderr)
                 self.assertIn(words, done.stderr)
                 self.assertEqual(done.stdout, "")
 

@@ -1,8 +1,9 @@
 """The program against independent values; docs/validation.md says where they come from."""
 import os
+import shutil
 from decimal import Decimal, getcontext
 
-from support.shell import ROOT, ShellTest, rows_of
+from support.shell import KINMIX, ROOT, ShellTest, rows_of
 
 getcontext().prec = 50
 FOLDER = ROOT / "tests" / "reference"
@@ -16,7 +17,7 @@ def size_of(column, row, name):
         return abs(Decimal(row[key]))
     if "thermo" in name or name.startswith("list"):
         return value(column)
-    signed = name.startswith(("closure", "paper-navier", "eos")) or name.endswith(("order", "stewart", "stokes"))
+    signed = name.startswith(("closure", "paper-navier", "eos", "fluid")) or name.endswith(("order", "stewart", "stokes"))
     if column in ("rho", "x", "y", "u_x", "u_y"):
         return max(value(column), 1)
     if column in ("shear", "bulk", "bag") or column.startswith("pi_") or (signed and column in ("P_L", "P_T")):
@@ -40,7 +41,7 @@ class Reference(ShellTest):
         return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
 
     def test_every_case(self):
-        self.assertEqual(len(self.cases()), 85)
+        self.assertEqual(len(self.cases()), 94)
         for name, arguments in self.cases().items():
             with self.subTest(name):
                 self.check(name, arguments, LIMITS.get(name, 1e-9))
@@ -64,6 +65,13 @@ class Reference(ShellTest):
             for name in ("paper-quantum-oo", "moments-quantum", "eos-kinetic", "rates-momentum-half"):
                 self.check(name, self.cases()[name], 1e-9, env={**os.environ, "KINMIX_VECTOR_CODE": code})
         self.assertIn("sse", self.kinmix("--version", status=2, env={"KINMIX_VECTOR_CODE": "sse"}).stderr)
+
+    def test_it_hands_over_to_no_other_program(self):
+        shutil.copy(KINMIX, self.folder)
+        for kind in ("avx2", "avx512"):
+            self.write(f"kinmix-{kind}", "#!/bin/sh\necho stale\n").chmod(0o755)
+        self.assertEqual(self.call("./kinmix", "--version").stdout, self.kinmix("--version").stdout)
+        self.assertEqual(self.kinmix("--version").stderr, "")
 
     def test_other_codes_tables_are_scored(self):
         for arguments in ("cell.dat --columns tau,E,-,-,bulk", "inverse-fm.dat --columns tau,T(fm^-1)", "mev.csv",

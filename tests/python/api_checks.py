@@ -5,6 +5,7 @@ import math
 import pickle
 import subprocess
 import sys
+import tempfile
 import threading
 import unittest
 import warnings
@@ -16,7 +17,7 @@ import pandas
 from numpy.testing import assert_allclose
 
 import kinmix as km
-from kinmix import equations_of_state, flows, gubser, rates, shapes
+from kinmix import codes, equations_of_state, flows, gubser, rates, shapes
 from support.shell import KINMIX, ROOT
 
 REFERENCE = ROOT / "tests/reference"
@@ -119,7 +120,48 @@ class Results(unittest.TestCase):
         self.assertIn("photons and leptons", str(caught[0].message))
         state = km.KineticMixture(km.ConstantRelaxation(1), hadrons).equilibrium(0.15, B=0.3, Q=-0.01, S=0.07)
         assert_allclose(state.pressure, pandas.read_csv(REFERENCE / "list-two-files.csv")["P_eq"][0], rtol=1e-11)
+        self.assertEqual(km.read_species(REFERENCE / "lists/with-photon.dat", hadrons_only=True).listed[0].name, "pi0")
         self.assertEqual(km.KineticMixture(km.ConstantRelaxation(1), hadrons.with_charges(["B"])).charges(), ["B"])
+
+
+class Codes(unittest.TestCase):
+    assert_reference = Results.assert_reference
+
+    def test_a_production_fluid_matches_its_reference(self):
+        def zeta(s):
+            return 0.13 * math.exp(-((s.temperature - 0.16) / (0.12 if s.temperature > 0.16 else 0.01)) ** 2)
+        fluid = codes.Fluid(equations_of_state.HotQcd(), 0.12, zeta)
+        theory = km.IsraelStewart(b_pi=5, b_Pi=1 / 14.55, tau_pipi=10 / 7, lambda_piPi=6 / 5,
+                                  lambda_Pipi=lambda s: 1.6 * s.conformal_breaking,
+                                  phi7=lambda tau, s: 18 / 35 * s.pressure / (s.energy_density + s.pressure))
+        self.assert_reference("fluid-production",
+                              fluid.solve_hydro(theory, fluid.state(0.4, fluid.landau_match(12), 1, -0.3), 25))
+        with self.assertWarnsRegex(UserWarning, "0.4 GeV"):
+            fluid.equilibrium(0.5)
+        assert_allclose(START.with_energy_density(3).landau_match().energy_density, 3, rtol=1e-12)
+
+    def test_scores_are_those_of_the_program(self):
+        gas = km.KineticMixture(km.ConformalRelaxation(0.2), equations_of_state.conformal_gas(37))
+        fluid = codes.Fluid(gas, 0.2).with_flow(flows.Gubser())
+        through = fluid.state(0, fluid.equilibrium(0.23679))
+        field = gubser.Field(1, *(fluid.solve_hydro(km.IsraelStewart(b_pi=5), through, end) for end in (1, -3)))
+        columns = ["x", "y", "E", "-", "T", ("u_tau*v_x", lambda cell: cell.u_tau() * cell.v_x())]
+        with tempfile.NamedTemporaryFile() as coarse, tempfile.NamedTemporaryFile() as refined:
+            for file, step in ((coarse, "0.01"), (refined, "0.005")):
+                subprocess.run([ROOT / "examples/codes/stand_in.py", "music", "--step", step], stdout=file, check=True)
+            runs = [codes.read_output(file.name, codes.Space.transverse_plane, columns, 1.5)
+                    .where(lambda e: np.hypot(e.x, e.y) < 4) for file in (coarse, refined)]
+            want = program("gubser --eos conformal:37 --temperature 0.23679 --theory israel-stewart --times 1.5 --mean "
+                           f"--against {coarse.name} --refined {refined.name} --columns x,y,E,-,T,u_tau*v_x --where r<4")
+        scores = [codes.score(field, run) for run in runs]
+        self.assertEqual([score.name for score in scores[0]], list(want["quantity"]))
+        assert_allclose([score.mean for score in scores[0]], want["mean_error"], atol=1e-9)
+        orders = [codes.convergence(*pair, codes.Norm.mean) for pair in zip(*scores)]
+        assert_allclose([order.order for order in orders[:2]], want["order"][:2], atol=1e-6)
+        self.assertEqual([order.reaches(0.9) for order in orders], [True, False, True])
+        self.assertAlmostEqual(codes.fitting_degeneracy(runs[0], scores[0]), 42.25, 4)
+        self.assertEqual(len(codes.score(field, runs[0].joined(runs[1]))[0].errors), 2 * len(scores[0][0].errors))
+        self.assertEqual(codes.cells(EXACT, 1).pi_zz, -EXACT.at(1).shear_pressure)
 
 
 class Callables(unittest.TestCase):

@@ -71,7 +71,8 @@ class Package(ShellTest):
         self.run_python(*PIP, "wheel", *OFFLINE, "--no-deps", self.project, python=PYTHON)
         self.install(*self.folder.glob("kinmix-*.whl"))
         self.assert_runs()
-        self.run_python("-B", "-m", "unittest", "python/api_checks.py", cwd=ROOT / "tests")
+        self.run_python("-B", "-m", "unittest", "python/api_checks.py", "python/interpreter_checks.py",
+                        cwd=ROOT / "tests")
         self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
         self.assert_release_works(ROOT / "tests/released/1.1")
 

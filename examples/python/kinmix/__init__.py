@@ -2,7 +2,7 @@
 
 Start with KineticMixture. The names are those of the C++ library. Energies are in GeV and times in fm.
 """
-from . import closures, equations_of_state, flows, gubser, rates, shapes
+from . import closures, codes, equations_of_state, flows, gubser, rates, shapes
 from ._core import core as _extension
 from ._core import vector_code
 from ._attractor import ConformalAttractor

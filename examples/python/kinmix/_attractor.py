@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Values, apply, as_array, column, join
+from ._checks import real, whole
 from ._core import core
 
 
@@ -18,7 +19,8 @@ class ConformalAttractor:
     """The solution that all others approach, as a function of w = τ/τ_eq between `w_min` and `w_max`."""
 
     def __init__(self, w_min: float, w_max: float, tolerance: float = core.default_tolerance) -> None:
-        self._handle = core.Attractor(w_min, w_max, tolerance)
+        self._handle = core.Attractor(real("w_min", w_min), real("w_max", w_max), real("tolerance", tolerance))
+        self._tolerance = tolerance
         self._range = w_min, w_max
 
     def anisotropy(self, w: ArrayLike) -> Values:
@@ -27,7 +29,7 @@ class ConformalAttractor:
 
     def scaled_moment(self, w: ArrayLike, n: int, l: int) -> Values:  # noqa: E741
         """M(n, l) over its equilibrium value, for n < 6l + 2."""
-        return _read(self._handle.scaled_moment(n, l), w)
+        return _read(self._handle.scaled_moment(whole("n", n), whole("l", l)), w)
 
     @staticmethod
     def w_tilde(w: ArrayLike) -> Values:
@@ -45,6 +47,9 @@ class ConformalAttractor:
     def energy_constant(self) -> float:
         """C∞, with which ℰ → w̃^(4/9)/C∞ as w → 0."""
         return float(self._handle.energy_constant())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ConformalAttractor, (*self._range, self._tolerance)
 
     def __repr__(self) -> str:
         return f"ConformalAttractor{self._range}"

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, FilePath, as_array, read_file
+from ._checks import real, texts
 from ._core import core
 from ._solution import Solution
 
@@ -66,10 +67,10 @@ def deviation(exact: Solution, quantity: Quantity, other: Solution | ArrayLike,
 
 def hydrodynamisation_times(solution: Solution, threshold: float) -> HydrodynamisationTimes:
     """The earliest times after which |η_eff/η − 1| and |ζ_eff/ζ − 1| stay below `threshold`."""
-    return HydrodynamisationTimes(*core.hydrodynamisation_times(handle_of(solution), threshold))
+    return HydrodynamisationTimes(*core.hydrodynamisation_times(handle_of(solution), real("threshold", threshold)))
 
 
 def read_hydro_file(path: FilePath, columns: Sequence[str] = ()) -> HydroFile:
     """Reads tau and any of T, E, P_L, P_T, shear and bulk. `columns` names the leading ones in place of a header."""
-    times, found, ignored = core.parse_hydro_file(*read_file(path), list(columns))
+    times, found, ignored = core.parse_hydro_file(*read_file(path), texts("columns", columns))
     return HydroFile(np.array(times), {Quantity(k): np.array(values) for k, values in found.items()}, ignored)

@@ -4,12 +4,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ._checks import positive, within
+
 
 @dataclass(frozen=True)
 class ConstantRelaxation:
     """τ_eq is this time, in fm."""
 
     time: float
+
+    def __post_init__(self) -> None:
+        positive("relaxation time", self.time)
 
 
 @dataclass(frozen=True)
@@ -18,12 +23,18 @@ class ConformalRelaxation:
 
     eta_over_s: float
 
+    def __post_init__(self) -> None:
+        positive("eta_over_s", self.eta_over_s)
+
 
 @dataclass(frozen=True)
 class EtaOverSRelaxation:
     """τ_eq is such that the whole mixture has this η/s."""
 
     eta_over_s: float
+
+    def __post_init__(self) -> None:
+        positive("eta_over_s", self.eta_over_s)
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,11 @@ class PowerLawRelaxation:
     time: float
     temperature: float
     exponent: float
+
+    def __post_init__(self) -> None:
+        positive("relaxation time", self.time)
+        positive("reference temperature", self.temperature)
+        within("exponent", self.exponent)
 
 
 Relaxation = ConstantRelaxation | ConformalRelaxation | EtaOverSRelaxation | PowerLawRelaxation | Callable[..., float]

@@ -2,17 +2,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, Values, apply, as_array, column, join
-from ._errors import PrecisionError
-from ._states import Layout, SpeciesState, State, species_states
+from ._checks import real, text, whole
+from ._errors import InvalidParameter, PrecisionError
+from ._states import SpeciesState, State, species_states
+
+if TYPE_CHECKING:
+    from ._matter import Matter
+    from ._start import InitialState
 
 Result = TypeVar("Result")
 FEW_TIMES = 8  # A curve costs about as much as this many single times.
+PICKLE_VERSION = 1  # src/stored.hpp describes it.
 
 
 class Work(NamedTuple):
@@ -44,7 +50,8 @@ def _total(parts: Sequence[Moment]) -> Moment:
 class Curve(Generic[Result]):
     """Something that was computed once for the whole range of a solution."""
 
-    def __init__(self, handle: Any, dress: Callable[[Array], Result]) -> None:
+    def __init__(self, handle: Any, solution: Solution, dress: Callable[[Array], Result]) -> None:
+        self._solution = solution  # It keeps the callables alive.
         self._handle = handle
         self._dress = dress
 
@@ -56,9 +63,10 @@ class Curve(Generic[Result]):
 class MomentCurves:
     """Some moments, computed once for the whole range of a solution."""
 
-    def __init__(self, handle: Any, species: int) -> None:
+    def __init__(self, handle: Any, solution: Solution) -> None:
         self._handle = handle
-        self._species = species
+        self._solution = solution  # It keeps the callables alive.
+        self._species = len(solution._layout.species)
 
     def species_at(self, tau: ArrayLike) -> list[list[Moment]]:
         """At times in fm: `result[m][s]` belongs to the m-th order and the s-th species."""
@@ -71,12 +79,26 @@ class MomentCurves:
         return [_total(parts) for parts in self.species_at(tau)]
 
 
+def _restore(version: int, matter: Matter, start: InitialState | None, stored: Any) -> Solution:
+    if version != PICKLE_VERSION:
+        raise InvalidParameter(f"version of a pickled solution = {version}: this kinmix reads {PICKLE_VERSION}")
+    if start is None:
+        return Solution(matter._handle.restore(stored), matter)
+    return KineticSolution(matter._handle.restore_kinetic(start._handle, stored), matter, start)
+
+
 class Solution:
     """The evolution of a mixture between two times. It never changes, so threads may share it."""
 
-    def __init__(self, handle: Any, layout: Layout) -> None:
+    def __init__(self, handle: Any, matter: Matter, start: InitialState | None = None) -> None:
         self._handle = handle
-        self._layout = layout
+        self._matter = matter
+        self._start = start
+        self._layout = matter._layout._replace(star=False) if start is None else matter._layout
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is stored as its curves, so loading it solves nothing again."""
+        return _restore, (PICKLE_VERSION, self._matter, self._start, self._handle.store())
 
     def at(self, tau: ArrayLike) -> State:
         """The state at a time or an array of times in fm, to the tolerance of the solve."""
@@ -114,7 +136,7 @@ class KineticSolution(Solution):
     """The exact solution, which also knows f, and so each species, all moments and the entropy."""
 
     def _species(self, many: bool) -> Curve[list[SpeciesState]]:
-        return Curve(self._handle.species(many), lambda rows: species_states(rows, self._layout))
+        return Curve(self._handle.species(many), self, lambda rows: species_states(rows, self._layout))
 
     def species_curves(self) -> Curve[list[SpeciesState]]:
         """species_at for all times at once."""
@@ -122,11 +144,11 @@ class KineticSolution(Solution):
 
     def moment_curves(self, orders: Sequence[tuple[int, int]]) -> MomentCurves:
         """The moments (n, l) for all times at once."""
-        return MomentCurves(self._handle.moments(orders, True), len(self._layout.species))
+        return MomentCurves(self._handle.moments([(whole("n", n), whole("l", m)) for n, m in orders], True), self)
 
     def entropy_curve(self) -> Curve[Values]:
         """entropy_density for all times at once."""
-        return Curve(self._handle.entropy(), lambda rows: column(rows, 0))
+        return Curve(self._handle.entropy(), self, lambda rows: column(rows, 0))
 
     def species_at(self, tau: ArrayLike) -> list[SpeciesState]:
         """N, E, P_L and P_T of each species at times in fm."""
@@ -134,8 +156,8 @@ class KineticSolution(Solution):
 
     def species_moments(self, tau: ArrayLike, n: int, l: int) -> list[Moment]:  # noqa: E741
         """M(n, l) of each species at times in fm, for |n| ≤ 60 and 0 ≤ l ≤ 20."""
-        handle = self._handle.moments([(n, l)], np.size(tau) > FEW_TIMES)
-        return MomentCurves(handle, len(self._layout.species)).species_at(tau)[0]
+        handle = self._handle.moments([(whole("n", n), whole("l", l))], np.size(tau) > FEW_TIMES)
+        return MomentCurves(handle, self).species_at(tau)[0]
 
     def moment(self, tau: ArrayLike, n: int, l: int) -> Moment:  # noqa: E741
         """M(n, l) of the whole mixture."""
@@ -148,9 +170,10 @@ class KineticSolution(Solution):
     def distribution(self, species: str, tau: ArrayLike, transverse: ArrayLike, longitudinal: ArrayLike) -> Values:
         """f of one internal state at times in fm and momenta in GeV, which broadcast."""
         rows = join(tau, transverse, longitudinal)
-        return column(apply(lambda table: self._handle.distribution(species, table), rows), 0)
+        return column(apply(lambda table: self._handle.distribution(text("species", species), table), rows), 0)
 
     def distribution_grid(self, species: str, tau: float, transverse: ArrayLike, longitudinal: ArrayLike) -> Array:
         """The same, faster, at one time for every pair: `result[i, j]` is at transverse[i] and longitudinal[j]."""
         across, along = as_array(transverse).ravel().tolist(), as_array(longitudinal).ravel().tolist()
-        return np.array(self._handle.distribution_grid(species, tau, across, along)).reshape(len(across), len(along))
+        values = self._handle.distribution_grid(text("species", species), real("tau", tau), across, along)
+        return np.array(values).reshape(len(across), len(along))

@@ -6,6 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
+from ._checks import not_negative, positive, text, within
+from ._errors import InvalidParameter
+
 
 class Statistics(enum.IntEnum):
     """The a in f = 1/(exp(x) + a)."""
@@ -21,6 +24,11 @@ class Statistics(enum.IntEnum):
 BoseEinstein, Boltzmann, FermiDirac = Statistics.BoseEinstein, Statistics.Boltzmann, Statistics.FermiDirac
 
 
+def _check_statistics(value: Statistics) -> None:
+    if value not in (BoseEinstein, Boltzmann, FermiDirac):
+        raise InvalidParameter(f"statistics = {value!r}: must be Boltzmann, FermiDirac or BoseEinstein")
+
+
 @dataclass(frozen=True)
 class Particle:
     """One kind of particle, with its mass in GeV and its relaxation time in units of τ_eq."""
@@ -31,6 +39,15 @@ class Particle:
     statistics: Statistics
     charges: Mapping[str, float] = field(default_factory=dict)
     relaxation_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        text("name", self.name)
+        not_negative(f"mass of {self.name}", self.mass)
+        positive(f"degeneracy of {self.name}", self.degeneracy)
+        positive(f"relaxation factor of {self.name}", self.relaxation_factor)
+        _check_statistics(self.statistics)
+        for charge, value in self.charges.items():
+            within(f"charge {text('name of a charge', charge)} of {self.name}", value)
 
     def antiparticle(self, name: str) -> Particle:
         """The same particle with every charge reversed."""
@@ -64,6 +81,11 @@ class Quarks:
     flavors: int = 2
     statistics: Statistics = FermiDirac
 
+    def __post_init__(self) -> None:
+        not_negative("mass", self.mass)
+        positive("flavors", self.flavors)
+        _check_statistics(self.statistics)
+
     def particles(self) -> list[Particle]:
         """Its kinds of particle."""
         quark = Particle("quark", self.mass, 6 * self.flavors, self.statistics, {"B": 1 / 3})
@@ -75,6 +97,9 @@ class Gluons:
     """Massless and neutral with 16 states: "gluon"."""
 
     statistics: Statistics = BoseEinstein
+
+    def __post_init__(self) -> None:
+        _check_statistics(self.statistics)
 
     def particles(self) -> list[Particle]:
         """Its kinds of particle."""
@@ -89,6 +114,11 @@ class UpDownStrange:
     down_mass: float = 0.0047
     strange_mass: float = 0.095
     statistics: Statistics = FermiDirac
+
+    def __post_init__(self) -> None:
+        for name in ("up_mass", "down_mass", "strange_mass"):
+            not_negative(name, getattr(self, name))
+        _check_statistics(self.statistics)
 
     def particles(self) -> list[Particle]:
         """Its kinds of particle."""
@@ -105,6 +135,11 @@ class Gas:
     mass: float = 0.0
     degeneracy: float = 1.0
     statistics: Statistics = Boltzmann
+
+    def __post_init__(self) -> None:
+        not_negative("mass", self.mass)
+        positive("degeneracy", self.degeneracy)
+        _check_statistics(self.statistics)
 
     def particles(self) -> list[Particle]:
         """Its kinds of particle."""

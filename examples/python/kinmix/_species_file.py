@@ -61,22 +61,24 @@ def shape_from(form: int, values: Sequence[float]) -> shapes.Shape:
 
 
 def shape_data(shape: shapes.Shape) -> tuple[Any, ...]:
-    """As the extension takes it."""
+    """The form, Λ, ξ, A and λ, as the extension takes them."""
     if isinstance(shape, shapes.RomatschkeStrickland):
-        return 0, shape.scale, shape.anisotropy, 1.0, shape.chemical_potential, None
+        return 0, shape.scale, shape.anisotropy, 1.0, shape.chemical_potential
     if isinstance(shape, shapes.Thermal):
-        return 0, shape.scale, shape.anisotropy, shape.amplitude, shape.chemical_potential, None
+        return 0, shape.scale, shape.anisotropy, shape.amplitude, shape.chemical_potential
     if isinstance(shape, (shapes.Gaussian, shapes.Cgc)):
-        return 1 + isinstance(shape, shapes.Cgc), shape.scale, shape.anisotropy, shape.amplitude, 0.0, None
+        return 1 + isinstance(shape, shapes.Cgc), shape.scale, shape.anisotropy, shape.amplitude, 0.0
     if not callable(shape):
         raise TypeError(f"{shape!r} is neither an initial distribution nor a callable f(p_T, p_L)")
-    function = shape
-    return 3, 1.0, 0.0, 1.0, 0.0, lambda p_t, p_l: float(function(p_t, p_l))
+    return 3, 1.0, 0.0, 1.0, 0.0
 
 
-def read_species(path: FilePath, *more: FilePath) -> SpeciesFile:
-    """Reads kinmix's CSV, or lists of Thermal-FIST, MUSIC, iSS or SMASH. Doubtful content gives a warning."""
-    rows, doubts = core.parse_species([read_file(each) for each in (path, *more)])
+def read_species(path: FilePath, *more: FilePath, hadrons_only: bool = False) -> SpeciesFile:
+    """Reads kinmix's CSV, or lists of Thermal-FIST, MUSIC, iSS or SMASH. Doubtful content gives a warning.
+
+    `hadrons_only` leaves out the photons and leptons of a list, by their PDG codes.
+    """
+    rows, doubts = core.parse_species([read_file(each) for each in (path, *more)], bool(hadrons_only))
     for doubt in dict.fromkeys(doubts):
         warnings.warn(doubt, stacklevel=2)
     return SpeciesFile([Particle(name, mass, degeneracy, Statistics(sign), dict(charges), factor)

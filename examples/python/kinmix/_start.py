@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import shapes
+from ._callbacks import Callback
+from ._checks import real, text
 from ._species_file import shape_data, shape_from
 from ._states import Equilibrium, SpeciesState, species_states
 
@@ -18,41 +20,61 @@ def named(values: Mapping[str, Any] | None, keywords: Mapping[str, Any]) -> dict
     return {**(values or {}), **keywords}
 
 
+def _pairs(values: Mapping[str, Any]) -> list[tuple[str, float]]:
+    return [(text("name of a charge", name), real(name, value)) for name, value in values.items()]
+
+
 class InitialState:
     """A distribution for every species at the initial time. KineticMixture.initial_state makes it.
 
     The `with_` methods return a changed copy. They take charges as a mapping or as keywords: `with_densities(B=1)`.
     """
 
-    def __init__(self, mixture: KineticMixture, steps: tuple[tuple[Any, ...], ...], handle: Any = None) -> None:
+    def __init__(self, mixture: KineticMixture, steps: tuple[tuple[Any, ...], ...], handle: Any = None,
+                 callbacks: list[Callback] | None = None) -> None:
         self._mixture = mixture
         self._steps = steps  # What made it: each is the name of a method of the extension, and its arguments.
         self._handle = handle
+        self._callbacks = callbacks or []
         if handle is None:
             name, tau, *arguments = steps[0]
             if name == "initial_state":
-                arguments[0] = [shape_data(shape) for shape in arguments[0]]
+                arguments[0] = [(*shape_data(shape), self._key_of(shape)) for shape in arguments[0]]
             self._handle = getattr(mixture._handle, name)(tau, *arguments)
             for name, *arguments in steps[1:]:
                 self._handle = getattr(self._handle, name)(*arguments)
+
+    def _key_of(self, shape: shapes.Shape) -> int:
+        if not callable(shape):
+            return 0
+        function = shape
+        self._callbacks.append(Callback(lambda row: [function(*row)]))
+        return self._callbacks[-1].key
 
     def __reduce__(self) -> tuple[Any, ...]:
         return InitialState, (self._mixture, self._steps)
 
     def _then(self, name: str, *arguments: Any) -> InitialState:
-        return InitialState(self._mixture, (*self._steps, (name, *arguments)), getattr(self._handle, name)(*arguments))
+        return InitialState(self._mixture, (*self._steps, (name, *arguments)), getattr(self._handle, name)(*arguments),
+                            self._callbacks)
 
     def with_potentials(self, potentials: Mapping[str, float] | None = None, **more: float) -> InitialState:
         """Gives each species of thermal shape the chemical potential q·λ in GeV, on top of its own."""
-        return self._then("with_potentials", list(named(potentials, more).items()))
+        return self._then("with_potentials", _pairs(named(potentials, more)))
 
     def with_densities(self, densities: Mapping[str, float] | None = None, **more: float) -> InitialState:
         """Chooses the λ so that the net densities are these, in 1/fm³. A charge that is not named has 0."""
-        return self._then("with_densities", list(named(densities, more).items()))
+        return self._then("with_densities", _pairs(named(densities, more)))
 
     def with_temperature(self, temperature: float, densities: Mapping[str, float] | None = None) -> InitialState:
         """Multiplies every Λ by the one factor that gives this Landau temperature, in GeV."""
-        return self._then("with_temperature", temperature, None if densities is None else list(densities.items()))
+        return self._then("with_temperature", real("temperature", temperature),
+                          None if densities is None else _pairs(densities))
+
+    def with_energy_density(self, energy_density: float, densities: Mapping[str, float] | None = None) -> InitialState:
+        """The same for an energy density in GeV/fm³, in place of a temperature."""
+        return self._then("with_energy_density", real("energy_density", energy_density),
+                          None if densities is None else _pairs(densities))
 
     def tau(self) -> float:
         """The initial time, in fm."""

@@ -5,7 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ._checks import positive, within
 from ._states import Equilibrium
+
+# A number, or a callable of an Equilibrium, or of τ in fm and an Equilibrium.
+Coefficient = float | Callable[..., float]
 
 
 @dataclass(frozen=True)
@@ -37,15 +41,22 @@ class ThirdOrder:
 class IsraelStewart:
     """The form that simulation codes solve. Times are in units of τ_eq; a b that is set replaces its time."""
 
-    tau_pi: float = 1.0
-    tau_Pi: float = 1.0
-    b_pi: float | None = None
-    b_Pi: float | None = None
-    delta_pipi: float = 4 / 3
-    delta_PiPi: float = 2 / 3
-    tau_pipi: float = 0.0
-    lambda_piPi: float = 0.0
-    lambda_Pipi: float = 0.0
+    tau_pi: Coefficient = 1.0
+    tau_Pi: Coefficient = 1.0
+    b_pi: Coefficient | None = None
+    b_Pi: Coefficient | None = None
+    delta_pipi: Coefficient = 4 / 3
+    delta_PiPi: Coefficient = 2 / 3
+    tau_pipi: Coefficient = 0.0
+    lambda_piPi: Coefficient = 0.0
+    lambda_Pipi: Coefficient = 0.0
+    phi7: Coefficient = 0.0
+
+    def __post_init__(self) -> None:
+        times = ("tau_pi" if self.b_pi is None else "b_pi", "tau_Pi" if self.b_Pi is None else "b_Pi")
+        for name, value in vars(self).items():
+            if not callable(value) and (value is not None or not name.startswith("b_")):
+                (positive if name in times else within)(name, value)
 
 
 class ClosureState(NamedTuple):

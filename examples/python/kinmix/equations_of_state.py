@@ -5,20 +5,27 @@ One of your own is a callable from T in GeV to (P, dP/dT, d²P/dT²), with P in 
 """
 from __future__ import annotations
 
-from collections.abc import Sequence
+import enum
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from ._arrays import FilePath, as_array, read_file
+from ._checks import texts
 from ._core import core
-from ._species import Gas
+from ._species import BoseEinstein, Gas
 
 
 @dataclass(frozen=True)
 class HotQcd:
-    """The fit to lattice QCD of Bazavov et al. (2014), for T above 0.1 GeV."""
+    """The fit to lattice QCD of Bazavov et al. (2014), for T from 0.1 to 0.4 GeV. Above, it gives a warning."""
+
+    @staticmethod
+    def highest_fitted_temperature() -> float:
+        """In GeV: the lattice data end here."""
+        return float(core.highest_fitted_temperature)
 
 
 def quasiparticles() -> Gas:
@@ -26,11 +33,24 @@ def quasiparticles() -> Gas:
     return Gas(1.0, core.quasiparticle_degeneracy)
 
 
+def conformal_gas(degeneracy: float) -> Gas:
+    """P = Gπ²T⁴/90(ħc)³ as one massless Bose gas. MUSIC, vHLLE and BEShydro have G = 42.25, and cpu_vah 47.5."""
+    return Gas(0.0, degeneracy, BoseEinstein)
+
+
+class Use(enum.Enum):
+    """What a table must be good enough for: the ζ of kinetic theory, or a codes.Fluid with given viscosities."""
+
+    thermal_masses = 0
+    fluid = 1
+
+
 class Table:
     """One smooth curve through pressures in GeV/fm³ at temperatures in GeV. It never extrapolates."""
 
-    def __init__(self, temperatures: ArrayLike, pressures: ArrayLike) -> None:
-        self.__setstate__(("Table", as_array(temperatures).ravel().tolist(), as_array(pressures).ravel().tolist()))
+    def __init__(self, temperatures: ArrayLike, pressures: ArrayLike, use: Use = Use.thermal_masses) -> None:
+        self.__setstate__(("Table", as_array(temperatures).ravel().tolist(), as_array(pressures).ravel().tolist(),
+                           Use(use) == Use.fluid))
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._recipe
@@ -60,8 +80,14 @@ class Table:
         return "<Table from {:g} to {:g} GeV, following P to {:.1g}>".format(*self._summary)
 
 
-def read_table(path: FilePath, columns: Sequence[str] = ()) -> Table:
-    """Reads a file with the columns T and P. `columns` names the leading ones in place of a header."""
+def read_table(path: FilePath, columns: Sequence[str] = (), use: Use = Use.thermal_masses) -> Table:
+    """Reads a file with the columns T and P. `columns` names the leading ones in place of a header.
+
+    A binary table of doubles needs the names of all its columns.
+    """
     table = Table.__new__(Table)
-    table.__setstate__(("parse_table", *read_file(path), list(columns)))
+    table.__setstate__(("parse_table", *read_file(path), texts("columns", columns), Use(use) == Use.fluid))
     return table
+
+
+Pressure = HotQcd | Table | Callable[[float], Sequence[float]]

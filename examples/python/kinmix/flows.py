@@ -4,6 +4,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ._checks import within
+
 
 class Scales(NamedTuple):
     """a_T and a_L in any unit, and their rates H_T and H_L in 1/fm."""
@@ -30,6 +32,10 @@ class PowerLaw:
 
     transverse: float
     longitudinal: float
+
+    def __post_init__(self) -> None:
+        for exponent in (self.transverse, self.longitudinal):
+            within("exponent of the flow", exponent)
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,13 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, FilePath, Values, apply, column, join, read_file
+from ._checks import real, texts
 from ._comparison import handle_of
 from ._core import core
 from ._errors import InvalidParameter
@@ -69,6 +70,30 @@ class Cell(State):
         """τ²π^ηη, in GeV/fm³."""
         return self._common(-1)
 
+    def u_tau(self) -> Values:
+        """u^τ, the Lorentz factor."""
+        return self._common(-15)
+
+    def v_x(self) -> Values:
+        """The velocity u^x/u^τ."""
+        return self._common(-14)
+
+    def v_y(self) -> Values:
+        """u^y/u^τ."""
+        return self._common(-13)
+
+    def pi_tt(self) -> Values:
+        """π^ττ, in GeV/fm³."""
+        return self._common(-12)
+
+    def pi_tx(self) -> Values:
+        """π^τx, in GeV/fm³."""
+        return self._common(-11)
+
+    def pi_ty(self) -> Values:
+        """π^τy, in GeV/fm³."""
+        return self._common(-10)
+
     def _columns(self) -> dict[str, Values]:
         return {"tau": self.tau, "x": self.x, "y": self.y, "rho": self.rho, **self._pressure_columns(),
                 **{name: getattr(self, name) for name in ("u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz")},
@@ -79,7 +104,9 @@ class Field:
     """Answers at any (τ, x, y) whose ρ the solution covers. `backward` runs from the same state into the past."""
 
     def __init__(self, q: float, solution: Solution, backward: Solution | None = None) -> None:
-        self._handle = core.Field(q, handle_of(solution), handle_of(solution if backward is None else backward))
+        self._handle = core.Field(real("q", q), handle_of(solution),
+                                  handle_of(solution if backward is None else backward))
+        self._q, self._solutions = q, (solution,) if backward is None else (solution, backward)
         self._layout = solution._layout
         self._text = f"<Field with q = {q:g}/fm of {solution!r}>"
         if backward is not None and backward._layout != solution._layout:
@@ -89,6 +116,9 @@ class Field:
         """The cells at τ, x and y in fm, which broadcast."""
         charges = len(self._layout.charges)
         return Cell(apply(lambda table: self._handle.at(charges, table), join(tau, x, y)), self._layout)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Field, (self._q, *self._solutions)
 
     def __repr__(self) -> str:
         return self._text
@@ -133,6 +163,8 @@ class FieldFile(NamedTuple):
 
 def deviation(exact: Field, quantity: Quantity, events: Sequence[ArrayLike], values: ArrayLike) -> Deviation:
     """Scores the `values` that another code has at `events`, which are (τ, x, y)."""
+    if not isinstance(exact, Field):
+        raise TypeError(f"{exact!r} is no Field")
     rows = join(*Event(*events), values).reshape(-1, 4)
     largest, *where, final = exact._handle.deviation(Quantity(quantity), rows[:, :3].tolist(), rows[:, 3].tolist())
     return Deviation(largest, Event(*where), final)
@@ -140,5 +172,6 @@ def deviation(exact: Field, quantity: Quantity, events: Sequence[ArrayLike], val
 
 def read_field_file(path: FilePath, tau: float | None = None, columns: Sequence[str] = ()) -> FieldFile:
     """Reads x and y or r, and any Quantity. `tau` in fm is for a file without that column."""
-    events, found, ignored = core.parse_field_file(*read_file(path), tau, list(columns))
+    events, found, ignored = core.parse_field_file(*read_file(path), None if tau is None else real("tau", tau),
+                                                   texts("columns", columns))
     return FieldFile(Event(*np.array(events).T), {Quantity(k): np.array(v) for k, v in found.items()}, ignored)

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ._checks import positive, within
 from ._species import Particle, Species
 
 
@@ -12,6 +13,11 @@ class Scaled:
 
     species: Species
     factor: float
+
+    def __post_init__(self) -> None:
+        if not hasattr(self.species, "particles"):
+            raise TypeError(f"{self.species!r} is no species policy: it needs a method particles()")
+        positive("relaxation factor", self.factor)
 
     def particles(self) -> list[Particle]:
         """Its kinds of particle."""
@@ -23,3 +29,6 @@ class EnergyPower:
     """g(x) = x^exponent, from 0 to 2, for KineticMixture.with_momentum_dependence."""
 
     exponent: float
+
+    def __post_init__(self) -> None:
+        within("relaxation exponent", self.exponent, 0, 2, closed=True)

@@ -4,9 +4,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ._checks import not_negative, positive, within
+
+
+class _Checked:
+    def __post_init__(self) -> None:
+        values = vars(self)
+        positive("scale", values["scale"])
+        within("anisotropy", values["anisotropy"], -1)
+        not_negative("amplitude", values.get("amplitude", 1))
+        within("chemical potential", values.get("chemical_potential", 0))
+
 
 @dataclass(frozen=True)
-class RomatschkeStrickland:
+class RomatschkeStrickland(_Checked):
     """f((√(m² + p_T² + (1 + ξ) p_L²) − λ)/Λ), where f is the species' statistics."""
 
     scale: float
@@ -15,7 +26,7 @@ class RomatschkeStrickland:
 
 
 @dataclass(frozen=True)
-class Thermal:
+class Thermal(_Checked):
     """The same times an amplitude. With 0, the species starts absent."""
 
     scale: float
@@ -25,7 +36,7 @@ class Thermal:
 
 
 @dataclass(frozen=True)
-class Gaussian:
+class Gaussian(_Checked):
     """A exp(−p_ξ²/Λ²), with p_ξ² = p_T² + (1 + ξ) p_L²."""
 
     scale: float
@@ -34,7 +45,7 @@ class Gaussian:
 
 
 @dataclass(frozen=True)
-class Cgc:
+class Cgc(_Checked):
     """A (Λ/p_ξ) exp(−2p_ξ²/3Λ²), for bosons."""
 
     scale: float

@@ -1,22 +1,24 @@
 // The extension: a thin layer of numbers and handles, which the package kinmix dresses.
 #pragma once
 
+#include "codes.hpp"
 #include "errors.hpp"
-#include "mixture.hpp"
-#include "solutions.hpp"
 
 namespace binding {
 
 inline void define(py::module_& module) {
+  Interpreter::attach();
   py::register_local_exception_translator(translate);
   module.attr("hbar_c") = kinmix::hbar_c();
   module.attr("default_tolerance") = kinmix::default_tolerance<double>();
   module.attr("smallest_tolerance") = kinmix::smallest_tolerance<double>();
   module.attr("quasiparticle_degeneracy") = kinmix::equations_of_state::quasiparticles().degeneracy;
+  module.attr("highest_fitted_temperature") = kinmix::equations_of_state::HotQcd::highest_fitted_temperature();
   module.attr("version") =
       kinmix::detail::message({KINMIX_VERSION_MAJOR, ".", KINMIX_VERSION_MINOR, ".", KINMIX_VERSION_PATCH});
   define_solutions(module);
   define_mixtures(module);
+  define_codes(module);
 }
 
 }  // namespace binding

@@ -1,13 +1,14 @@
 // Solutions and what is read from them.
 #pragma once
 
+#include <functional>
 #include <kinmix/io/gubser_file.hpp>
 #include <kinmix/io/hydro_file.hpp>
 #include <map>
 #include <tuple>
 #include <utility>
 
-#include "rows.hpp"
+#include "stored.hpp"
 
 namespace binding {
 
@@ -102,16 +103,12 @@ inline void define_comparison(py::module_& module) {
 inline void define_gubser(py::module_& module) {
   namespace gubser = kinmix::gubser;
   using Field = gubser::Field<>;
-  constexpr std::size_t cell_width = 9;
   py::class_<Field>(module, "Field")
       .def(py::init<double, const Solution&, const Solution&>())
       .def("at",
            [](const Field& field, std::size_t charges, const Array& input) {
-             return map_rows(input, 3, state_width(charges) + cell_width, [&](const double* in, Row& row) {
-               const auto c = field.at(in[0], in[1], in[2]);
-               write(row, c);
-               row.insert(row.end(), {c.x, c.y, c.rho, c.u_x, c.u_y, c.pi_xx, c.pi_yy, c.pi_xy, c.pi_zz});
-             });
+             return map_rows(input, 3, cell_width(charges),
+                             [&](const double* in, Row& row) { write(row, field.at(in[0], in[1], in[2])); });
            })
       .def(
           "deviation",
@@ -170,6 +167,7 @@ inline void define_solutions(py::module_& module) {
                              [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
            })
       .def("times", &Solution::times)
+      .def("store", [](const Solution& s) { return store(trajectory_of(s)); })
       .def("summary",
            [](const Solution& s) {
              return Row{s.tau_start(), s.tau_end(), s.tolerance(), s.error_estimate()};

@@ -42,6 +42,7 @@ class Fluid {
       : model_{{std::make_shared<const detail::Composition<Real>>()}, std::move(relaxation)},
         viscosities_(std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {
     using namespace detail;
+    require_one_register_size<Real>();
     model_.pressure = std::make_shared<const PressureLaw<Real>>(PressureLaw<Real>::of(std::move(pressure)));
     model_.make_matching = make_matching<FluidMatching<Real>, Real>;
   }
@@ -58,6 +59,9 @@ class Fluid {
 
   /// @cond
   friend const detail::Model<Real>& model_of(const Fluid& fluid) { return fluid.model_; }
+  friend std::shared_ptr<const detail::GivenViscosities<Real>> viscosities_of(const Fluid& fluid) {
+    return fluid.viscosities_;
+  }
   /// @endcond
 
   /// The same fluid in another flow.

@@ -32,7 +32,8 @@ struct SpeciesState {
 ///     dπ/ds = −R π + 4η/(3τ_eq) − shear_damping · π + shear_from_bulk · Π
 ///     dΠ/ds = −R Π −    ζ/τ_eq  − bulk_damping · Π  + bulk_from_shear · π
 ///
-/// The two that multiply Π come from ratios to ζ. Where that has underflowed to 0, they lack the part of the masses.
+/// The two that multiply Π come from ratios to ζ. Where that has underflowed to 0, they lack the part of the masses,
+/// and a solve refuses a closure that depends on them.
 template <class Real = double>
 struct SecondOrderCoefficients {
   Real shear_damping = 0;    ///< 38/21 without mass.

@@ -25,49 +25,8 @@ class Solution {
   /// The state at `tau` (fm), to the tolerance of the solve.
   /// @throws InvalidParameter outside the range.
   [[nodiscard]] State<Real> at(const Real& tau) const {
-    using namespace detail;
-    const auto& trajectory = *trajectory_;
-    const Real s = trajectory.position(tau);
-    const auto& panel = trajectory.panels[trajectory.panel_at(s)];
-    const auto values = panel.at((s - panel.start) / panel.width);
-
-    State<Real> state;
-    const Real dilution = dilution_of(trajectory.geometry.redshift(trajectory.tau_start, tau));
-    const Real energy = values[energy_column] * dilution;
-    state.tau = tau;
-    set_rates(state, trajectory.geometry);
-    state.temperature = values[temperature_column];
-    state.energy_density = energy;
-    state.longitudinal_pressure = energy * values[longitudinal_column];
-    state.transverse_pressure = energy * values[transverse_column];
-    state.equilibrium_pressure = energy * values[pressure_column];
-    state.equilibrium_entropy_density = energy * values[entropy_column] / state.temperature;
-    state.shear_pressure = energy * values[shear_column];
-    state.bulk_pressure = energy * values[bulk_column];
-    state.relaxation_time = values[relaxation_time_column];
-    state.shear_viscosity = state.relaxation_time * energy * values[shear_modulus_column];
-    const Real bulk_modulus = exp(values[bulk_modulus_column]) - underflow<Real>();
-    state.bulk_viscosity =
-        bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
-    state.charges.reserve(trajectory.densities.size());
-    for (std::size_t c = 0; c < trajectory.densities.size(); ++c) {
-      state.charges.push_back({trajectory.composition->charge_names()[c],
-                               state.temperature * values[first_charge_column + c],
-                               trajectory.densities[c] * dilution});
-    }
-    if (trajectory.has_masses) {
-      const std::size_t extra = trajectory.first_extra_column();
-      state.mass_scale = values[extra + mass_scale_column];
-      state.bag = energy * values[extra + bag_column];
-      state.bulk_viscosity *= values[extra + bulk_factor_column];
-    }
-    if (trajectory.has_star) {
-      const Point<Real> target = trajectory.target(values);
-      state.star.assign(target.mu.begin(), target.mu.end());
-      state.star.push_back(1 / target.beta);
-    }
-    if (trajectory.set_viscosities) trajectory.set_viscosities(state);
-    return state;
+    detail::note_registers<Real>();
+    return detail::state_at(*trajectory_, tau);
   }
 
   /// The time at which the evolution starts, in fm. It is the later end of a backward solve.

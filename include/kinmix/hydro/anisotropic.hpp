@@ -94,9 +94,14 @@ class AnisotropicClosure {
 };
 
 template <class Real>
-BoundClosure<Real> bind_closure(Anisotropic /*closure*/, const Composition<Real>& composition, const Real& tolerance) {
+BoundClosure<Real> anisotropic_closure(const Composition<Real>& composition, const Real& tolerance) {
   const auto closure = std::make_shared<AnisotropicClosure<Real>>(composition, tolerance);
   return {[closure](const ClosureState<Real>& state) { return (*closure)(state); }, true, "anisotropic"};
+}
+
+template <class Real>
+BoundClosure<Real> bind_closure(Anisotropic /*closure*/, const Composition<Real>& composition, const Real& tolerance) {
+  return anisotropic_closure(composition, tolerance);
 }
 
 }  // namespace detail

@@ -2,10 +2,7 @@
 /// The closures of the gradient expansion, to zeroth, first and second order.
 #pragma once
 
-#include <algorithm>
-
 #include "kinmix/hydro/closure.hpp"
-#include "kinmix/hydro/detail/hydro_dynamics.hpp"
 
 namespace kinmix {
 
@@ -51,25 +48,4 @@ template <>
 inline constexpr const char* detail::plain_only<SecondOrder> = "second-order";
 /// @endcond
 
-namespace detail {
-
-/// The coefficients of Π are ratios to ζ, and are lost with it if the massive species underflow.
-template <class Real>
-BoundClosure<Real> bind_closure(SecondOrder closure, const Composition<Real>& composition, const Real& tolerance) {
-  const auto& particles = composition.particles();
-  const bool massive = std::any_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass > 0; });
-  const auto equations = [=](const ClosureState<Real>& state) {
-    const auto& equilibrium = state.equilibrium;
-    if (massive && equilibrium.bulk_modulus == 0 && abs(state.bulk_pressure) > tolerance * equilibrium.pressure) {
-      fail<PrecisionError>(
-          {"at T = ", equilibrium.temperature,
-           " GeV, zeta is below the range of the number type, and second order needs it for a bulk pressure of ",
-           state.bulk_pressure, " GeV/fm^3; use a wider type"});
-    }
-    return closure(state);
-  };
-  return {equations, false, plain_only<SecondOrder>};
-}
-
-}  // namespace detail
 }  // namespace kinmix

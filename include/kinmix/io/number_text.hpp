@@ -92,7 +92,8 @@ std::optional<Real> to_real(const std::optional<Decimal>& number) {
     if (value == 0) {
       std::istringstream stream(text);
       stream.imbue(std::locale::classic());
-      if (!(stream >> value)) return std::nullopt;
+      // libc++ reports a subnormal number as a failure, but has read it.
+      if (!(stream >> value) && !(value < (std::numeric_limits<Real>::min)())) return std::nullopt;
     }
   } else {
     value = Real(text.c_str());

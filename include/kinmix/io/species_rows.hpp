@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -16,6 +19,14 @@
 
 namespace kinmix {
 namespace detail {
+
+inline bool is_photon_or_lepton(long long pdg_code) {
+  constexpr int photon = 22;
+  return pdg_code == photon || (std::abs(pdg_code) >= 11 && std::abs(pdg_code) <= 18);
+}
+
+/// The end of the warning that hadrons_only() answers.
+constexpr std::string_view hadrons_only_advice = "; --hadrons-only leaves them out";
 
 /// The particles without any charges but `names`.
 template <class Real>
@@ -109,6 +120,19 @@ struct SpeciesFile {
     SpeciesFile result = *this;
     std::vector<Particle<Real>> kept = detail::keeping_charges(particles(), names);
     for (std::size_t k = 0; k < kept.size(); ++k) result.rows[k].particle = std::move(kept[k]);
+    return result;
+  }
+
+  /// The same without photons and leptons, which are known by their PDG codes.
+  /// @throws InvalidParameter if nothing is left.
+  [[nodiscard]] SpeciesFile hadrons_only() const {
+    SpeciesFile result;
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(result.rows),
+                 [](const Row& row) { return !detail::is_photon_or_lepton(row.pdg_code); });
+    std::copy_if(warnings.begin(), warnings.end(), std::back_inserter(result.warnings), [](const std::string& warning) {
+      return warning.find(detail::hadrons_only_advice) == std::string::npos;
+    });
+    if (result.rows.empty()) detail::reject({"number of hadrons"}, 0, {"the list has only photons and leptons"});
     return result;
   }
 

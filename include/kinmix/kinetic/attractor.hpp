@@ -78,11 +78,12 @@ class ConformalAttractor {
     }
     if (w_max < w_min) reject({"w_max"}, w_max, {"must not be below w_min = ", w_min});
     require_tolerance(tolerance);
+    require_one_register_size<Real>();
     // A start at w₀ shifts the results by less than w₀/w. In τ, w grows at least as τ^(3/4) early and τ^(2/3) late.
     const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
     const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
     const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
-    const Model<Real> model{{std::make_shared<const Composition<Real>>(Gas<Boltzmann, Real>{}.particles())},
+    const Model<Real> model{{make_composition<Real>(Gas<Boltzmann, Real>{}.particles(), nullptr)},
                             AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
     const InitialState<Real> flat({model, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
     return solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance);

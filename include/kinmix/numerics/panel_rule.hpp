@@ -35,6 +35,15 @@ class CurveSet {
     }
   }
 
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  Curve<Real> operator[](std::size_t k) const {
+    Curve<Real> curve{start(k), {}};
+    for (int j = 0; j < panel_order<Real>; ++j)
+      curve.change[j] = groups_[k / lanes].changes[j][static_cast<int>(k % lanes)];
+    return curve;
+  }
+
   [[nodiscard]] const Real& start(std::size_t k) const {
     return groups_[k / lanes].starts[static_cast<int>(k % lanes)];
   }

@@ -11,6 +11,7 @@
 
 #include "kinmix/equilibrium/detail/component.hpp"
 #include "kinmix/numerics/detail/inverse.hpp"
+#include "kinmix/numerics/detail/register_check.hpp"
 #include "kinmix/policies/rates.hpp"
 #include "kinmix/policies/species.hpp"
 #include "kinmix/policies/units.hpp"
@@ -304,5 +305,10 @@ SmallVector<Component<Real>> components_with(const Composition<Real>& compositio
 
 template <class Real>
 using SharedComposition = std::shared_ptr<const Composition<Real>>;
+
+template <class Real>
+SharedComposition<Real> make_composition(std::vector<Particle<Real>> particles, MomentumDependence<Real> dependence) {
+  return std::make_shared<const Composition<Real>>(std::move(particles), std::move(dependence));
+}
 
 }  // namespace kinmix::detail

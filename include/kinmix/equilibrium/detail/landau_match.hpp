@@ -272,8 +272,8 @@ Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real&
 
 /// The same without a guess.
 template <class Real>
-Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real& energy,
-                               const ChargeContent<Real>& charges) {
+Equilibrium<Real> matched_equilibrium(const Composition<Real>& composition, const Real& energy,
+                                      const ChargeContent<Real>& charges) {
   std::string reason;
   try {
     return landau_match(composition, energy, charges, hot_point(composition, energy));

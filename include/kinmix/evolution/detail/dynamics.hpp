@@ -94,7 +94,9 @@ struct PanelStresses : Stresses<Nodes<Real>> {
   std::optional<Nodes<Real>> bag = std::nullopt;  ///< If it is not that of the equilibrium.
   SmallVector<Nodes<Real>> star = {};             ///< With unequal rates: T* and each μ*/T*,
   Real star_noise = 0;                            ///< and their relative rounding error.
-  Real least_scale = 0;                           ///< The errors of π/E and Π/E are relative to at least this.
+  Real shear_jump = 0;  ///< The error in π/E if its equation has jumped before the first node, where no curve shows it.
+  Real bulk_jump = 0;   ///< The same for Π/E.
+  Real least_scale = 0;  ///< The errors of π/E and Π/E are relative to at least this.
   bool positive = true;  ///< P_L and P_T cannot cross zero, so their errors are relative to themselves and not to P_eq.
 };
 
@@ -125,6 +127,9 @@ class Dynamics : public Aligned {
 
   /// The largest logarithmic change of a scale factor over a panel. The streaming kernels are good for 2.
   [[nodiscard]] virtual Real widest_strain() const { return 2; }
+
+  /// Whether the theory's equations may have kinks and jumps as the state changes.
+  [[nodiscard]] virtual bool may_jump() const { return false; }
 
   /// The start of the evolution is the last node of `panel`.
   virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;

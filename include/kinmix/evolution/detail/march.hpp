@@ -46,6 +46,8 @@ class March : public Aligned {
   static constexpr int precision_place = 1 << 10;  ///< A loss of precision is placed to 1/this in s,
   static constexpr int failure_place = 1 << 22;    ///< and a physical limit to 1/this.
 
+  enum class Sweeps { converged, unsettled, failed };
+
   KINMIX_DETAIL_HINT(cold) void start() {
     solver_.match_start();
     refusals_.require_resolvable();
@@ -63,32 +65,38 @@ class March : public Aligned {
     const Real tau = s == s_end_ ? tau_end_ : trajectory_.geometry.later(trajectory_.tau_start, s);
     const Real width = abs(s - s_);
 
-    if (!solve(s - s_, tau)) return reject_diverged(width);
+    const Sweeps sweeps = solve(s - s_, tau);
+    // At a jump that depends on the state, a node may change sides in every sweep. On the finest panel that is
+    // harmless.
+    const bool at_jump =
+        sweeps == Sweeps::unsettled && dynamics_.may_jump() && control_.is_finest(s_, width) && control_.may_jump();
+    if (sweeps != Sweeps::converged && !at_jump) return reject_diverged(width);
     const auto stresses = dynamics_.finish(solver_.panel());
     record_.take(solver_.panel(), stresses, 0);
     const Real error = record_.error(solver_.panel(), stresses);
-    if (error <= trajectory_.tolerance) {
+    if (error <= trajectory_.tolerance && !at_jump) {
       refusals_.require_resolvable();
       trajectory_.error = max<Real>(trajectory_.error, refusals_.total_error(error));
     } else if (!control_.is_finest(s_, width)) {
       return reject_coarse(width, error);
     } else if (!isfinite(error) || !control_.may_jump()) {
       refusals_.refuse_step(control_.width());
-    }  // Otherwise a policy jumps between two neighbouring times, and the march goes on.
+    }  // Otherwise a policy jumps within this panel, and the march goes on.
     accept(s, tau);
     control_.accepted(width, error, s);
   }
 
   /// A failure at a trial state may be the fault of a long step. It stands once the step is short enough to place it.
-  bool solve(const Real& width, const Real& tau) {
+  Sweeps solve(const Real& width, const Real& tau) {
     try {
-      return solver_.solve(width, tau);
+      if (solver_.solve(width, tau)) return Sweeps::converged;
+      if (isfinite(solver_.panel().residual)) return Sweeps::unsettled;
     } catch (const PrecisionError&) {
       if (abs(width) < Real(1) / precision_place) throw;
     } catch (const NoSolution&) {
       if (abs(width) < max<Real>(Real(1) / failure_place, smallest_tolerance<Real>())) throw;
     }
-    return false;
+    return Sweeps::failed;
   }
 
   void accept(const Real& s, const Real& tau) {
@@ -110,7 +118,8 @@ class March : public Aligned {
   }
 
   void reject_coarse(const Real& width, const Real& error) {
-    if (control_.is_futile(s_, width, error, refusals_.has_smooth_input())) refusals_.refuse_rounding(error);
+    if (control_.is_futile(s_, width, error, refusals_.has_smooth_input() && !dynamics_.may_jump()))
+      refusals_.refuse_rounding(error);
     ++trajectory_.work.rejected_panels;
     control_.too_coarse(width, error);
   }

@@ -64,7 +64,8 @@ struct Model : Medium<Real> {
     const ChargeContent<Real> charges(arrange("density", densities));
     const Real guess = Real(1) / 4;  // In GeV; most equations of state include it.
     if (pressure) return pressure->fluid_at(pressure->temperature_at(energy, guess));
-    return this->masses ? this->masses->at_energy(energy, guess) : landau_match(*this->composition, energy, charges);
+    return this->masses ? this->masses->at_energy(energy, guess)
+                        : matched_equilibrium(*this->composition, energy, charges);
   }
 };
 

@@ -91,7 +91,7 @@ class PanelRecord {
   [[nodiscard]] Real error(const PanelState<Real>& panel, const PanelStresses<Real>& stresses) const {
     const Real noise = panel.noise + panel.residual;
     Real worst = panel.flow_error;
-    const auto check = [&](std::size_t column, const Real& scale, const Real& floor) {
+    const auto check = [&](std::size_t column, const Real& scale, const Real& floor, const Real& unseen = 0) {
       // What happens before the first node shows in these three. The others may start with an error of the last panel,
       // which no step can mend.
       const bool from_start =
@@ -99,7 +99,7 @@ class PanelRecord {
       const auto& rule = PanelRule<Real>::get();
       const Curve<Real> own = curve(column);
       const Real estimate = from_start ? rule.error(own) : rule.tail(own.change);
-      const Real excess = estimate - floor - underflow<Real>();
+      const Real excess = max<Real>(estimate, unseen) - floor - underflow<Real>();
       if (!isfinite(excess)) worst = std::numeric_limits<Real>::infinity();
       if (excess > worst * scale) worst = excess / scale;
     };
@@ -111,8 +111,8 @@ class PanelRecord {
       check(column, scale, panel.noise * largest(values_[column]));
     }
 
-    check(shear_column, shear_scale(panel, stresses), largest(stresses.shear_noise, panel.energy));
-    check(bulk_column, bulk_scale(panel, stresses), largest(stresses.bulk_noise, panel.energy));
+    check(shear_column, shear_scale(panel, stresses), largest(stresses.shear_noise, panel.energy), stresses.shear_jump);
+    check(bulk_column, bulk_scale(panel, stresses), largest(stresses.bulk_noise, panel.energy), stresses.bulk_jump);
     check(bulk_modulus_column, 1,
           noise * (4 + panel.rarity) + 4 * panel.bulk_modulus_noise +
               4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));

@@ -9,6 +9,7 @@
 
 #include "kinmix/evolution/detail/matching/landau_matching.hpp"
 #include "kinmix/evolution/detail/trajectory.hpp"
+#include "kinmix/numerics/detail/interruption.hpp"
 
 namespace kinmix::detail {
 
@@ -48,6 +49,7 @@ class PanelSolver {
     matching_->predict();
     problem_.dynamics.begin(panel_);
     for (SweepControl<Real> control(problem_.accuracy());;) {
+      allow_interruption();
       panel_.closing = control.is_closing();
       matching_->evaluate(control);
       problem_.work.equilibrium_evaluations += panel_order<Real>;

@@ -36,7 +36,7 @@ class StepControl {
   /// Whether so many panels have been tried that the march should give up.
   [[nodiscard]] bool is_exhausted() const { return attempts_ >= most_attempts; }
 
-  /// Whether s cannot advance by less than this width.
+  /// Whether no narrower panel than this is tried.
   [[nodiscard]] static bool is_finest(const Real& s, const Real& width) { return width <= finest(s); }
 
   /// Notes a panel of the finest width that misses the tolerance. Returns whether that may be a jump, and not noise.
@@ -92,7 +92,8 @@ class StepControl {
   static constexpr int most_attempts = 3000;          ///< The longest smooth problems take some hundreds.
   static constexpr int most_jumps = 64;               ///< A policy with more jumps than this is taken for noise.
 
-  static Real finest(const Real& s) { return 2 * epsilon<Real>() * max<Real>(abs(s), 1); }
+  /// Whatever happens over so narrow a panel is within any tolerance, and T still changes by more than its rounding.
+  static Real finest(const Real& s) { return smallest_tolerance<Real>() * max<Real>(abs(s) / 4, 1); }
 
   [[nodiscard]] Real ideal_factor(const Real& error) const {
     return pow(tolerance_ / (safety * error + underflow<Real>()), Real(1) / panel_order<Real>);

@@ -10,8 +10,7 @@
 #include <memory>
 #include <utility>
 
-#include "kinmix/evolution/detail/model.hpp"
-#include "kinmix/evolution/state.hpp"
+#include "kinmix/evolution/detail/trajectory.hpp"
 #include "kinmix/hydro/closure.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
 
@@ -25,6 +24,13 @@ class GivenViscosities {
   virtual void replace(ClosureState<Real>& state) const = 0;
   virtual void replace(State<Real>& state, const Model<Real>& model) const = 0;
 };
+
+/// Makes the states of a solution have the given viscosities, if there are any.
+template <class Real>
+void keep_viscosities(Trajectory<Real>& trajectory, const Model<Real>& model,
+                      const std::shared_ptr<const GivenViscosities<Real>>& given) {
+  if (given) trajectory.set_viscosities = [model, given](State<Real>& state) { given->replace(state, model); };
+}
 
 /// A closure that is ready to run.
 template <class Real>
@@ -67,6 +73,8 @@ class HydroDynamics final : public Dynamics<Real> {
   /// Narrow panels put the nodes at most 1% of T apart in Bjorken flow, so that they see a narrow peak of ζ.
   [[nodiscard]] Real widest_strain() const override { return closure_.has_functions ? Real(1) / 4 : Real(2); }
 
+  [[nodiscard]] bool may_jump() const override { return closure_.has_functions; }
+
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     // A pressure that does not relax takes its target at once; that target may depend on the pressures.
@@ -84,7 +92,11 @@ class HydroDynamics final : public Dynamics<Real> {
       const Real size = equilibrium.energy_density + abs(fields_[0].start) + abs(fields_[1].start);
       if (iteration > 0 && change <= 64 * epsilon<Real>() * size) {
         const auto first = stresses(equilibrium.pressure, fields_[0].start, fields_[1].start);
-        for (auto& field : fields_) field.start /= panel.energy[order - 1];
+        for (std::size_t k = 0; k < fields_.size(); ++k) {
+          fields_[k].start /= panel.energy[order - 1];
+          fields_[k].start_equation = {equations[k].time / panel.pace[order - 1],
+                                       equations[k].target / panel.energy[order - 1]};
+        }
         return {first, rate};
       }
     }
@@ -116,7 +128,7 @@ class HydroDynamics final : public Dynamics<Real> {
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     const std::array<Real, 2> changes{relax(fields_[0], panel), relax(fields_[1], panel)};
-    const auto result = finish(panel);
+    const auto result = pressures(panel);
     for (int j = 0; j < order; ++j)
       loss[j] = panel.loss(j, result.longitudinal[j], result.transverse[j]) / panel.energy[j];
     const Real shear = shear_scale(panel, result);
@@ -127,6 +139,55 @@ class HydroDynamics final : public Dynamics<Real> {
   }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
+    PanelStresses<Real> result = pressures(panel);
+    result.shear_jump = unseen_jump(fields_[0], panel);
+    result.bulk_jump = unseen_jump(fields_[1], panel);
+    return result;
+  }
+
+  void accept(const PanelState<Real>& panel) override {
+    for (auto& field : fields_) {
+      field.start = field.values[order - 1];
+      field.start_equation = {field.time[order - 1] / panel.pace[order - 1], field.target[order - 1]};
+      if (panel.width > 0 || smallest(field.time) == 0 || largest(field.values) == 0) continue;
+      for (int j = 0; j < order; ++j)
+        field.e_folds -= panel.width * PanelRule<Real>::get().weights[j] * panel.pace[j] / field.time[j];
+      if (field.e_folds > log(allowed_growth_)) {
+        fail<PrecisionError>({"backward in time, the relaxing pressures magnify rounding errors by more than ",
+                              allowed_growth_, "; start earlier, or use a larger tolerance or a wider number type"});
+      }
+    }
+  }
+
+ private:
+  static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
+  static constexpr int least_share = 16;       ///< With given viscosities, π and Π are relative to P/this or more.
+
+  struct Field {
+    Real start = 0;
+    RelaxationEquation<Real> start_equation{0, 0};  ///< With the time in s, and the target over E.
+    Real e_folds = 0;                               ///< By which errors have grown.
+    Nodes<Real> values;
+    Nodes<Real> time;
+    Nodes<Real> target;
+    Nodes<Real> previous;  ///< The values of the sweep before,
+    Nodes<Real> drive{0};  ///< and their d/ds but for −R times themselves.
+    Nodes<Real> damping;   ///< −∂ drive/∂ value, which is treated implicitly.
+    RelaxationOperator<Real> relaxation;
+  };
+
+  /// The rate per unit of s. Any time below ε² acts as 0 does.
+  static Real rate_of(const Real& pace, const Real& time) {
+    return pace / max<Real>(time, pace * square(epsilon<Real>()));
+  }
+
+  [[nodiscard]] Stresses<Real> stresses(const Real& pressure, const Real& first, const Real& bulk) const {
+    const Real shear = closure_.evolves_longitudinal ? Real(pressure + bulk - first) : first;
+    return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear,
+            bulk};
+  }
+
+  [[nodiscard]] PanelStresses<Real> pressures(const PanelState<Real>& panel) const {
     PanelStresses<Real> result;
     result.positive = closure_.evolves_longitudinal;
     // A given viscosity may fall to 0 at any rate, and then says nothing about the size of its pressure.
@@ -150,44 +211,17 @@ class HydroDynamics final : public Dynamics<Real> {
     return result;
   }
 
-  void accept(const PanelState<Real>& panel) override {
-    for (auto& field : fields_) {
-      field.start = field.values[order - 1];
-      if (panel.width > 0 || smallest(field.time) == 0 || largest(field.values) == 0) continue;
-      for (int j = 0; j < order; ++j)
-        field.e_folds -= panel.width * PanelRule<Real>::get().weights[j] * panel.pace[j] / field.time[j];
-      if (field.e_folds > log(allowed_growth_)) {
-        fail<PrecisionError>({"backward in time, the relaxing pressures magnify rounding errors by more than ",
-                              allowed_growth_, "; start earlier, or use a larger tolerance or a wider number type"});
-      }
-    }
-  }
-
- private:
-  static constexpr int most_iterations = 200;  ///< Enough for a contraction by 0.8 to reach any precision of a double.
-  static constexpr int least_share = 16;       ///< With given viscosities, π and Π are relative to P/this or more.
-
-  struct Field {
-    Real start = 0;
-    Real e_folds = 0;  ///< By which errors have grown.
-    Nodes<Real> values;
-    Nodes<Real> time;
-    Nodes<Real> target;
-    Nodes<Real> previous;  ///< The values of the sweep before,
-    Nodes<Real> drive{0};  ///< and their d/ds but for −R times themselves.
-    Nodes<Real> damping;   ///< −∂ drive/∂ value, which is treated implicitly.
-    RelaxationOperator<Real> relaxation;
-  };
-
-  /// The rate per unit of s. Any time below ε² acts as 0 does.
-  static Real rate_of(const Real& pace, const Real& time) {
-    return pace / max<Real>(time, pace * square(epsilon<Real>()));
-  }
-
-  [[nodiscard]] Stresses<Real> stresses(const Real& pressure, const Real& first, const Real& bulk) const {
-    const Real shear = closure_.evolves_longitudinal ? Real(pressure + bulk - first) : first;
-    return {closure_.evolves_longitudinal ? first : Real(pressure + bulk - shear), pressure + bulk + shear / 2, shear,
-            bulk};
+  /// Collocation sees the equation at the nodes only. If it was another up to the first node, which is δ away in s,
+  /// the field has missed δ times the difference of the two (target − X)/time. In a stiff equation the jump shows in
+  /// the pressures instead.
+  static Real unseen_jump(const Field& field, const PanelState<Real>& panel) {
+    const auto& rule = PanelRule<Real>::get();
+    const Real delta = abs(panel.width) * rule.nodes[0];
+    const auto change = [&](const Real& time, const Real& target) -> Real {
+      return (target - field.start) * delta / (max<Real>(time, 0) + order * delta);
+    };
+    return abs(change(field.start_equation.time, field.start_equation.target) -
+               change(rule.extrapolate(field.time / panel.pace), rule.extrapolate(field.target)));
   }
 
   std::array<RelaxationEquation<Real>, 2> evaluate(const PanelState<Real>& panel, int node,

@@ -2,6 +2,8 @@
 /// Runs a closure through a given state.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -13,6 +15,29 @@ namespace kinmix::detail {
 
 template <class Closure, class Real>
 using ClosureCall = decltype(std::declval<const Closure&>()(std::declval<const ClosureState<Real>&>()));
+
+/// Two of the SecondOrderCoefficients are ratios to ζ, and are lost with it if the massive species underflow. There
+/// the closure is tried with other values of them, and refused if that matters.
+template <class Real>
+void require_known_coefficients(const std::function<ClosureEquations<Real>(const ClosureState<Real>&)>& closure,
+                                const ClosureState<Real>& state, const Real& tolerance) {
+  Equilibrium<Real> other = state.equilibrium;
+  other.second_order.shear_from_bulk += 1;
+  other.second_order.bulk_damping += 1;
+  const auto own = closure(state);
+  const auto changed = closure({state.tau, other, state.relaxation_time, state.shear_viscosity, state.bulk_viscosity,
+                                state.shear_pressure, state.bulk_pressure, state.longitudinal_pressure,
+                                state.expansion_rate, state.shear_rate, state.bulk_viscosity_is_given});
+  const Real knudsen = state.relaxation_time * (abs(state.expansion_rate) + abs(state.shear_rate));
+  if (abs(changed.shear.target - own.shear.target) + abs(changed.bulk.target - own.bulk.target) >
+          tolerance * knudsen * other.pressure ||
+      changed.shear.time != own.shear.time || changed.bulk.time != own.bulk.time) {
+    fail<PrecisionError>(
+        {"at T = ", other.temperature,
+         " GeV, zeta is below the range of the number type, and second order needs it for a bulk pressure of ",
+         state.bulk_pressure, " GeV/fm^3; use a wider type"});
+  }
+}
 
 template <class Closure, class Real>
 BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*composition*/, const Real& /*tolerance*/) {
@@ -60,12 +85,16 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   Real allowed_growth = tau_end > through.tau ? 1 : 0;
   if (tau_end < through.tau && geometry.is_de_sitter())
     allowed_growth = initial_conditions.error_growth = 16 * tolerance / smallest_tolerance<Real>();
-  const auto trajectory = empty_trajectory(model, initial_conditions, tolerance);
-  if (closure.viscosities) {
-    trajectory->set_viscosities = [model, given = closure.viscosities](State<Real>& state) {
-      given->replace(state, model);
+  const auto& particles = model.composition->particles();
+  if (!closure.evolves_longitudinal &&
+      std::any_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass > 0; })) {
+    closure.equations = [equations = std::move(closure.equations), tolerance](const ClosureState<Real>& state) {
+      if (state.equilibrium.bulk_modulus == 0) require_known_coefficients(equations, state, tolerance);
+      return equations(state);
     };
   }
+  const auto trajectory = empty_trajectory(model, initial_conditions, tolerance);
+  keep_viscosities(*trajectory, model, closure.viscosities);
   const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, allowed_growth);
   const auto march =
       std::make_unique<March<Real>>(model, *dynamics, std::move(initial_conditions), tau_end, *trajectory);

@@ -1,5 +1,6 @@
 /// @file
-/// The particle lists of MUSIC and iSS: a row of twelve cells for each particle, followed by its decays.
+/// The particle lists of MUSIC and iSS: a row of twelve cells for each particle, perhaps followed by its
+/// decays. kinmix does not use those.
 #pragma once
 
 #include <array>
@@ -41,13 +42,16 @@ struct MusicList {
   template <class Real>
   static SpeciesFile<Real> read(const Table& table) {
     SpeciesCollector<Real> species(table, {name, mass});
-    std::set<long long> unpaired;  // Mesons with a charge whose antiparticle has not come yet.
+    std::set<long long> unpaired;         // Mesons with a charge whose antiparticle has not come yet.
+    std::vector<std::size_t> miscounted;  // Lines.
+    bool has_decays = false;
     for (std::size_t index = 0; index < table.size(); ++index) {
       const auto row = table.row(index);
-      table.check(!looks_numeric(row.cells[name]), row, name,
-                  "is a number; has the particle above more decays than it counts?");
       species.require_cells(row, width, "MUSIC");
-      index += count_decays(table, index, species.whole_number(row, decays));
+      const std::size_t found = count_decays(table, index);
+      has_decays = has_decays || found > 0;
+      if (static_cast<long long>(found) != species.whole_number(row, decays)) miscounted.push_back(row.line);
+      index += found;
       const long long pdg = species.whole_number(row, code);
       if (species.skips(row, pdg)) continue;
       const Real states = table.number<Real>(row, degeneracy);
@@ -63,20 +67,26 @@ struct MusicList {
     std::vector<std::string> codes;
     for (const long long pdg : unpaired)
       codes.push_back(std::to_string(pdg));  // NOLINT(performance-inefficient-vector-operation)
-    if (codes.empty()) return species.finish();
-    return species.finish(
-        {table.source() + ": these mesons have no row for their antiparticle, and none is implied: " + joined(codes)});
+    std::vector<std::string> warnings;
+    if (!codes.empty())
+      warnings.push_back(table.source() +
+                         ": these mesons have no row for their antiparticle, and none is implied: " + joined(codes));
+    if (has_decays && !miscounted.empty()) {
+      warnings.push_back(message(
+          {table.source(), ", line ", miscounted.front(), ": the number of decays does not fit the rows that follow",
+           miscounted.size() > 1 ? message({", nor in ", miscounted.size() - 1, " more places"}) : "",
+           "; is the list cut or edited?"}));
+    }
+    return species.finish(warnings);
   }
 
-  /// Checks that `count` decays follow the row `index`.
-  static std::size_t count_decays(const Table& table, std::size_t index, long long count) {
+  /// The rows of decays that follow the row `index`. They are shorter than that of a particle, and all numbers.
+  static std::size_t count_decays(const Table& table, std::size_t index) {
     std::size_t found = 0;
-    while (static_cast<long long>(found) < count && index + found + 1 < table.size() &&
-           are_numbers(table.row(index + found + 1).cells, 0, 4))
-      ++found;
-    table.check(
-        static_cast<long long>(found) == count, table.row(index), decays,
-        message({"does not fit the ", found, " rows of decays that follow; is the list cut or edited?"}).c_str());
+    for (; index + found + 1 < table.size(); ++found) {
+      const auto row = table.row(index + found + 1);
+      if (row.filled == width || !are_numbers(row.cells, 0, 4)) break;
+    }
     return found;
   }
 };

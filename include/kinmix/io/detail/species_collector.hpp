@@ -60,22 +60,23 @@ class SpeciesCollector {
 
   /// Notes a photon or a lepton, which lists of hadrons hold only as decay products. Returns whether the code is one.
   bool skips(const Table::Row& row, long long code) {
-    constexpr int photon = 22;
-    const bool skipped = code == photon || (std::abs(code) >= 11 && std::abs(code) <= 18);
+    const bool skipped = is_photon_or_lepton(code);
     if (skipped) skipped_.push_back(row.cells[columns_.name]);
     return skipped;
   }
 
   /// @param implies whether its antiparticle is meant too, unless that is listed.
   void add(const Table::Row& row, Row species, bool implies) {
-    constexpr int heaviest = 15;  // In GeV; no hadron is heavier.
     const auto& name = species.particle.name;
     table_.check(!name.empty() && name.find('\n') == std::string::npos, row, columns_.name, "must be one line of text");
     table_.check(species.particle.mass >= 0, row, columns_.mass, "must not be negative");
+    // Lists have hadrons with three bottom quarks, and nuclei. In MeV, even the pion is far heavier than these.
+    const bool nucleus = std::abs(species.pdg_code) >= first_nuclear_code;
+    const int heaviest = species.pdg_code == 0 ? heaviest_species : nucleus ? heaviest_nucleus : heaviest_hadron;
     if (max<Real>({species.particle.mass, species.scale.value_or(0), abs(species.chemical_potential.value_or(0))}) >
             heaviest &&
         !std::exchange(warned_of_unit_, true)) {
-      warn(row, "an energy above 15 GeV looks like a value in MeV; the unit is GeV");
+      warn(row, message({"an energy above ", heaviest, " GeV looks like a value in MeV; the unit is GeV"}));
     }
     const bool ascii =
         std::all_of(name.begin(), name.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
@@ -111,10 +112,22 @@ class SpeciesCollector {
     if (rows.empty())
       throw FileError(table_.source(), 0, 0, "no species is left: every row has the degeneracy 0 or is skipped");
     settle_names(file_);
+    std::vector<std::string> others;
+    for (const Row& row : rows) {
+      if (is_photon_or_lepton(row.pdg_code) && !row.implied) others.push_back(row.particle.name);
+    }
+    if (!others.empty())
+      file_.warnings.push_back(table_.source() + ": these photons or leptons count in the gas: " + joined(others) +
+                               std::string(hadrons_only_advice));
     return std::move(file_);
   }
 
  private:
+  static constexpr long long first_nuclear_code = 1000000000;
+  static constexpr int heaviest_species = 15;  ///< In GeV, like the next two.
+  static constexpr int heaviest_hadron = 50;
+  static constexpr int heaviest_nucleus = 500;
+
   const Table& table_;
   Columns columns_;
   SpeciesFile<Real> file_;

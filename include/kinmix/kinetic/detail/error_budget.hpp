@@ -38,14 +38,13 @@ Real harmless_rounding(const PanelState<Real>& panel, const Real& accuracy, cons
   return droppable<Real>(accuracy, panel.rate(panel.last) / factor) / square(growth * panel_order<Real>);
 }
 
-/// Sets π, after P_L and P_T. From the `excess` of f over its target it has the rounding errors of P_eq. So where the
-/// pressures are far below that, as after a cold start, their own difference is better.
+/// π of f. From the `excess` of f over its target it has the rounding errors of that target's pressure. So where the
+/// pressures of f are far below that, as after a cold start, their own difference is better.
 template <class Real>
-void set_shear(const PanelState<Real>& panel, const Pressures<Real>& excess, PanelStresses<Real>& stresses) {
+Nodes<Real> shear_of(const Pressures<Real>& total, const Pressures<Real>& excess) {
   constexpr int far_below = 16;
-  const Pressures<Real> total{stresses.longitudinal, stresses.transverse};
-  stresses.shear =
-      where(panel.pressure - (total.longitudinal + total.transverse) * Real(far_below), total.shear(), excess.shear());
+  const Nodes<Real> target = total.transverse - excess.transverse;
+  return where(target - (total.longitudinal + total.transverse) * Real(far_below), total.shear(), excess.shear());
 }
 
 /// Adds the noise in G (f_start − f_target): from rounding, from what the last panel's sweeps left, and for rare

@@ -104,7 +104,7 @@ class KineticDynamics final : public Dynamics<Real> {
     const Pressures<Real> excess = history_.excess();
     result.longitudinal = total.longitudinal;
     result.transverse = total.transverse;
-    set_shear(panel, excess, result);
+    result.shear = shear_of(total, excess);
     // Π is the excess of P − κ_E E − κ·n. The last two are zero but for numerical errors, and with them the sum is
     // insensitive to those errors. Written with the trace, every term carries m².
     result.bulk = panel.conformal_defect * excess.energies() - excess.trace / Real(3);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "kinmix/initial/detail/initial_distribution.hpp"
+#include "kinmix/numerics/detail/interruption.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
 
 namespace kinmix::detail {
@@ -104,6 +105,7 @@ class ModeSolver {
   /// @param planner says how far a target reaches.
   void prepare(const Component<Real>& component, const MomentumDependence<Real>& dependence, const Stage<Real>& stage,
                const GridPlanner& planner) {
+    allow_interruption();
     stage_ = &stage;
     dependence_ = &dependence;
     nodes_.clear();

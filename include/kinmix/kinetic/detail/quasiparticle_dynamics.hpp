@@ -152,7 +152,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
       // What the gas has more of in energy, the field has less.
       result.bulk[j] = (4 * excess.energy(j) - excess.trace[j]) / 3;
     }
-    result.shear = excess.shear();
+    result.shear = shear_of(history_.total(), excess);
     result.bag = bag_;
     result.positive = false;
     add_excess_noise(panel, history_.relaxation(), result);

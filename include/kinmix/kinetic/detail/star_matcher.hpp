@@ -133,7 +133,7 @@ class StarMatcher {
     }
     // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
     static const Real close = 3 * pow(epsilon<Real>(), Real(1) / 3);
-    set_shear(panel, excess, result);
+    result.shear = shear_of<Real>({result.longitudinal, result.transverse}, excess);
     const bool massive = largest(panel.trace) > 0;
     if (massive) {
       whole_.plan_for_panel(points_);

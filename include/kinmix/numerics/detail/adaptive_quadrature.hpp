@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/numerics/detail/interruption.hpp"
 #include "kinmix/numerics/panel_rule.hpp"
 
 namespace kinmix::detail {
@@ -24,6 +25,7 @@ class AdaptiveQuadrature {
                                      const Evaluate& evaluate) {
     const std::size_t count = floors.size();
     values_.resize(count);
+    allow_interruption();
     const auto measure = [&](std::size_t index) {
       const auto& rule = PanelRule<Real>::get();
       evaluate(segments[index], values_);

@@ -26,7 +26,7 @@ class Lanes {
   KINMIX_DETAIL_INLINE Lanes() {}  // NOLINT(modernize-use-equals-default): with that, a vector would zero them
 
   KINMIX_DETAIL_INLINE explicit Lanes(const Real& value) {
-    const auto packet = Eigen::internal::pset1<Packet>(value);
+    const auto packet = packets::pset1<Packet>(value);
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) set(k, packet);
   }
@@ -43,13 +43,13 @@ class Lanes {
   KINMIX_DETAIL_INLINE static Lanes load(const Real* from) {
     Lanes result;
     KINMIX_DETAIL_UNROLL
-    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::ploadu<Packet>(from + k));
+    for (int k = 0; k < Size; k += width) result.set(k, packets::ploadu<Packet>(from + k));
     return result;
   }
 
   KINMIX_DETAIL_INLINE void store(Real* to) const {
     KINMIX_DETAIL_UNROLL
-    for (int k = 0; k < Size; k += width) Eigen::internal::pstoreu(to + k, get(k));
+    for (int k = 0; k < Size; k += width) packets::pstoreu(to + k, get(k));
   }
 
   static constexpr int size() { return Size; }
@@ -59,20 +59,20 @@ class Lanes {
   KINMIX_DETAIL_INLINE const Real& operator[](int lane) const { return values_[lane]; }
 
 /// A function of two arrays, or of an array and a number, from one of two packets.
-#define KINMIX_DETAIL_PAIRWISE(name, operation)                                                          \
-  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Lanes& b) {                               \
-    Lanes result;                                                                                        \
-    KINMIX_DETAIL_UNROLL                                                                                 \
-    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::operation(a.get(k), b.get(k))); \
-    return result;                                                                                       \
-  }                                                                                                      \
-  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Real& b) {                                \
-    const auto packet = Eigen::internal::pset1<Packet>(b);                                               \
-    Lanes result;                                                                                        \
-    KINMIX_DETAIL_UNROLL                                                                                 \
-    for (int k = 0; k < Size; k += width) result.set(k, Eigen::internal::operation(a.get(k), packet));   \
-    return result;                                                                                       \
-  }                                                                                                      \
+#define KINMIX_DETAIL_PAIRWISE(name, operation)                                                  \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Lanes& b) {                       \
+    Lanes result;                                                                                \
+    KINMIX_DETAIL_UNROLL                                                                         \
+    for (int k = 0; k < Size; k += width) result.set(k, packets::operation(a.get(k), b.get(k))); \
+    return result;                                                                               \
+  }                                                                                              \
+  KINMIX_DETAIL_INLINE friend Lanes name(const Lanes& a, const Real& b) {                        \
+    const auto packet = packets::pset1<Packet>(b);                                               \
+    Lanes result;                                                                                \
+    KINMIX_DETAIL_UNROLL                                                                         \
+    for (int k = 0; k < Size; k += width) result.set(k, packets::operation(a.get(k), packet));   \
+    return result;                                                                               \
+  }                                                                                              \
   KINMIX_DETAIL_INLINE friend Lanes name(const Real& a, const Lanes& b) { return name(Lanes(a), b); }
   KINMIX_DETAIL_PAIRWISE(operator+, padd)
   KINMIX_DETAIL_PAIRWISE(operator-, psub)
@@ -94,7 +94,7 @@ class Lanes {
 
   KINMIX_DETAIL_INLINE Lanes& operator+=(const Lanes& other) {
     KINMIX_DETAIL_UNROLL
-    for (int k = 0; k < Size; k += width) set(k, Eigen::internal::padd(get(k), other.get(k)));
+    for (int k = 0; k < Size; k += width) set(k, packets::padd(get(k), other.get(k)));
     return *this;
   }
   template <class Other>
@@ -148,18 +148,18 @@ class Lanes {
   [[nodiscard]] KINMIX_DETAIL_INLINE Real sum() const {
     Packet all = get(0);
     KINMIX_DETAIL_UNROLL
-    for (int k = width; k < Size; k += width) all = Eigen::internal::padd(all, get(k));
-    return Eigen::internal::predux(all);
+    for (int k = width; k < Size; k += width) all = packets::padd(all, get(k));
+    return packets::predux(all);
   }
 
   // Eigen takes the extreme of a packet only if its size is a power of 2, which that of a wide type need not be.
   [[nodiscard]] Real highest() const {
     Packet all = get(0);
-    for (int k = width; k < Size; k += width) all = Eigen::internal::pmax(all, get(k));
+    for (int k = width; k < Size; k += width) all = packets::pmax(all, get(k));
     if constexpr (width == 1) {
       return all;
     } else {
-      return Eigen::internal::predux_max(all);
+      return packets::predux_max(all);
     }
   }
 
@@ -167,13 +167,13 @@ class Lanes {
 
  private:
   using Array = Eigen::Array<Real, Size, 1>;
-  using Packet = typename Eigen::internal::find_best_packet<Real, Size>::type;
-  static constexpr int width = Eigen::internal::unpacket_traits<Packet>::size;
+  using Packet = typename packets::find_best_packet<Real, Size>::type;
+  static constexpr int width = packets::unpacket_traits<Packet>::size;
   static_assert(Size % width == 0);
 
   /// a < b ? then : otherwise.
   KINMIX_DETAIL_INLINE static Lanes choose(const Lanes& a, const Lanes& b, const Lanes& then, const Lanes& otherwise) {
-    using namespace Eigen::internal;
+    using namespace packets;
     Lanes result;
     KINMIX_DETAIL_UNROLL
     for (int k = 0; k < Size; k += width) {
@@ -186,10 +186,8 @@ class Lanes {
     return result;
   }
 
-  [[nodiscard]] KINMIX_DETAIL_INLINE Packet get(int first) const {
-    return Eigen::internal::pload<Packet>(values_ + first);
-  }
-  KINMIX_DETAIL_INLINE void set(int first, const Packet& packet) { Eigen::internal::pstore(values_ + first, packet); }
+  [[nodiscard]] KINMIX_DETAIL_INLINE Packet get(int first) const { return packets::pload<Packet>(values_ + first); }
+  KINMIX_DETAIL_INLINE void set(int first, const Packet& packet) { packets::pstore(values_ + first, packet); }
 
   // NOLINTNEXTLINE(modernize-avoid-c-arrays): needs no calls to inline
   alignas(Packet) Real values_[static_cast<std::size_t>(Size)];

@@ -1,5 +1,6 @@
 /// @file
-/// Eigen's packets, and quicker roots and reciprocals for those of AVX-512.
+/// Eigen's packets, and quicker roots and reciprocals for those of AVX-512. Eigen does not promise to keep what it has
+/// in Eigen::internal, so this is the only header that names it.
 #pragma once
 
 // Physics codes often define pi as a macro, and Eigen uses it as a name.
@@ -24,6 +25,27 @@ static_assert(EIGEN_VERSION_AT_LEAST(3, 4, 0), "kinmix needs Eigen 3.4 or later"
 #include "kinmix/numerics/detail/attributes.hpp"
 
 namespace kinmix::detail {
+
+/// All that kinmix needs of the packets.
+namespace packets {
+using Eigen::internal::find_best_packet;
+using Eigen::internal::padd;
+using Eigen::internal::pcmp_lt;
+using Eigen::internal::pdiv;
+using Eigen::internal::pload;
+using Eigen::internal::ploadu;
+using Eigen::internal::pmax;
+using Eigen::internal::pmin;
+using Eigen::internal::pmul;
+using Eigen::internal::predux;
+using Eigen::internal::predux_max;
+using Eigen::internal::pselect;
+using Eigen::internal::pset1;
+using Eigen::internal::pstore;
+using Eigen::internal::pstoreu;
+using Eigen::internal::psub;
+using Eigen::internal::unpacket_traits;
+}  // namespace packets
 
 template <class Packet>
 KINMIX_DETAIL_INLINE inline Packet packet_sqrt(const Packet& x) {

@@ -129,6 +129,7 @@ template <class Real>
 void add_relaxed_moments(Past<Real>& past, MomentSampler<Real>& sampler, const Real& tolerance,
                          std::vector<Real>& moments) {
   const auto integrand = [&](const Epoch<Real>& epoch, SmallVector<Nodes<Real>>& values) {
+    allow_interruption();
     for (int j = 0; j < panel_order<Real>; ++j) {
       const auto& sampled = sampler(epoch.point(j), {epoch.redshift.transverse[j], epoch.redshift.longitudinal[j]},
                                     past.mass_scale / epoch.mass_scale[j]);

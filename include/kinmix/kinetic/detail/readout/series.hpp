@@ -110,6 +110,7 @@ Series<Real> trace_series(const Trajectory<Real>& trajectory, const Real& end, S
   for (const Panel<Real>& panel : trajectory.panels) {
     const Real stop = min<Real>(panel.start + panel.width, end);
     for (Real s = panel.start; s < stop;) {
+      allow_interruption();
       if (++attempts > most_attempts)
         fail<ConvergenceError>({"an integral over the solution did not reach the tolerance ", trajectory.tolerance});
       const Real count = ceil((stop - s) / widest);

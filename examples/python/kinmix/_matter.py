@@ -1,0 +1,167 @@
+"""What a KineticMixture and a codes.Fluid both have: a flow, equilibria and hydrodynamic theories."""
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import closures, equations_of_state, flows
+from ._arrays import Array, apply, join
+from ._callbacks import Callback, as_callable, counted, state_callback
+from ._checks import real
+from ._core import core
+from ._errors import InvalidParameter, NoSolution
+from ._relaxation import KINDS, Relaxation
+from ._solution import Solution
+from ._start import named
+from ._states import Equilibrium, Layout, MatchedState, State
+
+Self = TypeVar("Self", bound="Matter")
+Result = TypeVar("Result", bound=Solution)
+Flow = flows.Bjorken | flows.Hubble | flows.PowerLaw | flows.Gubser | Callable[[float], Sequence[float]]
+
+
+class Matter:
+    """The base of KineticMixture and codes.Fluid."""
+
+    _handle: Any
+    _layout: Layout
+    _changes: tuple[tuple[str, Any], ...] = ()  # The `with_` methods that made it, and their arguments.
+    _callbacks: tuple[Callback, ...] = ()
+    _has_lattice_fit = False
+
+    def _changed(self: Self, method: str, policy: Any, handle: Any, *callbacks: Callback, **layout: Any) -> Self:
+        result = object.__new__(type(self))
+        vars(result).update(vars(self), _handle=handle, _changes=(*self._changes, (method, policy)),
+                            _callbacks=self._callbacks + callbacks, _layout=self._layout._replace(**layout))
+        return result
+
+    def _changes_text(self) -> str:
+        return "".join(f".{method}({policy!r})" for method, policy in self._changes)
+
+    def with_flow(self: Self, flow: Flow) -> Self:
+        """The same in another flow of kinmix.flows, or one of your own."""
+        if isinstance(flow, flows.Gubser):
+            return self._changed("with_flow", flow, self._handle.with_gubser())
+        if isinstance(flow, (flows.PowerLaw, flows.Bjorken, flows.Hubble)):
+            law = flow if isinstance(flow, flows.PowerLaw) else flows.PowerLaw(isinstance(flow, flows.Hubble), 1)
+            return self._changed("with_flow", flow, self._handle.with_power_law(law.transverse, law.longitudinal))
+        scales = as_callable(flow, "flow")
+        callback = Callback(lambda row: scales(*row), 4)
+        return self._changed("with_flow", flow, self._handle.with_flow(callback.key), callback)
+
+    def charges(self) -> list[str]:
+        """The names of the conserved charges."""
+        return list(self._layout.charges)
+
+    def _warn_above_fit(self, temperatures: Callable[[], Any]) -> None:
+        highest = equations_of_state.HotQcd.highest_fitted_temperature()
+        if self._has_lattice_fit and np.any(temperatures() > highest * (1 + 1e-4)):
+            warnings.warn(f"HotQcd is fitted to lattice data up to {highest} GeV, and extrapolated above", stacklevel=4)
+
+    def _match(self, first: ArrayLike, values: Mapping[str, ArrayLike], from_densities: bool) -> Equilibrium:
+        for name in values:
+            if name not in self._layout.charges:
+                raise InvalidParameter(f"charge = {name}: the mixture's charges are {self.charges()}")
+        rows = join(first, *(values.get(name, 0.0) for name in self._layout.charges))
+        state = Equilibrium(apply(lambda table: self._handle.equilibrium(table, from_densities), rows), self._layout)
+        self._warn_above_fit(lambda: state.temperature)
+        return state
+
+    def _rows_of(self, state: MatchedState, kind: type[MatchedState]) -> Array:
+        if not isinstance(state, kind):
+            raise TypeError(f"{state!r} is no {kind.__name__}")
+        if state._layout.charges != self._layout.charges:
+            raise InvalidParameter(f"charges of the state = {state._layout.charges}: the mixture has {self.charges()}")
+        return state._rows
+
+    def equilibrium(self, temperature: ArrayLike, potentials: Mapping[str, ArrayLike] | None = None,
+                    **more: ArrayLike) -> Equilibrium:
+        """The equilibrium at T and μ in GeV, as in `equilibrium(0.2, B=0.3)`. Arrays broadcast."""
+        return self._match(temperature, named(potentials, more), False)
+
+    def landau_match(self, energy_density: ArrayLike, densities: Mapping[str, ArrayLike] | None = None,
+                     **more: ArrayLike) -> Equilibrium:
+        """The inverse: from E in GeV/fm³ and net densities in 1/fm³."""
+        return self._match(energy_density, named(densities, more), True)
+
+    def _state(self, tau: ArrayLike, equilibrium: Equilibrium, shear: ArrayLike, bulk: ArrayLike) -> State:
+        rows = join(tau, shear, bulk, rows=self._rows_of(equilibrium, Equilibrium))
+        return State(apply(self._handle.states, rows), self._layout._replace(star=False))
+
+    def _solved(self, solve: Callable[[], Any], dress: Callable[[Any], Result]) -> Result:
+        try:
+            solution = dress(solve())
+        except NoSolution as failure:
+            # One that a user's callable has raised, from a solve of its own, is dressed already.
+            if isinstance(failure.partial_solution, core.Solution):
+                failure.partial_solution = dress(failure.partial_solution)
+            raise
+        self._warn_above_fit(lambda: solution.at(solution.times()).temperature)
+        return solution
+
+    def solve_hydro(self, closure: closures.Closure, through: State, tau_end: float,
+                    tolerance: float = core.default_tolerance) -> Solution:
+        """A hydrodynamic theory from one state to `tau_end` in fm. Ideal and NavierStokes also run backward."""
+        row = self._rows_of(through, State)
+        if row.ndim != 1:
+            raise InvalidParameter(f"shape of the state = {through.shape}: give one state, as in states[0]")
+        callbacks: list[Callback] = []
+        arguments = (*theory_data(closure, self._layout, callbacks), row.tolist(), real("tau_end", tau_end),
+                     real("tolerance", tolerance))
+        return self._solved(lambda: self._handle.solve_hydro(*arguments), lambda handle: Solution(handle, self))
+
+
+def coefficient_data(name: str, value: Any, layout: Layout, callbacks: list[Callback]) -> tuple[float, int] | None:
+    """As the extension takes it. A callable is added to `callbacks`."""
+    if value is None or not callable(value):
+        return None if value is None else (real(name, value), 0)
+    callbacks.append(state_callback(value, lambda row: Equilibrium(row, layout)))
+    return 0.0, callbacks[-1].key
+
+
+def theory_data(closure: closures.Closure, layout: Layout, callbacks: list[Callback]) -> tuple[str, list[Any], int]:
+    if callable(closure):
+        function = as_callable(closure, "closure")
+
+        def call(row: list[float]) -> list[float]:
+            shear, bulk = function(closures.ClosureState(Equilibrium(np.array(row[9:]), layout), *row[:9]))
+            return counted(shear, 2) + counted(bulk, 2)
+        callbacks.append(Callback(call, 4))
+        return "", [], callbacks[-1].key
+    if type(closure).__module__ != closures.__name__:
+        raise TypeError(f"{closure!r} is neither a closure nor a callable")
+    return type(closure).__name__, [coefficient_data(field.name, getattr(closure, field.name), layout, callbacks)
+                                    for field in fields(closure)], 0
+
+
+def relaxation_data(relaxation: Relaxation, layouts: list[Layout],
+                    callbacks: list[Callback]) -> tuple[str, list[float], int]:
+    """`layouts` gets its one entry once the extension has found the charges."""
+    if type(relaxation) in KINDS:
+        return KINDS[type(relaxation)], list(vars(relaxation).values()), 0
+    if not callable(relaxation):
+        raise TypeError(f"{relaxation!r} is neither a relaxation policy nor a callable")
+    callbacks.append(state_callback(relaxation, lambda row: Equilibrium(row, layouts[0])))
+    return "", [], callbacks[-1].key
+
+
+def pressure_data(pressure: equations_of_state.Pressure, callbacks: list[Callback]) -> Any:
+    if isinstance(pressure, equations_of_state.HotQcd):
+        return core.Pressure()
+    if isinstance(pressure, equations_of_state.Table):
+        return core.Pressure(pressure._handle)
+    law = as_callable(pressure, "equation of state")
+    callbacks.append(Callback(lambda row: law(*row), 3))
+    return core.Pressure(callbacks[-1].key, *(real(name, getattr(law, name, lambda: end)()) for name, end in (
+        ("lowest_temperature", 0.0), ("highest_temperature", np.finfo(float).max))))
+
+
+def changed(matter: Self, changes: Sequence[tuple[str, Any]]) -> Self:
+    for method, policy in changes:
+        matter = getattr(matter, method)(policy)
+    return matter

@@ -1,2 +1,0 @@
-#define KINMIX_INSTANCE template
-#include "solvers.hpp"
