@@ -20,7 +20,7 @@ kinmix_add_test(library_test
                 numerics/small_vector_test.cpp
                 policies/policies_test.cpp
                 equilibrium/blocks_test.cpp equilibrium/landau_match_test.cpp equilibrium/thermodynamics_test.cpp
-                equilibrium/towers_test.cpp
+                equilibrium/resonances_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp
                 streaming/even_past_test.cpp streaming/kernels_test.cpp
                 kinetic/moments_test.cpp kinetic/solution_test.cpp
@@ -57,6 +57,11 @@ add_test(NAME random_cancellation COMMAND random_cases 2240 1)
 add_test(NAME random_rounding COMMAND random_cases 4079 1)
 # Navier-Stokes passes the temperature at which zeta underflows.
 add_test(NAME random_underflow COMMAND random_cases 3366 1 33)
+# It starts so close to condensation that the rounding errors of zeta exceed the tolerance, and must be refused.
+add_test(NAME random_refusal COMMAND random_cases 7443 1)
+set_tests_properties(random_refusal PROPERTIES PASS_REGULAR_EXPRESSION "1 stopped by rounding errors.*1 passed")
+# Where zeta underflows must not depend on the unit of energy.
+add_test(NAME random_units COMMAND random_cases 1679 1 mixed)
 target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
 
 add_executable(released_examples released/1.0/examples.cpp)

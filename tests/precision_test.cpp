@@ -106,7 +106,7 @@ template class kinmix::detail::AnisotropicClosure<Real>;
 TEST_CASE("streaming in two doubles keeps the digits that it is allowed for, also beyond their range") {
   using namespace detail;
   const Composition<Real> gas(Gas<Boltzmann, Real>{Real(1)}.particles());
-  Ensemble<Real> ensemble(gas, gas.towers(), GridPlanner(2));
+  Ensemble<Real> ensemble(gas, gas.resonance_groups(), GridPlanner(2));
   Conserved<Real> conserved;
   Spectra<Real> spectra;
   const Real allowed("1e-30");

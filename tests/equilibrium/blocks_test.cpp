@@ -69,7 +69,7 @@ TEST_CASE("a block of points gives what each of them gives alone") {
     for (const auto& [mu_b, mu_q] : {std::pair{0.0, 0.05}, {0.7, 0.05}, {0.0, 0.15}}) {
       std::array<Point<double>, lanes> points;
       Ensemble<double> ensemble(composition);
-      ensemble.set_edge(1e-13, true);
+      ensemble.condensation() = {1e-13, true};
       for (int j = 0; j < lanes; ++j) {
         const double x = j / (lanes - 1.0);
         points.at(static_cast<std::size_t>(j)) = {7 - 3 * x, {mu_b * (1 - 2 * x), mu_q * (1 - 1.5 * x)}};

@@ -90,7 +90,7 @@ TEST_CASE("a Fermi sea at mu/T = 200 has the Sommerfeld entropy") {
   CHECK_ERROR(PrecisionError, plasma().equilibrium(1e-4, {{"B", 3.0}}), "(mu - m)/T = 7000");
 }
 
-TEST_CASE("bosons reach the edge of condensation") {
+TEST_CASE("bosons reach condensation") {
   const auto pions = mixture_of(NumberConservingGas<BoseEinstein>{0.138, 3}.particles());
   // n = n_c − g m T √(m² − μ²)/2π + O(m − μ).
   const auto shifted = [&](double gap) {

@@ -44,7 +44,7 @@ TEST_CASE("condensation at the start has a time and no solution") {
   CHECK_ERROR(CondensationError, with_bath.solve(overpopulated, 5), "at tau = 0.1 fm", "Bose condensation of gas");
   CHECK_ERROR(CondensationError, plasma().solve(plasma().initial_state(0.1, RomatschkeStrickland{0.2, 0, 0.1}), 5),
               "gluon", "0.1 GeV");
-  // Exactly on the edge is still a state, and viscous heating leads away from it.
+  // Exactly at mu = m is still a state, and viscous heating leads away from it.
   CHECK(gluons.solve(gluons.initial_state(0.1, RomatschkeStrickland{0.5}), 5).at(5).chemical_potential("N") < -1e-3);
 }
 

@@ -8,7 +8,8 @@ from support.shell import CXX, ROOT, ShellTest
 HEADERS = sorted((ROOT / "include" / "kinmix").rglob("*.hpp"))
 # A layer includes only itself and earlier groups, so two layers of one group know nothing of each other.
 LAYERS = [["version.hpp", "numerics"], ["policies"], ["equilibrium"], ["streaming"], ["initial"], ["evolution"],
-          ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"], ["codes"], ["codes.hpp"], ["io"]]
+          ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"],
+          ["codes", "spectra"], ["codes.hpp", "spectra.hpp"], ["response"], ["response.hpp"], ["io"]]
 RANK = {layer: rank for rank, group in enumerate(LAYERS) for layer in group}
 
 GAS = "ConstantRelaxation{1.0}, Gas<Boltzmann>{}"

@@ -1,5 +1,5 @@
 #include <kinmix/policies/species.hpp>
-#include <kinmix/streaming/detail/beams.hpp>
+#include <kinmix/streaming/detail/discrete_distribution.hpp>
 #include <kinmix/streaming/detail/even_past.hpp>
 #include <memory>
 

@@ -22,7 +22,7 @@ struct Worst {
 
 // The errors as docs/method.md defines them.
 template <class Real>
-void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>& want, long double rarity,
+void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>& want, long double mean_gap,
                     bool is_signed, Worst& worst) {
   const auto relative = [&](const char* name, double value, const Real& reference) {
     worst.consider(name, value, reference, reference);
@@ -42,7 +42,7 @@ void compare_states(const kinmix::State<double>& got, const kinmix::State<Real>&
   relative("tau_eq", got.relaxation_time, want.relaxation_time);
   relative("eta", got.shear_viscosity, want.shear_viscosity);
   worst.consider("zeta", got.bulk_viscosity, want.bulk_viscosity,
-                 rarity * std::abs(want.bulk_viscosity) + 1e-255L * want.relaxation_time * want.energy_density);
+                 mean_gap * std::abs(want.bulk_viscosity) + 1e-255L * want.relaxation_time * want.energy_density);
   const long double pressure = std::max(size(want.longitudinal_pressure), size(want.transverse_pressure));
   worst.consider("shear", got.shear_pressure, want.shear_pressure, pressure);
   worst.consider("bulk", got.bulk_pressure, want.bulk_pressure, pressure + want.equilibrium_pressure);

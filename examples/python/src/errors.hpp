@@ -31,7 +31,7 @@ inline void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnece
   } catch (const NoSolution& error) {
     py::object partial = py::none();
     if (const auto* exact = error.partial_solution<KineticSolution<>>()) partial = py::cast(*exact);
-    if (const auto* flow = error.partial_solution<Solution<>>()) partial = py::cast(*flow);
+    if (const auto* flow = error.partial_solution<kinmix::Solution<>>()) partial = py::cast(*flow);
     raise(name_of(error), error, error.tau(), partial);
   } catch (const InvalidParameter& error) {
     raise("InvalidParameter", error);

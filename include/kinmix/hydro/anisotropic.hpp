@@ -2,11 +2,10 @@
 /// Anisotropic hydrodynamics.
 #pragma once
 
-#include <cstddef>
 #include <memory>
-#include <vector>
 
 #include "kinmix/hydro/detail/hydro_dynamics.hpp"
+#include "kinmix/hydro/detail/node_guesses.hpp"
 #include "kinmix/streaming/detail/anisotropic_match.hpp"
 
 namespace kinmix {
@@ -24,6 +23,7 @@ class AnisotropicClosure {
   AnisotropicClosure(const Composition<Real>& composition, const Real& tolerance)
       : composition_(composition), matcher_(composition, tolerance, AnisotropicMatcher<Real>::Middle::densities) {}
 
+  /// τ_eq dP_L/dτ + P_L = P_eq + τ_eq (H_L I_L + 2H_T I_T − (θ + 2H_L) P_L), and Π from the trace of the distribution.
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) {
     const auto& equilibrium = state.equilibrium;
     const Real& longitudinal = state.longitudinal_pressure;
@@ -34,17 +34,9 @@ class AnisotropicClosure {
     for (const auto& charge : equilibrium.charges) target_.push_back(charge.density);
     target_.push_back(longitudinal);
 
-    if (recent_.empty()) recent_.push_back({state.tau, {{point_of(composition_, equilibrium)}}});
-    Memory* memory = &nearest(state.tau);
-    const bool fresh = memory->tau != state.tau;
-    if (fresh) memory = &remember(*memory, state.tau);
-    try {
-      matcher_.follow(memory->fit, target_, fresh);
-    } catch (const NoSolution&) {
-      // A search that has gone astray is no guess for the next.
-      recent_.erase(recent_.begin() + (memory - recent_.data()));
-      throw;
-    }
+    guesses_.follow(
+        state, [&] { return Fit{{point_of(composition_, equilibrium)}}; },
+        [&](Fit& fit, bool fresh) { matcher_.follow(fit, target_, fresh); });
     const auto& moments = matcher_.moments();
     const Real across = (state.expansion_rate - state.shear_rate) / 3;
     const Real along = across + state.shear_rate;
@@ -55,42 +47,12 @@ class AnisotropicClosure {
   }
 
  private:
-  /// The last solution at each node, which is the next sweep's first guess there.
-  struct Memory {
-    Real tau;
-    typename AnisotropicMatcher<Real>::Fit fit;
-  };
-
-  Memory& nearest(const Real& tau) {
-    // A sweep goes through the nodes in the order in which they were stored.
-    if (++cursor_ < recent_.size() && recent_[cursor_].tau == tau) return recent_[cursor_];
-    Memory* best = recent_.data();
-    for (auto& memory : recent_) best = abs(memory.tau - tau) < abs(best->tau - tau) ? &memory : best;
-    cursor_ = static_cast<std::size_t>(best - recent_.data());
-    return *best;
-  }
-
-  /// Puts a copy of `model` for the time `tau` in the place of the oldest.
-  Memory& remember(const Memory& model, const Real& tau) {
-    constexpr auto kept = static_cast<std::size_t>(panel_order<Real>) + 1;
-    if (recent_.size() < kept) {
-      oldest_ = recent_.size();
-      recent_.push_back(model);
-    } else {
-      recent_[oldest_] = model;
-    }
-    Memory& memory = recent_[oldest_];
-    memory.tau = tau;
-    oldest_ = (oldest_ + 1) % kept;
-    return memory;
-  }
+  using Fit = typename AnisotropicMatcher<Real>::Fit;
 
   const Composition<Real>& composition_;
   AnisotropicMatcher<Real> matcher_;
   PerCharge<Real> target_;
-  std::vector<Memory> recent_;
-  std::size_t oldest_ = 0;
-  std::size_t cursor_ = 0;
+  NodeGuesses<Real, Fit> guesses_;
 };
 
 template <class Real>

@@ -31,6 +31,10 @@ struct ClosureState {
   Real expansion_rate = 1 / tau;         ///< θ = 2H_T + H_L, in 1/fm. It is 1/τ in Bjorken flow.
   Real shear_rate = 1 / tau;             ///< D = H_L − H_T, in 1/fm. It is 1/τ in Bjorken flow.
   bool bulk_viscosity_is_given = false;  ///< ζ is a function of a codes::Fluid, and not that of kinetic theory.
+
+  /// @cond
+  int node = 0;  // Of the panel, for a closure that keeps its last solution there.
+  /// @endcond
 };
 
 /// The equation `time` · dX/dτ + X = `target`. It is solved implicitly, so `time` may be tiny.

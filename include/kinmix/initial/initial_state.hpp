@@ -88,7 +88,7 @@ class InitialState {
     auto result = data_.distributions;
     const auto components = data_.components(true);
     for (std::size_t k = 0; k < result.size(); ++k) {
-      if (data_.is_rescaled()) result[k].scale = 1 / (data_.point.beta * components[k].coldness);
+      if (data_.is_rescaled()) result[k].scale = 1 / (data_.point.beta * components[k].beta_ratio);
       for (std::size_t c = 0; c < data_.point.mu.size() && components[k].is_thermal(); ++c)
         result[k].chemical_potential += components[k].charges[c] * data_.point.mu[c];
     }

@@ -1,5 +1,5 @@
 /// @file
-/// What the momentum integrals run over: particles, pairs, and towers of them.
+/// What the momentum integrals run over: particles, pairs, and groups of resonances.
 #pragma once
 
 #include <cstddef>
@@ -12,9 +12,9 @@ namespace kinmix::detail {
 
 constexpr std::size_t no_index = static_cast<std::size_t>(-1);
 
-/// A member of a tower, relative to the lightest one.
+/// A member of a group of resonances, relative to the lightest one.
 template <class Real>
-struct Excitation {
+struct Resonance {
   Real excess;  ///< d = m/m₀ − 1.
   Real weight;  ///< g m³/(g₀ m₀³).
 };
@@ -33,12 +33,12 @@ struct Component {
 
   // An initial distribution departs from the mixture's equilibrium by these, and its amplitude is in the weight.
   shapes::Form form = shapes::Form::thermal;
-  Real coldness = 1;       ///< Multiplies β.
+  Real beta_ratio = 1;     ///< Multiplies β.
   Real own_potential = 0;  ///< Adds to q·μ.
   Real stretch = 1;        ///< 1/√(1 + ξ); multiplies the number density.
 
   /// The heavier species that are integrated with this one, by ascending mass; null if there are none.
-  const SmallVector<Excitation<Real>>* tower = nullptr;
+  const SmallVector<Resonance<Real>>* resonances = nullptr;
 
   [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
   [[nodiscard]] bool paired() const { return antiparticle != no_index; }
@@ -54,18 +54,18 @@ bool is_alike(const Component<Real>& a, const Component<Real>& b, std::size_t ch
   return a.factor == b.factor && a.statistics->same_as(*b.statistics);
 }
 
-/// Joins the components that differ in mass and degeneracy alone. A tower shares one fugacity and one set of sums, so
-/// that each further member costs only its occupations.
+/// Joins the components that differ in mass and degeneracy alone. Such a group shares one fugacity and one set of sums,
+/// so that each further member costs only its occupations.
 /// @param components by ascending mass.
-/// @param members receives what the towers point to.
+/// @param members receives what the groups point to.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-SmallVector<Component<Real>> build_towers(const SmallVector<Component<Real>>& components, std::size_t charges,
-                                          SmallVector<SmallVector<Excitation<Real>>>& members) {
+SmallVector<Component<Real>> group_resonances(const SmallVector<Component<Real>>& components, std::size_t charges,
+                                              SmallVector<SmallVector<Resonance<Real>>>& members) {
   // The ratio of masses and of degeneracies. The sums are relative to the lightest, and round with it.
   constexpr int widest = 64;
-  SmallVector<Component<Real>> towers;
-  members = SmallVector<SmallVector<Excitation<Real>>>(components.size());
+  SmallVector<Component<Real>> resonance_groups;
+  members = SmallVector<SmallVector<Resonance<Real>>>(components.size());
   for (const auto& next : components) {
     const auto takes = [&](const Component<Real>& base) {
       return next.mass < widest * base.mass && next.weight < widest * base.weight && base.paired() == next.paired() &&
@@ -73,17 +73,17 @@ SmallVector<Component<Real>> build_towers(const SmallVector<Component<Real>>& co
              (is_alike<Real>(base, next, charges, 1) || (base.paired() && is_alike<Real>(base, next, charges, -1)));
     };
     std::size_t k = 0;
-    while (k < towers.size() && !takes(towers[k])) ++k;
-    if (k == towers.size()) {
-      towers.push_back(next);
+    while (k < resonance_groups.size() && !takes(resonance_groups[k])) ++k;
+    if (k == resonance_groups.size()) {
+      resonance_groups.push_back(next);
       continue;
     }
-    Component<Real>& base = towers[k];
-    base.tower = &members[k];
+    Component<Real>& base = resonance_groups[k];
+    base.resonances = &members[k];
     members[k].push_back({(next.mass - base.mass) / base.mass,
                           next.weight / base.weight * integer_power<Real>(next.mass / base.mass, 3)});
   }
-  return towers;
+  return resonance_groups;
 }
 
 }  // namespace kinmix::detail

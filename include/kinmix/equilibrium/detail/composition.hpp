@@ -11,7 +11,7 @@
 
 #include "kinmix/equilibrium/detail/component.hpp"
 #include "kinmix/numerics/detail/inverse.hpp"
-#include "kinmix/numerics/detail/register_check.hpp"
+#include "kinmix/numerics/detail/vectors/register_check.hpp"
 #include "kinmix/policies/rates.hpp"
 #include "kinmix/policies/species.hpp"
 #include "kinmix/policies/units.hpp"
@@ -35,7 +35,7 @@ class Composition {
     collect_charges();
     check_independence();
     pair_up();
-    towers_ = dependence_ ? components_ : build_towers(components_, charge_count(), members_);
+    resonance_groups_ = dependence_ ? components_ : group_resonances(components_, charge_count(), members_);
   }
 
   /// That of a fluid without particles.
@@ -50,8 +50,13 @@ class Composition {
   [[nodiscard]] std::size_t charge_count() const { return charge_names_.size(); }
   [[nodiscard]] const SmallVector<Component<Real>>& components() const { return components_; }
 
-  /// The same in towers, for integrals over the whole equilibrium.
-  [[nodiscard]] const SmallVector<Component<Real>>& towers() const { return towers_; }
+  /// The name of a component's particle, or of its antiparticle if `sign` is negative.
+  [[nodiscard]] const std::string& name_of(const Component<Real>& component, const Real& sign) const {
+    return particles()[sign < 0 ? component.antiparticle : component.particle].name;
+  }
+
+  /// The same in groups of resonances, for integrals over the whole equilibrium.
+  [[nodiscard]] const SmallVector<Component<Real>>& resonance_groups() const { return resonance_groups_; }
 
   [[nodiscard]] const MomentumDependence<Real>& momentum_dependence() const { return dependence_; }
   [[nodiscard]] bool has_unequal_rates() const { return has_factors_ || dependence_; }
@@ -276,8 +281,8 @@ class Composition {
   std::vector<std::string> charge_names_;
   SmallVector<Real> charges_;  ///< A row for each particle.
   SmallVector<Component<Real>> components_;
-  SmallVector<Component<Real>> towers_;
-  SmallVector<SmallVector<Excitation<Real>>> members_;
+  SmallVector<Component<Real>> resonance_groups_;
+  SmallVector<SmallVector<Resonance<Real>>> members_;
   bool symmetric_ = true;
   bool has_factors_ = false;
 };
@@ -292,12 +297,12 @@ std::vector<Real> distinct_factors(const Composition<Real>& composition) {
   return factors;
 }
 
-/// The towers with one relaxation factor; each particle alone if `separate`.
+/// The groups of resonances with one relaxation factor; each particle alone if `separate`.
 template <class Real>
 SmallVector<Component<Real>> components_with(const Composition<Real>& composition, const Real& factor,
                                              bool separate = false) {
   SmallVector<Component<Real>> result;
-  for (const auto& component : separate ? composition.each_alone() : composition.towers()) {
+  for (const auto& component : separate ? composition.each_alone() : composition.resonance_groups()) {
     if (component.factor == factor) result.push_back(component);
   }
   return result;

@@ -26,7 +26,7 @@ class LandauMatcher {
  public:
   /// @param tolerance sets how close to condensation a state can be resolved.
   LandauMatcher(Ensemble<Real>& ensemble, const Real& tolerance) : ensemble_(ensemble) {
-    ensemble.set_edge(tolerance, true);
+    ensemble.condensation() = {tolerance, true};
     for (const auto& component : ensemble.components()) has_bosons_ = has_bosons_ || component.may_condense();
   }
 
@@ -80,7 +80,7 @@ class LandauMatcher {
     Real size = sizes.highest();
     const Block<Real> ratio = target[0] / conserved.values[0];
     Block<Real> bent{0};
-    if (size * linear > 1 && !ensemble_.is_near_edge() && has_densities(conserved)) {
+    if (size * linear > 1 && !ensemble_.is_near_condensation() && has_densities(conserved)) {
       bent = warms * below(Real(1) / linear, sizes) * may_bend(sizes + abs(ratio - Real(1)), conserved, sensitivity);
       subtract_curvature(conserved, changes_, bent, residual_);
       sensitivity.inverse.apply(residual_, changes_);
@@ -210,10 +210,10 @@ class LandauMatcher {
     Real size = 0;
     for (const auto& component : ensemble_.components()) {
       if (!component.may_condense() || component.mass == 0) continue;
-      const Level<Real> level(component, point);
-      if (level.gap > Real(1) / 4 || level.gap < ensemble_.edge(level)) continue;
-      const Real step = abs(gap_change(component, level.sign, change_, point.mu.size())) - level.rounding;
-      size = max<Real>(size, step * sqrt(min<Real>(level.beta * component.mass, 1) / level.gap));
+      const ThermalParameters<Real> thermal(component, point);
+      if (thermal.gap > Real(1) / 4 || thermal.gap < ensemble_.condensation().smallest_gap(thermal)) continue;
+      const Real step = abs(gap_change(component, thermal.sign, change_, point.mu.size())) - thermal.rounding;
+      size = max<Real>(size, step * sqrt(min<Real>(thermal.beta * component.mass, 1) / thermal.gap));
     }
     return size;
   }

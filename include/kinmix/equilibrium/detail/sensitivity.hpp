@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <tuple>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 
 namespace kinmix::detail {
 
@@ -109,7 +109,7 @@ class Sensitivity {
 };
 
 /// Below (m − μ)/T = 1/this, a boson counts as next to condensation.
-constexpr int near_edge = 16;
+constexpr int small_gap = 16;
 
 /// Whether the ensemble's basis may lose digits at `point`: the charges are nearly dependent, or the m − μ of a boson
 /// next to condensation could be a small difference of large potentials or densities.
@@ -123,8 +123,8 @@ bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, cons
     return true;
   for (const auto& component : ensemble.components()) {
     if (!component.may_condense()) continue;
-    const Level<Real> level(component, point);
-    if (level.gap * near_edge < 1) return true;
+    const ThermalParameters<Real> thermal(component, point);
+    if (thermal.gap * small_gap < 1) return true;
   }
   return false;
 }
@@ -142,9 +142,9 @@ bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved
   for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
     const auto& component = ensemble.components()[k];
     const auto& s = ensemble.sample(k);
-    const Real gap = Level<Real>(component, point).gap;
+    const Real gap = ThermalParameters<Real>(component, point).gap;
     const Real* charges = ensemble.composition().charges_of(component.particle);
-    const int tier = s.size == 0 ? 2 : component.may_condense() && gap * near_edge < 1 ? 0 : 1;
+    const int tier = s.size == 0 ? 2 : component.may_condense() && gap * small_gap < 1 ? 0 : 1;
     ranks.push_back({tier, tier == 1 ? Real(-s.norm * s.response * component.stretch) : gap, charges});
   }
   std::make_heap(ranks.begin(), ranks.end());

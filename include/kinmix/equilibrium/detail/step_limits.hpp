@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 
 namespace kinmix::detail {
 
@@ -14,17 +14,17 @@ Value gap_change(const Component<Real>& component, const Real& sign, const PerCh
                  std::size_t charges) {
   Value shift{0};
   for (std::size_t c = 0; c < charges; ++c) shift += change[c + 1] * component.charges[c];
-  return (change[0] * component.mass + shift * sign) * Real(-component.coldness);
+  return (change[0] * component.mass + shift * sign) * Real(-component.beta_ratio);
 }
 
-/// How far a boson's (m − μ)/T may fall. It nears the edge of condensation in stages, and at first crosses it barely.
+/// How far a boson's (m − μ)/T may fall. It nears its smallest value in stages, and at first passes it barely.
 template <class Real>
-Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component, const Level<Real>& level,
-                      const Real& gap) {
-  const Real edge = ensemble.edge(level);
-  if (gap < edge - level.rounding) return (std::numeric_limits<Real>::max)();
-  if (component.mass > 0 && gap > 4 * edge) return gap * 7 / 8;
-  return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * level.rounding;
+Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component,
+                      const ThermalParameters<Real>& thermal, const Real& gap) {
+  const Real least = ensemble.condensation().smallest_gap(thermal);
+  if (gap < least - thermal.rounding) return (std::numeric_limits<Real>::max)();
+  if (component.mass > 0 && gap > 4 * least) return gap * 7 / 8;
+  return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * thermal.rounding;
 }
 
 /// A gap may change by this much, whatever it is.
@@ -54,15 +54,15 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
     for (int member = 0; member < (component.paired() ? 2 : 1); ++member) {
       const Real sign = member == 0 ? 1 : -1;
       const Real step = gap_change(component, sign, change, point.mu.size());
-      const bool nears_edge = component.may_condense() && step < 0;
-      if (abs(step) < free_gap_change && !nears_edge) continue;
-      const Level<Real> level(component, point);
-      const Real gap = sign == level.sign ? level.gap : Real(level.gap + level.split);
+      const bool nears_condensation = component.may_condense() && step < 0;
+      if (abs(step) < free_gap_change && !nears_condensation) continue;
+      const ThermalParameters<Real> thermal(component, point);
+      const Real gap = sign == thermal.sign ? thermal.gap : Real(thermal.gap + thermal.split);
       // An occupation may grow by a few e-folds; a Fermi sea, or a falling occupation, may change more.
       const bool sea = gap < 0 && component.statistics->family() != Family::boltzmann;
       limit(abs(step),
             free_gap_change + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
-      if (nears_edge) limit(-step, room_to_condense(ensemble, component, level, gap));
+      if (nears_condensation) limit(-step, room_to_condense(ensemble, component, thermal, gap));
     }
   }
   return fraction;
@@ -113,10 +113,10 @@ template <class Real>
 void keep_clear_of_condensation(const SmallVector<Component<Real>>& components, Point<Real>& point) {
   for (const auto& component : components) {
     if (!component.may_condense()) continue;
-    const Level<Real> level(component, point);
-    if (level.gap > 0) continue;
-    const Real potential = component.mass - level.gap / level.beta;
-    const Real highest = max<Real>(component.mass * 7 / 8, component.mass - 1 / (8 * level.beta));
+    const ThermalParameters<Real> thermal(component, point);
+    if (thermal.gap > 0) continue;
+    const Real potential = component.mass - thermal.gap / thermal.beta;
+    const Real highest = max<Real>(component.mass * 7 / 8, component.mass - 1 / (8 * thermal.beta));
     for (Real& mu : point.mu) mu *= potential > 0 ? Real(highest / potential) : Real(1);
   }
 }

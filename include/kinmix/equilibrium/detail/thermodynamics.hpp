@@ -20,7 +20,7 @@ class Thermodynamics {
   Real plain_bulk_modulus = 0;  ///< ζ/τ_eq at fixed masses.
   Real bulk_factor = 1;         ///< What thermal masses multiply it by. It may be negative.
   Real heat = 0;                ///< ∫ r E².
-  Real rarity = 0;              ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
+  Real mean_gap = 0;            ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
   Real bulk_terms = 0;          ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
   Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
 
@@ -49,7 +49,7 @@ class Thermodynamics {
     state.trace = sums_.trace[lane];
     state.shear_modulus = sums_.shear_modulus[lane];
     heat = conserved.susceptibility(0, 0)[lane];
-    rarity = state.trace > 0 ? Real(sums_.gaps[lane] / state.trace) : Real(0);
+    mean_gap = state.trace > 0 ? Real(sums_.gaps[lane] / state.trace) : Real(0);
 
     conformal_defect = sums_.fit[0][lane];
     state.kappa_energy = Real(1) / 3 - conformal_defect;
@@ -103,8 +103,7 @@ class Thermodynamics {
   /// I_L and I_T on f_eq plus the first Chapman-Enskog correction; docs/physics.md has the equations.
   void set_second_order() {
     const Real shear = sums_.massive_shear[lane_] / state.shear_modulus;
-    const Real bulk =
-        state.bulk_modulus > underflow<Real>() ? Real(sums_.massive_bulk[lane_] / state.bulk_modulus) : Real(0);
+    const Real bulk = state.bulk_modulus > 0 ? Real(sums_.massive_bulk[lane_] / state.bulk_modulus) : Real(0);
     state.second_order = {Real(38) / 21 + 11 * shear / 315, Real(16) / 15 + 4 * bulk / 45,
                           1 + conformal_defect + bulk / 9, conformal_defect + shear / 45};
   }

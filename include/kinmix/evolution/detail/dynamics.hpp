@@ -37,7 +37,7 @@ struct PanelState : Frame<Real> {
   PerCharge<Real> charges;                   ///< n V/V₀.
   SmallVector<Nodes<Real>> kappa;
   SmallVector<Nodes<Real>> density_error;  ///< What Landau matching has left over, times V/V₀.
-  Real rarity = 0;
+  Real mean_gap = 0;
   Real bulk_modulus_noise = 0;
   bool bulk_feels_energy = false;  ///< An error in E changes Π at first order, as with thermal masses.
   Real residual = 0;               ///< The relative change that the last sweep made.
@@ -62,7 +62,7 @@ struct PanelState : Frame<Real> {
     conformal_defect[node] = thermodynamics.conformal_defect;
     bulk_terms[node] = thermodynamics.bulk_terms;
     for (std::size_t c = 0; c < kappa.size(); ++c) kappa[c][node] = thermodynamics.kappa(c);
-    rarity = (std::max)(rarity, thermodynamics.rarity);
+    mean_gap = (std::max)(mean_gap, thermodynamics.mean_gap);
     bulk_modulus_noise = (std::max)(bulk_modulus_noise, thermodynamics.bulk_modulus_noise);
   }
 

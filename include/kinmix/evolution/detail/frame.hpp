@@ -19,13 +19,14 @@ struct Frame {
   Axes<Nodes<Real>> redshift;  ///< Since the panel's start.
   Nodes<Real> dilution;        ///< V₀/V, where V = a_T² a_L.
   bool steady = false;         ///< The rates are constant in s.
+  bool longitudinal = false;   ///< Only a_L changes, as in Bjorken flow, so no work is done against P_T.
   Real flow_error = 0;         ///< How well the nodes resolve the scale factors.
 
   [[nodiscard]] Axes<Real> rates_at(int node) const { return {rates.transverse[node], rates.longitudinal[node]}; }
 
   /// −d ln(EV)/ds, from the pressures over E.
-  [[nodiscard]] Real loss(int node, const Real& longitudinal, const Real& transverse) const {
-    return rates.longitudinal[node] * longitudinal + 2 * rates.transverse[node] * transverse;
+  [[nodiscard]] Real loss(int node, const Real& along, const Real& across) const {
+    return rates.longitudinal[node] * along + 2 * rates.transverse[node] * across;
   }
 
   /// Presents the start of an evolution as the last node of a panel.
@@ -40,6 +41,7 @@ struct Frame {
     const auto& rule = PanelRule<Real>::get();
     width = its_width;
     steady = geometry.is_power_law();
+    longitudinal = geometry.is_bjorken();
     const Nodes<Real> times = geometry.later(from, rule.nodes * width);
     for (int j = 0; j < order; ++j) set_time(geometry, j, j == last || (times[j] - to) * width > 0 ? to : times[j]);
     // Integrating the rates, and not dividing scale factors, keeps the small strains of a narrow panel accurate.

@@ -114,7 +114,7 @@ class PanelRecord {
     check(shear_column, shear_scale(panel, stresses), largest(stresses.shear_noise, panel.energy), stresses.shear_jump);
     check(bulk_column, bulk_scale(panel, stresses), largest(stresses.bulk_noise, panel.energy), stresses.bulk_jump);
     check(bulk_modulus_column, 1,
-          noise * (4 + panel.rarity) + 4 * panel.bulk_modulus_noise +
+          noise * (4 + panel.mean_gap) + 4 * panel.bulk_modulus_noise +
               4 * epsilon<Real>() * largest(values_[bulk_modulus_column]));
 
     const bool has_zero = std::find(panel.charges.begin(), panel.charges.end(), Real(0)) != panel.charges.end();

@@ -18,7 +18,7 @@ class Refusals {
   KINMIX_DETAIL_HINT(cold) void require_resolvable() const {
     const PanelState<Real>& panel = solver_.panel();
     solver_.matching().require_resolvable();
-    if (panel.bulk_modulus_noise > 4 * trajectory_.tolerance) {
+    if (panel.bulk_modulus_noise > trajectory_.tolerance) {
       fail<PrecisionError>({"at T = ", 1 / panel.points.last().beta, " GeV, rounding errors in zeta grow to ",
                             panel.bulk_modulus_noise, rounding_advice});
     }

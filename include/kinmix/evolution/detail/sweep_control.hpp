@@ -35,7 +35,7 @@ class SweepControl {
     // What the sweeps leave is a jump at the next panel's start, which a small τ_eq differentiates.
     const Real stiffness = min<Real>(panel.rate(panel.last), stiffest) * (panel.bulk_feels_energy ? margin : 1);
     const Real goal =
-        max<Real>(accuracy_ / ((margin + 2 * panel.rarity) * max<Real>(stiffness / margin, 1)), panel.noise);
+        max<Real>(accuracy_ / ((margin + 2 * panel.mean_gap) * max<Real>(stiffness / margin, 1)), panel.noise);
     const bool stalled = change > previous_ / 2 && change <= max<Real>(accuracy_ / 2, 4 * panel.noise);
     if (closing_ && (change <= goal || stalled)) return Verdict::converged;
     closing_ = stalled || change * min<Real>(count_ > 0 ? Real(change / previous_) : Real(1), 1) <= 2 * goal;

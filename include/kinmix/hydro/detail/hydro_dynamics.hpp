@@ -201,7 +201,7 @@ class HydroDynamics final : public Dynamics<Real> {
       result.bulk[j] = node.bulk;
       // With P_L as the variable, π and Π are differences from the equilibrium.
       const bool differences = closure_.evolves_longitudinal;
-      result.bulk_noise[j] = panel.noise * (4 + panel.rarity) * (differences ? panel.bulk_terms[j] : abs(node.bulk));
+      result.bulk_noise[j] = panel.noise * (4 + panel.mean_gap) * (differences ? panel.bulk_terms[j] : abs(node.bulk));
       result.shear_noise[j] = 4 * panel.noise * (differences ? panel.pressure[j] : abs(node.shear));
       // ζ drops to 0 where it underflows.
       const Real knudsen = abs(expansion_of(panel.rates_at(j))) / panel.rate(j);
@@ -240,6 +240,7 @@ class HydroDynamics final : public Dynamics<Real> {
                              now.longitudinal,
                              expansion_of(rates) / panel.pace[node],
                              shear_of(rates) / panel.pace[node]};
+    state.node = node;
     if (closure_.viscosities) closure_.viscosities->replace(state);
     const auto result = closure_.equations(state);
     for (const auto* equation : {&result.shear, &result.bulk}) {

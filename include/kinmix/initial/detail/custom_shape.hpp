@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "kinmix/numerics/detail/plane_rule.hpp"
-#include "kinmix/streaming/detail/beams.hpp"
+#include "kinmix/streaming/detail/discrete_distribution.hpp"
 
 namespace kinmix::detail {
 
@@ -28,8 +28,8 @@ struct ShapeUse {
 template <class Real>
 class CustomShape {
  public:
-  /// The integrals of some beams that must converge.
-  using Integrals = std::function<std::vector<Real>(const Beams<Real>&)>;
+  /// The integrals of a discrete distribution that must converge.
+  using Integrals = std::function<std::vector<Real>(const DiscreteDistribution<Real>&)>;
 
   virtual ~CustomShape() = default;
 
@@ -40,13 +40,15 @@ class CustomShape {
   /// Where ∫ pᵖᵒʷᵉʳ f has its weight. The reach is 0 if f is 0 everywhere.
   [[nodiscard]] virtual Extent<Real> extent(const ShapeUse<Real>& use, int power, const Real& accuracy) const = 0;
 
-  /// The coarsest beams on `extent` for which the integrals have converged.
-  [[nodiscard]] virtual Beams<Real> beams(const ShapeUse<Real>& use, const Extent<Real>& extent, const Real& accuracy,
-                                          const Integrals& integrals) const = 0;
+  /// The coarsest discrete distribution on `extent` for which the integrals have converged.
+  [[nodiscard]] virtual DiscreteDistribution<Real> discretise(const ShapeUse<Real>& use, const Extent<Real>& extent,
+                                                              const Real& accuracy,
+                                                              const Integrals& integrals) const = 0;
 
-  /// Beams whose pressures hold to `accuracy` after every redshift of `outlook`.
-  [[nodiscard]] virtual Beams<Real> streaming_beams(const ShapeUse<Real>& use, const Axes<Nodes<Real>>& outlook,
-                                                    const Real& accuracy) const = 0;
+  /// A discrete distribution whose pressures hold to `accuracy` after every redshift of `outlook`.
+  [[nodiscard]] virtual DiscreteDistribution<Real> discretise_for_streaming(const ShapeUse<Real>& use,
+                                                                            const Axes<Nodes<Real>>& outlook,
+                                                                            const Real& accuracy) const = 0;
 };
 
 template <class Real>
@@ -97,9 +99,10 @@ class CallableShape final : public CustomShape<Real> {
   }
 
   KINMIX_DETAIL_HINT(cold)
-  [[nodiscard]] Beams<Real> beams(const ShapeUse<Real>& use, const Extent<Real>& extent, const Real& accuracy,
-                                  const typename CustomShape<Real>::Integrals& integrals) const override {
-    Beams<Real> result{use.mass, {}};
+  [[nodiscard]] DiscreteDistribution<Real> discretise(
+      const ShapeUse<Real>& use, const Extent<Real>& extent, const Real& accuracy,
+      const typename CustomShape<Real>::Integrals& integrals) const override {
+    DiscreteDistribution<Real> result{use.mass, {}};
     if (extent.reach.transverse == 0) return result;
     // Twice the depth that a bounded f needs, for one with an integrable singularity.
     const Real depth = min<Real>(-2 * log(accuracy), Real(exponent_range<Real>) / 5);
@@ -107,11 +110,11 @@ class CallableShape final : public CustomShape<Real> {
     for (Real step = first_plane_step<Real>(-log(accuracy));; step *= Real(3) / 4) {
       const auto across = axis_nodes(extent.low.transverse, extent.reach.transverse, step, depth);
       const auto along = axis_nodes(extent.low.longitudinal, extent.reach.longitudinal, step, depth);
-      result.beams.clear();
+      result.momenta.clear();
       for (const auto& t : across) {
         for (const auto& l : along) {
-          result.beams.push_back({square(t.place), square(l.place),
-                                  use.weight * t.place * t.weight * l.weight * occupation(use, t.place, l.place)});
+          result.momenta.push_back({square(t.place), square(l.place),
+                                    use.weight * t.place * t.weight * l.weight * occupation(use, t.place, l.place)});
         }
       }
       const std::vector<Real> fine = integrals(result);
@@ -119,18 +122,19 @@ class CallableShape final : public CustomShape<Real> {
       for (std::size_t k = 0; agree && k < fine.size(); ++k)
         agree = abs(fine[k] - coarse[k]) <= (accuracy + smallest_tolerance<Real>()) * fine[k];
       if (agree) return result;
-      if (static_cast<double>(result.beams.size()) > most_plane_nodes<Real> / 2)
+      if (static_cast<double>(result.momenta.size()) > most_plane_nodes<Real> / 2)
         refuse_roughest(use, result, along.size());
       coarse = fine;
     }
   }
 
   KINMIX_DETAIL_HINT(cold)
-  [[nodiscard]] Beams<Real> streaming_beams(const ShapeUse<Real>& use, const Axes<Nodes<Real>>& outlook,
-                                            const Real& accuracy) const override {
+  [[nodiscard]] DiscreteDistribution<Real> discretise_for_streaming(const ShapeUse<Real>& use,
+                                                                    const Axes<Nodes<Real>>& outlook,
+                                                                    const Real& accuracy) const override {
     Extent<Real> covered = extent(use, 2, accuracy);
     covered.allow_for(outlook, accuracy);
-    return beams(use, covered, accuracy, [strain = strain_of(outlook)](const Beams<Real>& found) {
+    return discretise(use, covered, accuracy, [strain = strain_of(outlook)](const DiscreteDistribution<Real>& found) {
       const Pressures<Real> sums = found.pressures(strain);
       std::vector<Real> values(3 * panel_order<Real> + 1, found.density());
       auto next = values.begin();
@@ -208,20 +212,21 @@ class CallableShape final : public CustomShape<Real> {
            f, {reason});
   }
 
-  /// Names the beam with the largest fourth difference along either axis.
-  [[noreturn]] void refuse_roughest(const ShapeUse<Real>& use, const Beams<Real>& found, std::size_t row) const {
-    const auto& beams = found.beams;
+  /// Names the momentum with the largest fourth difference along either axis.
+  [[noreturn]] void refuse_roughest(const ShapeUse<Real>& use, const DiscreteDistribution<Real>& found,
+                                    std::size_t row) const {
+    const auto& momenta = found.momenta;
     std::size_t worst = 0;
     Real roughness = 0;
-    for (std::size_t k = 2 * row; k + 2 * row < beams.size(); ++k) {
+    for (std::size_t k = 2 * row; k + 2 * row < momenta.size(); ++k) {
       for (const std::size_t d : {std::size_t{1}, row}) {
-        const Real difference = abs(6 * beams[k].density - 4 * (beams[k - d].density + beams[k + d].density) +
-                                    beams[k - 2 * d].density + beams[k + 2 * d].density);
+        const Real difference = abs(6 * momenta[k].density - 4 * (momenta[k - d].density + momenta[k + d].density) +
+                                    momenta[k - 2 * d].density + momenta[k + 2 * d].density);
         if (difference > roughness) worst = k;
         roughness = max<Real>(roughness, difference);
       }
     }
-    const Axes<Real> at{sqrt(beams[worst].transverse), sqrt(beams[worst].longitudinal)};
+    const Axes<Real> at{sqrt(momenta[worst].transverse), sqrt(momenta[worst].longitudinal)};
     refuse(use, at.transverse, at.longitudinal, occupation(use, at.transverse, at.longitudinal),
            "near there it is too rough for the tolerance, or an integral of it diverges");
   }

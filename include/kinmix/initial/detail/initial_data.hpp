@@ -102,9 +102,9 @@ Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point,
     const Real weight = s.norm * component.stretch;
     largest_potential = max<Real>(largest_potential, abs(component.own_potential));
     energy += weight * s.unit * s.energy;
-    weighted_scale += weight * s.unit * s.energy / component.coldness;
+    weighted_scale += weight * s.unit * s.energy / component.beta_ratio;
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
-      overlaps[c + 1] += component.charges[c] * weight * component.coldness * s.response * component.own_potential;
+      overlaps[c + 1] += component.charges[c] * weight * component.beta_ratio * s.response * component.own_potential;
     }
   }
   if (energy > 0) guess.beta *= energy / weighted_scale;
@@ -127,7 +127,7 @@ KINMIX_DETAIL_HINT(cold)
 std::pair<InitialConditions<Real>, ShapedMixture<Real>> prepare(const InitialData<Real>& data, const Real& blueshift,
                                                                 const Real& tau_end, const Real& accuracy) {
   auto ensemble = data.ensemble();
-  ensemble.set_blueshift(blueshift);
+  ensemble.grids().blueshift = blueshift;
   Conserved<Real> conserved;
   ensemble.settle(data.point, conserved);
   ShapedMixture<Real> mixture(ensemble);
@@ -135,11 +135,11 @@ std::pair<InitialConditions<Real>, ShapedMixture<Real>> prepare(const InitialDat
   for (std::size_t k = 0; k < data.distributions.size(); ++k) {
     if (data.custom(k) == nullptr) continue;
     const Real before = mixture.energy();
-    Beams<Real> beams =
-        data.custom(k)->streaming_beams(data.use_of(k), outlook_of(data.geometry, data.tau, tau_end), accuracy);
-    const Real number = beams.density();
+    DiscreteDistribution<Real> discrete = data.custom(k)->discretise_for_streaming(
+        data.use_of(k), outlook_of(data.geometry, data.tau, tau_end), accuracy);
+    const Real number = discrete.density();
     const Real transverse = mixture.pressures.transverse[0];
-    mixture.add(data.composition->alone(k), std::move(beams));
+    mixture.add(data.composition->alone(k), std::move(discrete));
     if (mixture.energy() > 2 * before)
       guess.beta = number / (mixture.pressures.transverse[0] - transverse);  // As if P = nT.
   }
@@ -159,7 +159,7 @@ std::pair<InitialConditions<Real>, ShapedMixture<Real>> prepare(const InitialDat
   Real stretch = 1;
   for (const auto& group : mixture.groups) {
     for (const auto& source : group.sources) stretch = (std::max)(stretch, source.stretch);
-    if (!group.beams.empty()) stretch = initial_conditions.error_growth;
+    if (!group.discrete.empty()) stretch = initial_conditions.error_growth;
   }
   initial_conditions.error_growth = (std::min)(initial_conditions.error_growth, stretch);
   initial_conditions.blueshift = blueshift;
@@ -185,7 +185,7 @@ void require_pauli_principle(const InitialData<Real>& data) {
     if (shape.amplitude <= 1 || shape.form != shapes::Form::thermal) continue;
     Component<Real> component = shaped(data.composition->alone(k), shape, data.distributions[0].scale);
     component.mass *= data.point.mass_scale;
-    const Real highest = shape.amplitude * FermiDirac::occupation(Level<Real>(component, data.point).gap);
+    const Real highest = shape.amplitude * FermiDirac::occupation(ThermalParameters<Real>(component, data.point).gap);
     if (component.statistics->family() == Family::fermi && highest > 1) {
       reject({"amplitude of ", data.composition->particles()[k].name}, shape.amplitude,
              {"it makes f = ", highest, " at rest, and a fermion's occupation cannot be above 1"});

@@ -10,18 +10,18 @@
 
 namespace kinmix::detail {
 
-/// The momenta over which a component at a level varies, divided by `redshift`.
+/// The momenta over which a component at these parameters varies, divided by `redshift`.
 template <class Real>
-void include_level(Extent<Real>& extent, const GridPlanner& planner, const Component<Real>& component,
-                   const Level<Real>& level, const Axes<Real>& redshift) {
-  if (is_absent(component, level.gap)) return;
-  const Real z = level.beta * component.mass;
+void include_thermal(Extent<Real>& extent, const GridPlanner& planner, const Component<Real>& component,
+                     const ThermalParameters<Real>& thermal, const Axes<Real>& redshift) {
+  if (is_absent(component, thermal.gap)) return;
+  const Real z = thermal.beta * component.mass;
   const bool boson = component.is_thermal() && component.statistics->condenses();
-  const GridNeeds needs = needs_of(planner, component, z, boson ? max<Real>(level.gap, 1) : level.gap);
-  const Real reach = Real(needs.reach) * (z > 0 ? component.mass : Real(1 / level.beta));
+  const GridNeeds needs = needs_of(planner, component, z, boson ? max<Real>(thermal.gap, 1) : thermal.gap);
+  const Real reach = Real(needs.reach) * (z > 0 ? component.mass : Real(1 / thermal.beta));
   // Bosons crowd at small momenta, down to where their kinetic energy is the gap.
-  const Real gap = boson ? std::clamp<Real>(level.gap, z > 0 ? epsilon<Real>() : Real(1) / 4, 1) : Real(1);
-  const Real low = (component.is_thermal() ? Real(sqrt(gap * (gap + z))) : Real(1) / 2) / (2 * level.beta);
+  const Real gap = boson ? std::clamp<Real>(thermal.gap, z > 0 ? epsilon<Real>() : Real(1) / 4, 1) : Real(1);
+  const Real low = (component.is_thermal() ? Real(sqrt(gap * (gap + z))) : Real(1) / 2) / (2 * thermal.beta);
   extent.include({low / redshift.transverse, low / redshift.longitudinal},
                  {reach / redshift.transverse, reach / redshift.longitudinal});
 }
@@ -34,14 +34,14 @@ class InitialDistribution {
       : component_(with_mass(
             shaped(data.composition->alone(particle), data.distributions[particle], data.distributions[0].scale),
             data.point.mass_scale)),
-        level_(component_, data.point),
+        thermal_(component_, data.point),
         amplitude_(data.distributions[particle].amplitude),
         custom_(data.custom(particle)),
         use_(data.use_of(particle)) {}
 
   /// Whether it is infinite at rest.
   [[nodiscard]] bool diverges() const {
-    const bool pole = component_.is_thermal() && component_.statistics->condenses() && level_.gap == 0;
+    const bool pole = component_.is_thermal() && component_.statistics->condenses() && thermal_.gap == 0;
     return amplitude_ > 0 && (pole || component_.form == shapes::Form::cgc);
   }
 
@@ -49,17 +49,17 @@ class InitialDistribution {
     if (amplitude_ == 0) return 0;
     if (custom_ != nullptr) return amplitude_ * custom_->occupation(use_, transverse, abs(longitudinal));
     const Real p2 = square(transverse) + square(longitudinal / component_.stretch);
-    if (!component_.is_thermal()) return amplitude_ * shape_occupation<Real>(component_.form, level_.beta * sqrt(p2));
+    if (!component_.is_thermal()) return amplitude_ * shape_occupation<Real>(component_.form, thermal_.beta * sqrt(p2));
     const Real& m = component_.mass;
     const Real kinetic = p2 > 0 ? Real(p2 / (m + sqrt(m * m + p2))) : Real(0);
-    return amplitude_ * component_.statistics->occupation(level_.gap + level_.beta * kinetic);
+    return amplitude_ * component_.statistics->occupation(thermal_.gap + thermal_.beta * kinetic);
   }
 
   /// Where its integrals with this planner have their weight.
   [[nodiscard]] Extent<Real> extent(const GridPlanner& planner) const {
     if (custom_ != nullptr) return custom_->extent(use_, planner.degree() - 3, exp(-Real(planner.e_folds())));
     Extent<Real> result;
-    include_level<Real>(result, planner, component_, level_, {1, 1 / component_.stretch});
+    include_thermal<Real>(result, planner, component_, thermal_, {1, 1 / component_.stretch});
     return result;
   }
 
@@ -70,28 +70,31 @@ class InitialDistribution {
   }
 
   Component<Real> component_;
-  Level<Real> level_;
+  ThermalParameters<Real> thermal_;
   Real amplitude_;
   const CustomShape<Real>* custom_;
   ShapeUse<Real> use_;
 };
 
-/// The callable of a particle as beams whose moments hold after the first, the middle and the last redshift of
-/// `outlook`.
+/// The callable of a particle as a discrete distribution whose moments hold after the first, the middle and the last
+/// redshift of `outlook`.
 template <class Real>
-Beams<Real> moment_beams(const InitialData<Real>& data, std::size_t particle, const std::vector<MomentOrder>& orders,
-                         const Axes<Nodes<Real>>& outlook, const Real& mass_scale, const Real& tolerance) {
+DiscreteDistribution<Real> discretise_for_moments(const InitialData<Real>& data, std::size_t particle,
+                                                  const std::vector<MomentOrder>& orders,
+                                                  const Axes<Nodes<Real>>& outlook, const Real& mass_scale,
+                                                  const Real& tolerance) {
   Extent<Real> extent = InitialDistribution<Real>(data, particle).extent(moment_planner<Real>(orders, -log(tolerance)));
   extent.allow_for(outlook, tolerance);
-  return data.custom(particle)->beams(data.use_of(particle), extent, tolerance, [&](const Beams<Real>& beams) {
-    std::vector<Real> result;
-    for (const int j : {0, panel_order<Real> / 2, panel_order<Real> - 1}) {
-      for (const auto& order : orders)
-        result.push_back(beams.moment(order, {outlook.transverse[j], outlook.longitudinal[j]},
-                                      mass_scale * data.composition->particles()[particle].mass));
-    }
-    return result;
-  });
+  return data.custom(particle)->discretise(
+      data.use_of(particle), extent, tolerance, [&](const DiscreteDistribution<Real>& discrete) {
+        std::vector<Real> result;
+        for (const int j : {0, panel_order<Real> / 2, panel_order<Real> - 1}) {
+          for (const auto& order : orders)
+            result.push_back(discrete.moment(order, {outlook.transverse[j], outlook.longitudinal[j]},
+                                             mass_scale * data.composition->particles()[particle].mass));
+        }
+        return result;
+      });
 }
 
 /// The values of a MomentSampler for the initial distributions after free streaming, when z has become `mass_scale`.
@@ -102,11 +105,11 @@ std::vector<Real> streamed_moments(const InitialData<Real>& data, const std::vec
   std::vector<Real> values = sampler(data.point, redshift, mass_scale / data.point.mass_scale);
   for (std::size_t k = 0; k < data.distributions.size(); ++k) {
     if (data.custom(k) == nullptr) continue;
-    const Beams<Real> beams = moment_beams<Real>(
+    const DiscreteDistribution<Real> discrete = discretise_for_moments<Real>(
         data, k, orders, {Nodes<Real>(redshift.transverse), Nodes<Real>(redshift.longitudinal)}, mass_scale, tolerance);
     for (std::size_t m = 0; m < orders.size(); ++m)
       values[k * orders.size() + m] =
-          beams.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);
+          discrete.moment(orders[m], redshift, mass_scale * data.composition->particles()[k].mass);
   }
   return values;
 }

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 #include "kinmix/initial/any_shape.hpp"
 
 namespace kinmix::detail {
@@ -63,7 +63,7 @@ template <class Real>
 Component<Real> shaped(Component<Real> component, const shapes::Any<Real>& shape, const Real& reference_scale) {
   component.form = shape.form;
   component.weight *= shape.form == shapes::Form::custom ? Real(0) : shape.amplitude;
-  component.coldness = reference_scale / shape.scale;
+  component.beta_ratio = reference_scale / shape.scale;
   component.own_potential = shape.chemical_potential;
   component.stretch = 1 / sqrt(1 + shape.anisotropy);
   return component;
@@ -99,9 +99,9 @@ template <class Real>
 struct ShapedGroup {
   Real factor;
   ChargeContent<Real> charges;
-  SmallVector<Source<Real>> sources = {};  ///< One for each anisotropy.
-  SmallVector<Beams<Real>> beams = {};     ///< One for each species with a callable.
-  Pressures<Real> pressures = {};          ///< The same at every node.
+  SmallVector<Source<Real>> sources = {};                 ///< One for each anisotropy.
+  SmallVector<DiscreteDistribution<Real>> discrete = {};  ///< One for each species with a callable.
+  Pressures<Real> pressures = {};                         ///< The same at every node.
 };
 
 template <class Real>
@@ -130,12 +130,12 @@ class ShapedMixture {
     }
   }
 
-  KINMIX_DETAIL_HINT(cold) void add(const Component<Real>& component, Beams<Real> beams) {
+  KINMIX_DETAIL_HINT(cold) void add(const Component<Real>& component, DiscreteDistribution<Real> discrete) {
     ShapedGroup<Real>& own = group(component.factor);
     const Nodes<Real> ones{1};
-    add(own, beams.pressures({ones, ones, ones}));
-    own.charges.add(component.charges, beams.density());
-    own.beams.push_back(std::move(beams));
+    add(own, discrete.pressures({ones, ones, ones}));
+    own.charges.add(component.charges, discrete.density());
+    own.discrete.push_back(std::move(discrete));
   }
 
   [[nodiscard]] Real energy() const { return pressures.energy(0); }
@@ -163,7 +163,7 @@ class ShapedMixture {
     Source<Real>& added = own.sources.back();
     added.stretch = added.birth_stretch = stretch;
     added.spectra = make_spectra<Real>();
-    added.spectra->reset(ensemble.massive_grid());
+    added.spectra->reset(ensemble.grids().massive());
     return added;
   }
 

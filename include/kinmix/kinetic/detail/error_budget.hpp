@@ -60,7 +60,7 @@ void add_excess_noise(const PanelState<Real>& panel, const RelaxationOperator<Re
     const Real noise =
         roundings * epsilon<Real>() * sensitivity[i] + 2 * panel.jump * abs(relaxation.survival()[i]) * strain;
     stresses.shear_noise[i] += noise * panel.pressure[i];
-    stresses.bulk_noise[i] += (noise + panel.noise * panel.rarity * sensitivity[i]) * panel.bulk_terms[i];
+    stresses.bulk_noise[i] += (noise + panel.noise * panel.mean_gap * sensitivity[i]) * panel.bulk_terms[i];
   }
 }
 

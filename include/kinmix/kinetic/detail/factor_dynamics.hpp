@@ -25,14 +25,13 @@ class FactorDynamics final : public Dynamics<Real> {
         star_(composition_, stays_neutral(problem), problem.tolerance),
         first_(problem.start.pressures),
         weighted_charges_(PerCharge<Real>(composition_.charge_count())),
-        bjorken_(problem.model.geometry.is_bjorken()),
-        tolerance_(problem.tolerance),
-        accuracy_(problem.accuracy()),
-        blueshift_(problem.initial_conditions.blueshift) {
+        tolerance_(problem.tolerance) {
+    const Real& blueshift = problem.initial_conditions.blueshift;
     histories_.reshape(problem.start.groups.size());
     for (auto& start : problem.start.groups) {
       groups_.push_back(std::make_unique<Group>(composition_, start, histories_[groups_.size()]));
-      groups_.back()->ensemble.set_blueshift(blueshift_);
+      groups_.back()->history.take_start(start, problem.accuracy(), blueshift);
+      groups_.back()->ensemble.grids().blueshift = blueshift;
       slowest_ = (std::max)(slowest_, start.factor);
       fastest_ = (std::min)(fastest_, start.factor);
       weighted_energy_ += start.pressures.energy(0) / start.factor;
@@ -43,7 +42,7 @@ class FactorDynamics final : public Dynamics<Real> {
   /// At the start, the condition on f* is Landau matching with every degeneracy divided by its factor.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
-    auto components = composition_.towers();
+    auto components = composition_.resonance_groups();
     for (auto& component : components) component.weight /= component.factor;
     Ensemble<Real> ensemble(composition_, std::move(components), GridPlanner(Ensemble<Real>::full_accuracy));
     follow_basis(ensemble, panel);
@@ -65,8 +64,7 @@ class FactorDynamics final : public Dynamics<Real> {
     for (auto& group : groups_) {
       follow_basis(group->ensemble, panel);
       group->charges.follow(*panel.basis);
-      group->history.stream(
-          {strain_of(panel.redshift), bjorken_, panel.steady, harmless_rounding(panel, accuracy_, fastest_)});
+      group->history.stream(panel);
     }
     fresh_ = true;
   }
@@ -75,9 +73,9 @@ class FactorDynamics final : public Dynamics<Real> {
     if (first > 0 || !fresh_) return;
     // The fastest species have the smallest π, and the rates' ratio magnifies their errors.
     const double e_folds =
-        ensemble.planner().e_folds() + std::ceil(static_cast<double>(log(1 / min<Real>(fastest_, 1))));
+        ensemble.grids().planner.e_folds() + std::ceil(static_cast<double>(log(1 / min<Real>(fastest_, 1))));
     for (auto& group : groups_)
-      group->ensemble.set_planner(GridPlanner((std::min)(e_folds, Ensemble<Real>::full_accuracy)));
+      group->ensemble.grids().planner = GridPlanner((std::min)(e_folds, Ensemble<Real>::full_accuracy));
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
@@ -112,23 +110,20 @@ class FactorDynamics final : public Dynamics<Real> {
     star_.accept(panel);
     for (auto& group : groups_) {
       group->charges.advance(group->history.relaxation(), group->densities);
-      group->history.advance(droppable<Real>(accuracy_, panel.rate(last) / group->factor));
-      require_planned(group->history.blueshift(), blueshift_);
+      group->history.advance(panel);
     }
   }
 
  private:
   struct Group : Aligned {
-    Group(const Composition<Real>& composition, ShapedGroup<Real>& start, History<Real>& its_history)
+    Group(const Composition<Real>& composition, const ShapedGroup<Real>& start, History<Real>& its_history)
         : factor(start.factor),
           first_charges(start.charges),
           ensemble(composition, components_with(composition, start.factor), GridPlanner(Ensemble<Real>::full_accuracy)),
           history(its_history),
           charges(start.charges.total()),
           densities(composition.charge_count()),
-          density_excess(densities.size()) {
-      history.take_start(start);
-    }
+          density_excess(densities.size()) {}
 
     Real factor;
     ChargeContent<Real> first_charges;
@@ -143,7 +138,7 @@ class FactorDynamics final : public Dynamics<Real> {
 
   void relax(Group& group, const PanelState<Real>& panel) {
     const auto& points = star_.points();
-    if (star_.is_moving() || group.ensemble.is_near_edge()) {
+    if (star_.is_moving() || group.ensemble.is_near_condensation()) {
       group.ensemble.plan_for_panel(points);
       group.ensemble.adapt_grids(fresh_);
     }
@@ -153,7 +148,7 @@ class FactorDynamics final : public Dynamics<Real> {
       for (std::size_t c = 0; c < group.densities.size(); ++c)
         (group.conserved[j].values[c + 1] / block_from(panel.dilution, j)).store(&group.densities[c][j]);
     }
-    group.history.relax(panel.depth(group.factor));
+    group.history.relax(panel);
     total_.add(Nodes<Real>(1), group.history.pressures());
     group.excess = group.history.excess();
     for (std::size_t c = 0; c < group.densities.size(); ++c) {
@@ -198,11 +193,8 @@ class FactorDynamics final : public Dynamics<Real> {
   ChargeContent<Real> weighted_charges_;
   Real slowest_ = 0;
   Real fastest_ = (std::numeric_limits<Real>::max)();
-  bool bjorken_;
   bool fresh_ = true;
   Real tolerance_;
-  Real accuracy_;
-  Real blueshift_;
 };
 
 }  // namespace kinmix::detail

@@ -96,7 +96,8 @@ class GridDynamics final : public Dynamics<Real> {
       for (std::size_t b = 0; b < species.blocks.size(); ++b) species.blocks[b].occupied = species.end[b].reached;
       Extent<Real> needed;
       const auto& component = charges_.components()[k];
-      include_level(needed, planner_, component, Level<Real>(component, star_.points().last()), redshift_);
+      include_thermal(needed, planner_, component, ThermalParameters<Real>(component, star_.points().last()),
+                      redshift_);
       const Real excess = max<Real>(needed.reach.transverse / species.reach.transverse,
                                     needed.reach.longitudinal / species.reach.longitudinal);
       require_planned<Real>(excess * plan_.blueshift, plan_.blueshift);
@@ -148,17 +149,18 @@ class GridDynamics final : public Dynamics<Real> {
       const Extent<Real> own = members.emplace_back(initial, initial.extent(planner_)).second;
       if (own.reach.transverse > 0) extent.include(own.low, own.reach);
     }
-    Level<Real> level(component, landau);
-    level.gap = min<Real>(level.gap, 1);
-    Extent<Real> thermal;
-    include_level<Real>(thermal, planner_, component, level, {1, 1});
-    const Real hottest = 2 * plan_.blueshift * thermal.reach.transverse;
-    extent.include(thermal.low, {hottest / smallest(outlook_.transverse), hottest / smallest(outlook_.longitudinal)});
+    ThermalParameters<Real> thermal(component, landau);
+    thermal.gap = min<Real>(thermal.gap, 1);
+    Extent<Real> equilibrium;
+    include_thermal<Real>(equilibrium, planner_, component, thermal, {1, 1});
+    const Real hottest = 2 * plan_.blueshift * equilibrium.reach.transverse;
+    extent.include(equilibrium.low,
+                   {hottest / smallest(outlook_.transverse), hottest / smallest(outlook_.longitudinal)});
     extent.allow_for(outlook_, 0);
 
     const auto e_folds = Real(planner_.e_folds());
     Species species{plane_of<Real>(extent, first_plane_step(e_folds) / plan_.refinement, e_folds, component.weight,
-                                   charges_.name_of(component, 1)),
+                                   charges_.composition().name_of(component, 1)),
                     {},
                     {},
                     extent.reach};
@@ -253,7 +255,7 @@ class GridDynamics final : public Dynamics<Real> {
       add(excess_longitudinal, measure * excess[j]);
       add(sums, term * block.parity.transverse);
       add(sums + 2, term * block.parity.longitudinal);
-      totals[lost_energy][j] += block.weight * excess[j] * solver_.haste[j] * solver_.energy[j];
+      totals[lost_energy][j] += block.weight * excess[j] * solver_.relative_rate[j] * solver_.energy[j];
     }
     if (!charged) return {f[last], Block<Real>(0), true};
     for (int j = 0; j < order; ++j) excess[j] = start.net - solver_.targets[j].net;
@@ -262,7 +264,7 @@ class GridDynamics final : public Dynamics<Real> {
       const Block<Real> term = block.weight * excess[j];
       totals[number][j] += term + block.weight * solver_.targets[j].net;
       totals[excess_number][j] += term;
-      totals[lost_number][j] += term * solver_.haste[j];
+      totals[lost_number][j] += term * solver_.relative_rate[j];
     }
     return {f[last], solver_.targets[last].net + excess[last], true};
   }
@@ -276,7 +278,7 @@ class GridDynamics final : public Dynamics<Real> {
       solver_.solve(column);
       const Occupations<Real>& target = solver_.targets[j];
       for (int i = 0; i < order; ++i) {
-        Block<Real> effect = column[i] * (solver_.haste[i] * slowest_ + Real(-1));
+        Block<Real> effect = column[i] * (solver_.relative_rate[i] * slowest_ + Real(-1));
         if (i == j) effect += weight;
         slopes[0][i][j] += effect * solver_.energy[i] * target.response * solver_.energy[j];
         if (slopes.size() == 1) continue;

@@ -12,10 +12,23 @@
 #include <utility>
 
 #include "kinmix/initial/detail/shaped_mixture.hpp"
-#include "kinmix/numerics/detail/relaxation_operator.hpp"
+#include "kinmix/kinetic/detail/error_budget.hpp"
 #include "kinmix/streaming/detail/even_past.hpp"
 
 namespace kinmix::detail {
+
+/// h_L P_L + 2h_T P_T.
+template <class Real>
+Nodes<Real> work_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
+  const Nodes<Real> across = frame.rates.transverse * pressures.transverse;
+  return across + across + frame.rates.longitudinal * pressures.longitudinal;
+}
+
+/// −d ln(EV)/ds. Dividing by the E of the same sum as the pressures keeps an error in E from growing as E V falls.
+template <class Real>
+Nodes<Real> loss_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
+  return work_of(frame, pressures) / pressures.energies();
+}
 
 template <class Real>
 class History {
@@ -25,10 +38,15 @@ class History {
 
   History() {}  // NOLINT(modernize-use-equals-default): with that, its tables could be zeroed
 
-  /// Takes the sources and the beams of `start`.
-  void take_start(ShapedGroup<Real>& start) {
+  /// Takes the initial distribution from `start`.
+  /// @param accuracy what the errors of the pressures must stay below.
+  /// @param blueshift the largest factor on p/m that the grids were planned for.
+  void take_start(ShapedGroup<Real>& start, const Real& accuracy, const Real& blueshift) {
     sources_ = std::move(start.sources);
-    beams_ = std::move(start.beams);
+    discrete_ = std::move(start.discrete);
+    factor_ = start.factor;
+    accuracy_ = accuracy;
+    planned_blueshift_ = blueshift;
   }
 
   [[nodiscard]] const RelaxationOperator<Real>& relaxation() const { return relaxation_; }
@@ -40,6 +58,11 @@ class History {
   }
 
   /// Streams f at the panel's start to the nodes, and prepares the streaming from each node to all others.
+  void stream(const PanelState<Real>& panel) {
+    stream({strain_of(panel.redshift), panel.longitudinal, panel.steady, harmless_rounding(panel, accuracy_, factor_)});
+  }
+
+  /// The same for any strain.
   void stream(const PanelStrain<Real>& strain) {
     strain_ = strain;
     for (int j = 0; j < order; ++j)
@@ -60,25 +83,35 @@ class History {
     }
     even_past_.finish(streamed_);
     Pressures<Real> part;
-    for (const auto& beams : beams_) {
-      part.add(Real(1), beams.pressures({strain.stretch * beam_strain_.stretch, strain.shrink * beam_strain_.shrink,
-                                         strain.factor}));
+    for (const auto& discrete : discrete_) {
+      part.add(Real(1), discrete.pressures({strain.stretch * discrete_strain_.stretch,
+                                            strain.shrink * discrete_strain_.shrink, strain.factor}));
     }
-    streamed_.add(beam_strain_.factor, part);
-    beam_share_ = part.at(last);
+    streamed_.add(discrete_strain_.factor, part);
+    discrete_share_ = part.at(last);
   }
 
-  /// @param depth the rate times the panel's width.
-  void relax(const Nodes<Real>& depth) { relaxation_.set(depth); }
+  /// Sets G from the relaxation times of a sweep.
+  void relax(const PanelState<Real>& panel) { relaxation_.set(panel.depth(factor_)); }
 
-  /// P_L alone, for a rigid strain. It sets only that of each part().
-  Nodes<Real> longitudinal_pressure() {
-    Nodes<Real> sum = relaxation_.survival() * streamed_.longitudinal;
-    for (int j = 0; j < order; ++j) {
-      parts_[j].longitudinal = tables_[j].longitudinal_pressure(target(j));
-      sum += relaxation_.gain()[j] * parts_[j].longitudinal;
-    }
-    return sum;
+  /// −d ln(EV)/ds. Where no work is done against P_T, two of the three sums wait until the last sweep, and the
+  /// equilibrium's E stands in for that of f.
+  Nodes<Real> loss(const PanelState<Real>& panel) {
+    if (!strain_.rigid) return loss_of(panel, pressures());
+    return (panel.closing ? pressures().longitudinal : longitudinal_pressure()) / panel.energy;
+  }
+
+  /// After loss(): h_L P_L + 2h_T P_T of the target at one node, streamed to all.
+  [[nodiscard]] Nodes<Real> work(const PanelState<Real>& panel, int node) const {
+    return strain_.rigid ? parts_[node].longitudinal : work_of(panel, parts_[node]);
+  }
+
+  /// Adds to `model` how that `loss` changes through the E that it was divided by.
+  void add_denominator(const PanelState<Real>& panel, const Nodes<Real>& loss, LossModel<Real>& model) const {
+    model.own = strain_.rigid ? Nodes<Real>(Real(0) - loss) : Nodes<Real>(0);
+    if (strain_.rigid) return;
+    const Nodes<Real> share = loss / panel.energy;
+    for (int j = 0; j < order; ++j) model.slopes[j] -= share * parts_[j].energies() * relaxation_.gain()[j];
   }
 
   /// The pressures of f.
@@ -104,9 +137,6 @@ class History {
   /// Replaces the strain that advance() will use, for one that `adjust` has accounted for.
   void amend(const PanelStrain<Real>& strain) { strain_ = strain; }
 
-  /// What pressures() gave last.
-  [[nodiscard]] const Pressures<Real>& total() const { return total_; }
-
   /// After pressures(): those of the target at one node, streamed to all.
   [[nodiscard]] const Pressures<Real>& part(int node) const { return parts_[node]; }
 
@@ -121,16 +151,27 @@ class History {
     return sum;
   }
 
-  /// After pressures(): makes the last node the start, and drops what changes no pressure by the fraction `allowed`.
-  void advance(const Real& allowed) {
+  /// After pressures(): sets P_L, P_T and π with their rounding errors, and returns excess(), from which Π follows.
+  Pressures<Real> set_stresses(const PanelState<Real>& panel, PanelStresses<Real>& result) const {
+    const Pressures<Real> difference = excess();
+    result.longitudinal = total_.longitudinal;
+    result.transverse = total_.transverse;
+    result.shear = shear_of(total_, difference);
+    add_excess_noise(panel, relaxation_, result);
+    return difference;
+  }
+
+  /// After pressures(): makes the last node the start, and drops what has become negligible.
+  void advance(const PanelState<Real>& panel) {
+    const Real allowed = droppable<Real>(accuracy_, panel.rate(last) / factor_);
     Nodes<Real> weights;
     for (int j = 0; j < order; ++j) weights[j] = relaxation_.gain()[j][last];
     const bool forgotten = forget_start(allowed / replacement_margin, weights);
     if (forgotten) sources_.clear();
-    beam_strain_.factor *= relaxation_.survival()[last];
-    if (forgotten || !counts(beam_share_, beam_strain_.factor * dropping_margin / allowed)) beams_.clear();
-    beam_strain_ = {beam_strain_.stretch * strain_.stretch[last], beam_strain_.shrink * strain_.shrink[last],
-                    beam_strain_.factor * strain_.factor[last]};
+    discrete_strain_.factor *= relaxation_.survival()[last];
+    if (forgotten || !counts(discrete_share_, discrete_strain_.factor * dropping_margin / allowed)) discrete_.clear();
+    discrete_strain_ = {discrete_strain_.stretch * strain_.stretch[last],
+                        discrete_strain_.shrink * strain_.shrink[last], discrete_strain_.factor * strain_.factor[last]};
     std::size_t kept = 0;
     for (std::size_t k = 0; k < sources_.size(); ++k) {
       auto& source = sources_[k];
@@ -155,6 +196,21 @@ class History {
     }
     targets_ = {};
     even_past_.advance();
+    if (!strain_.rigid) require_planned(blueshift(), planned_blueshift_);
+  }
+
+ private:
+  static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
+  static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
+
+  /// P_L alone, for a rigid strain. It sets only that of each part().
+  Nodes<Real> longitudinal_pressure() {
+    Nodes<Real> sum = relaxation_.survival() * streamed_.longitudinal;
+    for (int j = 0; j < order; ++j) {
+      parts_[j].longitudinal = tables_[j].longitudinal_pressure(target(j));
+      sum += relaxation_.gain()[j] * parts_[j].longitudinal;
+    }
+    return sum;
   }
 
   /// The largest factor by which streaming has multiplied p/m of a massive source.
@@ -166,10 +222,6 @@ class History {
     }
     return result;
   }
-
- private:
-  static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
-  static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
 
   using Share = Pressures<Real, Real>;  ///< A source's at the end of the panel, without its weight.
 
@@ -203,11 +255,14 @@ class History {
     return true;
   }
 
+  Real factor_ = 1;  ///< The species' relaxation time over τ_eq.
+  Real accuracy_ = 0;
+  Real planned_blueshift_ = 1;
   SmallVector<Source<Real>> sources_;  ///< f at the panel's start.
   SmallVector<Share> shares_;
-  SmallVector<Beams<Real>> beams_;     ///< What is left of starts that are callables.
-  Strain<Real> beam_strain_{1, 1, 1};  ///< With their weight.
-  Share beam_share_{};
+  SmallVector<DiscreteDistribution<Real>> discrete_;  ///< What is left of starts that are callables.
+  Strain<Real> discrete_strain_{1, 1, 1};             ///< With their weight.
+  Share discrete_share_{};
   PanelStrain<Real> strain_{{Nodes<Real>(0), Nodes<Real>(0), Nodes<Real>(0)}, true, false, 0};
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.

@@ -6,23 +6,9 @@
 #include <utility>
 
 #include "kinmix/evolution/detail/model.hpp"
-#include "kinmix/kinetic/detail/error_budget.hpp"
 #include "kinmix/kinetic/detail/history.hpp"
 
 namespace kinmix::detail {
-
-/// h_L P_L + 2h_T P_T.
-template <class Real>
-Nodes<Real> work_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
-  const Nodes<Real> across = frame.rates.transverse * pressures.transverse;
-  return across + across + frame.rates.longitudinal * pressures.longitudinal;
-}
-
-/// −d ln(EV)/ds. Dividing by the E of the same sum as the pressures keeps an error in E from growing as E V falls.
-template <class Real>
-Nodes<Real> loss_of(const Frame<Real>& frame, const Pressures<Real>& pressures) {
-  return work_of(frame, pressures) / pressures.energies();
-}
 
 /// The excess of f over its target in the charge densities, times V/V₀.
 template <class Real>
@@ -63,12 +49,8 @@ class KineticDynamics final : public Dynamics<Real> {
 
   KINMIX_DETAIL_HINT(cold)
   explicit KineticDynamics(const KineticProblem<Real>& problem)
-      : first_(problem.start.pressures),
-        charges_(PerCharge<Real>(problem.initial_conditions.charges.total().size())),
-        bjorken_(problem.model.geometry.is_bjorken()),
-        accuracy_(problem.accuracy()),
-        blueshift_(problem.initial_conditions.blueshift) {
-    history_.take_start(problem.start.groups[0]);
+      : first_(problem.start.pressures), charges_(PerCharge<Real>(problem.initial_conditions.charges.total().size())) {
+    history_.take_start(problem.start.groups[0], problem.accuracy(), problem.initial_conditions.blueshift);
   }
 
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
@@ -77,21 +59,16 @@ class KineticDynamics final : public Dynamics<Real> {
 
   void begin(const PanelState<Real>& panel) override {
     charges_.follow(*panel.basis);
-    history_.stream({strain_of(panel.redshift), bjorken_, panel.steady, harmless_rounding(panel, accuracy_)});
+    history_.stream(panel);
     previous_energy_ = 0;
   }
 
   void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
-    history_.relax(panel.depth());
-    measure_haste(panel);
-    if (bjorken_) {
-      // It does no work against P_T, which saves two of the three sums until the last sweep.
-      loss = (panel.closing ? history_.pressures().longitudinal : history_.longitudinal_pressure()) / panel.energy;
-    } else {
-      loss = loss_of(panel, history_.pressures());
-    }
+    history_.relax(panel);
+    measure_rate_exponent(panel);
+    loss = history_.loss(panel);
     linearise(panel, loss);
     return 0;
   }
@@ -100,11 +77,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
-    const Pressures<Real>& total = history_.total();
-    const Pressures<Real> excess = history_.excess();
-    result.longitudinal = total.longitudinal;
-    result.transverse = total.transverse;
-    result.shear = shear_of(total, excess);
+    const Pressures<Real> excess = history_.set_stresses(panel, result);
     // Π is the excess of P − κ_E E − κ·n. The last two are zero but for numerical errors, and with them the sum is
     // insensitive to those errors. Written with the trace, every term carries m².
     result.bulk = panel.conformal_defect * excess.energies() - excess.trace / Real(3);
@@ -112,23 +85,21 @@ class KineticDynamics final : public Dynamics<Real> {
       const Nodes<Real> density = charges_.at_nodes(c, history_.relaxation(), panel.density_error[c]);
       result.bulk -= panel.kappa[c] * panel.dilution * density;
     }
-    add_excess_noise(panel, history_.relaxation(), result);
     return result;
   }
 
   void accept(const PanelState<Real>& panel) override {
     charges_.advance(history_.relaxation(), panel.density_error);
-    history_.advance(droppable(accuracy_, panel.rate(last)));
-    if (!bjorken_) require_planned(history_.blueshift(), blueshift_);
+    history_.advance(panel);
   }
 
  private:
   /// Takes ∂ ln R/∂ ln E from the last two sweeps.
-  void measure_haste(const PanelState<Real>& panel) {
+  void measure_rate_exponent(const PanelState<Real>& panel) {
     constexpr int shortest = 1 << 16;  // A shorter secant may be mostly rounding.
     const Real step = 1 - std::exchange(previous_energy_, panel.energy[last]) / panel.energy[last];
     const Real change = 1 - std::exchange(previous_rate_, panel.rate(last)) / panel.rate(last);
-    if (abs(step) * shortest > 1 && abs(change) < abs(step) && step != 1) haste_ = change / step;
+    if (abs(step) * shortest > 1 && abs(change) < abs(step) && step != 1) rate_exponent_ = change / step;
   }
 
   struct Response {
@@ -172,28 +143,23 @@ class KineticDynamics final : public Dynamics<Real> {
     for (int j = 0; j < order; ++j) {
       const Pressures<Real>& part = history_.part(j);
       const Nodes<Real> share = history_.relaxation().gain()[j] * per_energy;
-      const Nodes<Real> work = bjorken_ ? part.longitudinal : work_of(panel, part);
+      const Nodes<Real> work = history_.work(panel, j);
       // A higher rate removes more of the excess over the target.
       const Real excess = (loss[j] * panel.energy[j] - work[j]) * per_pressure[j];
-      Nodes<Real> slope = work * by_energy[j] - part.longitudinal * Real(haste_ * excess);
-      if (!bjorken_) slope -= loss * part.energies();
-      model_.slopes[j] = slope * share;
+      model_.slopes[j] = (work * by_energy[j] - part.longitudinal * Real(rate_exponent_ * excess)) * share;
       shift += share * (work * by_densities[j]);
     }
     model_.shift = shift;
-    if (bjorken_) model_.own = Real(0) - loss;
+    history_.add_denominator(panel, loss, model_);
   }
 
   History<Real> history_;
   Pressures<Real> first_;
   ChargeExcess<Real> charges_;
   LossModel<Real> model_;
-  Real haste_ = 0;  ///< ∂ ln R/∂ ln E.
+  Real rate_exponent_ = 0;  ///< ∂ ln R/∂ ln E.
   Real previous_energy_ = 0;
   Real previous_rate_ = 0;
-  bool bjorken_;
-  Real accuracy_;
-  Real blueshift_;
 };
 
 }  // namespace kinmix::detail

@@ -46,7 +46,7 @@ SmallVector<ModeBlock<Real>> plane_of(const Extent<Real>& extent, const Real& st
   const auto along = axis_nodes(extent.low.longitudinal, extent.reach.longitudinal, step, e_folds);
   if (static_cast<double>(across.size() * along.size()) > most_plane_nodes<Real>) {
     fail<PrecisionError>({"f of ", species, " would need ", across.size() * along.size(),
-                          " momenta: it has too sharp a Fermi surface or edge, or spans too many scales"});
+                          " momenta: it has too sharp a Fermi surface or least, or spans too many scales"});
   }
   SmallVector<ModeBlock<Real>> blocks;
   for (std::size_t t = 0; t < across.size(); ++t) {
@@ -99,7 +99,7 @@ class ModeSolver {
 
   Axes<NodeBlocks<Real>> squares;  ///< Of the momenta.
   NodeBlocks<Real> energy;
-  NodeBlocks<Real> haste;                    ///< τ_eq/τ_s.
+  NodeBlocks<Real> relative_rate;            ///< τ_eq/τ_s.
   PerNode<Real, Occupations<Real>> targets;  ///< With "net" as particle minus antiparticle.
 
   /// @param planner says how far a target reaches.
@@ -112,13 +112,14 @@ class ModeSolver {
     for (int j = 0; j < order; ++j) {
       Component<Real> now = component;
       now.mass *= stage.targets[j].mass_scale;
-      Level<Real> level(now, stage.targets[j]);
-      if (now.statistics->condenses()) level.hold_at(0);
+      ThermalParameters<Real> thermal(now, stage.targets[j]);
+      if (now.statistics->condenses()) thermal.hold_at(0);
       Extent<Real> extent;
-      if (j % (order / 4) == 0 || j == order - 1) include_level<Real>(extent, planner, now, level, {1, 1});
-      nodes_.push_back({now, level, BuiltInOccupations<Real>(now, Block<Real>(level.gap), Block<Real>(level.split)),
+      if (j % (order / 4) == 0 || j == order - 1) include_thermal<Real>(extent, planner, now, thermal, {1, 1});
+      nodes_.push_back({now, thermal,
+                        BuiltInOccupations<Real>(now, Block<Real>(thermal.gap), Block<Real>(thermal.split)),
                         square(extent.reach.transverse)});
-      haste[j] = Block<Real>(1 / component.factor);
+      relative_rate[j] = Block<Real>(1 / component.factor);
     }
     if (!dependence) shared_.set(stage.depth * Real(1 / component.factor));
   }
@@ -140,7 +141,7 @@ class ModeSolver {
       squares.longitudinal[j] = block.squares.longitudinal * Real(square(redshift.longitudinal[j]));
       const Block<Real> p2 = squares.transverse[j] + squares.longitudinal[j];
       energy[j] = (p2 + Real(square(mass) + (std::numeric_limits<Real>::min)())).sqrt();
-      modes_[j].kinetic = (mass == 0 ? energy[j] : Block<Real>(p2 / (energy[j] + mass))) * at.level.beta;
+      modes_[j].kinetic = (mass == 0 ? energy[j] : Block<Real>(p2 / (energy[j] + mass))) * at.thermal.beta;
     }
     const bool custom = node(0).component.statistics->family() == Family::custom;
     for (int j = 0; j < order && !custom; ++j) node(j).built_in.exponentiate(modes_[j]);
@@ -148,17 +149,17 @@ class ModeSolver {
     for (int j = 0; j < order; ++j) {
       const Node& at = node(j);
       Occupations<Real>& f = targets[j];
-      custom ? custom_occupations(at.component, Block<Real>(at.level.gap), Block<Real>(at.level.split),
+      custom ? custom_occupations(at.component, Block<Real>(at.thermal.gap), Block<Real>(at.thermal.split),
                                   modes_[j].kinetic, f)
              : at.built_in(modes_[j], f);
       const Real scale = custom ? Real(1) : at.built_in.scale()[0];
       f.total *= scale;
-      f.net *= Real(scale * at.level.sign);
+      f.net *= Real(scale * at.thermal.sign);
       f.response = (f.response + f.mirror_response) * scale;
-      f.net_response *= Real(scale * at.level.sign);
+      f.net_response *= Real(scale * at.thermal.sign);
       if (*dependence_)
-        haste[j] = Real(1 / at.component.factor) /
-                   (*dependence_)(higher(energy[j] * stage_->beta[j], Real(square(epsilon<Real>()))));
+        relative_rate[j] = Real(1 / at.component.factor) /
+                           (*dependence_)(higher(energy[j] * stage_->beta[j], Real(square(epsilon<Real>()))));
     }
     if (*dependence_) factorise();
     return true;
@@ -169,7 +170,8 @@ class ModeSolver {
     NodeBlocks<Real> sources;
     NodeBlocks<Real> f;
     for (int j = 0; j < order; ++j)
-      sources[j] = *dependence_ ? Block<Real>(targets[j].total * haste[j] * stage_->depth[j]) : targets[j].total;
+      sources[j] =
+          *dependence_ ? Block<Real>(targets[j].total * relative_rate[j] * stage_->depth[j]) : targets[j].total;
     const NodeMatrix<Real>& matrix = *dependence_ ? PanelRule<Real>::get().integration : shared_.gain();
     for (int i = 0; i < order; ++i) {
       Block<Real> sum = start * (*dependence_ ? Real(1) : shared_.survival()[i]);
@@ -197,7 +199,7 @@ class ModeSolver {
  private:
   struct Node {
     Component<Real> component;
-    Level<Real> level;
+    ThermalParameters<Real> thermal;
     BuiltInOccupations<Real> built_in;
     Real reach_squared;  ///< Of the target; set at a few nodes only.
   };
@@ -208,7 +210,7 @@ class ModeSolver {
   void factorise() {
     const auto& integration = PanelRule<Real>::get().integration;
     NodeBlocks<Real> depth;
-    for (int j = 0; j < order; ++j) depth[j] = haste[j] * stage_->depth[j];
+    for (int j = 0; j < order; ++j) depth[j] = relative_rate[j] * stage_->depth[j];
     for (int i = 0; i < order; ++i) {
       for (int j = 0; j < order; ++j) {
         Block<Real> sum = depth[j] * integration[j][i] + Real(i == j ? 1 : 0);

@@ -105,7 +105,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
         accuracy_(problem.accuracy()),
         masses_(problem.data.point.mass_scale),
         start_energy_(problem.initial_conditions.energy) {
-    history_.take_start(problem.start.groups[0]);
+    history_.take_start(problem.start.groups[0], accuracy_, plan_.blueshift);
   }
 
   [[nodiscard]] bool reads_equilibrium() const override { return true; }
@@ -122,13 +122,11 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
-    history_.relax(panel.depth());
+    history_.relax(panel);
     const Pressures<Real>& gas = masses_.pressures(history_, panel, accuracy_);
     for (int j = 0; j < order; ++j) {
       bag_[j] = panel.energy[j] - gas.energy(j);
-      stresses_.longitudinal[j] = gas.longitudinal[j] - bag_[j];
-      stresses_.transverse[j] = gas.transverse[j] - bag_[j];
-      loss[j] = panel.loss(j, stresses_.longitudinal[j], stresses_.transverse[j]) / panel.energy[j];
+      loss[j] = panel.loss(j, gas.longitudinal[j] - bag_[j], gas.transverse[j] - bag_[j]) / panel.energy[j];
     }
     // E loses θ (E + P) of the gas alone. More energy at a node raises that of its target by 1 + c_s² times as much.
     const Nodes<Real> expansion = expansion_of(panel.rates);
@@ -146,16 +144,16 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   [[nodiscard]] const LossModel<Real>* loss_model() const override { return &model_; }
 
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
-    PanelStresses<Real> result = stresses_;
-    const Pressures<Real> excess = history_.excess();
+    PanelStresses<Real> result;
+    const Pressures<Real> excess = history_.set_stresses(panel, result);
+    result.longitudinal -= bag_;
+    result.transverse -= bag_;
     for (int j = 0; j < order; ++j) {
       // What the gas has more of in energy, the field has less.
       result.bulk[j] = (4 * excess.energy(j) - excess.trace[j]) / 3;
     }
-    result.shear = shear_of(history_.total(), excess);
     result.bag = bag_;
     result.positive = false;
-    add_excess_noise(panel, history_.relaxation(), result);
     // Unlike at constant masses, an error in the energy does not cancel in Π.
     for (int j = 0; j < order; ++j)
       result.bulk_noise[j] +=
@@ -175,8 +173,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
            "factor ",
            growth_, "; use a larger tolerance or a wider number type"});
     }
-    history_.advance(droppable(accuracy_, panel.rate(last)));
-    require_planned(history_.blueshift(), plan_.blueshift);
+    history_.advance(panel);
     masses_.advance();
     start_energy_ = panel.energy[last];
   }
@@ -191,7 +188,6 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   Real growth_ = 1;  ///< Of an error in B, relative to E.
   Nodes<Real> bag_;
   LossModel<Real> model_;
-  PanelStresses<Real> stresses_;
 };
 
 }  // namespace kinmix::detail

@@ -38,7 +38,7 @@ class StarMatcher {
         size_(neutral ? 1 : 1 + composition.charge_count()),
         offsets_(composition.charge_count()),
         tolerance_(tolerance) {
-    whole_.set_edge(tolerance, false);
+    whole_.condensation() = {tolerance, false};
     residuals_.reshape(size_);
   }
 
@@ -127,8 +127,8 @@ class StarMatcher {
       for (std::size_t k = 0; k < values.size(); ++k) result.star[k][j] = values[k];
       const Point<Real>& landau = panel.points[j];
       for (const auto& component : whole_.components())
-        distance =
-            max<Real>(distance, abs(Level<Real>(component, points_[j]).gap - Level<Real>(component, landau).gap));
+        distance = max<Real>(distance, abs(ThermalParameters<Real>(component, points_[j]).gap -
+                                           ThermalParameters<Real>(component, landau).gap));
       distance = max<Real>(distance, abs(points_[j].beta / landau.beta - 1));
     }
     // P* − P_eq − κ·(Q* − Q) is of second order in the distance. The trapezoid rule errs by its cube.
@@ -146,7 +146,7 @@ class StarMatcher {
       if (lane_of<Real>(j) == 0) integrate(j);
       if (panel.trace[j] == 0) continue;
       result.bulk[j] += curvature(panel, j, distance < close);
-      result.bulk_noise[j] += 8 * (panel.noise + noise_) * (1 + panel.rarity) * panel.bulk_terms[j] *
+      result.bulk_noise[j] += 8 * (panel.noise + noise_) * (1 + panel.mean_gap) * panel.bulk_terms[j] *
                               (distance < close ? distance : Real(1));
     }
   }

@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <limits>
 
-#include "kinmix/numerics/detail/lanes.hpp"
 #include "kinmix/numerics/detail/memory/small_vector.hpp"
+#include "kinmix/numerics/detail/vectors/lanes.hpp"
 
 namespace kinmix::detail {
 

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <utility>
 
-#include "kinmix/numerics/detail/lanes.hpp"
 #include "kinmix/numerics/detail/memory/small_vector.hpp"
+#include "kinmix/numerics/detail/vectors/lanes.hpp"
 
 namespace kinmix::detail {
 

@@ -25,7 +25,7 @@ class AnisotropicMatcher {
 
   AnisotropicMatcher(const Composition<Real>& composition, const Real& tolerance, Middle middle)
       : ensemble_(composition), middle_(middle) {
-    ensemble_.set_edge(tolerance, false);
+    ensemble_.condensation() = {tolerance, false};
   }
 
   /// Those of the last evaluation.
@@ -44,7 +44,7 @@ class AnisotropicMatcher {
     Spheroid<Real> shape;
     PerCharge<Real> target = {};     ///< Which it meets; empty if that is not known.
     SmallMatrix<Real> inverse = {};  ///< Of Newton's matrix.
-    typename Ensemble<Real>::Plan plan = {};
+    GridPlan plan = {};
     Real drift = 1;  ///< How far the shape has moved since that plan.
   };
 
@@ -60,7 +60,7 @@ class AnisotropicMatcher {
     fit.target.clear();
     bool converged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      if (!(fit.drift * moving < 1) || ensemble_.is_near_edge()) {
+      if (!(fit.drift * moving < 1) || ensemble_.is_near_condensation()) {
         fit.plan = plan_for(fit.shape);
         fit.drift = 0;
       }
@@ -85,9 +85,9 @@ class AnisotropicMatcher {
   }
 
  private:
-  typename Ensemble<Real>::Plan plan_for(const Spheroid<Real>& shape) {
+  GridPlan plan_for(const Spheroid<Real>& shape) {
     ensemble_.plan_for(shape.point, shape.stretch);
-    return ensemble_.take_plan();
+    return ensemble_.grids().take_plan();
   }
 
   void integrate(const Spheroid<Real>& shape) {

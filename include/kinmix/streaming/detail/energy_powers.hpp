@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 
 namespace kinmix::detail {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 #include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/policies/detail/geometry.hpp"
 #include "kinmix/streaming/detail/energy_powers.hpp"
@@ -69,7 +69,7 @@ void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const Mom
                                                : component.form == shapes::Form::cgc;
   if (component.mass == 0 && order.power() + 3 <= (singular ? 1 : 0)) {
     reject({"moment"}, message({order.n, ":", order.l}),
-           {"diverges at small momenta for the massless ", ensemble.name_of(component, 1)});
+           {"diverges at small momenta for the massless ", ensemble.composition().name_of(component, 1)});
   }
 }
 
@@ -101,7 +101,7 @@ class MomentSampler {
     const Real stretch = redshift.longitudinal / redshift.transverse;
     shrink_ = redshift.transverse / mass_growth;
     mass_growth_ = mass_growth;
-    ensemble_.set_blueshift(max<Real>(shrink_ * max<Real>(stretch, 1), 1));
+    ensemble_.grids().blueshift = max<Real>(shrink_ * max<Real>(stretch, 1), 1);
     ensemble_.settle(point, conserved_);
     values_.assign(size(), Real(0));
     for (std::size_t m = 0; m < orders_.size(); ++m) {

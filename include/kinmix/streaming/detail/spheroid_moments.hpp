@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "kinmix/equilibrium/ensemble.hpp"
+#include "kinmix/equilibrium/detail/ensemble/ensemble.hpp"
 #include "kinmix/streaming/detail/moment_kernel.hpp"
 #include "kinmix/streaming/detail/streaming_kernel.hpp"
 
@@ -31,7 +31,7 @@ class SpheroidMoments {
 
   /// From the ensemble's last evaluation, with every p_L multiplied by `stretch`.
   void take(const Ensemble<Real>& ensemble, const Real& stretch) {
-    tabulate(ensemble.massive_grid(), stretch);
+    tabulate(ensemble.grids().massive(), stretch);
     for (auto& row : rows_) {
       row.value = 0;
       row.slope.resize(ensemble.composition().charge_count() + 1);

@@ -6,7 +6,7 @@
 #include <limits>
 #include <type_traits>
 
-#include "kinmix/equilibrium/detail/integrals/level.hpp"
+#include "kinmix/equilibrium/detail/integrals/thermal_parameters.hpp"
 #include "kinmix/numerics/detail/exponential.hpp"
 
 namespace kinmix::detail {
@@ -24,7 +24,7 @@ struct Occupations {
 /// A mode of one species in each lane.
 template <class Real>
 struct Modes {
-  Block<Real> kinetic;    ///< (E − m)/T, with the m of a tower's lightest member.
+  Block<Real> kinetic;    ///< (E − m)/T, with the m of the lightest of a group of resonances.
   Block<Real> boltzmann;  ///< exp(−x), without the scale.
   Block<Real> leader;     ///< 1 − s f.
   Block<Real> mirror;     ///< The same of the mirror.

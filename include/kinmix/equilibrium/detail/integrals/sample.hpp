@@ -16,9 +16,9 @@ struct SampleShell {
   Block<Real> mirror_response;
 };
 
-/// In a tower, the responses times d = m/m₀ − 1 and times d². A member's p and E are 1 + d times the lightest's.
+/// For resonances, the responses times d = m/m₀ − 1 and times d². A member's p and E are 1 + d times the lightest's.
 template <class Real>
-struct TowerSpread {
+struct MassSpread {
   Block<Real> first;
   Block<Real> mirror_first;
   Block<Real> second;
@@ -31,9 +31,9 @@ struct TowerSpread {
 template <class Real, class Value = Real>
 struct Sample {
   std::size_t size = 0;     ///< The shells in use; 0 for an absent component.
-  std::size_t members = 0;  ///< Of the tower, beyond the lightest.
+  std::size_t members = 0;  ///< The resonances, beyond the lightest.
   const SampleShell<Real>* shells = nullptr;
-  const TowerSpread<Real>* spreads = nullptr;  ///< Valid if `members` is not 0.
+  const MassSpread<Real>* spreads = nullptr;  ///< Valid if `members` is not 0.
 
   /// Whether a shell is one momentum at all points. It is a block of momenta if the points have the same integrands.
   bool by_point = false;

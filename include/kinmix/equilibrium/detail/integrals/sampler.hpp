@@ -21,13 +21,13 @@ class Sampler {
   [[nodiscard]] const Samples<Real>& samples() const { return samples_; }
 
   /// @param several whether the lanes are different points.
-  void take(const Component<Real>& component, const Levels<Real>& level, bool several, const SharedGrid<Real>& grid,
-            const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
+  void take(const Component<Real>& component, const ThermalParameters<Real, Block<Real>>& thermal, bool several,
+            const SharedGrid<Real>& grid, const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
     Samples<Real>& s = samples_;
     Block<Real> weight(component.weight);
-    if (is_absent(component, level.gap.highest())) {
+    if (is_absent(component, thermal.gap.highest())) {
       for (int lane = 0; lane < weight.size(); ++lane)
-        weight[lane] *= Real(is_absent(component, level.gap[lane]) ? 0 : 1);
+        weight[lane] *= Real(is_absent(component, thermal.gap[lane]) ? 0 : 1);
     }
     if (!grid || weight.sum() == 0) {
       s.size = 0;
@@ -35,20 +35,20 @@ class Sampler {
     }
     // Without mass, the sums depend on μ/T alone.
     const bool massless = component.mass == 0;
-    const Known now{level.gap[0], level.split[0]};
-    const bool uniform = massless && (abs(level.gap - now.gap) + abs(level.split - now.split)).sum() == 0;
-    s.unit = higher(level.mass, Real(1) / level.beta);
-    s.gap = level.gap;
-    s.sign = level.sign;
-    s.cancelled = level.cancelled;
-    s.rounding = level.rounding;
+    const Known now{thermal.gap[0], thermal.split[0]};
+    const bool uniform = massless && (abs(thermal.gap - now.gap) + abs(thermal.split - now.split)).sum() == 0;
+    s.unit = higher(thermal.mass, Real(1) / thermal.beta);
+    s.gap = thermal.gap;
+    s.sign = thermal.sign;
+    s.cancelled = thermal.cancelled;
+    s.rounding = thermal.rounding;
     if (!(uniform && s.size > 0 && grid == known_grid_ && now.gap == known_.gap && now.split == known_.split)) {
       known_grid_ = uniform ? grid : nullptr;
       known_ = now;
-      s.mass = level.mass / s.unit;
+      s.mass = thermal.mass / s.unit;
       s.grid_unit = massless ? Block<Real>(1) : s.mass;
       s.by_point = several && !uniform;
-      integrate(component, level, *grid, planner, scratch);
+      integrate(component, thermal, *grid, planner, scratch);
     }
     s.norm = weight * s.unit * s.unit * s.unit * scale_;
   }
@@ -57,14 +57,14 @@ class Sampler {
   /// Enough to hide the waits for the exponentials and the quotients, and few enough to stay in the fastest cache.
   static constexpr std::size_t listed_modes = 32;
 
-  void integrate(const Component<Real>& component, const Levels<Real>& level, const MomentumGrid<Real>& grid,
-                 const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
+  void integrate(const Component<Real>& component, const ThermalParameters<Real, Block<Real>>& thermal,
+                 const MomentumGrid<Real>& grid, const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
     Samples<Real>& s = samples_;
     const Family family = component.statistics->family();
     const bool custom = family == Family::custom || !component.is_thermal();
-    const Block<Real> z = component.mass == 0 ? Block<Real>(1) : level.beta * level.mass;
+    const Block<Real> z = component.mass == 0 ? Block<Real>(1) : thermal.beta * thermal.mass;
     const int hottest = first_failure(z - z.lowest()) % z.size();
-    const BuiltInOccupations<Real> built_in(component, s.gap, level.split, hottest);
+    const BuiltInOccupations<Real> built_in(component, s.gap, thermal.split, hottest);
     scale_ = custom ? Block<Real>(1) : built_in.scale();
     const auto reach = Real(planner.kinetic_reach(family, static_cast<double>(s.gap.lowest())));
     const bool by_point = s.by_point;
@@ -72,7 +72,7 @@ class Sampler {
     std::size_t size = grid.shells.size() * (by_point ? block_size<Real> : 1);
     while (!custom && size > 1 && grid.shell(size - 1, by_point).kinetic[0] * z[hottest] > reach) --size;
     shells_.reshape(size);
-    if (component.tower != nullptr) spreads_.reshape(size);
+    if (component.resonances != nullptr) spreads_.reshape(size);
     s.size = size;
     s.shells = shells_.data();
     s.spreads = spreads_.data();
@@ -95,9 +95,9 @@ class Sampler {
         if (custom || members > 0) {
           Occupations<Real> other;
           if (members > 0) {
-            modes = add_tower(component.tower->data(), built_in, modes, weight, other, spreads_[b]);
+            modes = add_resonances(component.resonances->data(), built_in, modes, weight, other, spreads_[b]);
           } else {
-            component.is_thermal() ? custom_occupations<Real>(component, s.gap, level.split, at.kinetic * z, other)
+            component.is_thermal() ? custom_occupations<Real>(component, s.gap, thermal.split, at.kinetic * z, other)
                                    : shape_occupations<Real>(component, at.momentum * z, other);
           }
           f = other;
@@ -135,12 +135,12 @@ class Sampler {
       const Block<Real> kinetic = grid.shell(b, samples_.by_point).kinetic * z;
       modes[count++].kinetic = kinetic;
       if (samples_.members == 0) continue;
-      const Excitation<Real>* tower = component.tower->data();
+      const Resonance<Real>* resonances = component.resonances->data();
       const Block<Real> whole = kinetic + z;
       const Real highest = reach / kinetic[hottest] - 1;
       std::size_t k = 0;
-      for (; k < samples_.members && tower[k].excess <= highest; ++k)
-        modes[count++].kinetic = whole * tower[k].excess + kinetic;
+      for (; k < samples_.members && resonances[k].excess <= highest; ++k)
+        modes[count++].kinetic = whole * resonances[k].excess + kinetic;
       spreads_[b].members = k;
     }
     for (std::size_t k = 0; k < count; ++k) occupations.exponentiate(modes[k]);
@@ -148,21 +148,21 @@ class Sampler {
     return b;
   }
 
-  /// Sums the occupations of a tower on one shell; the total and the net response are weighted with the energy.
+  /// Sums the occupations of resonances on one shell; the total and the net response are weighted with the energy.
   /// Returns the modes of the next shell.
   KINMIX_DETAIL_HINT(noinline)
-  static const Modes<Real>* add_tower(const Excitation<Real>* tower, const BuiltInOccupations<Real>& occupations,
-                                      const Modes<Real>* modes, const Block<Real>& weight, Occupations<Real>& f,
-                                      TowerSpread<Real>& spread) {
+  static const Modes<Real>* add_resonances(const Resonance<Real>* resonances,
+                                           const BuiltInOccupations<Real>& occupations, const Modes<Real>* modes,
+                                           const Block<Real>& weight, Occupations<Real>& f, MassSpread<Real>& spread) {
     const Block<Real> zero{0};
-    TowerSpread<Real> sum{zero, zero, zero, zero, spread.members};
+    MassSpread<Real> sum{zero, zero, zero, zero, spread.members};
     Occupations<Real> all;
     Occupations<Real> own;
     occupations(modes[0], all);
     for (std::size_t k = 0; k < sum.members; ++k) {
-      const Real& share = tower[k].weight;
-      const Real first = share * tower[k].excess;
-      const Real second = first * tower[k].excess;
+      const Real& share = resonances[k].weight;
+      const Real first = share * resonances[k].excess;
+      const Real second = first * resonances[k].excess;
       occupations(modes[k + 1], own);
       all.total += own.total * Real(share + first);
       all.net += own.net * share;
@@ -188,7 +188,7 @@ class Sampler {
   Samples<Real> samples_;
   Block<Real> scale_;
   SmallVector<SampleShell<Real>, usual_speeds<Real> / block_size<Real>> shells_;  ///< Inline for a single point.
-  SmallVector<TowerSpread<Real>> spreads_;
+  SmallVector<MassSpread<Real>> spreads_;
   Known known_;                  ///< What the sums of a massless component were made for,
   SharedGrid<Real> known_grid_;  ///< and where; null if they depend on more.
 };

@@ -25,16 +25,16 @@ class GasMatching : public Matching<Real> {
     panel.conserved = &conserved;
     panel.sensitivities = &sensitivities;
     panel.basis = &ensemble.basis();
-    ensemble.set_blueshift(problem.initial_conditions.blueshift);
+    ensemble.grids().blueshift = problem.initial_conditions.blueshift;
     matcher.aim_at(problem.initial_conditions.charges);
   }
 
   void evaluate(const SweepControl<Real>& control) final {
-    if (control.is_closing() || control.is_moving() || ensemble.is_near_edge()) adapt_grids(control.is_first());
+    if (control.is_closing() || control.is_moving() || ensemble.is_near_condensation()) adapt_grids(control.is_first());
     const bool complete = control.is_closing() || problem.dynamics.reads_equilibrium() ||
                           !needs_temperature_only(problem.model.relaxation_time);
     panel.noise = 0;
-    if (complete) panel.rarity = panel.bulk_modulus_noise = 0;
+    if (complete) panel.mean_gap = panel.bulk_modulus_noise = 0;
     for (int first = 0; first < order; first += lanes) {
       ensemble.evaluate(&panel.points[first], lanes, conserved[first]);
       matcher.linearise(conserved[first], sensitivities[first], block_from(panel.dilution, first));
@@ -76,7 +76,7 @@ class GasMatching : public Matching<Real> {
   void choose_quadrature() {
     const double e_folds =
         quadrature_e_folds(problem.accuracy(), sensitivities[last].amplification[lanes - 1], panel.rate(last));
-    if (e_folds != ensemble.planner().e_folds()) ensemble.set_planner(GridPlanner(e_folds));
+    if (e_folds != ensemble.grids().planner.e_folds()) ensemble.grids().planner = GridPlanner(e_folds);
   }
 
   MatchingProblem<Real> problem;
@@ -91,7 +91,7 @@ class GasMatching : public Matching<Real> {
   void adapt_grids(bool may_coarsen) {
     ensemble.plan_for_panel(panel.points);
     ensemble.adapt_grids(may_coarsen);
-    if (const auto& grid = ensemble.massive_grid())
+    if (const auto& grid = ensemble.grids().massive())
       problem.work.momentum_nodes = (std::max)(problem.work.momentum_nodes, grid->shells.size() * block_size<Real>);
   }
 

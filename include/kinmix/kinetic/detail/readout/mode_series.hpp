@@ -136,10 +136,10 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
       const Point<Real> target = trajectory.target(panel.at(Real(quarter) / 4));
       Component<Real> now = component;
       now.mass *= target.mass_scale;
-      Level<Real> level(now, target);
-      level.gap = min<Real>(level.gap, 1);
-      include_level(extent, task.planner, now, level,
-                    geometry.redshift(trajectory.tau_start, time_at(panel.start + panel.width * Real(quarter) / 4)));
+      ThermalParameters<Real> thermal(now, target);
+      thermal.gap = min<Real>(thermal.gap, 1);
+      include_thermal(extent, task.planner, now, thermal,
+                      geometry.redshift(trajectory.tau_start, time_at(panel.start + panel.width * Real(quarter) / 4)));
     }
   }
   if (has_energy)

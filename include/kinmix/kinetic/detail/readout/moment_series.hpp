@@ -34,7 +34,7 @@ class MomentStepper {
         size_(ensemble_.components().size() * orders.size()) {
     const auto outlook = outlook_of(trajectory.geometry, trajectory.tau_start, trajectory.tau_end);
     const Real blueshift = largest_blueshift(trajectory);
-    ensemble_.set_blueshift(blueshift);
+    ensemble_.grids().blueshift = blueshift;
     take_start(data, outlook, blueshift);
   }
 
@@ -43,13 +43,13 @@ class MomentStepper {
     for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
     values_.assign(size_, Nodes<Real>(0));
     for (Term& term : terms_) add(term, stage, relaxation_.survival() * term.weight);
-    for (const auto& [place, beams] : beams_) {
+    for (const auto& [place, discrete] : discrete_) {
       for (std::size_t m = 0; m < orders_.size(); ++m) {
         for (int j = 0; j < order; ++j) {
           const Axes<Real> redshift{stage.redshift.transverse[j], stage.redshift.longitudinal[j]};
           values_[place * orders_.size() + m][j] +=
-              beam_weight_ * relaxation_.survival()[j] *
-              beams.moment(orders_[m], redshift, beams.mass * masses_[j] / first_mass_);
+              discrete_weight_ * relaxation_.survival()[j] *
+              discrete.moment(orders_[m], redshift, discrete.mass * masses_[j] / first_mass_);
         }
       }
     }
@@ -78,8 +78,8 @@ class MomentStepper {
     terms_.reshape(
         static_cast<std::size_t>(std::remove_if(terms_.begin(), terms_.end(), is_negligible) - terms_.begin()));
     for (int j = 0; j < order; ++j) terms_.push_back(std::move(fresh_[j]));
-    beam_weight_ *= relaxation_.survival()[last];
-    if (abs(beam_weight_) < underflow<Real>()) beams_.clear();
+    discrete_weight_ *= relaxation_.survival()[last];
+    if (abs(discrete_weight_) < underflow<Real>()) discrete_.clear();
   }
 
   [[nodiscard]] Real floor(const Stage<Real>& /*stage*/) const { return 0; }
@@ -87,7 +87,7 @@ class MomentStepper {
   [[nodiscard]] Real noise(const Stage<Real>& stage) const {
     Real worst = 0;
     for (const auto& component : ensemble_.components())
-      worst = max<Real>(worst, occupation_noise<Real>(component, stage, Real(ensemble_.planner().degree())));
+      worst = max<Real>(worst, occupation_noise<Real>(component, stage, Real(ensemble_.grids().planner.degree())));
     return worst;
   }
 
@@ -115,16 +115,16 @@ class MomentStepper {
     const auto all = data.components(true);
     SmallVector<Component<Real>> shaped_ones;
     for (const auto& component : ensemble_.components()) shaped_ones.push_back(all[component.particle]);
-    Ensemble<Real> start(*data.composition, shaped_ones, ensemble_.planner());
-    start.set_blueshift(blueshift);
+    Ensemble<Real> start(*data.composition, shaped_ones, ensemble_.grids().planner);
+    start.grids().blueshift = blueshift;
     start.settle(data.point, conserved_);
     first_mass_ = data.point.mass_scale;
     std::vector<Real> stretches;
     for (std::size_t k = 0; k < shaped_ones.size(); ++k) {
       const Real& stretch = shaped_ones[k].stretch;
       if (data.custom(shaped_ones[k].particle) != nullptr)
-        beams_.emplace_back(
-            k, moment_beams(data, shaped_ones[k].particle, orders_, outlook, first_mass_, trajectory_.tolerance));
+        discrete_.emplace_back(k, discretise_for_moments(data, shaped_ones[k].particle, orders_, outlook, first_mass_,
+                                                         trajectory_.tolerance));
       if (std::find(stretches.begin(), stretches.end(), stretch) != stretches.end()) continue;
       stretches.push_back(stretch);
       terms_.push_back(term_of(start, &stretch, {1, 1 / stretch}, first_mass_));
@@ -133,7 +133,7 @@ class MomentStepper {
 
   /// From an ensemble's last evaluation: all its components, or those with `stretch`.
   Term term_of(const Ensemble<Real>& ensemble, const Real* stretch, const Axes<Real>& origin, const Real& mass_scale) {
-    Term term{origin, mass_scale, ensemble.massive_grid(), {}, {}};
+    Term term{origin, mass_scale, ensemble.grids().massive(), {}, {}};
     std::size_t size = 0;
     for (std::size_t k = 0; k < ensemble.components().size(); ++k) {
       const auto& s = ensemble.sample(k);
@@ -198,8 +198,8 @@ class MomentStepper {
   RelaxationOperator<Real> relaxation_;
   SmallVector<Term> terms_;
   PerNode<Real, Term> fresh_;
-  std::vector<std::pair<std::size_t, Beams<Real>>> beams_;
-  Real beam_weight_ = 1;
+  std::vector<std::pair<std::size_t, DiscreteDistribution<Real>>> discrete_;
+  Real discrete_weight_ = 1;
   Real first_mass_ = 1;
   Nodes<Real> masses_;
   SmallVector<Nodes<Real>> kernels_;

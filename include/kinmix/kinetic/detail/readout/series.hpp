@@ -75,10 +75,10 @@ Real largest_blueshift(const Trajectory<Real>& trajectory) {
 template <class Real>
 Real occupation_noise(const Component<Real>& component, const Stage<Real>& stage, const Real& energy) {
   constexpr int roundings = 16;
-  const Level<Real> level(component, stage.targets.last());
-  return is_absent(component, level.gap)
+  const ThermalParameters<Real> thermal(component, stage.targets.last());
+  return is_absent(component, thermal.gap)
              ? Real(0)
-             : Real(roundings * (epsilon<Real>() * (abs(level.gap) + energy) + level.rounding));
+             : Real(roundings * (epsilon<Real>() * (abs(thermal.gap) + energy) + thermal.rounding));
 }
 
 /// The interpolation error of a curve, relative to the curve itself plus `floor`. One that starts at 0 keeps its

@@ -6,14 +6,14 @@ using namespace testing;
 
 namespace {
 
-// A user's statistics is never joined into towers, and has grids and occupations of its own.
+// A user's statistics is never joined into groups of resonances, and has grids and occupations of its own.
 template <int Sign>
 struct Apart {
   static double occupation(double x) { return Sign > 0 ? 1 / (std::exp(x) + 1) : 1 / std::expm1(x); }
   static double response(double x) { return occupation(x) * (1 - Sign * occupation(x)); }
 };
 
-// Some of the pairs are listed by their antiparticles. The last masses and degeneracies need towers of their own.
+// Some of the pairs are listed by their antiparticles. The last masses and degeneracies need groups of their own.
 auto resonances(const AnyStatistics<>& fermi, const AnyStatistics<>& bose) {
   std::vector<Particle<>> all;
   const std::array<std::array<double, 2>, 6> levels{{{0.02, 1}, {0.02, 3}, {0.3, 2}, {0.9, 40}, {1.0, 500}, {2.0, 4}}};

@@ -12,19 +12,19 @@
 namespace kinmix::detail {
 
 template <class Real>
-struct Beams {
-  struct Beam {
+struct DiscreteDistribution {
+  struct Momentum {
     Real transverse;    ///< p_T².
     Real longitudinal;  ///< p_L².
     Real density;
   };
 
   Real mass = 0;
-  SmallVector<Beam> beams;
+  SmallVector<Momentum> momenta;
 
   [[nodiscard]] Real density() const {
     Real sum = 0;
-    for (const Beam& beam : beams) sum += beam.density;
+    for (const Momentum& momentum : momenta) sum += momentum.density;
     return sum;
   }
 
@@ -32,12 +32,12 @@ struct Beams {
     const Nodes<Real> across = strain.shrink * strain.shrink;
     const Nodes<Real> along = across * Nodes<Real>(strain.stretch * strain.stretch);
     Pressures<Real> sums;
-    for (const Beam& beam : beams) {
-      const Nodes<Real> rest = across * beam.transverse + Real(square(mass));
-      const Nodes<Real> inverse = Nodes<Real>(rest + along * beam.longitudinal).rsqrt();
-      sums.longitudinal += inverse * Real(beam.density * beam.longitudinal);
-      sums.transverse += inverse * Real(beam.density * beam.transverse);
-      sums.trace += inverse * beam.density;
+    for (const Momentum& momentum : momenta) {
+      const Nodes<Real> rest = across * momentum.transverse + Real(square(mass));
+      const Nodes<Real> inverse = Nodes<Real>(rest + along * momentum.longitudinal).rsqrt();
+      sums.longitudinal += inverse * Real(momentum.density * momentum.longitudinal);
+      sums.transverse += inverse * Real(momentum.density * momentum.transverse);
+      sums.trace += inverse * momentum.density;
     }
     for (int j = 0; j < panel_order<Real>; ++j) {
       const Real outer = strain.factor[j] * strain.stretch[j];
@@ -51,11 +51,11 @@ struct Beams {
   /// A moment after `redshift`, when the mass has become `mass_now`.
   [[nodiscard]] Real moment(const MomentOrder& order, const Axes<Real>& redshift, const Real& mass_now) const {
     Real sum = 0;
-    for (const Beam& beam : beams) {
-      const Real across = beam.transverse * square(redshift.transverse);
-      const Real along = beam.longitudinal * square(redshift.longitudinal);
+    for (const Momentum& momentum : momenta) {
+      const Real across = momentum.transverse * square(redshift.transverse);
+      const Real along = momentum.longitudinal * square(redshift.longitudinal);
       const Real energy = sqrt(square(mass_now) + across + along);
-      sum += beam.density * integer_power(energy, order.power()) *
+      sum += momentum.density * integer_power(energy, order.power()) *
              integer_power<Real>((order.transverse ? Real(across / 2) : along) / square(energy), order.l);
     }
     return sum * dilution_of(redshift);

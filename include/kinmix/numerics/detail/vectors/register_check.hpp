@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "kinmix/numerics/detail/lanes.hpp"
+#include "kinmix/numerics/detail/vectors/lanes.hpp"
 
 namespace kinmix::detail {
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "kinmix/numerics/detail/packets.hpp"
+#include "kinmix/numerics/detail/vectors/packets.hpp"
 #include "kinmix/numerics/detail/wide_arithmetic.hpp"
 
 namespace kinmix::detail {

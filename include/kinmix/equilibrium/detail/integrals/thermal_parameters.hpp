@@ -19,7 +19,7 @@ struct Point {
 
 /// Of a pair, the leader is the more abundant and the mirror the other.
 template <class Real, class Value = Real>
-struct Level {
+struct ThermalParameters {
   Value beta;
   Value mass;
   Value gap;           ///< (m − μ)/T of the leader.
@@ -28,11 +28,12 @@ struct Level {
   Value rounding;      ///< A bound on the rounding error of the gap.
   Value sign{1};       ///< −1 if the antiparticle leads.
 
-  Level(const Component<Real>& component, const Point<Value>& point) : Level(component, point, Value(component.mass)) {}
+  ThermalParameters(const Component<Real>& component, const Point<Value>& point)
+      : ThermalParameters(component, point, Value(component.mass)) {}
 
   /// With `its_mass` for that of the component.
-  Level(const Component<Real>& component, const Point<Value>& point, const Value& its_mass)
-      : beta(point.beta * component.coldness), mass(its_mass) {
+  ThermalParameters(const Component<Real>& component, const Point<Value>& point, const Value& its_mass)
+      : beta(point.beta * component.beta_ratio), mass(its_mass) {
     Value potential(component.own_potential);
     Value magnitude = abs(potential);
     for (std::size_t c = 0; c < point.mu.size(); ++c) {
@@ -50,16 +51,13 @@ struct Level {
     gap = beta * (mass - potential);
   }
 
-  /// Lowers the leader's chemical potential until the gap is at least `edge`.
-  void hold_at(const Value& edge) {
-    const Value rise = higher(Value(edge - gap), Real(0));
+  /// Lowers the leader's chemical potential until the gap is at least `least`.
+  void hold_at(const Value& least) {
+    const Value rise = higher(Value(least - gap), Real(0));
     split = higher(Value(split - (rise + rise)), Real(0));
-    gap = higher(gap, edge);
+    gap = higher(gap, least);
   }
 };
-
-template <class Real>
-using Levels = Level<Real, Block<Real>>;
 
 /// Whether a component's occupation underflows at every momentum, at gap = (m − μ)/T.
 template <class Real>
@@ -69,13 +67,13 @@ bool is_absent(const Component<Real>& component, const Real& gap) {
   return gap > 1 && component.statistics->occupation(gap) < (std::numeric_limits<Real>::min)();
 }
 
-/// How many members of a component's tower are not lost beside the lightest, which has z = m/T and this gap.
+/// How many of a component's resonances are not lost beside the lightest, which has z = m/T and this gap.
 template <class Real>
 std::size_t present_members(const Component<Real>& component, const Real& z, const Real& gap) {
-  if (component.tower == nullptr || component.mass == 0) return 0;
+  if (component.resonances == nullptr || component.mass == 0) return 0;
   const Real highest = Real(exponent_range<Real>) / 2 - min<Real>(gap, 0);
-  std::size_t count = component.tower->size();
-  while (count > 0 && z * (*component.tower)[count - 1].excess > highest) --count;
+  std::size_t count = component.resonances->size();
+  while (count > 0 && z * (*component.resonances)[count - 1].excess > highest) --count;
   return count;
 }
 
