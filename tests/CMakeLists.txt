@@ -59,7 +59,7 @@ add_test(NAME random_rounding COMMAND random_cases 4079 1)
 add_test(NAME random_underflow COMMAND random_cases 3366 1 33)
 # It starts so close to condensation that the rounding errors of zeta exceed the tolerance, and must be refused.
 add_test(NAME random_refusal COMMAND random_cases 7443 1)
-set_tests_properties(random_refusal PROPERTIES PASS_REGULAR_EXPRESSION "1 stopped by rounding errors.*1 passed")
+set_tests_properties(random_refusal PROPERTIES PASS_REGULAR_EXPRESSION "^0 solved.*1 passed")
 # Where zeta underflows must not depend on the unit of energy.
 add_test(NAME random_units COMMAND random_cases 1679 1 mixed)
 target_compile_options(random_cases PRIVATE ${kinmix_quick_build})

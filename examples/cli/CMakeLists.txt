@@ -4,7 +4,7 @@ find_package(muparser REQUIRED)
 # All but the double-precision jobs.
 add_library(kinmix_program_parts OBJECT
             catalogue.cpp formula.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp
-            output.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
+            output.cpp parallel.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
 target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
                       Threads::Threads)
 target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)

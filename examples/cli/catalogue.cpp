@@ -10,8 +10,9 @@ const std::vector<CommandInfo>& all_commands() {
        "  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n"
        "  kinmix solve --species uds.csv --temperature 0.5 --relaxation eta-over-s:0.16 --times 0.5,1,5\n"
        "  kinmix solve --density B=1 --theory navier-stokes --match end --output ns.csv"},
-      {thermo, "thermo", "The equilibrium and its viscosities at one T and mu",
-       "  kinmix thermo --temperature 0.16 --mu B=1.17"},
+      {thermo, "thermo", "The equilibrium and its viscosities at one T and mu, or as a table",
+       "  kinmix thermo --temperature 0.16 --mu B=1.17\n"
+       "  kinmix thermo --temperature 0.15:0.5:36 --mu B=0,0.3,0.6 --transport"},
       {distribution, "distribution", "The exact distribution function on a grid of momenta",
        "  kinmix distribution --xi 10 --times 0.1,0.5,2 --pt 0:1.5:31 --pl -1:1:41"},
       {compare, "compare", "The errors of hydrodynamic theories, or of your own code, against the exact solution",
@@ -22,7 +23,12 @@ const std::vector<CommandInfo>& all_commands() {
        "  kinmix gubser --temperature 0.03 --rho0=-5 --times 1 --x=-5:5:101 --y=-5:5:101\n"
        "  kinmix gubser --temperature 0.24 --theory israel-stewart --against my_field.csv --max-error 0.01"},
       {attractor, "attractor", "The attractor of a massless gas with tau_eq proportional to 1/T",
-       "  kinmix attractor --w 0.1,1,10 --moments 0:1,2:1"},
+       "  kinmix attractor --w 0.1,1,10 --moments 0:1,2:1\n"
+       "  kinmix attractor --w 1,3,10 --r 0:2:128 --width 0.1 --tolerance 1e-6"},
+      {response, "response", "The linear response to a wave or a spot: sound, shear waves and charge diffusion",
+       "  kinmix response --density B=1 --times 0.1,0.5,2 --k 0:6:13 --source B\n"
+       "  kinmix response --mass 0 --temperature 0.5 --tau0 0.5 --times 3 --width 0.5 --r 0:5:51\n"
+       "  kinmix response --temperature 0.3 --theory israel-stewart --k 2 --strength 1e-4 --against my_wave.csv"},
       {scan, "scan", "Run 'solve' for many parameters; any number may be a range MIN:MAX:COUNT[:log]",
        "  kinmix scan --mass 0.1:0.5:5 --relaxation eta-over-s:0.08:0.8:20:log --times 1,5 --output scan.csv\n"
        "  kinmix scan --design points.csv --shard 3/10 --resume --output part3.csv"}};
@@ -31,7 +37,9 @@ const std::vector<CommandInfo>& all_commands() {
 
 const std::vector<OptionInfo>& all_options() {
   constexpr unsigned rows = solve | scan;
-  constexpr unsigned evolving = rows | distribution | compare;
+  constexpr unsigned evolving = rows | distribution | compare | response | spectra;
+  constexpr unsigned fluid = rows | compare | gubser | response | spectra;
+  constexpr unsigned scored = compare | gubser | response;
   constexpr unsigned starting = evolving | gubser;
   constexpr unsigned mixed = starting | thermo;
   constexpr unsigned all = mixed | attractor;
@@ -86,15 +94,15 @@ const std::vector<OptionInfo>& all_options() {
        "Net densities instead; a charge not named has 0"},
       {"temperature", Kind::number, mixed, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
-      {"mu", Kind::charges, thermo, start, "B=GeV,...", "", "Chemical potentials [0]"},
+      {"mu", Kind::charges, thermo, start, "B=GeV,...", "",
+       "Chemical potentials [0]. They and T may be lists and ranges"},
       {"energy-density", Kind::number, starting, start, "GeV/fm^3", "",
        "In place of --temperature; or with P_L and P_T, for a single gas"},
       {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
       {"transverse-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_T, with --energy-density"},
-      {"initial-shear", Kind::number, rows | compare | gubser, start, "GeV/fm^3", "",
+      {"initial-shear", Kind::number, fluid, start, "GeV/fm^3", "",
        "The shear pressure with which hydrodynamics starts"},
-      {"initial-bulk", Kind::number, rows | compare | gubser, start, "GeV/fm^3", "",
-       "The bulk pressure with which it starts"},
+      {"initial-bulk", Kind::number, fluid, start, "GeV/fm^3", "", "The bulk pressure with which it starts"},
 
       {"flow",
        Kind::policy,
@@ -109,21 +117,24 @@ const std::vector<OptionInfo>& all_options() {
       {"rho", Kind::fixed, gubser, evolution, "RHO,...", "",
        "Print these de Sitter times [101, from --rho0 to 5 or beyond]"},
       {"q", Kind::number, gubser, evolution, "1/fm", "1", "Inverse transverse size of the field"},
-      {"x", Kind::fixed, gubser, evolution, "fm,...", "0", "With --times: the grid of the field"},
-      {"y", Kind::fixed, gubser, evolution, "fm,...", "0", "The same; y varies fastest"},
+      {"x", Kind::fixed, gubser | response, evolution, "fm,...", "0",
+       "The grid of the field; with --times, or with --strength"},
+      {"y", Kind::fixed, gubser | response, evolution, "fm,...", "0", "The same; y varies fastest"},
       {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
       {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
-      {"points", Kind::number, rows | compare, evolution, "N", "100", "Number of times, evenly spaced in ln tau"},
+      {"points", Kind::number, rows | compare | response, evolution, "N", "100",
+       "Number of times, evenly spaced in ln tau"},
       {"times", Kind::fixed, starting, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
-      {"theory", Kind::word, rows | compare | gubser, evolution, "NAME", "",
+      {"theory", Kind::word, fluid, evolution, "NAME", "",
        "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order [kinetic]; with "
        "--against, what the file is scored against"},
       {"theories", Kind::fixed, compare, evolution, "NAME,...", "",
        "Compare these [ideal,navier-stokes,second-order,anisotropic]"},
-      {"coefficients", Kind::charges, rows | compare | gubser, evolution, "NAME=FORMULA,...", "",
+      {"coefficients", Kind::charges, fluid, evolution, "NAME=FORMULA,...", "",
        "eta_over_s, zeta_over_s [kinetic]; of israel-stewart: tau_pi, tau_Pi [1] or b_pi, b_Pi;\n"
        "delta_pipi [4/3], delta_PiPi [2/3]; tau_pipi, lambda_piPi, lambda_Pipi, phi7 [0].\n"
-       "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc"},
+       "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc.\nIn a response also tau_V, delta_VV [1] and "
+       "diffusion [kinetic]"},
       {"match", Kind::word, rows | compare, evolution, "start|end", "start",
        "Where hydrodynamics takes the kinetic state"},
       {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
@@ -136,6 +147,16 @@ const std::vector<OptionInfo>& all_options() {
       {"moments", Kind::fixed, rows | attractor | gubser, results, "n:l,...", "",
        "Add the moments of E^(n-1) p_L^(2l)"},
       {"scaled-moments", Kind::flag, rows | gubser, results, "", "", "Add their ratios to the equilibrium values"},
+      {"transport", Kind::flag, thermo, results, "", "",
+       "Add the susceptibilities, the diffusion and the second order"},
+      {"source", Kind::fixed, response, results, "NAME", "energy", "energy | momentum | shear | the name of a charge"},
+      {"k", Kind::fixed, response, results, "1/fm,...", "", "Wave numbers at the start"},
+      {"width", Kind::number, response | attractor, results, "SIGMA", "",
+       "Of a Gaussian spot, in place of --k; in fm, or on the attractor in units of tau"},
+      {"r", Kind::fixed, response | attractor, results, "R,...", "",
+       "Radii at which the spot is printed, in the same unit"},
+      {"strength", Kind::number, response, results, "EPSILON", "",
+       "Print or score the background plus this times the response"},
       {"energy", Kind::flag, attractor, results, "", "", "Add w_tilde and the energy attractor"},
       {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
       {"pt", Kind::fixed, distribution, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
@@ -143,32 +164,30 @@ const std::vector<OptionInfo>& all_options() {
       {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},
       {"threshold", Kind::number, compare, results, "X", "0.1",
        "Hydrodynamisation: |eta_eff/eta - 1| stays below this"},
-      {"print", Kind::fixed, solve | gubser, results, "FORMULA,...", "",
+      {"print", Kind::fixed, solve | gubser | response, results, "FORMULA,...", "",
        "Print these in place of the usual columns, as in x,y,E/hbarc"},
-      {"bare", Kind::flag, solve | gubser, results, "", "", "No header, and spaces between the numbers"},
-      {"curves", Kind::flag, compare | gubser, results, "", "",
-       "Print the error in every row, in place of the summary"},
-      {"against", Kind::path, compare | gubser, scoring, "FILE", "",
+      {"bare", Kind::flag, solve | gubser | response, results, "", "", "No header, and spaces between the numbers"},
+      {"curves", Kind::flag, scored, results, "", "", "Print the error in every row, in place of the summary"},
+      {"against", Kind::path, scored, scoring, "FILE", "",
        "Score this output of your code; several times for a run in several files.\nA file without tau takes it from "
        "--times"},
-      {"columns", Kind::fixed, compare | gubser, scoring, "FORMULA,...", "",
+      {"columns", Kind::fixed, scored, scoring, "FORMULA,...", "",
        "What its leading columns hold, in place of a header: tau,-,T[MeV],P_L/P_T"},
-      {"where", Kind::fixed, compare | gubser, scoring, "FORMULA", "",
+      {"where", Kind::fixed, scored, scoring, "FORMULA", "",
        "Score only the rows where this holds of tau, x, y and r, as in r<4"},
-      {"mean", Kind::flag, compare | gubser, scoring, "", "", "Add the mean error, and judge by it"},
-      {"refined", Kind::path, compare | gubser, scoring, "FILE", "",
+      {"mean", Kind::flag, scored, scoring, "", "", "Add the mean error, and judge by it"},
+      {"refined", Kind::path, scored, scoring, "FILE", "",
        "The same run with all steps halved; adds its error and the order"},
-      {"max-error", Kind::number, compare | gubser, scoring, "X", "",
+      {"max-error", Kind::number, scored, scoring, "X", "",
        "Exit with status 3 if an error is larger; with --refined, of that run"},
-      {"min-order", Kind::number, compare | gubser, scoring, "X", "",
-       "Exit with status 3 if an order of convergence is lower"},
+      {"min-order", Kind::number, scored, scoring, "X", "", "Exit with status 3 if an order of convergence is lower"},
       {"design", Kind::path, scan, results, "FILE", "",
        "One point for each row of this table; its headings are options"},
 
       {"output", Kind::run, all, running, "FILE", "", "Write the CSV here and not to standard output"},
       {"config", Kind::run, all, running, "FILE", "", "Read options from a TOML or INI file; the command line wins"},
       {"save-config", Kind::run, all, running, "FILE", "", "Write this run's options to such a file"},
-      {"threads", Kind::run, scan, running, "N", "", "Number of threads [all cores]"},
+      {"threads", Kind::run, scan | response | attractor, running, "N", "", "Number of threads [all cores]"},
       {"shard", Kind::run, scan, running, "I/N", "1/1", "Run only part I of N, counted from 1"},
       {"resume", Kind::run, scan, running, "", "", "Finish the --output file of an interrupted scan"}};
   return options;

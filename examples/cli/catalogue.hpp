@@ -13,7 +13,9 @@ enum Command : unsigned {
   distribution = 8,
   compare = 16,
   scan = 32,
-  gubser = 64
+  gubser = 64,
+  response = 128,
+  spectra = 256
 };
 
 struct CommandInfo {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <kinmix/response/theory.hpp>
 #include <map>
 #include <optional>
 #include <string>
@@ -19,6 +20,7 @@ inline std::map<std::string, std::string> coefficient_texts(Options& options) {
   kinmix::detail::for_each_coefficient(
       [&](const char* name, auto /*member*/, auto /*sign*/) { known.emplace_back(name); });
   known.insert(known.end(), {"eta_over_s", "zeta_over_s"});
+  if (options.command() == response) known.insert(known.end(), {"tau_V", "delta_VV", "diffusion"});
   std::map<std::string, std::string> texts;
   if (!options.given(option)) return texts;
   for (const auto& item : split_formulas(options.text(option))) {
@@ -42,7 +44,8 @@ class Coefficients {
   std::optional<Coefficient> eta_over_s;
   std::optional<Coefficient> zeta_over_s;
   kinmix::codes::IsraelStewart<Real> israel_stewart;
-  bool has_second_order = false;  // Any but the viscosities is given.
+  kinmix::response::HydroOptions<Real> waves;
+  bool has_second_order = false;  // Any but the viscosities and the diffusion is given.
 
   Coefficients(Options& options, const std::vector<std::string>& charges) {
     const auto texts = coefficient_texts(options);
@@ -53,6 +56,10 @@ class Coefficients {
     };
     take("eta_over_s", eta_over_s, Bound::not_negative);
     take("zeta_over_s", zeta_over_s, Bound::not_negative);
+    take("diffusion", waves.diffusion, Bound::not_negative);
+    take("tau_V", waves.tau_V, Bound::not_negative);
+    take("delta_VV", waves.delta_VV, Bound::any);
+    has_second_order = texts.count("tau_V") + texts.count("delta_VV") > 0;
     kinmix::detail::for_each_coefficient([&](const char* name, auto member, kinmix::detail::Sign sign) {
       take(name, member(israel_stewart), sign == kinmix::detail::Sign::any ? Bound::any : Bound::positive);
       has_second_order = has_second_order || texts.count(name) > 0;

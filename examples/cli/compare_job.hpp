@@ -107,9 +107,7 @@ class CompareJob : public Job {
   void read_file(Options& options) {
     scoring_.emplace(options, kinmix::codes::Space::uniform, setup_.mixture.charges())
         .for_each_event([&](const auto& event) {
-          if (event.tau < setup_.tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon()))
-            options.reject("against",
-                           "its time " + kinmix::format_number(event.tau) + " is before " + options.describe("tau0"));
+          require_after_start(options, event.tau, setup_.tau0);
           tau_end_ = std::max(tau_end_, setup_.reachable(event.tau));
         });
   }

@@ -43,17 +43,13 @@ class GubserJob : public Job {
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    if (kinetic_) return further_.after(own_columns());
-    if (curves_) return {"theory", "quantity", "tau", "x", "y", "value", "exact", "error"};
-    std::vector<std::string> names{"theory",       "quantity",     "largest_error", "tau_of_largest",
-                                   "x_of_largest", "y_of_largest", "final_error"};
-    for (const auto& name : scoring_->summary_columns()) names.push_back(name);
-    return names;
+    return kinetic_ ? further_.after(own_columns()) : scoring_->cell_columns(curves_);
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const Solved solved = solve();
-    if (!kinetic_) return score({q_, solved.forward, solved.backward}, sink);
+    if (!kinetic_)
+      return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), curves_, sink);
     Cells cells;
     if (solved.exact)
       cells.emplace(*kinetic_, setup_.mixture, *solved.exact, rho_.size() + times_.size() * x_.size() * y_.size());
@@ -158,23 +154,6 @@ class GubserJob : public Job {
       further_.add(row, cell);
       sink(row.line());
     });
-  }
-
-  [[nodiscard]] Outcome score(const kinmix::gubser::Field<Real>& field, const LineSink& sink) const {
-    Outcome outcome;
-    const auto result = scoring_->score(field, outcome);
-    const auto add_event = [](kinmix::CsvRow& row, const auto& event) {
-      row.number(event.tau).number(event.x).number(event.y);
-    };
-    if (curves_) scoring_->print_curves(result, sink, add_event);
-    for (std::size_t k = 0; !curves_ && k < result.coarse.size(); ++k) {
-      const auto& score = result.coarse[k];
-      kinmix::CsvRow row;
-      add_event(row.text("file").text(score.name).number(score.largest), score.where);
-      scoring_->add_summary_cells(row.number(score.final), result, k);
-      sink(row.line());
-    }
-    return outcome;
   }
 
   Setup<Real> setup_;

@@ -36,6 +36,9 @@ std::unique_ptr<Job> make_double_job(Command command, Options& options);
 std::unique_ptr<Job> make_long_double_job(Command command, Options& options);
 std::unique_ptr<Job> make_quad_job(Command command, Options& options);
 
+// The waves, the spots and the Green's functions.
+std::unique_ptr<Job> make_response_job(Command command, Options& options);
+
 // Throws OptionError for bad input, and computes nothing yet.
 std::unique_ptr<Job> make_job(Command command, Options& options);
 

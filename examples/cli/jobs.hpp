@@ -14,6 +14,11 @@ namespace cli {
 
 template <class Real>
 std::unique_ptr<Job> make_job_at(Command command, Options& options) {
+  if (command == response || (command == attractor && (options.given("r") || options.given("width")))) {
+    // Each further precision would add a third to the time that the program takes to build.
+    if constexpr (std::is_same_v<Real, double>) return make_response_job(command, options);
+    options.reject("precision", "the program has the response in double alone");
+  }
   if (command == thermo) return std::make_unique<ThermoJob<Real>>(options);
   if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);
   if (command == distribution) return std::make_unique<DistributionJob<Real>>(options);

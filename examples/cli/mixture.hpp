@@ -79,11 +79,13 @@ void read_factors(Options& options, std::vector<kinmix::Particle<Real>>& particl
   std::vector<std::string> names(particles.size());
   std::transform(particles.begin(), particles.end(), names.begin(), [](const auto& particle) { return particle.name; });
   const Values<Real> values(options);
-  const auto factors = values.named(option, "species", names, [&](const std::string& text) {
-    Real factor = values.parse(option, text, Bound::positive);
-    if (!kinmix::detail::is_relaxation_factor(factor)) options.reject(option, text + " must be between 1e-6 and 1e6");
-    return factor;
-  });
+  const auto factors =
+      values.named(option, read_names(options, option), "species", names, [&](const std::string& text) {
+        Real factor = values.parse(option, text, Bound::positive);
+        if (!kinmix::detail::is_relaxation_factor(factor))
+          options.reject(option, text + " must be between 1e-6 and 1e6");
+        return factor;
+      });
   // In the built-in plasma, "quark" means antiquarks too, as in --xi-quark, unless they are named themselves.
   for (const auto& [name, factor] : factors) {
     if (name == "quark" && !options.given("species")) particles[1].relaxation_factor = factor;

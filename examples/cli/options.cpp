@@ -76,10 +76,10 @@ std::size_t Options::count(const std::string& name, std::size_t most) {
   return static_cast<std::size_t>(number);
 }
 
-std::vector<std::string> Options::list(const std::string& name) {
+std::vector<std::string> Options::expand(const std::string& name, const std::string& part) const {
   constexpr std::size_t most = 1000000;
   std::vector<std::string> items;
-  for (const auto& item : split(text(name), ',')) {
+  for (const auto& item : split(part, ',')) {
     if (item.find(':') == std::string::npos) {
       items.push_back(item);
       continue;

@@ -49,7 +49,10 @@ class Options {
   std::size_t count(const std::string& name, std::size_t most);
 
   // Numbers and ranges MIN:MAX:COUNT[:log], separated by commas.
-  std::vector<std::string> list(const std::string& name);
+  std::vector<std::string> list(const std::string& name) { return expand(name, text(name)); }
+
+  // The same for `part` of the option `name`.
+  [[nodiscard]] std::vector<std::string> expand(const std::string& name, const std::string& part) const;
 
   // `name` conflicts with each of `others`, unless the command line overrides the option file.
   void exclude(const std::string& name, std::initializer_list<const char*> others);

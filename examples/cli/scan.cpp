@@ -1,31 +1,18 @@
 #include "scan.hpp"
 
-#include <sched.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <chrono>
 #include <iostream>
 #include <kinmix/io/csv_row.hpp>
 
 #include "ordered_pool.hpp"
 #include "output.hpp"
+#include "parallel.hpp"
+#include "progress.hpp"
 #include "scan_file.hpp"
 #include "scan_plan.hpp"
 
 namespace cli {
 namespace {
-
-using Clock = std::chrono::steady_clock;
-
-// The cores that this process may use, which a batch system can make fewer than the machine's.
-std::size_t available_cores() {
-#ifdef CPU_COUNT
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return static_cast<std::size_t>(CPU_COUNT(&cores));
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
 
 // Shards are consecutive blocks, so that joining their files gives the file of the whole scan.
 std::pair<std::size_t, std::size_t> shard_range(Options& options, std::size_t points) {
@@ -109,47 +96,12 @@ PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t resul
   return result;
 }
 
-class Progress {
- public:
-  Progress(std::size_t finished, std::size_t total) : before_(finished), finished_(finished), total_(total) {}
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress() {
-    if (shown_) std::cerr << "\r\033[K";
-  }
-
-  // Counts a point. Returns true a few times a second, when it has also updated the display.
-  bool tick() {
-    ++finished_;
-    const auto now = Clock::now();
-    if (now - last_ < std::chrono::milliseconds(200)) return false;
-    last_ = now;
-    if (isatty(STDERR_FILENO) != 0) {
-      const double each =
-          std::chrono::duration<double>(now - start_).count() / static_cast<double>(finished_ - before_);
-      const auto left = static_cast<long long>(each * static_cast<double>(total_ - finished_)) + 1;
-      std::cerr << '\r' << finished_ << " of " << total_ << " points (" << 100 * finished_ / total_ << "%), "
-                << left / 60 << " min " << left % 60 << " s left\033[K" << std::flush;
-      shown_ = true;
-    }
-    return true;
-  }
-
- private:
-  std::size_t before_;
-  std::size_t finished_;
-  std::size_t total_;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point last_ = start_;
-  bool shown_ = false;
-};
-
 }  // namespace
 
 Outcome run_scan(Options& options) {
   const ScanPlan plan(options);
   const auto [first, end] = shard_range(options, plan.size());
-  const std::size_t threads = options.given("threads") ? options.count("threads", 4096) : available_cores();
+  const std::size_t threads = thread_count(options);
   const std::string path = options.text("output");
   if (descriptor_named(path)) options.forbid("resume", "it needs --output with a file");
 
@@ -169,7 +121,7 @@ Outcome run_scan(Options& options) {
 
   std::size_t failures = position.failures;
   std::vector<std::string> warnings;
-  Progress progress(position.next_point - first, end - first);
+  Progress progress(position.next_point - first, end - first, "points");
   const auto compute = [&](std::size_t point) { return run_point(plan, point, results.size()); };
   run_in_order(position.next_point, end, threads, compute, [&](const PointResult& result) {
     output.write(result.lines);

@@ -29,6 +29,12 @@ inline Options& with_one_side_of_the_file(Options& options) {
   return options;
 }
 
+template <class Real>
+void require_after_start(const Options& options, const Real& tau, const Real& tau0) {
+  if (tau < tau0 * (1 - 4 * std::numeric_limits<Real>::epsilon()))
+    options.reject("against", "its time " + kinmix::format_number(tau) + " is before " + options.describe("tau0"));
+}
+
 // Reads one run, or two with --refined, and judges them.
 template <class Real>
 class Scoring {
@@ -43,7 +49,8 @@ class Scoring {
   };
 
   Scoring(Options& options, kinmix::codes::Space space, const std::vector<std::string>& charges)
-      : mean_(options.flag("mean")) {
+      : mean_(options.flag("mean")),
+        header_charges_(options.command() == response ? charges : std::vector<std::string>()) {
     const Values<Real> values(options);
     if (options.given("max-error")) max_error_ = values.number("max-error", Bound::positive);
     if (!options.given("refined")) options.forbid("min-order", "it needs --refined");
@@ -66,11 +73,12 @@ class Scoring {
 
   [[nodiscard]] const Output& coarse() const { return coarse_; }
 
-  // `exact` is a Solution or a gubser::Field.
+  // `exact` is a Solution, a gubser::Field or a response::Field.
   template <class Exact>
   [[nodiscard]] Result score(const Exact& exact, Outcome& outcome) const {
-    Result result{kinmix::codes::score(exact, coarse_), {}};
-    if (has_refined()) result.refined = kinmix::codes::score(exact, refined_);
+    using kinmix::codes::score;
+    Result result{score(exact, coarse_), {}};
+    if (has_refined()) result.refined = score(exact, refined_);
     for (std::size_t k = 0; k < result.coarse.size(); ++k) judge(result, k, outcome);
     if (const auto degeneracy = kinmix::codes::fitting_degeneracy(coarse_, result.coarse)) {
       using std::round;
@@ -92,6 +100,34 @@ class Scoring {
   void add_summary_cells(kinmix::CsvRow& row, const Result& result, std::size_t column) const {
     if (mean_) row.number(result.coarse[column].mean);
     if (has_refined()) row.number(error_of(result.refined[column])).number(convergence(result, column).order);
+  }
+
+  // The columns of print_cells.
+  [[nodiscard]] std::vector<std::string> cell_columns(bool curves) const {
+    if (curves) return {"theory", "quantity", "tau", "x", "y", "value", "exact", "error"};
+    std::vector<std::string> names{"theory",       "quantity",     "largest_error", "tau_of_largest",
+                                   "x_of_largest", "y_of_largest", "final_error"};
+    for (const auto& name : summary_columns()) names.push_back(name);
+    return names;
+  }
+
+  // Scores a run that has places, and prints a summary or the `curves`.
+  template <class Exact>
+  [[nodiscard]] Outcome print_cells(const Exact& exact, bool curves, const LineSink& sink) const {
+    Outcome outcome;
+    const Result result = score(exact, outcome);
+    const auto add_event = [](kinmix::CsvRow& row, const auto& event) {
+      row.number(event.tau).number(event.x).number(event.y);
+    };
+    if (curves) print_curves(result, sink, add_event);
+    for (std::size_t k = 0; !curves && k < result.coarse.size(); ++k) {
+      const Score& column = result.coarse[k];
+      kinmix::CsvRow row;
+      add_event(row.text("file").text(column.name).number(column.largest), column.where);
+      add_summary_cells(row.number(column.final), result, k);
+      sink(row.line());
+    }
+    return outcome;
   }
 
   // A row for each value: the run, the quantity, the cells of `add_event`, the value, the exact one and the error.
@@ -144,7 +180,8 @@ class Scoring {
     using namespace kinmix::detail;
     std::vector<Observable> columns;
     if (!options.given("columns")) return columns;
-    const auto known = cell_columns<Real>(charges);
+    const auto known =
+        options.command() == response ? perturbed_columns<Real>(charges) : kinmix::detail::cell_columns<Real>(charges);
     std::vector<std::string> names(known.size());
     std::transform(known.begin(), known.end(), names.begin(), [](const auto& column) { return column.name; });
     for (const auto& entry : split_formulas(options.text("columns"))) {
@@ -171,8 +208,8 @@ class Scoring {
   }
 
   // A file without the column tau takes the one time of --times, or that in its own place of the list.
-  static Output read_run(Options& options, const std::string& option, kinmix::codes::Space space,
-                         const std::vector<Observable>& columns) {
+  Output read_run(Options& options, const std::string& option, kinmix::codes::Space space,
+                  const std::vector<Observable>& columns) const {
     const auto paths = input_paths(option, options.text(option));
     const auto times =
         options.given("times") ? Values<Real>(options).list("times", Bound::positive) : std::vector<Real>();
@@ -182,7 +219,8 @@ class Scoring {
       if (times.size() == 1 || times.size() == paths.size()) tau = times[k % times.size()];
       Output file = reading(option, [&] {
         return blaming(options, "columns", [&] {
-          return kinmix::codes::parse_output<Real>(input_bytes(paths[k]), paths[k], space, columns, tau);
+          return kinmix::codes::parse_output<Real>(input_bytes(paths[k]), paths[k], space, columns, tau,
+                                                   header_charges_);
         });
       });
       if (k == 0) {
@@ -214,6 +252,7 @@ class Scoring {
   }
 
   bool mean_;
+  std::vector<std::string> header_charges_;  // Whose columns are scored if a header names them.
   std::optional<Real> max_error_;
   std::optional<Real> min_order_;
   Output coarse_;

@@ -85,6 +85,9 @@ class Theories {
   // Whether the matter is P(T) alone, and so has no thermal masses.
   [[nodiscard]] bool is_bare() const { return bare_; }
 
+  [[nodiscard]] const kinmix::codes::Fluid<Real>& fluid() const { return fluid_; }
+  [[nodiscard]] const Coefficients<Real>& coefficients() const { return coefficients_; }
+
   // The state in which the last of the theories starts.
   [[nodiscard]] kinmix::State<Real> start(const Setup<Real>& setup) const {
     if (bare_) {

@@ -1,11 +1,14 @@
 // kinmix thermo
 #pragma once
 
+#include <algorithm>
+#include <kinmix/response/transport.hpp>
 #include <string>
 #include <vector>
 
 #include "columns.hpp"
 #include "job.hpp"
+#include "times.hpp"
 
 namespace cli {
 
@@ -14,12 +17,14 @@ class ThermoJob : public Job {
  public:
   explicit ThermoJob(Options& options)
       : mixture_(read_mixture<Real>(options)),
-        potentials_(Values<Real>(options).charges("mu", mixture_.charges())),
         per_species_(options.flag("per-species")),
+        transport_(options.flag("transport")),
         masses_(has_pressure_law(options)),
         fitted_range_(options) {
     if (!options.given("temperature")) throw OptionError("--temperature is required");
-    temperature_ = Values<Real>(options).energy("temperature", Bound::positive);
+    for (const auto& item : options.list("temperature"))
+      temperatures_.push_back(Values<Real>(options).parse_energy("temperature", item, Bound::positive));
+    read_potentials(options);
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
@@ -30,11 +35,66 @@ class ThermoJob : public Job {
     names.insert(names.end(), {"cs2", "tau_eq", "eta", "zeta"});
     if (masses_) names.insert(names.end(), {"mass_scale", "bag"});
     if (per_species_) add_species_columns(names, mixture_);
+    if (transport_) add_transport_columns(names);
     return names;
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const auto state = mixture_.equilibrium(temperature_, potentials_);
+    for (const Real& temperature : temperatures_) {
+      for (const auto& potentials : potentials_) sink(row_at(mixture_.equilibrium(temperature, potentials)));
+    }
+    Outcome outcome;
+    fitted_range_.check(outcome, static_cast<double>(*std::max_element(temperatures_.begin(), temperatures_.end())));
+    return outcome;
+  }
+
+ private:
+  // --mu B=0,0.3,S=0:0.1:3 gives every combination, with the last charge varying fastest.
+  void read_potentials(Options& options) {
+    const Values<Real> values(options);
+    std::vector<std::string> assignments;
+    for (const auto& item : read_names(options, "mu")) {
+      if (item.find('=') != std::string::npos || assignments.empty()) assignments.emplace_back();
+      assignments.back() += (assignments.back().empty() ? "" : ",") + item;
+    }
+    std::vector<std::vector<Real>> lists;
+    const auto names = values.named("mu", assignments, "charge", mixture_.charges(), [&](const std::string& text) {
+      lists.emplace_back();
+      for (const auto& item : options.expand("mu", text))
+        lists.back().push_back(values.parse_energy("mu", item, Bound::any));
+      return Real(0);
+    });
+    for (std::size_t c = 0; c < names.size(); ++c) {
+      if (temperatures_.size() * potentials_.size() * lists[c].size() > most_rows / 10)
+        options.reject("mu", "with the temperatures, there would be more than 1000000 rows");
+      for (const auto& earlier : std::exchange(potentials_, {})) {
+        for (const Real& value : lists[c]) potentials_.emplace_back(earlier).push_back({names[c].name, value});
+      }
+    }
+  }
+
+  void add_transport_columns(std::vector<std::string>& names) const {
+    const auto& charges = mixture_.charges();
+    for (const char* prefix : {"chi_", "diffusion_"}) {
+      for (std::size_t x = 0; x < charges.size(); ++x) {
+        for (std::size_t y = x; y < charges.size(); ++y) names.push_back(prefix + charges[x] + "_" + charges[y]);
+      }
+    }
+    names.insert(names.end(), {"delta_pipi", "tau_pipi", "lambda_piPi", "delta_PiPi", "lambda_Pipi"});
+  }
+
+  void add_transport_cells(kinmix::CsvRow& row, const kinmix::Equilibrium<Real>& state) const {
+    const auto c = kinmix::response::coefficients(mixture_, state);
+    for (const auto* matrix : {&c.susceptibility, &c.diffusion}) {
+      for (std::size_t x = 0; x < state.charges.size(); ++x) {
+        for (std::size_t y = x; y < state.charges.size(); ++y)
+          row.number(matrix->empty() ? std::nullopt : std::optional((*matrix)[x][y]));
+      }
+    }
+    row.number(c.delta_pipi).number(c.tau_pipi).number(c.lambda_piPi).number(c.delta_PiPi).number(c.lambda_Pipi);
+  }
+
+  [[nodiscard]] std::string row_at(const kinmix::Equilibrium<Real>& state) const {
     const auto transport = mixture_.transport(state, 1);  // None of the program's policies reads the time.
     kinmix::CsvRow row;
     add_matched_cells(row, state);
@@ -46,19 +106,17 @@ class ThermoJob : public Job {
         .number(transport.bulk_viscosity);
     if (masses_) row.number(state.mass_scale).number(state.bag);
     if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
-    sink(row.line());
-    Outcome outcome;
-    fitted_range_.check(outcome, static_cast<double>(temperature_));
-    return outcome;
+    if (transport_) add_transport_cells(row, state);
+    return row.line();
   }
 
- private:
   Mixture<Real> mixture_;
-  kinmix::ChargeValues<Real> potentials_;
   bool per_species_;
+  bool transport_;
   bool masses_;
   FittedRange fitted_range_;
-  Real temperature_ = 0;
+  std::vector<Real> temperatures_;
+  std::vector<kinmix::ChargeValues<Real>> potentials_ = std::vector<kinmix::ChargeValues<Real>>(1);
 };
 
 }  // namespace cli

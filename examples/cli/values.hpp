@@ -56,15 +56,15 @@ class Values {
                         std::numeric_limits<Real>::digits10 <= std::numeric_limits<double>::digits10);
   }
 
-  // An option of the form NAME=NUMBER,... `what` is what the names are of, as in "charge".
+  // The `items` of an option of the form NAME=NUMBER,... `what` is what the names are of, as in "charge".
   template <class Parse>
-  [[nodiscard]] kinmix::ChargeValues<Real> named(const std::string& name, const std::string& what,
-                                                 const std::vector<std::string>& known,
+  [[nodiscard]] kinmix::ChargeValues<Real> named(const std::string& name, const std::vector<std::string>& items,
+                                                 const std::string& what, const std::vector<std::string>& known,
                                                  const Parse& parse_value) const {
     using kinmix::detail::message;
     constexpr std::size_t most_listed = 20;
     kinmix::ChargeValues<Real> values;
-    for (const auto& item : read_names(options_, name)) {
+    for (const auto& item : items) {
       const auto parts = split(item, '=');
       if (parts.size() != 2)
         options_.reject(name, "'" + item + "' must have the form " +
@@ -87,7 +87,7 @@ class Values {
 
   [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name,
                                                    const std::vector<std::string>& known) const {
-    return named(name, "charge", known, [&](const std::string& text) {
+    return named(name, read_names(options_, name), "charge", known, [&](const std::string& text) {
       return name == "density" ? parse(name, text, Bound::any) : parse_energy(name, text, Bound::any);
     });
   }

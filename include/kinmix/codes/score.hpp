@@ -79,13 +79,10 @@ codes::Score<Real> score_column(const std::vector<gubser::Event<Real>>& events, 
   return result;
 }
 
-/// Scores every column against `cell_at(event)`.
+/// What each column of a run holds, of the quantities that are `known`.
 template <class Real>
-std::vector<codes::Score<Real>> score_cells(
-    const std::function<gubser::Cell<Real>(const gubser::Event<Real>&)>& cell_at, const Solution<Real>& solution,
-    const codes::Output<Real>& output) {
-  output.require_valid();
-  const auto known = cell_columns<Real>(trajectory_of(solution).composition->charge_names());
+std::vector<CellColumn<Real>> meanings_of(const codes::Output<Real>& output,
+                                          const std::vector<CellColumn<Real>>& known) {
   std::vector<CellColumn<Real>> meanings;
   for (const auto& column : output.columns) {
     const auto& observable = column.observable;
@@ -95,6 +92,16 @@ std::vector<codes::Score<Real>> score_cells(
       reject({"column"}, observable.name, {"the solution has no such quantity"});
     meanings.push_back(observable.formula ? CellColumn<Real>{observable.name, observable.formula} : *plain);
   }
+  return meanings;
+}
+
+/// Scores every column against `cell_at(event)`.
+template <class Real>
+std::vector<codes::Score<Real>> score_cells(
+    const std::function<gubser::Cell<Real>(const gubser::Event<Real>&)>& cell_at, const Solution<Real>& solution,
+    const codes::Output<Real>& output) {
+  output.require_valid();
+  const auto meanings = meanings_of(output, cell_columns<Real>(trajectory_of(solution).composition->charge_names()));
   std::vector<std::vector<Real>> exact(meanings.size());
   std::vector<std::vector<Real>> scales(meanings.size());
   for (const auto& event : output.events) {

@@ -5,6 +5,15 @@
 #include "kinmix/hydro/closure.hpp"
 
 namespace kinmix {
+namespace detail {
+
+/// δ_ππ. Of the shear damping, 4/3 and 7/11 of the part that carries m² go with θ, and the rest with D.
+template <class Real>
+Real damping_by_expansion(const SecondOrderCoefficients<Real>& coefficients) {
+  return Real(4) / 3 + 7 * (coefficients.shear_damping - Real(38) / 21) / 11;
+}
+
+}  // namespace detail
 
 /// The perfect fluid: π = Π = 0.
 struct Ideal {
@@ -33,8 +42,7 @@ struct SecondOrder {
     const auto first = NavierStokes{}(state);
     const auto& c = state.equilibrium.second_order;
     const Real& time = state.relaxation_time;
-    // Of the shear damping, 4/3 and 7/11 of the part that carries m² go with θ, and the rest with D.
-    const Real by_expansion = Real(4) / 3 + 7 * (c.shear_damping - Real(38) / 21) / 11;
+    const Real by_expansion = detail::damping_by_expansion(c);
     const Real damping = by_expansion * state.expansion_rate + (c.shear_damping - by_expansion) * state.shear_rate;
     const Real shear = c.shear_from_bulk * state.bulk_pressure * state.shear_rate - damping * state.shear_pressure;
     const Real bulk = c.bulk_from_shear * state.shear_pressure * state.shear_rate -

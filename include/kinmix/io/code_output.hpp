@@ -16,8 +16,9 @@ namespace codes {
 
 /// Whether the rows of a file need a place.
 enum class Space {
-  uniform,          ///< Every place has the same state, as in Bjorken flow.
-  transverse_plane  ///< A row needs x and y, or r, as in Gubser's flow.
+  uniform,           ///< Every place has the same state, as in Bjorken flow.
+  transverse_plane,  ///< A row needs x and y, or r, as in Gubser's flow.
+  along_x            ///< A row needs x, as for a plane wave.
 };
 
 }  // namespace codes
@@ -52,17 +53,22 @@ namespace codes {
 /// @param space whether it needs the columns x and y, or r.
 /// @param columns if any, what the leading columns hold, in place of a header: `{"tau", "-", "T [MeV]", {"ratio", f}}`.
 /// @param tau the time in fm of a file without that column.
+/// @param charges those whose n_X and mu_X are read from a header too.
 /// @throws FileError with the line and column of anything that is wrong or ambiguous.
 template <class Real = double>
 Output<Real> parse_output(std::string_view bytes, const std::string& source, Space space,
                           const std::vector<detail::NotDeduced<Observable<Real>>>& columns = {},
-                          const std::optional<detail::NotDeduced<Real>>& tau = std::nullopt) {
+                          const std::optional<detail::NotDeduced<Real>>& tau = std::nullopt,
+                          const std::vector<std::string>& charges = {}) {
   using namespace detail;
-  CellRequest<Real> request{{}, {}, space != Space::uniform, tau, space == Space::uniform && !tau};
+  CellRequest<Real> request{
+      {}, {}, space != Space::uniform, tau, space == Space::uniform && !tau, space == Space::along_x};
   for (const auto& column : columns)
     request.columns.push_back(column.formula ? std::string(raw_mark) + std::to_string(request.columns.size())
                                              : column.name);
   request.quantities = columns.empty() ? header_quantities(space) : plain_quantities(request.columns);
+  for (const auto& name : columns.empty() ? charges : std::vector<std::string>())
+    request.quantities.insert(request.quantities.end(), {"n_" + name, "mu_" + name});
   std::vector<Observable<Real>> meanings(request.quantities.begin(), request.quantities.end());
   for (std::size_t k = 0; k < columns.size(); ++k) {
     if (!columns[k].formula) continue;
@@ -81,8 +87,9 @@ Output<Real> parse_output(std::string_view bytes, const std::string& source, Spa
 template <class Real = double>
 Output<Real> read_output(const std::string& path, Space space,
                          const std::vector<detail::NotDeduced<Observable<Real>>>& columns = {},
-                         const std::optional<detail::NotDeduced<Real>>& tau = std::nullopt) {
-  return parse_output<Real>(detail::read_bytes(path), path, space, columns, tau);
+                         const std::optional<detail::NotDeduced<Real>>& tau = std::nullopt,
+                         const std::vector<std::string>& charges = {}) {
+  return parse_output<Real>(detail::read_bytes(path), path, space, columns, tau, charges);
 }
 
 }  // namespace codes

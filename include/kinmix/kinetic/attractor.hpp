@@ -4,11 +4,50 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "kinmix/kinetic/detail/kinetic_solver.hpp"
 
 namespace kinmix {
+namespace detail {
+
+/// Solves for massless `particles` from so early and so flat a start that w from `w_min` to `w_max` is on the
+/// attractor.
+template <class Real>
+std::pair<Model<Real>, KineticSolution<Real>> solve_attractor(std::vector<Particle<Real>> particles, const Real& w_min,
+                                                              const Real& w_max, const Real& tolerance) {
+  const Real limit = integer_power(Real(10), 12);
+  for (const Real& w : {w_min, w_max}) {
+    if (!(w * limit >= Real(999) / 1000 && w <= limit)) reject({"w"}, w, {"must be between 1e-12 and 1e12"});
+  }
+  if (w_max < w_min) reject({"w_max"}, w_max, {"must not be below w_min = ", w_min});
+  require_tolerance(tolerance);
+  require_one_register_size<Real>();
+  // A start at w₀ shifts the results by less than w₀/w. In τ, w grows at least as τ^(3/4) early and τ^(2/3) late.
+  const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
+  const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
+  const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
+  const Model<Real> model{{make_composition<Real>(std::move(particles), nullptr)},
+                          AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
+  const InitialState<Real> flat({model, Real(1),
+                                 std::vector<shapes::Any<Real>>(model.composition->particles().size(),
+                                                                RomatschkeStrickland<Real>(1, 1 / w_start))});
+  return {model, solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance)};
+}
+
+/// The time at which that solution has τ/τ_eq = w.
+template <class Real>
+Real attractor_time(const Solution<Real>& solution, const Real& w) {
+  const auto excess = [&](const Real& s) -> Real {
+    const auto state = solution.at(exp(s));
+    return log(state.tau / state.relaxation_time / w);
+  };
+  const Real end = log(solution.tau_end()) - Real(1) / 1024;
+  return exp(find_root<Real>(excess, {0, excess(0)}, {end, excess(end)}, 1));
+}
+
+}  // namespace detail
 
 /// The solution that all others approach, as a function of w = τ/τ_eq. It starts at w = 0 with P_L = 0, and it does not
 /// depend on the statistics or on the constant in τ_eq.
@@ -23,7 +62,9 @@ class ConformalAttractor {
   /// Solves for w from `w_min` to `w_max`, which must lie between 1e-12 and 1e12.
   ConformalAttractor(const detail::NotDeduced<Real>& w_min, const detail::NotDeduced<Real>& w_max,
                      const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>())
-      : w_min_(w_min), w_max_(w_max), solution_(solve(w_min, w_max, tolerance)) {}
+      : w_min_(w_min),
+        w_max_(w_max),
+        solution_(detail::solve_attractor<Real>(Gas<Boltzmann, Real>{}.particles(), w_min, w_max, tolerance).second) {}
 
   /// (P_T − P_L)/P_eq.
   [[nodiscard]] Real anisotropy(const Real& w) const {
@@ -70,25 +111,6 @@ class ConformalAttractor {
   }
 
  private:
-  static Solution<Real> solve(const Real& w_min, const Real& w_max, const Real& tolerance) {
-    using namespace detail;
-    const Real limit = integer_power(Real(10), 12);
-    for (const Real& w : {w_min, w_max}) {
-      if (!(w * limit >= Real(999) / 1000 && w <= limit)) reject({"w"}, w, {"must be between 1e-12 and 1e12"});
-    }
-    if (w_max < w_min) reject({"w_max"}, w_max, {"must not be below w_min = ", w_min});
-    require_tolerance(tolerance);
-    require_one_register_size<Real>();
-    // A start at w₀ shifts the results by less than w₀/w. In τ, w grows at least as τ^(3/4) early and τ^(2/3) late.
-    const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
-    const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
-    const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
-    const Model<Real> model{{make_composition<Real>(Gas<Boltzmann, Real>{}.particles(), nullptr)},
-                            AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
-    const InitialState<Real> flat({model, Real(1), {RomatschkeStrickland<Real>(1, 1 / w_start)}});
-    return solve_kinetic(model, flat.with_temperature(1), tau_end, tolerance);
-  }
-
   [[nodiscard]] Real energy_at(const Real& tau) const {
     using namespace detail;
     const auto end = solution_.at(solution_.tau_end());
@@ -101,12 +123,7 @@ class ConformalAttractor {
   [[nodiscard]] Real time_of(const Real& w) const {
     using namespace detail;
     if (!(w >= w_min_ && w <= w_max_)) reject({"w"}, w, {"outside the attractor's range of ", w_min_, " to ", w_max_});
-    const auto excess = [&](const Real& s) -> Real {
-      const auto state = solution_.at(exp(s));
-      return log(state.tau / state.relaxation_time / w);
-    };
-    const Real end = log(solution_.tau_end()) - Real(1) / 1024;
-    return exp(find_root<Real>(excess, {0, excess(0)}, {end, excess(end)}, 1));
+    return attractor_time(solution_, w);
   }
 
   Real w_min_;

@@ -2,6 +2,7 @@
 /// The quantities of a fluid cell under the names that they have in files and formulas.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <limits>
 #include <string>
@@ -94,6 +95,18 @@ std::vector<CellColumn<Real>> cell_columns(const std::vector<std::string>& charg
                          return size > 0 ? size : Real(c.equilibrium_pressure / c.temperature);
                        }});
   }
+  return columns;
+}
+
+/// The quantities of a cell that a perturbation changes. The others, such as η, are known for the background alone.
+template <class Real>
+std::vector<CellColumn<Real>> perturbed_columns(const std::vector<std::string>& charges) {
+  auto columns = cell_columns<Real>(charges);
+  const auto is_unknown = [](const CellColumn<Real>& column) {
+    const bool is_place = column.name == "tau" || column.name == "x" || column.name == "y" || column.name == "r";
+    return column.name == "bag" || (!column.scale && !is_place && column.name != "s_eq");
+  };
+  columns.erase(std::remove_if(columns.begin(), columns.end(), is_unknown), columns.end());
   return columns;
 }
 

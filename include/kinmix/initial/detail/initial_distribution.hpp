@@ -50,9 +50,18 @@ class InitialDistribution {
     if (custom_ != nullptr) return amplitude_ * custom_->occupation(use_, transverse, abs(longitudinal));
     const Real p2 = square(transverse) + square(longitudinal / component_.stretch);
     if (!component_.is_thermal()) return amplitude_ * shape_occupation<Real>(component_.form, thermal_.beta * sqrt(p2));
-    const Real& m = component_.mass;
-    const Real kinetic = p2 > 0 ? Real(p2 / (m + sqrt(m * m + p2))) : Real(0);
-    return amplitude_ * component_.statistics->occupation(thermal_.gap + thermal_.beta * kinetic);
+    return amplitude_ * component_.statistics->occupation(argument(p2));
+  }
+
+  /// f and r = f (1 − af). A statistics policy of the user's has no a, so its own response stands in.
+  [[nodiscard]] typename Statistics<Real>::Mode with_response(const Real& transverse, const Real& longitudinal) const {
+    const Real f = (*this)(transverse, longitudinal);
+    const Family family = component_.statistics->family();
+    if (family != Family::custom || f == 0) return {f, f * (1 - static_cast<int>(family) * f)};
+    if (custom_ != nullptr || !component_.is_thermal())
+      throw InvalidParameter("statistics", ": with a policy of your own, a perturbation needs a thermal start");
+    const Real p2 = square(transverse) + square(longitudinal / component_.stretch);
+    return {f, amplitude_ * component_.statistics->custom_mode(argument(p2)).response};
   }
 
   /// Where its integrals with this planner have their weight.
@@ -64,6 +73,12 @@ class InitialDistribution {
   }
 
  private:
+  /// (E − λ)/Λ of a thermal shape, from the stretched p².
+  [[nodiscard]] Real argument(const Real& p2) const {
+    const Real& m = component_.mass;
+    return thermal_.gap + (p2 > 0 ? Real(thermal_.beta * (p2 / (m + sqrt(m * m + p2)))) : Real(0));
+  }
+
   static Component<Real> with_mass(Component<Real> component, const Real& scale) {
     component.mass *= scale;
     return component;

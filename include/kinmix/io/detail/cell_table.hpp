@@ -42,6 +42,7 @@ struct CellRequest {
   bool needs_place = false;                ///< It needs x and y, or r.
   std::optional<Real> tau = std::nullopt;  ///< The time of a file without that column.
   bool needs_time_heading = false;         ///< A header without tau is none.
+  bool needs_x_alone = false;              ///< Of the place, x is enough.
 };
 
 template <class Real>
@@ -64,7 +65,7 @@ Table find_cell_table(std::string_view bytes, const std::string& source, const C
     const auto has = [&](const std::string& key) {
       return std::any_of(headings.begin(), headings.end(), [&](const Heading& h) { return h.key == key; });
     };
-    const bool plane = has("x") && has("y");
+    const bool plane = has("x") && (has("y") || request.needs_x_alone);
     if (request.needs_place && !plane && !has("r")) return 0;
     if (request.needs_time_heading && !has("tau") && !has("\xCF\x84")) return 0;
     return static_cast<int>(std::count_if(request.quantities.begin(), request.quantities.end(), [&](const auto& name) {
@@ -75,7 +76,8 @@ Table find_cell_table(std::string_view bytes, const std::string& source, const C
   std::vector<std::string> plain = request.quantities;
   plain.erase(std::remove_if(plain.begin(), plain.end(), [](const auto& name) { return starts_with(name, raw_mark); }),
               plain.end());
-  const std::string place = request.needs_place          ? "the columns x and y, or r, and "
+  const std::string place = request.needs_x_alone        ? "the column x and "
+                            : request.needs_place        ? "the columns x and y, or r, and "
                             : request.needs_time_heading ? "the column tau and "
                                                          : "";
   return find_data_table(source, bytes, request.columns, score, place + "one of " + joined(plain), "--columns");
@@ -90,7 +92,7 @@ CellTable<Real> read_cell_table(std::string_view bytes, const std::string& sourc
     throw FileError(source, 0, 0, "there is no column tau; give its one time, as with --times");
   auto x = table.measure({"x"}, "fm");
   const auto y = table.measure({"y"}, "fm");
-  if (const auto radius = x && y ? std::nullopt : table.measure({"r"}, "fm")) x = radius;
+  if (const auto radius = x && (y || request.needs_x_alone) ? std::nullopt : table.measure({"r"}, "fm")) x = radius;
   const bool radial = x && table.headings()[x->column].key == "r";
 
   CellTable<Real> cells;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/equilibrium/detail/integrals/mode_occupations.hpp"
 #include "kinmix/kinetic/detail/readout/past.hpp"
 
 namespace kinmix::detail {
@@ -33,26 +34,12 @@ class Distribution {
       Nodes<Real> excess = m;
       for (std::size_t c = 0; c < epoch.mu.size(); ++c) excess -= epoch.mu[c] * component_.charges[c];
       excess += p2 / ((p2 + m * m).sqrt() + m + (std::numeric_limits<Real>::min)());
-      values[0] = epoch.weight * occupations(epoch.beta * excess);
+      values[0] = epoch.weight * occupations_at(*component_.statistics, epoch.beta * excess).occupation;
     };
     return inherited + quadrature_.integrate(past_.epochs, floor_, integrand)[0];
   }
 
  private:
-  [[nodiscard]] Nodes<Real> occupations(const Nodes<Real>& x) const {
-    const Family family = component_.statistics->family();
-    Nodes<Real> f;
-    if (family != Family::custom) {
-      const Nodes<Real> boltzmann = lower(x * Real(-1), Real(exponent_range<Real>)).exp();
-      f = boltzmann / (boltzmann * Real(static_cast<int>(family)) + Real(1));
-    }
-    for (int j = 0; j < panel_order<Real>; ++j) {
-      if (family == Family::custom || (family == Family::bose && x[j] < Real(1) / 4))
-        f[j] = component_.statistics->occupation(x[j]);
-    }
-    return f;
-  }
-
   Component<Real> component_;
   Past<Real> past_;
   InitialDistribution<Real> initial_;

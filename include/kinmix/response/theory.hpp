@@ -1,0 +1,28 @@
+/// @file
+/// What hydrodynamics needs for a wave, beyond what it needs for a uniform flow.
+#pragma once
+
+#include <optional>
+
+#include "kinmix/codes/coefficient.hpp"
+#include "kinmix/initial/initial_state.hpp"
+
+namespace kinmix::response {
+
+/// The diffusion current V obeys τ_V dV/dτ = −κ (∂_x α + u_x dα/dτ) − V − τ_V δ_VV θV, with α = μ/T.
+template <class Real = double>
+struct HydroOptions {
+  codes::Coefficient<Real> tau_V = 1;     ///< τ_V in units of τ_eq, in Israel-Stewart theory.
+  codes::Coefficient<Real> delta_VV = 1;  ///< δ_VV, in Israel-Stewart theory.
+
+  /// If set, κ of a single charge in 1/fm², in place of that of kinetic theory.
+  std::optional<codes::Coefficient<Real>> diffusion = std::nullopt;
+
+  /// If set, the perturbation starts with the stresses and currents that the kinetic source has on this state.
+  /// Otherwise they start at 0.
+  std::optional<InitialState<Real>> distribution = std::nullopt;
+
+  Real tolerance = default_tolerance<Real>();  ///< Relative.
+};
+
+}  // namespace kinmix::response
