@@ -29,6 +29,10 @@ const std::vector<CommandInfo>& all_commands() {
        "  kinmix response --density B=1 --times 0.1,0.5,2 --k 0:6:13 --source B\n"
        "  kinmix response --mass 0 --temperature 0.5 --tau0 0.5 --times 3 --width 0.5 --r 0:5:51\n"
        "  kinmix response --temperature 0.3 --theory israel-stewart --k 2 --strength 1e-4 --against my_wave.csv"},
+      {spectra, "spectra", "Particle spectra, yields and mean p_T: exactly, or in the models of simulation codes",
+       "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30\n"
+       "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30 --model grad --theory second-order\n"
+       "  kinmix spectra --xi 3 --times 0.5,2 --compare"},
       {scan, "scan", "Run 'solve' for many parameters; any number may be a range MIN:MAX:COUNT[:log]",
        "  kinmix scan --mass 0.1:0.5:5 --relaxation eta-over-s:0.08:0.8:20:log --times 1,5 --output scan.csv\n"
        "  kinmix scan --design points.csv --shard 3/10 --resume --output part3.csv"}};
@@ -122,12 +126,12 @@ const std::vector<OptionInfo>& all_options() {
       {"y", Kind::fixed, gubser | response, evolution, "fm,...", "0", "The same; y varies fastest"},
       {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
       {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
-      {"points", Kind::number, rows | compare | response, evolution, "N", "100",
+      {"points", Kind::number, rows | compare | response | spectra, evolution, "N", "100",
        "Number of times, evenly spaced in ln tau"},
       {"times", Kind::fixed, starting, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
       {"theory", Kind::word, fluid, evolution, "NAME", "",
-       "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order [kinetic]; with "
-       "--against, what the file is scored against"},
+       "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order | maximum-entropy "
+       "[kinetic]; with --against, what the file is scored against"},
       {"theories", Kind::fixed, compare, evolution, "NAME,...", "",
        "Compare these [ideal,navier-stokes,second-order,anisotropic]"},
       {"coefficients", Kind::charges, fluid, evolution, "NAME=FORMULA,...", "",
@@ -159,7 +163,10 @@ const std::vector<OptionInfo>& all_options() {
        "Print or score the background plus this times the response"},
       {"energy", Kind::flag, attractor, results, "", "", "Add w_tilde and the energy attractor"},
       {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
-      {"pt", Kind::fixed, distribution, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
+      {"pt", Kind::fixed, distribution | spectra, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
+      {"model", Kind::fixed, spectra, results, "NAME", "exact",
+       "exact | equilibrium | chapman-enskog | grad | maximum-entropy | anisotropic"},
+      {"compare", Kind::flag, spectra, results, "", "", "Print the errors of each model's yields and mean p_T"},
       {"pl", Kind::fixed, distribution, results, "GeV,...", "0:1.5:61", "Longitudinal momenta in the local rest frame"},
       {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},
       {"threshold", Kind::number, compare, results, "X", "0.1",
@@ -194,6 +201,7 @@ const std::vector<OptionInfo>& all_options() {
 }
 
 std::string fallback_of(const OptionInfo& option, Command command) {
+  if (command == spectra && (option.name == "pt" || option.name == "points")) return "";
   if (command == gubser && option.name == "mass") return "0";
   return command == gubser && option.name == "relaxation" ? "conformal:0.2" : option.fallback;
 }

@@ -8,6 +8,7 @@
 #include "distribution_job.hpp"
 #include "gubser_job.hpp"
 #include "solve_job.hpp"
+#include "spectra_job.hpp"
 #include "thermo_job.hpp"
 
 namespace cli {
@@ -23,6 +24,7 @@ std::unique_ptr<Job> make_job_at(Command command, Options& options) {
   if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);
   if (command == distribution) return std::make_unique<DistributionJob<Real>>(options);
   if (command == compare) return std::make_unique<CompareJob<Real>>(options);
+  if (command == spectra) return std::make_unique<SpectraJob<Real>>(options);
   if (command == gubser) return std::make_unique<GubserJob<Real>>(options);
   return std::make_unique<SolveJob<Real>>(options);
 }

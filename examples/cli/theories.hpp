@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <kinmix/spectra/maximum_entropy.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,7 +15,7 @@ inline std::vector<std::string> usual_theories() { return {"ideal", "navier-stok
 
 inline std::vector<std::string> hydro_theories() {
   auto names = usual_theories();
-  names.insert(names.end(), {"israel-stewart", "third-order"});
+  names.insert(names.end(), {"israel-stewart", "third-order", "maximum-entropy"});
   return names;
 }
 
@@ -25,7 +26,7 @@ inline std::string read_theory(Options& options) {
 }
 
 inline bool needs_plain_gas(const std::string& theory) {
-  return theory == "second-order" || theory == "third-order" || theory == "anisotropic";
+  return theory == "second-order" || theory == "third-order" || theory == "anisotropic" || theory == "maximum-entropy";
 }
 
 template <class Real>
@@ -113,6 +114,7 @@ class Theories {
     if (theory == "israel-stewart")
       return fluid_.solve_hydro(coefficients_.israel_stewart, through, tau_end, setup.tolerance);
     if (theory == "third-order") return solve_with(kinmix::closures::ThirdOrder{});
+    if (theory == "maximum-entropy") return solve_with(kinmix::closures::MaximumEntropy{});
     return solve_with(kinmix::Anisotropic{});
   }
 
@@ -140,7 +142,7 @@ class Theories {
   }
 
   void read_pressures(Options& options, const std::string& theory) {
-    const bool has_bulk = theory == "israel-stewart" || theory == "second-order";
+    const bool has_bulk = theory == "israel-stewart" || theory == "second-order" || theory == "maximum-entropy";
     if (!has_bulk && theory != "third-order" && theory != "anisotropic")
       options.forbid("initial-shear", "in the theory " + theory + " the shear pressure is no variable of its own");
     if (!has_bulk)

@@ -18,7 +18,7 @@ struct Observable {
   std::string name;  ///< Such as "T", "pi_xx" or "n_B"; for a formula, any label.
 
   /// Empty for a plain name. The error of a formula is relative to its largest exact magnitude.
-  std::function<Real(const gubser::Cell<Real>&)> formula = nullptr;
+  std::function<Real(const gubser::Cell<Real>&)> formula;
 
   /// A plain name.
   Observable(const char* its_name) : name(its_name) {}
@@ -31,9 +31,9 @@ struct Observable {
 /// One column of a code's output.
 template <class Real = double>
 struct Column {
-  Observable<Real> observable;       ///< What it holds.
-  std::vector<Real> values;          ///< One for each event, in kinmix's units.
-  std::vector<Real> roundings = {};  ///< Half a unit of each value's last digit; empty if they are not from text.
+  Observable<Real> observable;    ///< What it holds.
+  std::vector<Real> values;       ///< One for each event, in kinmix's units.
+  std::vector<Real> roundings{};  ///< Half a unit of each value's last digit; empty if they are not from text.
 };
 
 /// One run of a code. io/code_output.hpp reads it from files.

@@ -94,6 +94,19 @@ struct Equilibrium : MatchedState<Real> {
   }
 };
 
+namespace detail {
+
+/// 1/3 − κ_E, accurate also for small masses.
+template <class Real>
+Real conformal_defect(const Equilibrium<Real>& state) {
+  Real sum = state.conformal_breaking;
+  for (std::size_t c = 0; c < state.charges.size(); ++c)
+    sum += state.kappa_charges[c] * state.charges[c].density / (state.energy_density + state.pressure);
+  return sum;
+}
+
+}  // namespace detail
+
 /// The relaxation time of an equilibrium state, and the viscosities that follow.
 template <class Real = double>
 struct Transport {

@@ -23,26 +23,15 @@ class AnisotropicClosure {
   AnisotropicClosure(const Composition<Real>& composition, const Real& tolerance)
       : composition_(composition), matcher_(composition, tolerance, AnisotropicMatcher<Real>::Middle::densities) {}
 
-  /// τ_eq dP_L/dτ + P_L = P_eq + τ_eq (H_L I_L + 2H_T I_T − (θ + 2H_L) P_L), and Π from the trace of the distribution.
+  /// Π is that of the distribution itself.
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) {
     const auto& equilibrium = state.equilibrium;
-    const Real& longitudinal = state.longitudinal_pressure;
-    if (!(longitudinal > 0 && longitudinal < equilibrium.energy_density)) {
-      fail<NoEquilibriumError>({"no distribution has P_L/E = ", longitudinal / equilibrium.energy_density});
-    }
-    target_ = {equilibrium.energy_density};
-    for (const auto& charge : equilibrium.charges) target_.push_back(charge.density);
-    target_.push_back(longitudinal);
-
+    const PerCharge<Real> target = spheroid_target(equilibrium, state.longitudinal_pressure);
     guesses_.follow(
         state, [&] { return Fit{{point_of(composition_, equilibrium)}}; },
-        [&](Fit& fit, bool fresh) { matcher_.follow(fit, target_, fresh); });
+        [&](Fit& fit, bool fresh) { matcher_.follow(fit, target, fresh); });
     const auto& moments = matcher_.moments();
-    const Real across = (state.expansion_rate - state.shear_rate) / 3;
-    const Real along = across + state.shear_rate;
-    const Real expansion = along * moments.longitudinal_flux() + 2 * across * moments.mixed_flux() -
-                           (state.expansion_rate + 2 * along) * longitudinal;
-    return {{state.relaxation_time, equilibrium.pressure + state.relaxation_time * expansion},
+    return {longitudinal_equation(state, moments.longitudinal_flux(), moments.mixed_flux()),
             {0, (equilibrium.trace - moments.trace().value) / 3}};
   }
 
@@ -51,7 +40,6 @@ class AnisotropicClosure {
 
   const Composition<Real>& composition_;
   AnisotropicMatcher<Real> matcher_;
-  PerCharge<Real> target_;
   NodeGuesses<Real, Fit> guesses_;
 };
 

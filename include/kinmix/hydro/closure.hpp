@@ -53,6 +53,18 @@ struct ClosureEquations {
 
 namespace detail {
 
+/// The exact equation of P_L, from I_L and I_T:
+/// τ_eq dP_L/dτ + P_L = P_eq + τ_eq (H_L I_L + 2H_T I_T − (θ + 2H_L) P_L).
+template <class Real>
+RelaxationEquation<Real> longitudinal_equation(const ClosureState<Real>& state, const Real& flux,
+                                               const Real& mixed_flux) {
+  const Real across = (state.expansion_rate - state.shear_rate) / 3;
+  const Real along = across + state.shear_rate;
+  const Real expansion =
+      along * flux + 2 * across * mixed_flux - (state.expansion_rate + 2 * along) * state.longitudinal_pressure;
+  return {state.relaxation_time, state.equilibrium.pressure + state.relaxation_time * expansion};
+}
+
 /// The name of a closure that holds only for constant masses and one relaxation time.
 template <class Closure>
 inline constexpr const char* plain_only = nullptr;

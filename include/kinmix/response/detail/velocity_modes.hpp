@@ -64,9 +64,10 @@ class ModePlan {
       // The energy has a branch point where one component of the momentum is as large as the other, or as the mass.
       const Real across = min<Real>(massive_.low.transverse, massive_.low.longitudinal / highest_slope_);
       const Real along = min<Real>(massive_.low.longitudinal, massive_.low.transverse * lowest_slope_);
-      const auto transverse = axis_nodes<Real>(max<Real>(across, massive_.low.transverse * exp(-e_folds_ / 2)),
-                                               massive_.reach.transverse, step, e_folds_ / 2);
-      const auto longitudinal = axis_nodes<Real>(along, massive_.reach.longitudinal, step, e_folds_);
+      const auto transverse =
+          axis_nodes<Real>(max<Real>(across, massive_.low.transverse * exp(-e_folds_ / 2)) / clearance(),
+                           massive_.reach.transverse, step, e_folds_ / 2);
+      const auto longitudinal = axis_nodes<Real>(along / clearance(), massive_.reach.longitudinal, step, e_folds_);
       require_few(transverse.size() * longitudinal.size());
       for (const auto& t : transverse) {
         for (const auto& l : longitudinal) result.push_back({t.place, l.place, 1, t.place * t.weight * l.weight});
@@ -107,11 +108,15 @@ class ModePlan {
  private:
   static constexpr int safety = 4;  ///< The modes aim this far below the tolerance.
 
-  /// The step that also follows the phase. Its derivative by ln p_T or ln p_L is at most 2/√27 of `phase_`.
+  /// The step that also follows the phase. Its derivative by ln p_T or ln p_L is at most 2/√27 of `phase_`, and
+  /// the thinning of the nodes adds up to a quarter.
   [[nodiscard]] Real resolving(const Real& smooth_step) const {
     const Real turn = 2 * half_turn<Real>();
-    return turn / (turn / smooth_step + phase_ * 2 / 5) / refinement_;
+    return turn / (turn / smooth_step + phase_ / 2) / refinement_;
   }
+
+  /// Where the nodes thin out they cannot follow a large phase, so that begins further out by this factor.
+  [[nodiscard]] Real clearance() const { return 1 + phase_ / 8; }
 
   void require_few(std::size_t count) const {
     constexpr int most_refinement = 16;
@@ -146,9 +151,10 @@ class ModePlan {
 
   /// The trapezoid rule in t, where ln(p_L/p_T) = low + t − e⁻ᵗ + e^(t − span) thins out beyond the slopes that matter.
   void add_directions(std::vector<VelocityMode<Real>>& result) const {
-    const Real step = resolving(first_plane_step(e_folds_) * 3 / 2);
-    const Real low = log(lowest_slope_) - 1;
-    const Real span = log(highest_slope_) + 1 - low;
+    const Real step = resolving(first_plane_step(e_folds_));
+    const Real margin = 1 + log(clearance());
+    const Real low = log(lowest_slope_) - margin;
+    const Real span = log(highest_slope_) + margin - low;
     require_few(static_cast<std::size_t>(static_cast<double>(span / step)));
     for (int k = -static_cast<int>(log(e_folds_) / step); step * k < span + log(e_folds_ / 2); ++k) {
       const Real below = exp(-step * k);

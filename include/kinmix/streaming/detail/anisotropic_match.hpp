@@ -6,6 +6,7 @@
 
 #include "kinmix/equilibrium/detail/sensitivity.hpp"
 #include "kinmix/equilibrium/detail/step_limits.hpp"
+#include "kinmix/equilibrium/equilibrium.hpp"
 #include "kinmix/streaming/detail/spheroid_moments.hpp"
 
 namespace kinmix::detail {
@@ -15,6 +16,17 @@ struct Spheroid {
   Point<Real> point;  ///< 1/Λ and the λ of the charges.
   Real stretch = 1;   ///< a = 1/√(1 + ξ).
 };
+
+/// What AnisotropicMatcher is to meet: the E and the densities of `state`, and P_L.
+template <class Real>
+PerCharge<Real> spheroid_target(const MatchedState<Real>& state, const Real& longitudinal) {
+  if (!(longitudinal > 0 && longitudinal < state.energy_density))
+    fail<NoEquilibriumError>({"no distribution has P_L/E = ", longitudinal / state.energy_density});
+  PerCharge<Real> target{state.energy_density};
+  for (const auto& charge : state.charges) target.push_back(charge.density);
+  target.push_back(longitudinal);
+  return target;
+}
 
 /// Newton's method in (−1/Λ, λ/Λ, ln a).
 template <class Real>

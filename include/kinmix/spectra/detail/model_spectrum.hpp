@@ -1,0 +1,66 @@
+/// @file
+/// ∫ dp_L f of a model.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <utility>
+
+#include "kinmix/spectra/detail/exact_spectrum.hpp"
+#include "kinmix/spectra/model.hpp"
+
+namespace kinmix::detail {
+
+template <class Real>
+using ModelDistribution = std::function<Real(const spectra::Mode<Real>&)>;
+
+template <class Real>
+class ModelSpectrum final : public SpectrumSource<Real> {
+ public:
+  ModelSpectrum(const spectra::FluidState<Real>& fluid, const ModelDistribution<Real>& f)
+      : fluid_(fluid), f_(f), tolerance_(max<Real>(fluid.tolerance / 4, smallest_tolerance<Real>())) {
+    constexpr int flattest = 1024;  // The linear models keep the scale of f_eq, however small P_L is.
+    squeeze_ = sqrt(std::clamp<Real>(fluid.longitudinal_pressure / fluid.pressure, Real(1) / flattest, 1));
+  }
+
+  MomentumRange<Real> select(std::size_t particle) override {
+    component_ = fluid_.composition->alone(particle);
+    potential_ = 0;
+    for (std::size_t c = 0; c < fluid_.charges.size(); ++c)
+      potential_ += fluid_.charges[c].chemical_potential * component_.charges[c];
+    reach_ = max<Real>(potential_, 0) + thermal_reach * fluid_.temperature;
+    return {fluid_.temperature / 2, reach_};
+  }
+
+  [[nodiscard]] bool diverges() const override {
+    return component_.statistics->condenses() && potential_ >= component_.mass;
+  }
+
+  Real at(const Real& transverse) override {
+    const Real& m = component_.mass;
+    const Real across = square(m) + square(transverse);
+    const auto f = [&](const Real& longitudinal) {
+      const Real energy = sqrt(across + square(longitudinal));
+      const auto [occupation, response] = component_.statistics->mode((energy - potential_) / fluid_.temperature);
+      Real value = f_({component_.particle, m, transverse, longitudinal, energy, occupation, response});
+      if (!isfinite(value)) {
+        fail<NoSolution>({"the model gave f = ", value, " for ", fluid_.particles()[component_.particle].name,
+                          " at p_T = ", transverse, " and p_L = ", longitudinal, " GeV; it must be finite"});
+      }
+      return value;
+    };
+    return integral_along_beam<Real, Real>(
+        f, {squeeze_ * finest_momentum<Real>(sqrt(across), 4 * fluid_.temperature, tolerance_), reach_}, tolerance_);
+  }
+
+ private:
+  const spectra::FluidState<Real>& fluid_;
+  const ModelDistribution<Real>& f_;
+  Real tolerance_;
+  Real squeeze_ = 1;
+  Component<Real> component_{};
+  Real potential_ = 0;
+  Real reach_ = 0;
+};
+
+}  // namespace kinmix::detail

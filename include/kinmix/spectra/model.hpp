@@ -1,0 +1,57 @@
+/// @file
+/// What a model of the distribution function is to kinmix: a guess at f from the state of the fluid.
+///
+/// A model of your own takes a FluidState, and returns f as a callable of a Mode:
+///
+/// @code
+/// struct Quadratic {
+///   auto operator()(const kinmix::spectra::FluidState<>& fluid) const {
+///     const double t = fluid.temperature;
+///     const double strength = fluid.shear_pressure / (2 * t * t * (fluid.energy_density + fluid.pressure));
+///     return [strength](const kinmix::spectra::Mode<>& p) {
+///       return p.equilibrium + p.response * strength * (p.transverse * p.transverse / 2 - p.longitudinal *
+///       p.longitudinal);
+///     };
+///   }
+/// };
+/// @endcode
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kinmix/equilibrium/detail/composition.hpp"
+#include "kinmix/equilibrium/equilibrium.hpp"
+
+namespace kinmix::spectra {
+
+/// What a model may read: the Landau-matched equilibrium, and the stresses.
+template <class Real = double>
+struct FluidState : Equilibrium<Real> {
+  Real shear_pressure = 0;         ///< π, in GeV/fm³.
+  Real bulk_pressure = 0;          ///< Π, in GeV/fm³.
+  Real longitudinal_pressure = 0;  ///< P_L, in GeV/fm³.
+  Real transverse_pressure = 0;    ///< P_T, in GeV/fm³.
+  Real tolerance = 0;              ///< What the spectra are asked for.
+
+  /// @cond
+  detail::SharedComposition<Real> composition = nullptr;
+  /// @endcond
+
+  /// Every species, in the mixture's order.
+  [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return composition->particles(); }
+};
+
+/// One species at one momentum, in the local rest frame.
+template <class Real = double>
+struct Mode {
+  std::size_t species;  ///< Its index in FluidState::particles().
+  Real mass;            ///< In GeV.
+  Real transverse;      ///< p_T, in GeV.
+  Real longitudinal;    ///< p_L, in GeV. A model must be even in it.
+  Real energy;          ///< In GeV.
+  Real equilibrium;     ///< f_eq.
+  Real response;        ///< r = f_eq (1 − a f_eq).
+};
+
+}  // namespace kinmix::spectra
