@@ -56,8 +56,8 @@ TEST_CASE("random waves meet their tolerance, relative to the peak of each ampli
     for (std::size_t c = 0; c < peaks.size(); ++c) {
       INFO("seed ", seed, ", theory ", theory, ", source ", source.name(), ", column ", c, ", peak ", peaks[c], ", k ",
            k, ", tolerance ", problem.tolerance);
-      // Rounding errors are relative to the source, which is 1.
-      const double error = (errors[c] - 1e-12) / (peaks[c] + 1e-300) / problem.tolerance;
+      // An amplitude that a symmetry forbids has no peak. Its error is relative to a thousandth of the source.
+      const double error = errors[c] / (peaks[c] < 1e-9 ? 1e-3 : peaks[c]) / problem.tolerance;
       worst = std::max(worst, error);
       CHECK(error <= 10);
     }

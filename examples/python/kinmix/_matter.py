@@ -79,6 +79,12 @@ class Matter:
             raise InvalidParameter(f"charges of the state = {state._layout.charges}: the mixture has {self.charges()}")
         return state._rows
 
+    def _row_of_one(self, state: State) -> list[float]:
+        row = self._rows_of(state, State)
+        if row.ndim != 1:
+            raise InvalidParameter(f"shape of the state = {state.shape}: give one state, as in states[0]")
+        return [float(value) for value in row]
+
     def equilibrium(self, temperature: ArrayLike, potentials: Mapping[str, ArrayLike] | None = None,
                     **more: ArrayLike) -> Equilibrium:
         """The equilibrium at T and μ in GeV, as in `equilibrium(0.2, B=0.3)`. Arrays broadcast."""
@@ -107,11 +113,9 @@ class Matter:
     def solve_hydro(self, closure: closures.Closure, through: State, tau_end: float,
                     tolerance: float = core.default_tolerance) -> Solution:
         """A hydrodynamic theory from one state to `tau_end` in fm. Ideal and NavierStokes also run backward."""
-        row = self._rows_of(through, State)
-        if row.ndim != 1:
-            raise InvalidParameter(f"shape of the state = {through.shape}: give one state, as in states[0]")
+        row = self._row_of_one(through)
         callbacks: list[Callback] = []
-        arguments = (*theory_data(closure, self._layout, callbacks), row.tolist(), real("tau_end", tau_end),
+        arguments = (*theory_data(closure, self._layout, callbacks), row, real("tau_end", tau_end),
                      real("tolerance", tolerance))
         return self._solved(lambda: self._handle.solve_hydro(*arguments), lambda handle: Solution(handle, self))
 

@@ -33,6 +33,11 @@ class Anisotropic:
 
 
 @dataclass(frozen=True)
+class MaximumEntropy:
+    """Evolves P_L and P_T, and closes their equations with the distribution of the largest entropy."""
+
+
+@dataclass(frozen=True)
 class ThirdOrder:
     """Jaiswal's third-order theory, for massless particles."""
 
@@ -88,5 +93,5 @@ class ClosureEquations(NamedTuple):
     bulk: RelaxationEquation
 
 
-BuiltIn = Ideal | NavierStokes | SecondOrder | Anisotropic | ThirdOrder | IsraelStewart
+BuiltIn = Ideal | NavierStokes | SecondOrder | Anisotropic | MaximumEntropy | ThirdOrder | IsraelStewart
 Closure = BuiltIn | Callable[[ClosureState], Sequence[Sequence[float]]]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import equations_of_state
 from ._arrays import Array, FilePath, apply, as_array, join, read_file
 from ._callbacks import Callback
-from ._checks import real, text
+from ._checks import real, text, texts
 from ._comparison import handle_of
 from ._core import core
 from ._errors import InvalidParameter
@@ -130,19 +130,23 @@ class Output(NamedTuple):
 
 
 class Space(enum.Enum):
-    """Whether the rows of a file need x and y, or r."""
+    """Whether the rows of a file need no place, x and y (or r), or x alone."""
 
     uniform = 0
     transverse_plane = 1
+    along_x = 2
 
 
 def read_output(path: FilePath, space: Space, columns: Sequence[Observable | str | tuple[str, Any]] = (),
-                tau: float | None = None) -> Output:
-    """Reads a file. `columns` says what the leading ones hold, and `tau` in fm is for a file without that column."""
+                tau: float | None = None, charges: Sequence[str] = ()) -> Output:
+    """Reads a file. `columns` says what the leading ones hold, and `tau` in fm is for a file without that column.
+
+    A header is also searched for n_X and mu_X of the `charges`.
+    """
     entries = [_observable(entry) for entry in columns]
     events, found, ignored, doubts = core.parse_output(
-        *read_file(path), Space(space) == Space.transverse_plane, [(e.name, e.formula is not None) for e in entries],
-        None if tau is None else real("tau", tau))
+        *read_file(path), Space(space).value, [(e.name, e.formula is not None) for e in entries],
+        None if tau is None else real("tau", tau), texts("charges", charges))
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     formulas = iter(entry for entry in entries if entry.formula is not None)

@@ -12,11 +12,21 @@ inline Array array_of(const Row& values) { return Array(static_cast<py::ssize_t>
 inline Row row_from(const Array& values) { return {values.data(), values.data() + values.size()}; }
 
 // `events` has τ, x and y of one row after another.
+inline std::vector<kinmix::gubser::Event<>> events_of(const Array& events) {
+  std::vector<kinmix::gubser::Event<>> result;
+  for (const double* at = events.data(); at + 2 < events.data() + events.size(); at += 3)
+    result.push_back({at[0], at[1], at[2]});
+  return result;
+}
+
+inline py::tuple tuple_of(const kinmix::codes::Score<>& s) {
+  return py::make_tuple(s.largest, py::make_tuple(s.where.tau, s.where.x, s.where.y), s.final, s.mean, s.largest_floor,
+                        s.mean_floor, array_of(s.exact), array_of(s.errors));
+}
+
 inline kinmix::codes::Output<> output_of(const Array& events, const std::string& name, const Array& values,
                                          const Array& roundings) {
-  kinmix::codes::Output<> output{{}, {{name, row_from(values), row_from(roundings)}}};
-  for (const double* at = events.data(); at + 2 < events.data() + events.size(); at += 3)
-    output.events.push_back({at[0], at[1], at[2]});
+  kinmix::codes::Output<> output{events_of(events), {{name, row_from(values), row_from(roundings)}}};
   output.require_valid();
   return output;
 }
@@ -33,13 +43,13 @@ py::tuple score(const Exact& solution, double tolerance, const Array& events, co
     return exact ? kinmix::detail::score_column(output.events, output.columns[0], formula, {}, tolerance)
                  : kinmix::codes::score(solution, output).front();
   }();
-  return py::make_tuple(s.largest, py::make_tuple(s.where.tau, s.where.x, s.where.y), s.final, s.mean, s.largest_floor,
-                        s.mean_floor, array_of(s.exact), array_of(s.errors));
+  return tuple_of(s);
 }
 
 // A column is its name, and whether it is a formula.
-inline py::tuple parse_output(const std::string& bytes, const std::string& source, bool in_plane,
-                              const std::vector<std::pair<std::string, bool>>& names, std::optional<double> tau) {
+inline py::tuple parse_output(const std::string& bytes, const std::string& source, int space,
+                              const std::vector<std::pair<std::string, bool>>& names, std::optional<double> tau,
+                              const std::vector<std::string>& charges) {
   using namespace kinmix;
   std::vector<codes::Observable<>> columns;
   for (const auto& [name, is_formula] : names) {
@@ -48,8 +58,7 @@ inline py::tuple parse_output(const std::string& bytes, const std::string& sourc
   }
   const auto output = [&] {
     const Released unlocked;
-    return codes::parse_output(bytes, source, in_plane ? codes::Space::transverse_plane : codes::Space::uniform,
-                               columns, tau);
+    return codes::parse_output(bytes, source, static_cast<codes::Space>(space), columns, tau, charges);
   }();
   Row events;
   for (const auto& event : output.events) events.insert(events.end(), {event.tau, event.x, event.y});

@@ -1,6 +1,7 @@
 // What a mixture and a code's fluid both have: flows, equilibria and hydrodynamic theories.
 #pragma once
 
+#include <kinmix/spectra/maximum_entropy.hpp>
 #include <optional>
 #include <string>
 #include <utility>
@@ -79,6 +80,7 @@ kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory,
   if (theory == "NavierStokes") return solve(NavierStokes{});
   if (theory == "SecondOrder") return solve(SecondOrder{});
   if (theory == "Anisotropic") return solve(Anisotropic{});
+  if (theory == "MaximumEntropy") return solve(closures::MaximumEntropy{});
   if (theory == "ThirdOrder") return solve(closures::ThirdOrder{});
   if (theory == "IsraelStewart") return with_israel_stewart(coefficients, solve);
   return solve([function = Callback{key}](const ClosureState<>& s) -> ClosureEquations<> {

@@ -1,8 +1,9 @@
 // The extension: a thin layer of numbers and handles, which the package kinmix dresses.
 #pragma once
 
-#include "codes.hpp"
 #include "errors.hpp"
+#include "response.hpp"
+#include "spectra.hpp"
 
 namespace binding {
 
@@ -19,6 +20,8 @@ inline void define(py::module_& module) {
   define_solutions(module);
   define_mixtures(module);
   define_codes(module);
+  define_response(module);
+  define_spectra(module);
 }
 
 }  // namespace binding

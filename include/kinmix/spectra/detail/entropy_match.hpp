@@ -152,7 +152,9 @@ class EntropyMatcher {
       fail<CondensationError>({"Bose condensation of ", composition_.particles()[condensing].name,
                                ": the maximum-entropy distribution would need it for ", state});
     }
-    fail<NoEquilibriumError>({"no maximum-entropy distribution has ", state, " at these densities"});
+    fail<NoEquilibriumError>({"no maximum-entropy distribution has ", state,
+                              " at these densities: its multipliers grow without bound, as where the charges or "
+                              "Pauli's principle leave no room for E - P_L - 2 P_T"});
   }
 
   const Composition<Real>& composition_;

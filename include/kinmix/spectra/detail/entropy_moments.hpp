@@ -21,7 +21,7 @@ namespace kinmix::detail {
 /// How finely the momenta are integrated. An evaluation adjusts it, and the next one nearby starts from there.
 template <class Real>
 struct EntropyResolution {
-  std::vector<Real> steps;     ///< In the rapidity, for each particle.
+  std::vector<Real> steps;     ///< Of the integral over |p|, for each particle.
   Real angular = Real(3) / 2;  ///< The widest panel in the variable of the angle.
 };
 
@@ -186,12 +186,12 @@ class EntropyMoments {
     }
   }
 
-  /// The trapezoid rule in the rapidity. Its error is about the square of that with twice the step.
+  /// The trapezoid rule in t, where p = scale · sinh t. Its error is about the square of that with twice the step.
   bool integrate_massive(const Component<Real>& component, const Real& offset, const Angles& panel, Real& step) {
     constexpr int finest = 2048;  // A step below 1/this means a boson at its pole, or too sharp a Fermi surface.
     constexpr int spare = 4096;   // So far below what is allowed, the step may grow by an eighth.
     for (; step * finest > 1; step *= Real(3) / 4) {
-      const std::optional<Real> error = sum_rapidities(component, offset, panel, step);
+      const std::optional<Real> error = sum_momenta(component, offset, panel, step);
       if (!error) return false;
       if (*error > coarse_accuracy_) continue;
       if (*error * spare < coarse_accuracy_ && angles_.size() == 1) step = min<Real>(step * 9 / 8, Real(1) / 4);
@@ -203,21 +203,25 @@ class EntropyMoments {
   }
 
   /// Sets sums_, and returns the relative error with twice the step. It is empty if a boson has x ≤ 0.
-  std::optional<Real> sum_rapidities(const Component<Real>& component, const Real& offset, const Angles& panel,
-                                     const Real& step) {
+  std::optional<Real> sum_momenta(const Component<Real>& component, const Real& offset, const Angles& panel,
+                                  const Real& step) {
     const Real& m = component.mass;
     const Real at_rest = m * (beta() + multipliers_->back()) + offset;
     sums_.of_f.fill(Nodes<Real>(0));
     for (auto& row : sums_.of_r) row.fill(Nodes<Real>(0));
     Nodes<Real> alternating{0}, alternating_trace = alternating;
     Nodes<Real> previous(at_rest);
+    // Off the transverse plane, an oblate f ends at p² = m/(γ_L cos²θ).
+    const Real scale = m / sqrt(max<Real>(m * gamma() * panel.squared.highest() / 4, 1));
     const Real stride = expm1(step);
-    Real growth = 0;  // e^y − 1.
+    Real growth = 0;  // eᵗ − 1.
     for (Real sign = 1;; sign = -sign) {
       growth += stride * (1 + growth);
-      const Real kinetic = m * square(growth) / (2 * (1 + growth));
-      const Real e = m + kinetic;
-      const Real p2 = kinetic * (e + m);
+      const Real decay = 1 / (1 + growth);
+      const Real p = scale * growth * (1 + decay) / 2;
+      const Real p2 = p * p;
+      const Real e = sqrt(p2 + m * m);
+      const Real kinetic = p2 / (e + m);
       const Real per_energy = 1 / e;
       const Real moving = p2 * per_energy;
       const Real resting = m * m * per_energy;
@@ -228,7 +232,7 @@ class EntropyMoments {
         return std::nullopt;
       }
       const auto [f, r] = occupations_at(*component.statistics, x);
-      const Real weight = component.weight * p2 * e * step;  // dp = E dy.
+      const Real weight = component.weight * p2 * (p + scale * decay) * step;
       const std::array<Real, radial_count> factors{
           e, 1, moving, resting, square(moving) * per_energy, moving * resting * per_energy};
       for (std::size_t a = 0; a < radial_count; ++a) {

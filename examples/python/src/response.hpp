@@ -1,0 +1,130 @@
+// Transport coefficients, waves, spots and Green's functions.
+#pragma once
+
+#include <kinmix/response.hpp>
+
+#include "codes.hpp"
+
+namespace binding {
+
+using Background = kinmix::response::Background<>;
+
+// τ and eight amplitudes, and then three for each charge.
+inline std::size_t amplitudes_width(const Solution& solution) { return 9 + 3 * charge_count(solution); }
+
+inline void write(Row& row, const kinmix::response::Amplitudes<>& a) {
+  row.insert(row.end(), {a.tau, a.energy_density, a.temperature, a.pressure_x, a.pressure_y, a.longitudinal_pressure,
+                         a.momentum_density, a.velocity, a.shear_stress});
+  for (const auto& charge : a.charges)
+    row.insert(row.end(), {charge.density, charge.chemical_potential, charge.current});
+}
+
+// One row for each of the things that `compute` returns without the GIL.
+template <class Compute>
+Array table_of(std::size_t width, const Compute& compute) {
+  Row all;
+  {
+    const Released unlocked;
+    for (const auto& value : compute()) write(all, value);
+  }
+  return Array({all.size() / width, width}, all.data());
+}
+
+// `diffusion` has tau_V, delta_VV and κ.
+template <class Matter>
+Background hydro_background(const Matter& matter, const std::string& theory, const std::vector<CoefficientData>& data,
+                            const Row& row, double end, const std::vector<CoefficientData>& diffusion,
+                            const kinmix::InitialState<>* distribution, double tolerance) {
+  using namespace kinmix;
+  response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(), coefficient_of(diffusion.at(1)).value(),
+                                   coefficient_of(diffusion.at(2)), std::nullopt, tolerance};
+  if (distribution != nullptr) options.distribution = *distribution;
+  const auto with = [&](const auto& closure) {
+    return Background(matter, closure, read_state(row.data(), charge_names(matter)), end, options);
+  };
+  if (theory == "Ideal") return with(Ideal{});
+  return theory == "NavierStokes" ? with(NavierStokes{}) : with_israel_stewart(data, with);
+}
+
+// A row is τ and an Equilibrium. It gives χ and κ row by row, and then the five numbers of the second order.
+inline Array coefficient_rows(const Mixture& mixture, const Array& input) {
+  const auto& names = charge_names(mixture);
+  const std::size_t entries = names.size() * names.size();
+  return map_rows(input, 1 + equilibrium_width(names.size()), 2 * entries + 5, [&](const double* in, Row& row) {
+    const auto c = kinmix::response::coefficients(mixture, read_equilibrium(in + 1, names), in[0]);
+    for (const auto* matrix : {&c.susceptibility, &c.diffusion}) {
+      for (const Row& line : *matrix) row.insert(row.end(), line.begin(), line.end());
+      if (matrix->empty()) row.insert(row.end(), entries, undefined);
+    }
+    for (const auto& value : {c.delta_pipi, c.tau_pipi, c.lambda_piPi, c.delta_PiPi, c.lambda_Pipi})
+      row.push_back(value.value_or(undefined));
+  });
+}
+
+inline void define_fields(py::module_& module) {
+  using namespace kinmix;
+  using Field = response::Field<>;
+  py::class_<Field>(module, "PerturbedField")
+      .def(py::init<const response::Wave<>&, double>())
+      .def(py::init<const response::Spot<>&, double>())
+      .def("at",
+           [](const Field& field, const Array& events) {
+             const auto places = events_of(events);
+             return table_of(cell_width(charge_count(field.solution())), [&] { return field.at(places); });
+           })
+      // The key is that of a formula, which gets one cell at a time.
+      .def("score", [](const Field& field, const Array& events, const std::string& name, const Array& values,
+                       const Array& roundings, long long key) {
+        auto output = output_of(events, name, values, roundings);
+        if (key != 0) {
+          output.columns[0].observable.formula = [formula = Callback{key}](const gubser::Cell<>& cell) {
+            return formula(row_of(cell)).at(0);
+          };
+        }
+        return tuple_of([&] {
+          const Released unlocked;
+          return response::score(field, output).front();
+        }());
+      });
+}
+
+inline void define_response(py::module_& module) {
+  using namespace kinmix::response;
+  module.def("coefficients", coefficient_rows);
+  py::class_<Background>(module, "Background")
+      .def(py::init<const Mixture&, const Exact&>())
+      .def("solution", [](const Background& background) { return background.solution(); })
+      .def(
+          "wave",
+          [](const Background& background, double k, const std::string& source) {
+            return background.wave(k, Source::named(source));
+          },
+          Unlocked())
+      .def(
+          "spot",
+          [](const Background& background, double width, const std::string& source) {
+            return Spot<>(background, width, Source::named(source));
+          },
+          Unlocked());
+  module.def("hydro_background", hydro_background<Mixture>, Unlocked());
+  module.def("hydro_background", hydro_background<kinmix::codes::Fluid<>>, Unlocked());
+  py::class_<Wave<>>(module, "Wave").def("at", [](const Wave<>& wave, const Array& times) {
+    return map_rows(times, 1, amplitudes_width(wave.solution()),
+                    [&](const double* in, Row& row) { write(row, wave.at(*in)); });
+  });
+  py::class_<Spot<>>(module, "Spot").def("profile", [](const Spot<>& spot, double tau, const Row& radii) {
+    return table_of(amplitudes_width(spot.solution()), [&] { return spot.table({tau}, radii); });
+  });
+  module.def(
+      "greens_functions",
+      [](const Row& w, const Row& radii, double width, double tolerance) {
+        Row all;
+        for (const auto& g : greens_functions(w, radii, width, tolerance))
+          all.insert(all.end(), {g.w, g.w_tilde, g.r, g.F_ss, g.G_ss, g.F_sv, g.G_sv, g.G_st_delta, g.G_st_r});
+        return all;
+      },
+      Unlocked());
+  define_fields(module);
+}
+
+}  // namespace binding

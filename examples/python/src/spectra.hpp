@@ -1,0 +1,55 @@
+// Spectra and their models.
+#pragma once
+
+#include <kinmix/spectra.hpp>
+
+#include "mixture.hpp"
+#include "solutions.hpp"
+
+namespace binding {
+
+using Distribution = kinmix::spectra::Distribution<>;
+
+// A model of the user's has been given its state in Python. The key is that of the f which it returned.
+inline Distribution modelled(const Mixture& mixture, const std::string& name, long long key, const Row& row,
+                             double tolerance) {
+  using namespace kinmix::spectra;
+  const auto with = [&](const auto& model) {
+    return Distribution(mixture, model, read_state(row.data(), charge_names(mixture)), tolerance);
+  };
+  if (name == "Equilibrium") return with(models::Equilibrium{});
+  if (name == "ChapmanEnskog") return with(models::ChapmanEnskog{});
+  if (name == "Grad") return with(models::Grad{});
+  if (name == "MaximumEntropy") return with(models::MaximumEntropy{});
+  if (name == "Anisotropic") return with(models::Anisotropic{});
+  return with([f = Callback{key}](const FluidState<>& /*fluid*/) {
+    return [f](const Mode<>& p) {
+      return f({static_cast<double>(p.species), p.mass, p.transverse, p.longitudinal, p.energy, p.equilibrium,
+                p.response})
+          .at(0);
+    };
+  });
+}
+
+inline void define_spectra(py::module_& module) {
+  py::class_<Distribution>(module, "Distribution")
+      .def(py::init<const Exact&, double>())
+      .def("spectra", &Distribution::spectra, Unlocked())
+      .def("spectrum",
+           [](const Distribution& f, const std::string& species, const Array& momenta) {
+             return map_rows(momenta, 1, 1,
+                             [&](const double* in, Row& row) { row.push_back(f.spectrum(species, *in)); });
+           })
+      .def(
+          "yields",
+          [](const Distribution& f) {
+            std::vector<std::pair<double, double>> result;
+            for (const auto& yield : f.yields())
+              result.emplace_back(yield.number_density, yield.mean_transverse_momentum.value_or(undefined));
+            return result;
+          },
+          Unlocked());
+  module.def("modelled", modelled, Unlocked());
+}
+
+}  // namespace binding
