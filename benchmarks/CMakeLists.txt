@@ -11,6 +11,7 @@ endfunction()
 kinmix_add_benchmark(precision_benchmark precision.cpp -march=native)
 kinmix_add_benchmark(speed_benchmark speed.cpp -march=native)
 kinmix_add_benchmark(portable_speed_benchmark speed.cpp)
+kinmix_add_benchmark(waves_benchmark waves_and_spectra.cpp -march=native)
 kinmix_add_benchmark(baseline_benchmark baseline.cpp -march=native)
 kinmix_add_benchmark(eigen_lu eigen_lu.cpp)
 

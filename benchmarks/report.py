@@ -68,7 +68,8 @@ def program_rows() -> list[tuple[str, str, float]]:
                "--scaled-moments --moments " + ",".join(f"{n}:0" for n in range(41)))
     gubser = "gubser --eos conformal:42.25 --temperature 0.23679 --theory israel-stewart --times 1.5"
     layout = "x,y,E,T,u_x,u_y,pi_xx,pi_yy,pi_xy,pi_zz"
-    seconds(f"{BIN}/kinmix {gubser} --x=-5:5:1000 --y=-5:5:1000 --print {layout} --bare --output build/cells.dat".split())
+    grid = "--x=-5:5:1000 --y=-5:5:1000"
+    seconds(f"{BIN}/kinmix {gubser} {grid} --print {layout} --bare --output build/cells.dat".split())
     return [("gubser --against on a million cells", f"{gubser} --against build/cells.dat --columns {layout}", 3e9),
             ("scan of 2000 points", SWEEP, 1e8), ("41 moments at 1000 times", moments, 1e7),
             ("paper's case --entropy", f"solve {PAPER} --entropy", 1.5e7),
@@ -94,7 +95,7 @@ def main() -> int:
         portable.append(run_benchmark("portable_speed_benchmark", "first_program", 3))
         for name, arguments, _ in rows:
             processes[name].append(seconds([f"{BIN}/kinmix", *arguments.split()]))
-    everything = [*native, run_benchmark("precision_benchmark", ".", 1)]
+    everything = [*native, run_benchmark("precision_benchmark", ".", 1), run_benchmark("waves_benchmark", ".", 3)]
     units, microseconds = medians(everything, "exp_units"), medians(everything, "real_time")
     first = units["first_program"]
     exp_ns = medians(native, "exp_ns")["first_program"]
@@ -128,6 +129,13 @@ def main() -> int:
         ("start of Kurkela and Zhu, ratio", units["glasma"] / units["paper_case"], 2),
         ("a callable start, exp units", units["ring"], 3e6),
         ("rates that depend on the momentum, exp units", units["momentum_dependent"], 1e8),
+        ("one wave of a massless gas, exp units", units["wave/massless_40"], 3e6),
+        ("one wave of the paper's mixture, exp units", units["wave/paper_10"], 5e7),
+        ("a table of Green's functions, exp units", units["wave/greens_table"], 2e9),
+        ("exact spectra of 430 hadrons, exp units", units["spectra/exact"], 1e8),
+        *((f"the same in the model {name}, exp units", units[f"spectra/{name}"], 3e7)
+          for name in ("equilibrium", "chapman_enskog", "grad", "maximum_entropy", "anisotropic")),
+        ("maximum-entropy hydrodynamics, exp units", units["hydro/maximum_entropy"], 3e6),
         *((f"program: {name}, exp units", min(processes[name]) / fastest_exp, limit) for name, _, limit in rows),
         ("program over a native build, time",
          time_ratio([f"{BIN}/kinmix", *SWEEP.split()], [f"{BIN}/native_program", *SWEEP.split()]), 1.15),

@@ -5,6 +5,8 @@
 #include <array>
 #include <kinmix/response/theory.hpp>
 #include <map>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -76,7 +78,10 @@ class Coefficients {
       for (const auto& charge : charges) names.insert(names.end(), {"mu_" + charge, "n_" + charge});
       const Formula formula = Values<Real>(options).formula("coefficients", text, names);
       if (!formula.is_constant()) {
-        return [formula, plain](const Real& tau, const kinmix::Equilibrium<Real>& s) {
+        // The waves of a response call it from several threads.
+        return [formula, plain, mutex = std::make_shared<std::mutex>()](const Real& tau,
+                                                                        const kinmix::Equilibrium<Real>& s) {
+          const std::lock_guard lock(*mutex);
           const std::array values{&s.temperature,     &s.energy_density,      &s.pressure,
                                   &s.entropy_density, &s.sound_speed_squared, &tau};
           return Real(formula([&](std::size_t k) -> const Real& {

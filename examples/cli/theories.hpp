@@ -97,7 +97,7 @@ class Theories {
       return fluid_.state(setup.tau0, equilibrium, shear_.value_or(0), bulk_.value_or(0));
     }
     const auto distributions = setup.initial_state();
-    const auto own = setup.mixture.state(distributions);
+    auto own = setup.mixture.state(distributions);
     if (!shear_ && !bulk_) return own;
     return setup.mixture.state(setup.tau0, distributions.landau_match(), shear_.value_or(own.shear_pressure),
                                bulk_.value_or(own.bulk_pressure));

@@ -3,15 +3,15 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import page, paper, results, style
+from . import kinds, page, paper, style
 from .table import PlotError, Table
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         prog="examples/plot",
-        description="Draw the output of kinmix solve, scan, gubser, distribution, compare or attractor. "
-                    "Several outputs of solve are overlaid.",
+        description="Draw the output of any command of kinmix. Several files of one kind are overlaid; of several "
+                    "spectra, the later ones are divided by the first.",
         epilog="example: examples/plot exact.csv navier-stokes.csv --columns T,P_L/P_T --output both.png")
     parser.add_argument("files", nargs="*", type=Path, metavar="CSV")
     parser.add_argument("--columns", help="what to draw, such as T,mu_B,P_L/P_T")
@@ -26,7 +26,7 @@ def main() -> int:
             page.write(options.paper)
         else:
             columns = options.columns.split(",") if options.columns else []
-            figure = results.draw([Table.read(path) for path in options.files], columns)
+            figure = kinds.draw([Table.read(path) for path in options.files], columns)
             output = options.output or options.files[0].with_suffix(".png")
             style.save(figure, output)
             print(output)

@@ -1,21 +1,26 @@
-"""Figures from the output of the program kinmix. The columns tell which command wrote a file."""
+"""Figures from the output of the program kinmix."""
 from __future__ import annotations
 
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from . import curves, style
+from . import style
 from .table import PlotError, Table
 
 MOST_CURVES = 30
 
 
-def overlay(tables: list[Table], x: str, columns: list[str]) -> Figure:
+def overlay(tables: list[Table], x: str, columns: list[str], period: int = 0) -> Figure:
+    """With a `period`, the colours repeat after so many tables, and the dashes change only then."""
     figure, all_axes = style.panels(len(columns), 3 if len(columns) > 4 else 2)
     for axes, column in zip(all_axes, columns):
         for table in [t for t in tables if t.has(column)] or tables:
+            index = tables.index(table)
+            look = style.line(index)
+            if period:
+                look = {**style.line(index // period), "color": style.line(index % period)["color"]}
             axes.plot(table.numbers(x), table.numbers(column), label=style.plain(table.name),
-                      marker="o" if len(table.rows) < 12 else "", **style.line(tables.index(table)))
+                      marker="o" if len(table.rows) < 12 else "", **look)
         axes.set(xlabel=style.label(x), ylabel=style.label(column))
         if x in ("tau", "w"):
             style.log_x(axes)
@@ -24,6 +29,18 @@ def overlay(tables: list[Table], x: str, columns: list[str]) -> Figure:
     if len(tables) > 1:
         style.legend_above(figure)
     return figure
+
+
+def split_curves(tables: list[Table], column: str, label: str, keep_names: bool) -> list[Table]:
+    """A curve for each table and each value of a column. `label` is the format of that value."""
+    lines = []
+    for table in tables:
+        for value, line in table.split(column).items():
+            line.name = (f"{table.name}, " if keep_names else "") + label.format(float(value))
+            lines.append(line)
+    if len(lines) > MOST_CURVES:
+        raise PlotError(f"{tables[0].name} has {len(lines)} curves by {column}; a figure can show {MOST_CURVES}")
+    return lines
 
 
 def scan_points(table: Table) -> list[Table]:
@@ -79,11 +96,7 @@ def field(tables: list[Table], columns: list[str]) -> Figure:
         return field_maps(tables[0], columns or ["T", "u_x", "pi_xy"])
     if not varying:
         return overlay(tables, "tau", columns or ["T", "pi_zz"])
-    profiles = []
-    for table in tables:
-        for tau, profile in table.split("tau").items():
-            profile.name = (f"{table.name}, " if len(tables) > 1 else "") + f"τ = {float(tau):g} fm"
-            profiles.append(profile)
+    profiles = split_curves(tables, "tau", "τ = {:g} fm", len(tables) > 1)
     return overlay(profiles, varying[0], columns or ["T", f"u_{varying[0]}", "pi_xx", "pi_zz"])
 
 
@@ -148,27 +161,3 @@ def error_summary(table: Table) -> Figure:
         axes.set(ylabel=column.replace("_", " "), yscale="log")
     style.legend_above(figure)
     return figure
-
-
-def draw(tables: list[Table], columns: list[str]) -> Figure:
-    first = tables[0]
-    if first.has("rho"):
-        return field(tables, columns) if first.has("x") else overlay(tables, "rho", columns or ["T", "shear/P_eq"])
-    if first.has("tau") and first.has("T"):
-        tables = [part for table in tables for part in (scan_points(table) if table.has("point") else [table])]
-        potentials = [name for name in first.columns if name.startswith("mu_")][:1]
-        usual = [name for name in ["T", *potentials, "E", "P_L/P_T", "shear/P_eq", "bulk/P_eq"] if first.has(name)]
-        return overlay(tables, "tau", columns or usual)
-    if first.has("w"):
-        return overlay(tables, "w", columns or [name for name in first.columns[1:] if name != "w_tilde"])
-    if len(tables) > 1:
-        raise PlotError("only the outputs of solve, scan, gubser and attractor can be overlaid")
-    if first.has("p_T"):
-        return distribution(first, columns)
-    if first.has("largest_error") and first.has("threshold"):
-        return error_summary(first)
-    if first.has("theory") and first.has("error"):
-        return error_curves(first, columns)
-    if first.has("x_name"):
-        return curves.draw(first)
-    raise PlotError(f"{first.name} has no curves to draw: its columns are {', '.join(first.columns)}")

@@ -37,6 +37,9 @@ LABELS = {
     "rho": r"$\rho$", "x": "$x$ [fm]", "y": "$y$ [fm]", "u_x": "$u^x$", "pi_xx": r"$\pi^{xx}$" + DENSITY,
     "pi_xy": r"$\pi^{xy}$" + DENSITY, "pi_zz": r"$\tau^2\pi^{\eta\eta}$" + DENSITY, "m": "$m$ [GeV]",
     "zeta/eta": r"$\zeta/\eta$", "E_quark/E_quark_eq": r"$\mathcal{E}_q/\mathcal{E}_{q,\mathrm{eq}}$",
+    "k": "$k$ [1/fm]", "r": "$r$ [fm]", "dE": r"$\delta\mathcal{E}$", "dT": r"$\delta T$", "T_tx": r"$T^{\tau x}$",
+    "T_tr": r"$T^{\tau r}$", "T_ty": r"$T^{\tau y}$", "T_xy": "$T^{xy}$", "u_r": "$u^r$", "dP_L": r"$\delta P_L$",
+    "dn_B": r"$\delta n_B$", "N_r_B": "$N^r_B$", "cs2": "$c_s^2$",
     "step": "time step [fm]", "shear_error": r"largest error of $\pi/P_\mathrm{eq}$",
     "error": r"largest relative error of $T$"}
 

@@ -63,9 +63,11 @@ TEST_CASE("a MUSIC list needs no decays, and a wrong count of them is only a war
   const std::string decay = "111 2 1.0 22 22 0 0 0\n";
   const std::string proton = "2212 p 0.938 0 2 1 0 0 0 2 1 0\n";
   CHECK(kinmix::parse_species(pion + proton).warnings.empty());
-  for (const std::string& text : {pion + decay + decay + proton, pion + proton + decay}) {
+  const std::string right = pion + decay + proton;
+  const std::vector<std::string> miscounted{pion + decay + decay + proton, pion + proton + decay};
+  for (const std::string& text : miscounted) {
     const auto file = kinmix::parse_species(text);
-    CHECK(listed(file) == listed(pion + decay + proton));
+    CHECK(listed(file) == listed(right));
     REQUIRE(file.warnings.size() == 1);
     CHECK(file.warnings[0].find("line 1: the number of decays") != std::string::npos);
   }

@@ -97,3 +97,11 @@ TEST_CASE("what an equation of state cannot do is refused by name") {
               "equation of state");
   CHECK_ERROR(InvalidParameter, gas.with_flow(flows::Gubser{}), "conformal");
 }
+
+TEST_CASE("after a start of nearly resting particles, the shear pressure keeps its relative accuracy") {
+  const auto gas = lattice_gas(ConstantRelaxation{1e14});
+  const auto exact = gas.solve(gas.initial_state(1, shapes::Gaussian{1e-4, 3.0, 1e12}).with_temperature(0.3), 1.5);
+  const auto species = exact.species_at(1.3)[0];
+  CHECK(species.transverse_pressure < 1e-6 * exact.at(1.3).equilibrium_pressure);
+  CHECK_CLOSE(exact.at(1.3).shear_pressure, 2 * (species.transverse_pressure - species.longitudinal_pressure) / 3, 1e-9);
+}

@@ -41,13 +41,17 @@ class Examples(ShellTest):
         self.assertTrue(1e-4 < self.numbers("check_hydro")[0] < 0.01)
 
     def test_every_output_can_be_drawn(self):
-        for example in ("attractors", "lattice", "pure_glue"):
+        for example in ("attractors", "lattice", "panels", "pure_glue"):
             self.write(f"{example}.csv", self.call(BUILD / "bin" / example).stdout)
             self.call(PLOT, f"{example}.csv", "--output", "a.png")
         for command in ("compare --xi 3", "compare --xi 3 --curves",
                         "distribution --times 0.2,1 --pt 0.1:1:5 --pl 0:1:5",
                         "gubser", "gubser --rho0=-4 --times 1,2 --x=-3:3:9",
                         "gubser --rho0=-4 --times 1 --x=-3:3:9 --y=-3:3:9",
+                        "thermo --temperature 0.2:0.4:5 --mu B=0,0.3 --transport", "response --mass 0 --k 1,2",
+                        "response --mass 0 --times 1 --k 1 --strength 0.01 --x 0:6:9", "spectra --times 1,2",
+                        "spectra --times 1,2 --pt 0.1:2:5", "spectra --times 1,2 --compare",
+                        "attractor --w 1 --r 0:2:9 --width 0.3 --tolerance 1e-4",
                         "attractor --moments 0:1 --energy", "scan --xi 0:9:3", "solve --mass 0"):
             self.assert_picture("a.png")
             (self.folder / "a.png").unlink()

@@ -8,16 +8,18 @@ from support.shell import KINMIX, ROOT, ShellTest, rows_of
 getcontext().prec = 50
 FOLDER = ROOT / "tests" / "reference"
 LIMITS = {"precision-float": 1e-4, "precision-long-double": 1e-16, "precision-quad": 1e-28, "attractor": 5e-9,
-          "energy-attractor": 5e-9, "eos-from-table": 1e-5, "rates-momentum-linear": 2e-9}
+          "energy-attractor": 5e-9, "eos-from-table": 1e-5, "rates-momentum-linear": 2e-9,
+          "response-green": 1e-8}
 
 
 def size_of(column, row, name):
     """What an error is relative to. The references have no relative accuracy where a value crosses zero."""
     def value(key):
         return abs(Decimal(row[key]))
-    if "thermo" in name or name.startswith("list"):
+    if "thermo" in name or name.startswith(("list", "transport", "spectra")):
         return value(column)
-    signed = name.startswith(("closure", "paper-navier", "eos", "fluid")) or name.endswith(("order", "stewart", "stokes"))
+    signed = (name.startswith(("closure", "paper-navier", "eos", "fluid"))
+              or name.endswith(("order", "stewart", "stokes")))
     if column in ("rho", "x", "y", "u_x", "u_y"):
         return max(value(column), 1)
     if column in ("shear", "bulk", "bag") or column.startswith("pi_") or (signed and column in ("P_L", "P_T")):
@@ -34,14 +36,17 @@ class Reference(ShellTest):
         self.assertEqual(len(got), len(want))
         for ours, theirs in zip(got, want):
             for column in theirs:
-                error = abs(Decimal(ours[column]) - Decimal(theirs[column])) / size_of(column, theirs, name)
+                # A wave oscillates, so its error is relative to its peak.
+                size = (max(abs(Decimal(row[column])) for row in want) or 1 if name.startswith("response")
+                        else size_of(column, theirs, name))
+                error = abs(Decimal(ours[column]) - Decimal(theirs[column])) / size
                 self.assertLess(error, limit, f"{column} at {next(iter(theirs.values()))}")
 
     def cases(self):
         return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
 
     def test_every_case(self):
-        self.assertEqual(len(self.cases()), 94)
+        self.assertEqual(len(self.cases()), 128)
         for name, arguments in self.cases().items():
             with self.subTest(name):
                 self.check(name, arguments, LIMITS.get(name, 1e-9))
@@ -50,9 +55,11 @@ class Reference(ShellTest):
         cases = self.cases()
         for precision, tolerance, limit in (("float", 1e-4, 1e-3), ("long-double", 1e-10, 1e-8), ("quad", 1e-10, 1e-8)):
             for name in ("closure-second-order", "closure-anisotropic", "mixture-number-conserving", "attractor",
-                         "flow-hubble-anisotropic", "gubser-field", "eos-hubble", "rates-gubser", "start-cgc"):
+                         "flow-hubble-anisotropic", "gubser-field", "eos-hubble", "rates-gubser", "start-cgc",
+                         "maxent-massless", "spectra-hubble", "spectra-grad-massless", "transport-paper"):
                 with self.subTest(name=name, precision=precision):
-                    self.check(name, f"{cases[name]} --precision {precision} --tolerance {tolerance}", limit)
+                    loosely = "" if name.startswith("transport") else f"--tolerance {tolerance}"
+                    self.check(name, f"{cases[name]} --precision {precision} {loosely}", limit)
             self.check("thermo-paper", f"{cases['thermo-paper']} --precision {precision}", limit)
         for precision in ("float", "long-double"):
             self.check("rates-momentum-half", f"{cases['rates-momentum-half']} --precision {precision} "

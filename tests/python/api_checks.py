@@ -152,7 +152,8 @@ class Codes(unittest.TestCase):
             runs = [codes.read_output(file.name, codes.Space.transverse_plane, columns, 1.5)
                     .where(lambda e: np.hypot(e.x, e.y) < 4) for file in (coarse, refined)]
             want = program("gubser --eos conformal:37 --temperature 0.23679 --theory israel-stewart --times 1.5 --mean "
-                           f"--against {coarse.name} --refined {refined.name} --columns x,y,E,-,T,u_tau*v_x --where r<4")
+                           f"--against {coarse.name} --refined {refined.name} "
+                           "--columns x,y,E,-,T,u_tau*v_x --where r<4")
         scores = [codes.score(field, run) for run in runs]
         self.assertEqual([score.name for score in scores[0]], list(want["quantity"]))
         assert_allclose([score.mean for score in scores[0]], want["mean_error"], atol=1e-9)

@@ -133,13 +133,15 @@ class Interpreter(unittest.TestCase):
     def test_a_wrong_argument_is_named_where_it_is_given(self):
         exact = solve_to(1)
         for attempt, words in (
-                (lambda: PLASMA.solve(START, "5"), "tau_end = '5'"), (lambda: PLASMA.solve(START, 5, None), "tolerance"),
+                (lambda: PLASMA.solve(START, "5"), "tau_end = '5'"),
+                (lambda: PLASMA.solve(START, 5, None), "tolerance"),
                 (lambda: PLASMA.initial_state("1", km.RomatschkeStrickland(1)), "tau = '1'"),
                 (lambda: START.with_densities(B="1"), "B = '1'"), (lambda: START.with_temperature([1, 2]), "temper"),
                 (lambda: exact.moment(1, 1.5, 0), "n = 1.5"), (lambda: exact.distribution(0, 1, 1, 1), "species = 0"),
                 (lambda: km.ConformalAttractor("a", 1), "w_min"), (lambda: gubser.Field(None, exact), "q = None"),
                 (lambda: km.hydrodynamisation_times(exact, "x"), "threshold"), (lambda: km.Quarks("heavy"), "mass"),
-                (lambda: km.read_hydro_file(__file__, "tau,T"), "columns"), (lambda: km.IsraelStewart(phi7="1"), "phi")):
+                (lambda: km.read_hydro_file(__file__, "tau,T"), "columns"),
+                (lambda: km.IsraelStewart(phi7="1"), "phi")):
             with self.assertRaisesRegex(TypeError, words) as caught:
                 attempt()
             self.assertNotIn("incompatible", str(caught.exception))

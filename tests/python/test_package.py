@@ -72,7 +72,7 @@ class Package(ShellTest):
         self.install(*self.folder.glob("kinmix-*.whl"))
         self.assert_runs()
         self.run_python("-B", "-m", "unittest", "python/api_checks.py", "python/interpreter_checks.py",
-                        cwd=ROOT / "tests")
+                        "python/response_checks.py", cwd=ROOT / "tests")
         self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
         self.assert_release_works(ROOT / "tests/released/1.1")
 

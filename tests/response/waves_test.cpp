@@ -5,7 +5,6 @@
 
 using namespace kinmix;
 using namespace testing;
-using response::Source;
 
 namespace {
 
@@ -41,7 +40,7 @@ TEST_CASE("at k = 0 the response is the derivative of a solve by its start") {
     const double step = 1e-4;
     const auto above = solve(of_charge ? 0 : step, of_charge ? step : 0).at(2);
     const auto below = solve(of_charge ? 0 : -step, of_charge ? -step : 0).at(2);
-    const auto wave = background.wave(0, of_charge ? Source::charge("B") : Source::energy()).at(2);
+    const auto wave = background.wave(0, of_charge ? response::Source::charge("B") : response::Source::energy()).at(2);
     CHECK_CLOSE(wave.energy_density, (above.energy_density - below.energy_density) / (2 * step), 1e-6);
     CHECK_CLOSE(wave.temperature, (above.temperature - below.temperature) / (2 * step), 1e-6);
     CHECK_CLOSE(wave.longitudinal_pressure, (above.longitudinal_pressure - below.longitudinal_pressure) / (2 * step),
@@ -57,7 +56,7 @@ TEST_CASE("a wave conserves energy, momentum and charge between the nodes") {
   const auto exact =
       plasma.solve(plasma.initial_state(0.5, RomatschkeStrickland{0.3, 2.0}).with_potentials({{"B", 0.6}}), 2);
   const double k = 3;
-  const auto wave = response::Background{plasma, exact}.wave(k, Source::charge("B"));
+  const auto wave = response::Background{plasma, exact}.wave(k, response::Source::charge("B"));
   const auto integral = [&](const auto& rate) {
     return boost::math::quadrature::gauss<double, 30>::integrate([&](double tau) { return rate(wave.at(tau)); }, 0.5,
                                                                  2.0);
@@ -75,8 +74,8 @@ TEST_CASE("massless particles that stream freely give spherical Bessel functions
   const auto plasma = massless_plasma(1e30).with_flow(at_rest);
   const response::Background free{plasma, plasma.solve(plasma.initial_state(1, RomatschkeStrickland{0.3}), 11)};
   const auto energy = free.wave(10);
-  const auto charge = free.wave(10, Source::charge("B"));
-  const auto shear = free.wave(10, Source::shear());
+  const auto charge = free.wave(10, response::Source::charge("B"));
+  const auto shear = free.wave(10, response::Source::shear());
   for (const double tau : {1.03, 2.0, 6.66, 11.0}) {
     const double x = 10 * (tau - 1);
     const double j0 = std::sin(x) / x;
@@ -126,10 +125,10 @@ TEST_CASE("at rest and at small k, waves have the speed of sound and the damping
   CHECK(std::abs(sound.at(1 + period).momentum_density) < 2e-5);
   CHECK_CLOSE(decay_rate([&](double t) { return sound.at(t).energy_density; }, 1, 1 + period),
               k * k * (4 * transport.shear_viscosity / 3 + transport.bulk_viscosity) / (2 * enthalpy), 1e-3);
-  const auto shear = exact.wave(k, Source::shear());
+  const auto shear = exact.wave(k, response::Source::shear());
   CHECK_CLOSE(decay_rate([&](double t) { return shear.at(t).velocity; }, 2, 50),
               k * k * transport.shear_viscosity / enthalpy, 1e-5);
-  const auto charge = exact.wave(k, Source::charge("B"));
+  const auto charge = exact.wave(k, response::Source::charge("B"));
   CHECK_CLOSE(decay_rate([&](double t) { return charge.at(t).charges[0].density; }, 2, 50),
               k * k * c.diffusion[0][0] / (0.25 * c.susceptibility[0][0]), 1e-5);
 }
@@ -143,8 +142,8 @@ TEST_CASE("the response of two charges at rest has Onsager's symmetry") {
           .with_flow(at_rest);
   const auto start = plasma.initial_state(1, RomatschkeStrickland{0.3}).with_potentials({{"B", 0.5}, {"S", 0.1}});
   const response::Background exact{plasma, plasma.solve(start, 2.5)};
-  const auto by_baryons = exact.wave(2, Source::charge("B")).at(2.5);
-  const auto by_strangeness = exact.wave(2, Source::charge("S")).at(2.5);
+  const auto by_baryons = exact.wave(2, response::Source::charge("B")).at(2.5);
+  const auto by_strangeness = exact.wave(2, response::Source::charge("S")).at(2.5);
   // T δ(μ/T) of one charge, for a source of the other.
   CHECK_CLOSE(by_baryons.charges[1].chemical_potential - 0.1 * by_baryons.temperature / 0.3,
               by_strangeness.charges[0].chemical_potential - 0.5 * by_strangeness.temperature / 0.3, 1e-9);
@@ -153,7 +152,7 @@ TEST_CASE("the response of two charges at rest has Onsager's symmetry") {
 TEST_CASE("a spot starts as its Gaussian, keeps its charge, and stays within the light cone") {
   const auto plasma = massless_plasma(2).with_flow(at_rest);
   const response::Background exact{plasma, plasma.solve(plasma.initial_state(1, RomatschkeStrickland{0.3}), 3, 1e-8)};
-  const response::Spot spot{exact, 0.25, Source::charge("B")};
+  const response::Spot spot{exact, 0.25, response::Source::charge("B")};
   const double peak = 1 / (2 * M_PI * 0.0625);
   CHECK_CLOSE(spot.at(1, 0.3).charges[0].density, peak * std::exp(-0.72), 1e-8);
   CHECK_CLOSE((boost::math::quadrature::gauss<double, 40>::integrate(
@@ -166,7 +165,7 @@ TEST_CASE("a spot starts as its Gaussian, keeps its charge, and stays within the
 TEST_CASE("in Navier-Stokes theory a lump of charge spreads as a Gaussian, also beyond the light cone") {
   const auto plasma = massless_plasma(3).with_flow(at_rest);
   const response::Background fluid{plasma, NavierStokes{}, plasma.state(1, plasma.equilibrium(0.3)), 1.5};
-  const response::Spot spot{fluid, 0.3, Source::charge("B")};
+  const response::Spot spot{fluid, 0.3, response::Source::charge("B")};
   const double variance = 0.09 + 2 * (3.0 / 3) * 0.5;  // The diffusion constant is τ_eq/3.
   for (const double r : {0.0, 1.0, 4.0}) {
     CHECK(std::abs(spot.at(1.5, r).charges[0].density - std::exp(-r * r / (2 * variance)) / (2 * M_PI * variance)) <
@@ -259,8 +258,8 @@ TEST_CASE("what has no linear response is refused by name") {
   };
   CHECK_ERROR(InvalidParameter, of(plasma).wave(101), "k = 101", "200");
   CHECK_ERROR(InvalidParameter, of(plasma).wave(-1), "k = -1");
-  CHECK_ERROR(InvalidParameter, of(plasma).wave(1, Source::charge("Q")), "Q", "unknown charge");
-  CHECK_ERROR(InvalidParameter, response::Spot(of(plasma), 1, Source::shear()), "shear");
+  CHECK_ERROR(InvalidParameter, of(plasma).wave(1, response::Source::charge("Q")), "Q", "unknown charge");
+  CHECK_ERROR(InvalidParameter, response::Spot(of(plasma), 1, response::Source::shear()), "shear");
   CHECK_ERROR(InvalidParameter, of(plasma.with_momentum_dependence(rates::EnergyPower{0.5}), 1.1), "unequal rates");
   const KineticMixture conformal{ConformalRelaxation{0.2}, Gas<Boltzmann>{}};
   CHECK_ERROR(InvalidParameter, of(conformal.with_flow(flows::Gubser{})), "Gubser");

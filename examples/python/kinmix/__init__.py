@@ -31,9 +31,9 @@ __all__ = ["Anisotropic", "Boltzmann", "BoseEinstein", "ClosureEquations", "Clos
            "NumberConservingGas", "Particle", "PowerLawRelaxation", "PrecisionError", "Quantity", "Quarks",
            "RelaxationEquation", "RelaxationTimeError", "RomatschkeStrickland", "SecondOrder",
            "SecondOrderCoefficients", "Solution", "SpeciesFile", "SpeciesList", "SpeciesState", "State", "Statistics",
-           "ThirdOrder", "Transport", "UpDownStrange", "Work", "closures", "default_tolerance", "deviation",
-           "equations_of_state", "flows", "gubser", "hbar_c", "hydrodynamisation_times", "rates", "read_hydro_file",
-           "read_species", "response", "shapes", "smallest_tolerance", "spectra", "vector_code"]
+           "ThirdOrder", "Transport", "UpDownStrange", "Work", "closures", "codes", "default_tolerance",
+           "deviation", "equations_of_state", "flows", "gubser", "hbar_c", "hydrodynamisation_times", "rates",
+           "read_hydro_file", "read_species", "response", "shapes", "smallest_tolerance", "spectra", "vector_code"]
 
 
 def hbar_c() -> float:

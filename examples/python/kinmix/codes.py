@@ -74,7 +74,7 @@ class Fluid(Matter):
 
 
 class Observable(NamedTuple):
-    """What a column holds: a plain name such as "T" or "pi_xx", or a label and a function of a gubser.Cell of arrays."""
+    """What a column holds: a plain name such as "T", or a label and a function of a gubser.Cell of arrays."""
 
     name: str
     formula: Callable[[Cell], ArrayLike] | None = None

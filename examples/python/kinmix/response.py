@@ -218,7 +218,7 @@ def greens_functions(w: ArrayLike, radii: ArrayLike, width: float,
     """At each w = τ/τ_eq and each radius. The radii and the width are in units of τ."""
     times, places = as_array(w), as_array(radii)
     if times.ndim > 1 or places.ndim > 1:
-        raise InvalidParameter(f"shapes of w and radii = {times.shape}, {places.shape}: each must be a list or a number")
+        raise InvalidParameter(f"shapes of w and radii = {times.shape}, {places.shape}: each has one axis at most")
     table = core.greens_functions(times.ravel().tolist(), places.ravel().tolist(), real("width", width),
                                   real("tolerance", tolerance))
     return GreensFunctions(*np.moveaxis(np.reshape(table, (*times.shape, *places.shape, 9)), -1, 0))

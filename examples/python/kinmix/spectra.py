@@ -21,8 +21,8 @@ from ._errors import InvalidParameter
 from ._mixture import KineticMixture
 from ._solution import KineticSolution
 
-__all__ = ["Anisotropic", "ChapmanEnskog", "Distribution", "Equilibrium", "FluidState", "Grad", "MaximumEntropy", "Mode",
-           "Yield", "YieldErrors", "compare"]
+__all__ = ["Anisotropic", "ChapmanEnskog", "Distribution", "Equilibrium", "FluidState", "Grad", "MaximumEntropy",
+           "Mode", "Yield", "YieldErrors", "compare"]
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,8 @@ class Distribution:
         result._species, result._kept = mixture._layout.species, [mixture]
         name, key = type(model).__name__, 0
         if not isinstance(model, (Equilibrium, ChapmanEnskog, Grad, MaximumEntropy, Anisotropic)):
-            matched = mixture.equilibrium(state.temperature, {c: state.chemical_potential(c) for c in mixture.charges()})
+            potentials = {charge: state.chemical_potential(charge) for charge in mixture.charges()}
+            matched = mixture.equilibrium(state.temperature, potentials)
             f = as_callable(as_callable(model, "model")(FluidState(
                 matched, state.shear_pressure, state.bulk_pressure, state.longitudinal_pressure,
                 state.transverse_pressure)), "distribution")

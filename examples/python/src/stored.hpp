@@ -1,4 +1,4 @@
-// A solution as plain numbers, for pickling. kinmix/_stored.py gives them a version.
+// A solution as plain numbers, for pickling. kinmix/_solution.py gives them a version.
 #pragma once
 
 #include <memory>

@@ -1,6 +1,7 @@
 /// @file
 /// Radau IIA collocation on the unit interval: quadrature, integration, interpolation and an error estimate.
-/// See Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5.
+/// See Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5. Boost.Math has no Radau nodes, and
+/// its Gauss and Kronrod nodes lack the end point that makes the method L-stable.
 #pragma once
 
 #include <array>

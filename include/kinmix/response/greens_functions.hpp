@@ -129,6 +129,7 @@ std::vector<GreensFunctions<Real>> greens_functions(
   const AttractorWaves<Real> waves(w, width, tolerance, parallel);
   const RadialTransform<Real> transform(width, waves.extent(), tolerance);
   std::vector<typename RadialTransform<Real>::Kernel> kernels;
+  kernels.reserve(radii.size());
   for (const Real& radius : radii) kernels.push_back(transform.kernel(radius));
   std::vector<GreensFunctions<Real>> result;
   for (std::size_t t = 0; t < w.size(); ++t) {

@@ -1,5 +1,7 @@
 /// @file
 /// When the sweeps on a panel have converged, and how accurate their integrals must be.
+///
+/// A panel usually takes four sweeps. A better first guess saves none, and neither does exact Landau matching in each.
 #pragma once
 
 #include <algorithm>

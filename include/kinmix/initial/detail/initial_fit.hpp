@@ -126,7 +126,7 @@ void fit_temperature(InitialData<Real>& data, const Real& temperature) {
 /// Rescales the start until it has the required energy density.
 template <class Real>
 void fit_energy_density(InitialData<Real>& data) {
-  const Real energy = *data.energy_density;
+  Real energy = *data.energy_density;
   if (!rescale_to(data, 1 / hot_point(*data.composition, energy).beta, [&](const auto& /*start*/) { return energy; }))
     fail<NoEquilibriumError>({"no common factor of the scales gives the initial energy density ", energy, " GeV/fm^3"});
 }

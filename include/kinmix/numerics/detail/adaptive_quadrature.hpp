@@ -1,5 +1,6 @@
 /// @file
 /// Adaptive quadrature of many integrands at once, on a partition that the caller keeps from call to call.
+/// Boost.Math's rules take one integrand at a time and keep no partition, so each would interpolate the solution anew.
 #pragma once
 
 #include <cstddef>

@@ -13,6 +13,7 @@
 namespace kinmix::detail {
 
 /// Nodes of a time panel. About one per decimal digit keeps the panels near one unit of ln τ at every precision.
+/// In `double`, panels of 24 nodes are wider but need as many nodes in all.
 template <class Real>
 constexpr int panel_order =
     std::numeric_limits<Real>::digits10 <= 6    ? 8

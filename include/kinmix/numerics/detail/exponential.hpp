@@ -2,7 +2,8 @@
 /// The exponential of many values at once, and its inverse.
 ///
 /// The integrals spend most of their time here. Eigen's version for `double` divides, and scales in four steps to reach
-/// subnormal results; with AVX-512 it takes five times as long as this one.
+/// subnormal results; with AVX-512 it takes five times as long as this one. With AVX2 and Eigen's, a hadron gas takes
+/// 27% longer and the README's solve 9%.
 #pragma once
 
 #include <array>

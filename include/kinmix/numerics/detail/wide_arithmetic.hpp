@@ -1,5 +1,8 @@
 /// @file
 /// Short cuts for the number types that are computed in software, tens of times slower than the processor's own.
+///
+/// Without TwoDoubles in the streaming kernels, a solve in `float128` takes 2.4 times as long. Sums and products of
+/// our own for that type would be 1.05 to 2 times as fast as the compiler's, which is too little for such code.
 #pragma once
 
 #include <cfloat>

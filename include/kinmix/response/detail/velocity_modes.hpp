@@ -89,6 +89,7 @@ class ModePlan {
       if (phase_ == 0 || n * (log(phase_ / n / (1 + root)) + root) < -e_folds_) break;
     }
     std::vector<Real> result;
+    result.reserve(static_cast<std::size_t>(count));
     for (int k = 0; k < count; ++k) result.push_back(cos(half_turn<Real>() * (2 * k + 1) / (4 * count)));
     return result;
   }

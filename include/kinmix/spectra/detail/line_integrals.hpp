@@ -45,16 +45,16 @@ Value halving_trapezoid(const Term& term, const Real& first, const Real& toleran
       sum += value;
       gross += abs(value);
       if (beyond && is_negligible<Value, Real>(value, gross, tolerance / tail_margin)) return;
-      if (t > exponent_range<Real> / 4)
+      if (4 * t > exponent_range<Real>)
         fail<PrecisionError>({"a distribution is not finite, or does not fall at large momenta"});
     }
   };
   add_nodes(step);
   for (int halvings = 0; halvings < most_halvings; ++halvings) {
-    const Value coarse = sum;
+    const Value coarse = sum + sum;
     add_nodes(step / 2);
     step /= 2;
-    if (is_negligible<Value, Real>(sum - coarse - coarse, gross, tolerance)) return sum * step;
+    if (is_negligible<Value, Real>(sum - coarse, gross, tolerance)) return sum * step;
     allow_interruption();
   }
   fail<ConvergenceError>(

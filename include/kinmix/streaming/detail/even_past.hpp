@@ -4,6 +4,8 @@
 /// The strain from node j, n panels ago, to node i is then a function of the lag n + x_i − x_j alone. The kernels are
 /// smooth in it, so two tables at the Chebyshev points of (n − 1, n + 1) serve all the nodes j, which would each need
 /// one of their own. The interpolation from those points is the same for every n, and is done once for all.
+///
+/// Without it the README's solve takes 32% longer, and one to 50 fm 8%.
 #pragma once
 
 #include <algorithm>
