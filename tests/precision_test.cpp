@@ -1,8 +1,9 @@
-// Fifty digits. The program's tests cover float, long double and quad.
+// Fifty digits, and the response in float. The program's tests cover the rest in float, long double and quad.
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <boost/multiprecision/cpp_dec_float.hpp>
 #include <kinmix/io/species_file.hpp>
 #include <kinmix/kinmix.hpp>
+#include <kinmix/response.hpp>
 
 #include "support/checks.hpp"
 
@@ -128,4 +129,18 @@ TEST_CASE("streaming in two doubles keeps the digits that it is allowed for, als
     CHECK(error < allowed);
     CHECK((error > 0) == (stretch < 1e60));
   }
+}
+
+TEST_CASE("the response works in float") {
+  using namespace kinmix;
+  const auto gas =
+      KineticMixture{ConstantRelaxation{1e9F}, Quarks<FermiDirac, float>{0}}.with_flow(flows::PowerLaw{0.0F, 0.0F});
+  const auto start = gas.initial_state(1, RomatschkeStrickland{0.25F});
+  const response::Background free{gas, gas.solve(start, 2)};
+  CHECK(std::abs(free.wave(5).at(2).energy_density - std::sin(5.0F) / 5) < 1e-4F);
+  const response::Background ideal{gas, Ideal{}, gas.state(start), 2};
+  CHECK(std::abs(ideal.wave(5).at(2).energy_density - std::cos(5 / std::sqrt(3.0F))) < 1e-4F);
+  const response::Field field{response::Spot{free, 0.5F}, 1.0F};
+  CHECK_CLOSE(field.at(1, 0).energy_density - free.solution().at(1).energy_density, 2 / M_PI, 1e-4);
+  CHECK_CLOSE(response::greens_functions<float>({3}, {0}, 0.2F)[0].G_ss, -0.51598, 1e-3);
 }

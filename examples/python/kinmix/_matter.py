@@ -51,7 +51,7 @@ class Matter:
             law = flow if isinstance(flow, flows.PowerLaw) else flows.PowerLaw(isinstance(flow, flows.Hubble), 1)
             return self._changed("with_flow", flow, self._handle.with_power_law(law.transverse, law.longitudinal))
         scales = as_callable(flow, "flow")
-        callback = Callback(lambda row: scales(*row), 4)
+        callback = Callback(lambda row: list(scales(*row)), 4)
         return self._changed("with_flow", flow, self._handle.with_flow(callback.key), callback)
 
     def charges(self) -> list[str]:
@@ -160,7 +160,7 @@ def pressure_data(pressure: equations_of_state.Pressure, callbacks: list[Callbac
     if isinstance(pressure, equations_of_state.Table):
         return core.Pressure(pressure._handle)
     law = as_callable(pressure, "equation of state")
-    callbacks.append(Callback(lambda row: law(*row), 3))
+    callbacks.append(Callback(lambda row: list(law(*row)), 3))
     return core.Pressure(callbacks[-1].key, *(real(name, getattr(law, name, lambda: end)()) for name, end in (
         ("lowest_temperature", 0.0), ("highest_temperature", np.finfo(float).max))))
 

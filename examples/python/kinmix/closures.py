@@ -1,11 +1,12 @@
 """Hydrodynamic theories. One of your own is a callable from ClosureState to ClosureEquations."""
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ._checks import positive, within
+from ._checks import within
 from ._states import Equilibrium
 
 # A number, or a callable of an Equilibrium, or of τ in fm and an Equilibrium.
@@ -61,7 +62,7 @@ class IsraelStewart:
         times = ("tau_pi" if self.b_pi is None else "b_pi", "tau_Pi" if self.b_Pi is None else "b_Pi")
         for name, value in vars(self).items():
             if not callable(value) and (value is not None or not name.startswith("b_")):
-                (positive if name in times else within)(name, value)
+                within(name, value, 0 if name in times else -math.inf)
 
 
 class ClosureState(NamedTuple):

@@ -80,7 +80,8 @@ class Statistics {
   [[nodiscard]] Mode mode(const Real& x) const {
     if (family_ == Family::custom) return custom_mode(x);
     const Real f = occupation(x);
-    return {f, family_ == Family::fermi ? FermiDirac::response(x) : Real(f * (1 - static_cast<int>(family_) * f))};
+    return {f,
+            family_ == Family::fermi ? FermiDirac::response(x) : Real(f * (1 - Real(static_cast<int>(family_)) * f))};
   }
 
   [[nodiscard]] Real custom_entropy(const Real& f) const { return custom_->entropy(f); }

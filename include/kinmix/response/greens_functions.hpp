@@ -92,7 +92,7 @@ class AttractorWaves {
     Real spacing = half_turn<Real>() / (extent_ * latest_);
     for (Real limit = latest_ / 2; tau <= limit; limit /= 2) spacing *= 2;
     std::vector<Real> numbers;
-    for (int n = 0; spacing * n * width_ * tau < reach_; ++n) numbers.push_back(spacing * n);
+    for (int n = 0; spacing * Real(n) * width_ * tau < reach_; ++n) numbers.push_back(spacing * Real(n));
     return numbers;
   }
 
@@ -137,9 +137,9 @@ std::vector<GreensFunctions<Real>> greens_functions(
     const WaveSamples<Real> spectrum = waves.spectrum(transform, t);
     for (std::size_t r = 0; r < radii.size(); ++r) {
       const std::vector<Real> c = transform.columns(spectrum, kernels[r]);
-      result.push_back({w[t], ConformalAttractor<Real>::w_tilde(w[t]), radii[r],
-                        c[first_charge_amplitude + density_amplitude], c[energy_amplitude],
-                        c[first_charge_amplitude + current_amplitude], c[momentum_amplitude], c[y_pressure_amplitude],
+      const Real* charge = &c[first_charge_amplitude];
+      result.push_back({w[t], ConformalAttractor<Real>::w_tilde(w[t]), radii[r], charge[density_amplitude],
+                        c[energy_amplitude], charge[current_amplitude], c[momentum_amplitude], c[y_pressure_amplitude],
                         c[x_pressure_amplitude] - c[y_pressure_amplitude]});
     }
   }

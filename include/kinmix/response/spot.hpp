@@ -109,7 +109,7 @@ class Spot {
         for (std::size_t n = 0; n < last.size(); ++n) {
           const Real k = spacing_ * Real(n);
           const Real weight = exp(-square(k * width_) / 2) / (n == 0 ? 2 : 1);
-          sum += weight * last[n][c] * cos(k * (extent - width_ * back / 2));
+          sum += weight * last[n][c] * cos(k * (extent - width_ * Real(back) / 2));
           gross += weight * max<Real>(abs(last[n][c]), abs(first[n][c]));
         }
         peak = max<Real>(peak, gross);

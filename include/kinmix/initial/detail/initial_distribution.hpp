@@ -57,7 +57,7 @@ class InitialDistribution {
   [[nodiscard]] typename Statistics<Real>::Mode with_response(const Real& transverse, const Real& longitudinal) const {
     const Real f = (*this)(transverse, longitudinal);
     const Family family = component_.statistics->family();
-    if (family != Family::custom || f == 0) return {f, f * (1 - static_cast<int>(family) * f)};
+    if (family != Family::custom || f == 0) return {f, f * (1 - Real(static_cast<int>(family)) * f)};
     if (custom_ != nullptr || !component_.is_thermal())
       throw InvalidParameter("statistics", ": with a policy of your own, a perturbation needs a thermal start");
     const Real p2 = square(transverse) + square(longitudinal / component_.stretch);

@@ -74,7 +74,7 @@ class SpeciesCollector {
     const bool nucleus = std::abs(species.pdg_code) >= first_nuclear_code;
     const int heaviest = species.pdg_code == 0 ? heaviest_species : nucleus ? heaviest_nucleus : heaviest_hadron;
     if (max<Real>({species.particle.mass, species.scale.value_or(0), abs(species.chemical_potential.value_or(0))}) >
-            heaviest &&
+            Real(heaviest) &&
         !std::exchange(warned_of_unit_, true)) {
       warn(row, message({"an energy above ", heaviest, " GeV looks like a value in MeV; the unit is GeV"}));
     }

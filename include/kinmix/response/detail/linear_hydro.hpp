@@ -74,7 +74,7 @@ class LinearHydro final : public LinearTheory<Real> {
     if (problem_.shear || !theory_.options.distribution) return own;
     const std::vector<Real> fluxes = kinetic_fluxes();
     const State<Real>& state = panel.states[0];
-    const Real mean = (2 * fluxes[momentum_flux] + fluxes[longitudinal_flux]) / 3;
+    const Real mean = (2 * fluxes[momentum_flux] + fluxes[z_pressure_flux]) / 3;
     own[x_stress] = own[y_stress] = fluxes[momentum_flux] - mean;
     own[bulk_stress] = mean;
     for (std::size_t b = 0; b < panel.densities(); ++b)
@@ -287,7 +287,7 @@ class LinearHydro final : public LinearTheory<Real> {
     for (std::size_t f = 0; f < first_current; ++f) fluxes[f].add(first_ + bulk_stress, one);
     fluxes[momentum_flux].add(first_ + x_stress, one);
     fluxes[y_pressure_flux].add(first_ + y_stress, one);
-    for (const std::size_t k : {x_stress, y_stress}) fluxes[longitudinal_flux].add(first_ + k, Nodes<Real>(-1));
+    for (const std::size_t k : {x_stress, y_stress}) fluxes[z_pressure_flux].add(first_ + k, Nodes<Real>(-1));
     for (std::size_t c = 0; c + 1 < panel.densities(); ++c) {
       Nodes<Real> density;
       for (int j = 0; j < order; ++j) density[j] = panel.states[j].charges[c].density;

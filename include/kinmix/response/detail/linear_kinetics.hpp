@@ -176,7 +176,7 @@ class LinearKinetics final : public LinearTheory<Real> {
 
   /// The fluxes of δf_start, streamed to the nodes.
   void add_inherited(std::size_t m, const Weights& weights) {
-    const Real share = Real(1) / static_cast<int>(cosines_.size());
+    const Real share = 1 / Real(cosines_.size());
     Nodes<Real> whole{0}, along_x = whole;
     currents_.assign(sums_, whole);
     for (std::size_t n = 0; n < cosines_.size(); ++n) {
@@ -193,7 +193,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     kernels_[momentum_flux].constant += weights.transverse * (problem_.shear ? currents_[0] : along_x) * share;
     if (problem_.shear) return;
     kernels_[y_pressure_flux].constant += weights.transverse * (whole - along_x) * share;
-    kernels_[longitudinal_flux].constant += weights.longitudinal * whole * share;
+    kernels_[z_pressure_flux].constant += weights.longitudinal * whole * share;
     for (std::size_t a = 1; a < sums_; ++a)
       kernels_[first_current + a - 1].constant += weights.current * currents_[a] * share;
   }
@@ -216,7 +216,7 @@ class LinearKinetics final : public LinearTheory<Real> {
       };
       add(momentum_flux, 0, weights.transverse * (j0 - j1_by_z), weights.transverse * (j2_by_z - j1));
       add(y_pressure_flux, 0, weights.transverse * j1_by_z, Real(0) - weights.transverse * j2_by_z);
-      add(longitudinal_flux, 0, weights.longitudinal * j0, Real(0) - weights.longitudinal * j1);
+      add(z_pressure_flux, 0, weights.longitudinal * j0, Real(0) - weights.longitudinal * j1);
       for (std::size_t a = 1; a < sums_; ++a)
         add(first_current + a - 1, a, weights.current * j1, weights.current * (j0 - j1_by_z));
     }

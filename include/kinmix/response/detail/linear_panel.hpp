@@ -84,11 +84,11 @@ class LinearPanel : public Frame<Real> {
     for (std::size_t a = 0; a < (temperature_only ? 1 : densities()); ++a) {
       const Real unit = a == 0 ? states[node].temperature : Real(1);  // d ln T = T d(−1/T).
       for (const auto& [distance, weight] : {std::pair{1, 45}, std::pair{2, -9}, std::pair{3, 1}}) {
-        const std::vector<Real> above = functions(displaced(node, a, distance * h, temperature_only));
-        const std::vector<Real> below = functions(displaced(node, a, -distance * h, temperature_only));
+        const std::vector<Real> above = functions(displaced(node, a, Real(distance) * h, temperature_only));
+        const std::vector<Real> below = functions(displaced(node, a, Real(-distance) * h, temperature_only));
         for (std::size_t b = 0; b < densities(); ++b) {
           result[b].resize(above.size(), Real(0));
-          const Real factor = weight * unit * inverse(a, b)[node] / (60 * h);
+          const Real factor = Real(weight) * unit * inverse(a, b)[node] / (60 * h);
           for (std::size_t m = 0; m < above.size(); ++m) result[b][m] += factor * (above[m] - below[m]);
         }
       }

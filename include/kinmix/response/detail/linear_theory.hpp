@@ -18,7 +18,7 @@ constexpr std::size_t momentum_unknown = 0;
 constexpr std::size_t energy_unknown = 1;
 
 /// Its fluxes are δP_x, δP_y, δP_L and each N^x. A shear wave has only the first unknown, and T^xy as the first flux.
-enum FluxIndex : std::size_t { momentum_flux, y_pressure_flux, longitudinal_flux, first_current };
+enum FluxIndex : std::size_t { momentum_flux, y_pressure_flux, z_pressure_flux, first_current };
 
 /// What is asked for.
 template <class Real>

@@ -18,7 +18,7 @@ class PhaseSeries {
     Terms circular{Real(1), Real(1)};
     Terms bessel{Real(1) / 2, Real(1) / 8};
     Real power = 1;
-    for (int n = 1; abs(circular[0]) * power > accuracy; ++n) {
+    for (Real n = 1; abs(circular[0]) * power > accuracy; n += 1) {
       circular_.push_back(circular);
       if (abs(bessel[0]) * power * max<Real>(square(largest_phase), 1) > accuracy) bessel_.push_back(bessel);
       circular = {-circular[0] / (2 * n * (2 * n - 1)), -circular[1] / (2 * n * (2 * n + 1))};

@@ -59,8 +59,8 @@ class RadialTransform {
     const auto panels = static_cast<int>(static_cast<double>(highest * 2 * reach / panel_order<Real>)) + 1;
     for (int panel = 0; panel < panels; ++panel) {
       for (int j = 0; j < panel_order<Real>; ++j) {
-        const Real k = highest * (panel + rule.nodes[j]) / panels;
-        nodes_.push_back({k, k * highest * rule.weights[j] / (panels * 2 * half_turn<Real>())});
+        const Real k = highest * (Real(panel) + rule.nodes[j]) / Real(panels);
+        nodes_.push_back({k, k * highest * rule.weights[j] / (Real(2 * panels) * half_turn<Real>())});
       }
     }
   }

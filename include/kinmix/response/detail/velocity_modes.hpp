@@ -52,7 +52,7 @@ class ModePlan {
     const Real end = trajectory.position(tau_end);
     for (const Panel<Real>& panel : trajectory.panels) {
       for (int quarter = 0; quarter <= 4 && panel.start <= end; ++quarter)
-        include_equilibrium(trajectory, panel, min<Real>(panel.start + panel.width * quarter / 4, end));
+        include_equilibrium(trajectory, panel, min<Real>(panel.start + panel.width * Real(quarter) / 4, end));
     }
   }
 
@@ -83,14 +83,14 @@ class ModePlan {
     constexpr int harmonics = 3;  // Of a flux and a source together.
     int count = 1;
     for (;; ++count) {
-      const Real n = 4 * count - harmonics;
+      const auto n = Real(4 * count - harmonics);
       if (n <= phase_) continue;
       const Real root = sqrt(1 - square(phase_ / n));
       if (phase_ == 0 || n * (log(phase_ / n / (1 + root)) + root) < -e_folds_) break;
     }
     std::vector<Real> result;
     result.reserve(static_cast<std::size_t>(count));
-    for (int k = 0; k < count; ++k) result.push_back(cos(half_turn<Real>() * (2 * k + 1) / (4 * count)));
+    for (int k = 0; k < count; ++k) result.push_back(cos(half_turn<Real>() * Real(2 * k + 1) / Real(4 * count)));
     return result;
   }
 
@@ -157,10 +157,10 @@ class ModePlan {
     const Real low = log(lowest_slope_) - margin;
     const Real span = log(highest_slope_) + margin - low;
     require_few(static_cast<std::size_t>(static_cast<double>(span / step)));
-    for (int k = -static_cast<int>(log(e_folds_) / step); step * k < span + log(e_folds_ / 2); ++k) {
-      const Real below = exp(-step * k);
-      const Real above = exp(step * k - span);
-      const Real slope = exp(low + step * k - below + above);
+    for (int k = -static_cast<int>(log(e_folds_) / step); step * Real(k) < span + log(e_folds_ / 2); ++k) {
+      const Real below = exp(-step * Real(k));
+      const Real above = exp(step * Real(k) - span);
+      const Real slope = exp(low + step * Real(k) - below + above);
       const Real sine = 1 / sqrt(1 + square(slope));
       result.push_back({sine, slope * sine, 0, step * (1 + below + above) * slope * sine * square(sine)});
     }
@@ -206,7 +206,7 @@ class InitialModes {
       const auto& mode = modes[m];
       const Real weight = mode.weight / mode.energy();
       result[momentum_flux] += weight * square(mode.transverse) / 2 * isotropic[m * densities];
-      result[longitudinal_flux] += weight * square(mode.longitudinal) * isotropic[m * densities];
+      result[z_pressure_flux] += weight * square(mode.longitudinal) * isotropic[m * densities];
       for (std::size_t a = 1; a < densities; ++a)
         result[first_current + a - 1] += weight * mode.transverse / 2 * dipole[m * densities + a];
     }

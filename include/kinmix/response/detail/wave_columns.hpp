@@ -77,7 +77,7 @@ void fill_wave_columns(const Trajectory<Real>& trajectory, const LinearPanel<Rea
     columns[energy_amplitude] = unknowns[energy_unknown];
     columns[temperature_amplitude] = warming * temperature;
     columns[y_pressure_amplitude] = fluxes[y_pressure_flux](unknowns);
-    columns[longitudinal_amplitude] = fluxes[longitudinal_flux](unknowns);
+    columns[longitudinal_amplitude] = fluxes[z_pressure_flux](unknowns);
     for (std::size_t c = 0; c + 1 < panel.densities(); ++c) {
       Nodes<Real>* own = &columns[first_charge_amplitude + columns_per_charge * c];
       own[density_amplitude] = unknowns[energy_unknown + 1 + c];

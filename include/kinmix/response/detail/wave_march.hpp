@@ -52,7 +52,7 @@ class WaveMarch : public Aligned {
   static Real largest_phase(const Real& tolerance) {
     constexpr int most = 5;  // Beyond this, the power series of the kernels would lose digits.
     Real factorial = 1;
-    for (int n = 2; n <= order; ++n) factorial *= n;
+    for (int n = 2; n <= order; ++n) factorial *= Real(n);
     return min<Real>(2 * pow(tolerance * factorial / 2, Real(1) / order), most);
   }
 
@@ -124,7 +124,7 @@ class WaveMarch : public Aligned {
     energy.add(momentum_unknown, outflow);
     energy.add(fluxes_[momentum_flux], Real(0) - across);
     energy.add(fluxes_[y_pressure_flux], Real(0) - across);
-    energy.add(fluxes_[longitudinal_flux], Real(0) - along);
+    energy.add(fluxes_[z_pressure_flux], Real(0) - along);
   }
 
   /// Collocation for the changes Δ of the unknowns: time · S⁻¹ Δ = step · rate(start + Δ), with S the integration
