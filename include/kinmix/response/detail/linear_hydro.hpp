@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "kinmix/codes/israel_stewart.hpp"
-#include "kinmix/response/detail/velocity_modes.hpp"
+#include "kinmix/response/detail/initial_modes.hpp"
 #include "kinmix/response/theory.hpp"
 #include "kinmix/response/transport.hpp"
 

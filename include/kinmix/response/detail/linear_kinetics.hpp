@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
+#include "kinmix/response/detail/initial_modes.hpp"
 #include "kinmix/response/detail/mode_equilibrium.hpp"
 #include "kinmix/response/detail/phase_series.hpp"
 
@@ -46,6 +47,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     }
     const ModePlan<Real> plan(data, trajectory, problem.tau_end, problem.tolerance, problem.k * distance, refinement);
     cosines_ = plan.cosines();
+    equilibrium_.set_speeds(plan.speeds());
     take_start(InitialModes<Real>(data, plan, problem));
   }
 

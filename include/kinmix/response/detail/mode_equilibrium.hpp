@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/mode_occupations.hpp"
 #include "kinmix/response/detail/velocity_modes.hpp"
@@ -31,6 +32,9 @@ class ModeEquilibrium {
     }
   }
 
+  /// Before the first panel.
+  void set_speeds(const SpeedGrid<Real>& speeds) { speeds_ = speeds; }
+
   /// Begins a panel.
   void begin(const LinearPanel<Real>& panel) {
     redshift_ = panel.total_redshift;
@@ -43,6 +47,7 @@ class ModeEquilibrium {
       }
     }
     if (!massless_.components().empty()) integrate_massless(panel);
+    if (!groups_.empty()) tabulate();
   }
 
   void take(const VelocityMode<Real>& mode) {
@@ -53,11 +58,9 @@ class ModeEquilibrium {
     const Nodes<Real> per_energy = Real(1) / energy;
     transverse_speed = across * per_energy;
     longitudinal_speed = along * per_energy;
-    occupation.assign(densities_, Nodes<Real>(0));
-    response.set_zero(densities_);
-    if (mode.rest == 0) return take_massless(per_energy);
-    const Nodes<Real> kinetic = momentum_squared / (energy + Real(1));
-    for (const auto& group : groups_) add_group(group, kinetic);
+    occupation.reshape(densities_);
+    response.resize(densities_);
+    mode.rest == 0 ? take_massless(per_energy) : interpolate(momentum_squared.sqrt());
   }
 
  private:
@@ -100,6 +103,41 @@ class ModeEquilibrium {
     }
   }
 
+  /// Calls `visit(index, sum)` for each of `occupation` and `response`.
+  template <class Visit>
+  void for_each_sum(const Visit& visit) {
+    for (std::size_t a = 0; a < densities_; ++a) {
+      visit(a, occupation[a]);
+      for (std::size_t b = 0; b < densities_; ++b) visit((a + 1) * densities_ + b, response(a, b));
+    }
+  }
+
+  Real* row_of(int node, std::size_t sum) {
+    return &table_[(static_cast<std::size_t>(node) * densities_ * (densities_ + 1) + sum) * speeds_.size()];
+  }
+
+  void tabulate() {
+    table_.resize(order * densities_ * (densities_ + 1) * speeds_.size());
+    for (std::size_t point = 0; point < speeds_.size(); ++point) {
+      const Real squared = square(speeds_[point]);
+      energy = Nodes<Real>(Real(sqrt(1 + squared)));
+      occupation.assign(densities_, Nodes<Real>(0));
+      response.set_zero(densities_);
+      for (const auto& group : groups_) add_group(group, squared / (energy + Real(1)));
+      for_each_sum([&](std::size_t sum, const Nodes<Real>& values) {
+        for (int j = 0; j < order; ++j) row_of(j, sum)[point] = values[j];
+      });
+    }
+  }
+
+  void interpolate(const Nodes<Real>& u) {
+    const Nodes<Real> positions = speeds_.positions(u);
+    for (int j = 0; j < order; ++j) {
+      const auto stencil = speeds_.stencil(positions[j]);
+      for_each_sum([&](std::size_t sum, Nodes<Real>& values) { values[j] = stencil(row_of(j, sum)); });
+    }
+  }
+
   void add_group(const Group& group, const Nodes<Real>& kinetic) {
     Nodes<Real> number{0}, mass = number, r = number, r_mass = number, r_mass_squared = number;
     for (const auto& member : group.members) {
@@ -128,6 +166,8 @@ class ModeEquilibrium {
 
   std::size_t densities_;
   SmallVector<Group> groups_;
+  SpeedGrid<Real> speeds_{1, 0, 1};
+  std::vector<Real> table_;  ///< The sums of the massive species, for each node at all speeds.
   Ensemble<Real> massless_;
   Conserved<Real> conserved_;
   SmallVector<Nodes<Real>> massless_densities_;

@@ -1,5 +1,5 @@
 /// @file
-/// The comoving velocities on which a kinetic wave lives, and the initial distribution on them.
+/// The comoving velocities on which a kinetic wave lives.
 ///
 /// The phase of a particle depends on its velocity alone. So one mode stands for all massive species with one p/m, or
 /// for all massless particles with one direction. On a mode they add up to one sum for each conserved density: the
@@ -14,6 +14,7 @@
 #include "kinmix/initial/detail/initial_distribution.hpp"
 #include "kinmix/numerics/detail/plane_rule.hpp"
 #include "kinmix/response/detail/linear_theory.hpp"
+#include "kinmix/response/detail/speed_grid.hpp"
 
 namespace kinmix::detail {
 
@@ -45,7 +46,7 @@ class ModePlan {
       const Real& mass = composition.particles()[k].mass;
       has_massless_ = has_massless_ || mass == 0;
       if (!(own.reach.transverse > 0)) continue;
-      if (mass > 0) include(own, mass);
+      if (mass > 0) include(own, mass, 1);
       include_direction(own.low.longitudinal / own.low.transverse);
       include_direction(own.reach.longitudinal / own.reach.transverse);
     }
@@ -94,6 +95,12 @@ class ModePlan {
     return result;
   }
 
+  /// Where the isotropic distributions of the massive species are tabulated.
+  [[nodiscard]] SpeedGrid<Real> speeds() const {
+    constexpr int finer = 8;  // Interpolation needs so much finer a step than the trapezoid rule.
+    return {slowest_, fastest_, first_plane_step(e_folds_) / (finer * refinement_)};
+  }
+
   /// The momenta along a massless mode on which an initial distribution is integrated.
   [[nodiscard]] SmallVector<AxisNode<Real>> ray(const InitialDistribution<Real>& initial,
                                                 const VelocityMode<Real>& mode) const {
@@ -126,7 +133,10 @@ class ModePlan {
                           " velocities, as for a sharp Fermi surface or a very large k; use a larger tolerance"});
   }
 
-  void include(const Extent<Real>& own, const Real& mass) {
+  /// @param redshift that of p_T at the time when the distribution has this extent.
+  void include(const Extent<Real>& own, const Real& mass, const Real& redshift) {
+    slowest_ = min<Real>(slowest_, own.low.transverse * redshift / mass);
+    fastest_ = max<Real>(fastest_, own.reach.transverse * redshift / mass);
     massive_.include({own.low.transverse / mass, own.low.longitudinal / mass},
                      {own.reach.transverse / mass, own.reach.longitudinal / mass});
   }
@@ -146,7 +156,7 @@ class ModePlan {
       if (component.mass == 0) continue;
       Extent<Real> own;
       include_thermal<Real>(own, planner_, component, ThermalParameters<Real>(component, point), redshift);
-      if (own.reach.transverse > 0) include(own, component.mass);
+      if (own.reach.transverse > 0) include(own, component.mass, redshift.transverse);
     }
   }
 
@@ -172,111 +182,10 @@ class ModePlan {
   Real refinement_;
   Extent<Real> massive_;
   bool has_massless_ = false;
+  Real slowest_ = 1;  ///< The range of p/m over which the isotropic distributions vary.
+  Real fastest_ = 0;
   Real lowest_slope_ = 1;
   Real highest_slope_ = 1;
-};
-
-/// The initial f on the modes, and the perturbation δf = r₀ (c_E E + c·q + c_p p) that has given densities.
-template <class Real>
-class InitialModes {
- public:
-  std::vector<VelocityMode<Real>> modes;
-  std::size_t densities;
-
-  // One value for each density of each mode.
-  std::vector<Real> occupation;
-  std::vector<Real> isotropic;  ///< The part of δf that does not depend on the azimuth.
-  std::vector<Real> dipole;     ///< The part that goes with its cosine, or with its sine in a shear wave.
-
-  InitialModes(const InitialData<Real>& data, const ModePlan<Real>& plan, const WaveProblem<Real>& problem)
-      : modes(plan.modes()),
-        densities(1 + data.composition->charge_count()),
-        occupation(modes.size() * densities, Real(0)),
-        isotropic(occupation),
-        dipole(occupation),
-        response_(occupation.size() * densities, Real(0)) {
-    for (std::size_t k = 0; k < data.composition->particles().size(); ++k) add_species(data, plan, k);
-    fit_source(problem);
-  }
-
-  /// Those of the source, in the order of FluxIndex. A shear wave starts without any.
-  [[nodiscard]] std::vector<Real> fluxes() const {
-    std::vector<Real> result(first_current + densities - 1, Real(0));
-    for (std::size_t m = 0; m < modes.size(); ++m) {
-      const auto& mode = modes[m];
-      const Real weight = mode.weight / mode.energy();
-      result[momentum_flux] += weight * square(mode.transverse) / 2 * isotropic[m * densities];
-      result[z_pressure_flux] += weight * square(mode.longitudinal) * isotropic[m * densities];
-      for (std::size_t a = 1; a < densities; ++a)
-        result[first_current + a - 1] += weight * mode.transverse / 2 * dipole[m * densities + a];
-    }
-    result[y_pressure_flux] = result[momentum_flux];
-    return result;
-  }
-
- private:
-  void add_species(const InitialData<Real>& data, const ModePlan<Real>& plan, std::size_t particle) {
-    const InitialDistribution<Real> initial(data, particle);
-    const Component<Real> component = data.composition->alone(particle);
-    std::vector<Real> carried(densities);
-    std::copy_n(component.charges, densities - 1, carried.begin() + 1);
-    const auto add = [&](std::size_t m, const Real& mass, const Real& measure) {
-      const auto [f, r] = initial.with_response(mass * modes[m].transverse, mass * modes[m].longitudinal);
-      carried[0] = mass;
-      for (std::size_t a = 0; a < densities; ++a) {
-        const Real weight = component.weight * measure * carried[a];
-        occupation[m * densities + a] += weight * f;
-        for (std::size_t b = 0; b < densities; ++b)
-          response_[(m * densities + a) * densities + b] += weight * r * carried[b];
-      }
-    };
-    for (std::size_t m = 0; m < modes.size(); ++m) {
-      if ((modes[m].rest > 0) != (component.mass > 0)) continue;
-      if (component.mass > 0) {
-        add(m, component.mass, integer_power(component.mass, 3));
-      } else {
-        for (const auto& node : plan.ray(initial, modes[m])) add(m, node.place, square(node.place) * node.weight);
-      }
-    }
-  }
-
-  /// Solves ∫ r₀ (E, q)(E, q) c = (δE, δn) and ∫ r₀ p_x² c_p = T^τx.
-  void fit_source(const WaveProblem<Real>& problem) {
-    const auto response = [&](std::size_t m, std::size_t a, std::size_t b) -> Real {
-      return response_[(m * densities + a) * densities + b] * (b == 0 ? modes[m].energy() : Real(1));
-    };
-    SmallMatrix<Real> gram;
-    gram.set_zero(densities);
-    Real inertia = 0;
-    for (std::size_t m = 0; m < modes.size(); ++m) {
-      const Real energy = modes[m].energy();
-      inertia += modes[m].weight * square(modes[m].transverse) / (2 * energy) * response(m, 0, 0);
-      for (std::size_t a = 0; a < densities; ++a) {
-        for (std::size_t b = 0; b < densities; ++b)
-          gram(a, b) += modes[m].weight * (a == 0 ? energy : Real(1)) * response(m, a, b);
-      }
-    }
-    PerCharge<Real> wanted(densities);
-    std::copy(problem.start.begin() + 1, problem.start.end(), wanted.begin());
-    SmallMatrix<Real> inverse;
-    inverse.invert(gram, 0, densities);
-    PerCharge<Real> c;
-    inverse.apply(wanted, c);
-    for (std::size_t a = 0; a < densities; ++a) {
-      const Real growth = gram(a, a) * inverse(a, a);
-      if (wanted[a] != 0 && !(growth > 0 && growth * smallest_tolerance<Real>() < 16 * problem.tolerance))
-        throw InvalidParameter("source", ": the species that are present at the start cannot carry it alone");
-    }
-    for (std::size_t m = 0; m < modes.size(); ++m) {
-      const Real drift = problem.start[momentum_unknown] / inertia * modes[m].transverse / modes[m].energy();
-      for (std::size_t a = 0; a < densities; ++a) {
-        dipole[m * densities + a] = drift * response(m, a, 0);
-        for (std::size_t b = 0; b < densities; ++b) isotropic[m * densities + a] += response(m, a, b) * c[b];
-      }
-    }
-  }
-
-  std::vector<Real> response_;  ///< r₀ with two of (mass, charges), for each mode.
 };
 
 }  // namespace kinmix::detail
