@@ -72,7 +72,8 @@ class Manual(ShellTest):
 
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
-            for target, anchor in re.findall(r"[^[]\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+            prose = re.sub(r"(?ms)^```.*?^```$", "", page.read_text())
+            for target, anchor in re.findall(r"(?:\]\(|src=\")([^)#\"]+)#?([^)\"]*)", prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
                 if anchor:
                     self.assertIn(f"# {anchor.replace('-', ' ')}\n",

@@ -38,7 +38,9 @@ class Headers(ShellTest):
         others = {line for header in HEADERS for line in re.findall(r"#include <.*>\n", header.read_text())}
         self.compile("-x", "c++-header", self.write("others.hpp", "".join(sorted(others))), "-o", "others.hpp.gch")
         for header in HEADERS:
-            self.compile("-fsyntax-only", "-include", "others.hpp", self.write("alone.cpp", f'#include "{header}"\n'))
+            with self.subTest(header.name):
+                source = self.write("alone.cpp", f'#include "{header}"\n')
+                self.compile("-fsyntax-only", "-include", "others.hpp", source)
 
     def test_includes_run_one_way(self):
         for header in HEADERS:

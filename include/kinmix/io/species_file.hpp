@@ -8,10 +8,10 @@
 #include <string_view>
 #include <utility>
 
-#include "kinmix/io/detail/music_list.hpp"
-#include "kinmix/io/detail/smash_list.hpp"
+#include "kinmix/io/detail/lists/music_list.hpp"
+#include "kinmix/io/detail/lists/smash_list.hpp"
+#include "kinmix/io/detail/lists/thermal_fist_list.hpp"
 #include "kinmix/io/detail/species_table.hpp"
-#include "kinmix/io/detail/thermal_fist_list.hpp"
 
 namespace kinmix {
 

@@ -49,7 +49,7 @@ class EntropyMatcher {
       plan_step(fit, fit.target);
       trial_ = fit.multipliers;
       for (std::size_t a = 0; a < size_; ++a) trial_[a] += change_[a];
-      evaluated = relative_miss(fit.target) * far < 1 && moments_.evaluate(trial_, fit.resolution);
+      evaluated = relative_miss(fit.target) * distant < 1 && moments_.evaluate(trial_, fit.resolution);
       if (evaluated) fit.multipliers = trial_;
     }
     fit.target.clear();
@@ -73,7 +73,7 @@ class EntropyMatcher {
 
  private:
   static constexpr int margin = 64;            ///< The sweeps of a closure converge well below the tolerance.
-  static constexpr int far = 8;                ///< A target that has moved by more than 1/this is not extrapolated to.
+  static constexpr int distant = 8;            ///< A target that has moved by more than 1/this is not extrapolated to.
   static constexpr int most_iterations = 300;  ///< An anisotropy of 1e12 takes about a hundred.
   static constexpr int most_halvings = 24;
 

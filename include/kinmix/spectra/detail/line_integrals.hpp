@@ -17,10 +17,10 @@ struct MomentumRange {
   Real reach;  ///< Beyond this it only falls.
 };
 
-/// Whether no lane of `small` is above `tolerance` times that of `size`.
+/// Whether no lane of `term` is above `tolerance` times that of `size`.
 template <class Value, class Real>
-bool is_negligible(const Value& small, const Value& size, const Real& tolerance) {
-  const Value excess = abs(small) - size * tolerance;
+bool is_negligible(const Value& term, const Value& size, const Real& tolerance) {
+  const Value excess = abs(term) - size * tolerance;
   if constexpr (std::is_same_v<Value, Real>) {
     return excess <= underflow<Real>();
   } else {
