@@ -72,7 +72,7 @@ class Manual(ShellTest):
 
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
-            prose = re.sub(r"(?ms)^```.*?^```$", "", page.read_text())
+            prose = re.sub(r"(?ms)^```.*?^```$|`[^`]*`", "", page.read_text())
             for target, anchor in re.findall(r"(?:\]\(|src=\")([^)#\"]+)#?([^)\"]*)", prose):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
                 if anchor:

@@ -77,8 +77,8 @@ class Headers(ShellTest):
 
     def test_two_units_link_under_the_macros_of_physics_codes_and_of_windows(self):
         # The standard library and Eigen have their own defences against Windows, but not under GCC.
-        text = "".join(f"#include <{name}>\n" for name in "algorithm any charconv cmath complex fstream functional "
-                       "iomanip locale map memory optional random sstream".split())
+        text = "".join(f"#include <{name}>\n" for name in "algorithm any charconv cmath complex filesystem fstream "
+                       "functional iomanip locale map memory optional random sstream".split())
         text += "#define min(a, b) wrong\n#define max(a, b) wrong\n#define near\n#define far\n#define small char\n"
         text += "#define hbarc 0.197\n#define PI 3.14\n#define pi 3.14\n"
         text += "".join(f'#include "{header}"\n' for header in HEADERS)
