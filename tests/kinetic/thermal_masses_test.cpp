@@ -103,5 +103,6 @@ TEST_CASE("after a start of nearly resting particles, the shear pressure keeps i
   const auto exact = gas.solve(gas.initial_state(1, shapes::Gaussian{1e-4, 3.0, 1e12}).with_temperature(0.3), 1.5);
   const auto species = exact.species_at(1.3)[0];
   CHECK(species.transverse_pressure < 1e-6 * exact.at(1.3).equilibrium_pressure);
-  CHECK_CLOSE(exact.at(1.3).shear_pressure, 2 * (species.transverse_pressure - species.longitudinal_pressure) / 3, 1e-9);
+  CHECK_CLOSE(exact.at(1.3).shear_pressure, 2 * (species.transverse_pressure - species.longitudinal_pressure) / 3,
+              1e-9);
 }
