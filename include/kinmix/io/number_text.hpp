@@ -39,7 +39,8 @@ inline bool take_sign(std::string_view& text) {
 }
 
 inline std::string_view take_digits(std::string_view& text) {
-  const auto count = static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_digit) - text.begin());
+  std::size_t count = 0;
+  while (count < text.size() && is_digit(text[count])) ++count;
   const auto digits = text.substr(0, count);
   text.remove_prefix(count);
   return digits;
@@ -83,7 +84,10 @@ template <class Real>
 std::optional<Real> to_real(const std::optional<Decimal>& number) {
   if (!number) return std::nullopt;
   if (number->digits.empty()) return Real(0);
-  const std::string text = number->digits + "e" + std::to_string(number->exponent);
+  const std::string power = std::to_string(number->exponent);
+  std::string text;
+  text.reserve(number->digits.size() + 1 + power.size());
+  text.append(number->digits).append(1, 'e').append(power);
   Real value = 0;
   if constexpr (std::is_floating_point_v<Real>) {
 #if defined(__cpp_lib_to_chars)

@@ -69,7 +69,8 @@ class Record {
   }
   [[nodiscard]] bool at_end() const {
     return length >= text_.size() || text_[length] == '\n' ||
-           (length > 0 && is_space(length - 1) && starts_with_hash_comment(text_.substr(length)));
+           (text_[length] == '#' && length > 0 && is_space(length - 1) &&
+            starts_with_hash_comment(text_.substr(length)));
   }
   [[nodiscard]] bool at_delimiter() const { return delimiter_ == ' ' ? is_space(length) : text_[length] == delimiter_; }
 

@@ -140,7 +140,7 @@ class Table {
            "'" + cell + "' is ambiguous here: is '" + (comma ? "," : ".") +
                "' a decimal mark, or does it group thousands? Use decimal points throughout");
     }
-    std::replace(cell.begin(), cell.end(), ',', '.');
+    if (comma) std::replace(cell.begin(), cell.end(), ',', '.');
     return cell;
   }
 
@@ -239,9 +239,12 @@ class Table {
       const bool row_number = column == 0 && (cell == std::to_string(size()) || cell == std::to_string(size() + 1));
       if (headings()[column].name.empty() && !cell.empty() && !row_number)
         fail(place.line, column, "'" + cell + "' has no heading above it");
-      if (!looks_numeric(cell) || could_group_thousands(cell)) continue;
-      sure_commas_ = sure_commas_ || cell.find(',') != std::string::npos;
-      sure_points_ = sure_points_ || cell.find('.') != std::string::npos;
+      // Only a decimal mark that has not been seen yet is worth parsing the cell for.
+      const bool new_comma = !sure_commas_ && cell.find(',') != std::string::npos;
+      const bool new_point = !sure_points_ && cell.find('.') != std::string::npos;
+      if ((!new_comma && !new_point) || !looks_numeric(cell) || could_group_thousands(cell)) continue;
+      sure_commas_ = sure_commas_ || new_comma;
+      sure_points_ = sure_points_ || new_point;
     }
     places_.push_back(place);
   }

@@ -162,7 +162,10 @@ inline Text decode(std::string_view bytes, const std::string& source) {
   clean.reserve(text.content.size());
   std::size_t line = 1;
   for (std::string_view rest = text.content; !rest.empty() && rest != "\x1A";) {
-    Replacement step{rest.substr(0, 1), rest.substr(0, 1)};
+    std::size_t printable = 0;  // A run of plain characters is copied in one step.
+    while (printable < rest.size() && rest[printable] >= ' ' && rest[printable] <= '~') ++printable;
+    const std::string_view next = rest.substr(0, std::max<std::size_t>(printable, 1));
+    Replacement step{next, next};
     const auto byte = static_cast<unsigned char>(rest[0]);
     if (byte == '\r' || byte > 0x7F) {
       const auto* found = std::find_if(replacements.begin(), replacements.end(),

@@ -15,16 +15,22 @@ namespace kinmix::detail {
 class PrintedDigits {
  public:
   void add(std::string_view cell) {
-    const std::string_view mantissa = cell.substr(0, cell.find_first_of("eEdDqQ"));
-    const std::size_t point = std::min<std::size_t>(mantissa.find_first_of(".,"), mantissa.size());
-    const auto digits_in = [](std::string_view text) {
-      return static_cast<int>(std::count_if(text.begin(), text.end(), is_digit));
-    };
-    const int decimals = digits_in(mantissa.substr(point));
-    significant_ = (std::max)(
-        significant_,
-        digits_in(mantissa.substr(std::min<std::size_t>(mantissa.find_first_of("123456789"), mantissa.size()))));
-    fixed_ = fixed_ && mantissa.size() == cell.size() && (decimals_ < 0 || decimals == decimals_);
+    int decimals = 0;
+    int significant = 0;
+    bool after_point = false;
+    for (const char character : cell) {
+      if (is_digit(character)) {
+        if (after_point) ++decimals;
+        if (significant > 0 || character != '0') ++significant;
+      } else if (character == '.' || character == ',') {
+        after_point = true;
+      } else if (std::string_view("eEdDqQ").find(character) != std::string_view::npos) {
+        fixed_ = false;
+        break;
+      }
+    }
+    significant_ = (std::max)(significant_, significant);
+    fixed_ = fixed_ && (decimals_ < 0 || decimals == decimals_);
     decimals_ = decimals;
   }
 
