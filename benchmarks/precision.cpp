@@ -24,6 +24,5 @@ int main(int argc, char** argv) {
   add_precision<Quad>("quad");
   add_precision<Quad>("quad_1e-28", Quad("1e-28"));
   add_precision<boost::multiprecision::cpp_bin_float_50>("cpp_bin_float_50");
-  benchmark::Initialize(&argc, argv);
-  benchmark::RunSpecifiedBenchmarks();
+  timing::run(argc, argv);
 }

@@ -1,5 +1,4 @@
-"""Prints the seconds for the README's solve with 100 times in Python, and what a second thread gains."""
-import statistics
+"""Prints the seconds for the README's solve with 100 times in Python, on one thread and on two."""
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -25,5 +24,5 @@ def seconds_each(threads: int) -> float:
     return (time.perf_counter() - start) / len(JITTERS)
 
 
-rounds = [(seconds_each(1), seconds_each(2)) for _ in range(31)]
-print(statistics.median(one for one, _ in rounds), statistics.median(one / two for one, two in rounds))
+first_program(1)
+print(seconds_each(1), seconds_each(2))

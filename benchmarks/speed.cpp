@@ -1,5 +1,5 @@
-// The cost of a solve in double precision, with 100 calls of `at`. With the argument "model-gas" it prints that
-// gas as a species file instead, for timing the program.
+// The cost of a solve in double precision, with 100 calls of `at`. With the arguments "model-gas COUNT" it prints
+// that gas as a species file instead, for timing the program.
 #include <malloc.h>
 
 #include <iostream>
@@ -11,9 +11,9 @@ namespace {
 
 std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
 
-void print_model_gas() {
+void print_model_gas(int count) {
   std::cout << "name,mass,degeneracy,statistics,B,Q,S\n";
-  for (const auto& particle : workloads::hadrons(430)) {
+  for (const auto& particle : workloads::hadrons(count)) {
     std::cout << particle.name << ',' << particle.mass << ',' << particle.degeneracy << ','
               << (particle.charges[0].value == 0 ? "bose" : "fermi");
     for (const auto& charge : particle.charges) std::cout << ',' << charge.value;
@@ -26,13 +26,13 @@ void print_model_gas() {
 int main(int argc, char** argv) {
   using namespace kinmix;
   using namespace workloads;
-  if (argc == 2 && std::string(argv[1]) == "model-gas") {
-    print_model_gas();
+  if (argc == 3 && std::string(argv[1]) == "model-gas") {
+    print_model_gas(std::stoi(argv[2]));
     return 0;
   }
   const auto first = [](double j) { return read_out(first_program(ConstantRelaxation{0.25 * j}, j, 5.0)); };
   const double cold = timing::seconds([&] { benchmark::DoNotOptimize(first(1)); });
-  benchmark::AddCustomContext("first_call_exp_units", std::to_string(cold / timing::exp_seconds()));
+  benchmark::AddCustomContext("first_call_microseconds", std::to_string(cold * 1e6));
 
   // Many copies, so that what the allocator caches does not count.
   std::vector<KineticSolution<>> kept;
@@ -58,7 +58,7 @@ int main(int argc, char** argv) {
   timing::add("momentum_dependent", momentum_dependent);
   timing::add("glasma", glasma);
   timing::add("ring", ring);
-  for (const int count : {10, 100, 430, 1000, 5000}) {
+  for (const int count : {43, 430, 4300}) {
     timing::add("hadrons/" + std::to_string(count),
                 [list = SpeciesList{hadrons(count)}](double j) { return hadron_gas(list, j); });
   }
@@ -77,6 +77,5 @@ int main(int argc, char** argv) {
                 [=](double j) { return read_out(plasma.solve_hydro<Anisotropic>(exact.at(0.1 * j), 5)); });
   }
 
-  benchmark::Initialize(&argc, argv);
-  benchmark::RunSpecifiedBenchmarks();
+  timing::run(argc, argv);
 }

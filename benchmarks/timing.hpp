@@ -1,4 +1,4 @@
-// Registers workloads with Google Benchmark, each with its cost in calls of std::exp.
+// Registers workloads with Google Benchmark, each with the time of std::exp beside it.
 #pragma once
 
 #include <benchmark/benchmark.h>
@@ -38,17 +38,20 @@ inline double exp_seconds() {
 // `workload` takes a factor between 1 and 1.1 that differs from call to call.
 inline void add(const std::string& name, const std::function<double(double)>& workload) {
   benchmark::RegisterBenchmark(name.c_str(), [workload](benchmark::State& state) {
-    const double unit = exp_seconds();
     double phase = 0;
-    const double elapsed = seconds([&] {
-      for ([[maybe_unused]] auto iteration : state) {
-        phase = std::fmod(phase + 0.618033988749895, 1.0);
-        benchmark::DoNotOptimize(workload(1 + phase / 10));
-      }
-    });
-    state.counters["exp_units"] = elapsed / static_cast<double>(state.iterations()) / unit;
-    state.counters["exp_ns"] = unit * 1e9;
+    for ([[maybe_unused]] auto iteration : state) {
+      phase = std::fmod(phase + 0.618033988749895, 1.0);
+      benchmark::DoNotOptimize(workload(1 + phase / 10));
+    }
+    state.counters["exp_seconds"] = exp_seconds();
   })->Unit(benchmark::kMicrosecond);
+}
+
+// Runs the workloads that the command line selects. The one named "unit" is there so that there always is one.
+inline void run(int argc, char** argv) {
+  add("unit", [](double /*factor*/) { return exp_seconds(); });
+  benchmark::Initialize(&argc, argv);
+  benchmark::RunSpecifiedBenchmarks();
 }
 
 }  // namespace timing

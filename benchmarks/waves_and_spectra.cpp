@@ -27,18 +27,20 @@ InitialState<> paper_start(double jitter) {
 
 void add_waves() {
   // The number is k times the distance that light travels.
-  for (const int phase : {40, 200}) {
+  for (const int phase : {40, 400}) {
     timing::add("wave/massless_" + std::to_string(phase), [phase](double j) {
       const KineticMixture gas{ConformalRelaxation{0.2 * j}, Gas<Boltzmann>{}};
       const auto exact = gas.solve(gas.initial_state(0.25, RomatschkeStrickland{0.8, 10.0}), 4.25);
       return response::Background{gas, exact}.wave(phase / 4.0).at(4.25).energy_density;
     });
   }
-  timing::add("wave/paper_10", [](double j) {
-    const response::Background exact{paper_mixture(j), paper_mixture(j).solve(paper_start(j), 5)};
-    return exact.wave(10 / 4.9).at(5).energy_density;
-  });
-  for (const int count : {43, 430}) {
+  for (const int phase : {10, 100}) {
+    timing::add("wave/paper_" + std::to_string(phase), [phase](double j) {
+      const response::Background exact{paper_mixture(j), paper_mixture(j).solve(paper_start(j), 5)};
+      return exact.wave(phase / 4.9).at(5).energy_density;
+    });
+  }
+  for (const int count : {430, 4300}) {
     timing::add("wave/hadrons_" + std::to_string(count), [list = SpeciesList{workloads::hadrons(count)}](double j) {
       const KineticMixture gas{ConstantRelaxation{2 * j}, list};
       const auto start = gas.initial_state(5.0, RomatschkeStrickland{0.15}).with_potentials({{"B", 0.3}});
@@ -78,6 +80,5 @@ void add_spectra() {
 int main(int argc, char** argv) {
   add_waves();
   add_spectra();
-  benchmark::Initialize(&argc, argv);
-  benchmark::RunSpecifiedBenchmarks();
+  timing::run(argc, argv);
 }

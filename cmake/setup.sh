@@ -29,11 +29,15 @@ install_packages() {
 }
 
 # configure FOLDER [CMAKE OPTIONS]
+# These scripts build for this machine, so a new folder gets only the vector code that will run.
 configure() {
-  local folder=$1 generator=()
+  local folder=$1 first=()
   shift
-  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
-  cmake -S . -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >/dev/null
+  if [[ ! -f $folder/CMakeCache.txt ]]; then
+    first=(-DKINMIX_ALL_VECTOR_CODE=OFF)
+    if command -v ninja >/dev/null; then first+=(-G Ninja); fi
+  fi
+  cmake -S . -B "$folder" ${first[@]+"${first[@]}"} --log-level=WARNING "$@" >/dev/null
 }
 
 # The sanitizers of Clang 14 fail to start where addresses are randomised widely.

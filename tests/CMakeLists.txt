@@ -23,7 +23,7 @@ kinmix_add_test(library_test
                 equilibrium/resonances_test.cpp
                 evolution/failures_test.cpp initial/initial_state_test.cpp
                 streaming/even_past_test.cpp streaming/kernels_test.cpp
-                kinetic/moments_test.cpp kinetic/solution_test.cpp
+                kinetic/modes_test.cpp kinetic/moments_test.cpp kinetic/solution_test.cpp
                 hydro/closures_test.cpp hydro/transient_test.cpp
                 equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
                 initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
@@ -68,7 +68,8 @@ add_test(NAME random_refusal COMMAND random_cases 7443 1)
 set_tests_properties(random_refusal PROPERTIES PASS_REGULAR_EXPRESSION "^0 solved.*1 passed")
 # Where zeta underflows must not depend on the unit of energy.
 add_test(NAME random_units COMMAND random_cases 1679 1 mixed)
-target_compile_options(random_cases PRIVATE ${kinmix_quick_build})
+# Its solves in long double gain far more from -O1 than that costs.
+target_compile_options(random_cases PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 
 add_executable(released_examples released/1.0/examples.cpp)
 add_executable(released_hadron_gas released/1.0/examples/hadron_gas.cpp)

@@ -29,30 +29,45 @@ function(kinmix_set_build_ids program)
   target_sources(${program} PRIVATE ${source})
 endfunction()
 
-function(kinmix_add_vector_code kind)
-  add_executable(kinmix-${kind} jobs_double.cpp)
-  target_compile_options(kinmix-${kind} PRIVATE ${ARGN} ${kinmix_fast_build})
-  target_link_options(kinmix-${kind} PRIVATE LINKER:--build-id=sha1)
-  kinmix_set_build_ids(kinmix-${kind})
-endfunction()
+option(KINMIX_ALL_VECTOR_CODE "Build the AVX2 and the AVX-512 program, and not only the widest that runs here" ON)
+set(vector_flags_avx2 -mavx2 -mfma)
+set(vector_flags_avx512 -mavx512f -mavx512dq -mavx512vl -mfma
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)
+
+# The program hands over to one of these if the processor can run it. In one file, the linker would mix their code.
+set(vector_kinds "")
+if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64"
+   AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT CMAKE_CXX_FLAGS MATCHES "-march=")
+  set(vector_kinds avx2 avx512)
+  if(NOT KINMIX_ALL_VECTOR_CODE AND EXISTS /proc/cpuinfo)
+    file(STRINGS /proc/cpuinfo features REGEX "^flags" LIMIT_COUNT 1)
+    set(vector_kinds avx2)
+    if(features MATCHES "avx512vl")
+      set(vector_kinds avx512)
+    endif()
+  endif()
+endif()
 
 add_executable(kinmix_program jobs_double.cpp)
 target_link_libraries(kinmix_program PRIVATE kinmix::compiled)
 set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
 set(programs kinmix_program)
 
-# The program hands over to one of these if the processor can run it. In one file, the linker would mix their code.
-if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64"
-   AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT CMAKE_CXX_FLAGS MATCHES "-march=")
-  kinmix_add_vector_code(avx2 -mavx2 -mfma)
-  kinmix_add_vector_code(avx512 -mavx512f -mavx512dq -mavx512vl -mfma
-                         $<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized -Wno-maybe-uninitialized>)
-  list(APPEND programs kinmix-avx2 kinmix-avx512)
-  kinmix_set_build_ids(kinmix_program -DAVX2=$<TARGET_FILE:kinmix-avx2> -DAVX512=$<TARGET_FILE:kinmix-avx512>
-                       DEPENDS kinmix-avx2 kinmix-avx512)
+set(build_ids "")
+foreach(kind ${vector_kinds})
+  add_executable(kinmix-${kind} jobs_double.cpp)
+  target_compile_options(kinmix-${kind} PRIVATE ${vector_flags_${kind}} ${kinmix_fast_build})
+  target_link_options(kinmix-${kind} PRIVATE LINKER:--build-id=sha1)
+  kinmix_set_build_ids(kinmix-${kind})
+  list(APPEND programs kinmix-${kind})
+  string(TOUPPER ${kind} name)
+  list(APPEND build_ids -D${name}=$<TARGET_FILE:kinmix-${kind}>)
+endforeach()
+list(TRANSFORM vector_kinds PREPEND kinmix- OUTPUT_VARIABLE wider_programs)
+kinmix_set_build_ids(kinmix_program ${build_ids} DEPENDS ${wider_programs})
+if(vector_kinds)
   target_compile_options(kinmix_program PRIVATE ${kinmix_quick_build})
 else()
-  kinmix_set_build_ids(kinmix_program)
   target_compile_options(kinmix_program PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 endif()
 

@@ -1,6 +1,7 @@
 // kinmix distribution
 #pragma once
 
+#include <algorithm>
 #include <kinmix/io/csv_row.hpp>
 #include <string>
 #include <vector>
@@ -37,16 +38,11 @@ class DistributionJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const auto exact = setup_.mixture.solve(setup_.initial_state(), setup_.reachable(times_.last()), setup_.tolerance);
+    const std::size_t batch = std::max<std::size_t>(rows_at_once / longitudinal_.size(), 1);
     for (std::size_t t = 0; t < times_.size(); ++t) {
-      for (const Real& p_t : transverse_) {
-        std::vector<kinmix::CsvRow> rows(longitudinal_.size());
-        for (std::size_t j = 0; j < rows.size(); ++j) rows[j].number(times_[t]).number(p_t).number(longitudinal_[j]);
-        for (const auto& name : species_) {
-          const auto f =
-              blaming(options_, "pt", [&] { return exact.distribution_grid(name, times_[t], {p_t}, longitudinal_); });
-          for (std::size_t j = 0; j < rows.size(); ++j) rows[j].number(f[0][j]);
-        }
-        for (const auto& row : rows) sink(row.line());
+      for (std::size_t first = 0; first < transverse_.size(); first += batch) {
+        const Real* begin = transverse_.data() + first;
+        print(exact, times_[t], {begin, begin + std::min(batch, transverse_.size() - first)}, sink);
       }
     }
     Outcome outcome;
@@ -55,6 +51,27 @@ class DistributionJob : public Job {
   }
 
  private:
+  // Each call of the library goes through the solution once, which costs as much as some dozens of rows.
+  static constexpr std::size_t rows_at_once = 4096;
+
+  void print(const kinmix::KineticSolution<Real>& exact, const Real& tau, const std::vector<Real>& transverse,
+             const LineSink& sink) const {
+    std::vector<std::vector<std::vector<Real>>> grids;
+    for (const auto& name : species_)
+      grids.push_back(
+          blaming(options_, "pt", [&] { return exact.distribution_grid(name, tau, transverse, longitudinal_); }));
+    for (std::size_t i = 0; i < transverse.size(); ++i) {
+      kinmix::CsvRow start;
+      start.number(tau).number(transverse[i]);
+      for (std::size_t j = 0; j < longitudinal_.size(); ++j) {
+        kinmix::CsvRow row = start;
+        row.number(longitudinal_[j]);
+        for (const auto& f : grids) row.number(f[i][j]);
+        sink(row.line());
+      }
+    }
+  }
+
   Setup<Real> setup_;
   Times<Real> times_;
   std::vector<Real> transverse_;

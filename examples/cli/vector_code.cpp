@@ -17,7 +17,7 @@ namespace {
 void hand_over(const std::string& path, std::string_view build_id, char** argv) {
   constexpr std::size_t head_size = 4096;  // Linkers put the ID into the first page.
   std::ifstream file(path, std::ios::binary);
-  if (!file) return;
+  if (build_id.empty() || !file) return;
   std::string head(head_size, '\0');
   file.read(head.data(), head_size);
   file.close();
@@ -35,7 +35,7 @@ void cli::hand_over_to_vector_code(char** argv) {
   const std::string limit = variable != nullptr && *variable != 0 ? variable : "avx512";
   if (limit != "plain" && limit != "avx2" && limit != "avx512")
     throw OptionError("KINMIX_VECTOR_CODE = " + limit + ": must be plain, avx2 or avx512");
-  if (avx2_build_id.empty() || limit == "plain" || widest_code() == "plain") return;
+  if (limit == "plain" || widest_code() == "plain") return;
   std::error_code error;
   const std::string own = std::filesystem::read_symlink("/proc/self/exe", error).string();
   if (error) return;

@@ -1,4 +1,7 @@
-"""Builds the extension once for each kind of vector code. KINMIX_VECTOR_CODE = plain or avx2 leaves the wider out."""
+"""Builds the extension in plain code, and in the widest vector code that this processor runs.
+
+KINMIX_VECTOR_CODE = plain, avx2 or avx512 builds every kind up to that one instead, as for a wheel that is passed on.
+"""
 import os
 import platform
 import re
@@ -54,14 +57,22 @@ def targets_x86_alone() -> bool:
     return set(re.findall(r"-arch\s+(\S+)", flags)) <= {"x86_64"} and platform.machine() == "x86_64"
 
 
-def extensions() -> list[Extension]:
+def vector_kinds() -> list[str]:
     kinds = list(VECTOR_FLAGS) if targets_x86_alone() else ["plain"]
-    limit = os.environ.get("KINMIX_VECTOR_CODE")
+    limit, processor = os.environ.get("KINMIX_VECTOR_CODE"), Path("/proc/cpuinfo")
+    if limit in kinds:
+        return kinds[:kinds.index(limit) + 1]
+    if len(kinds) > 1 and processor.exists():
+        return ["plain", "avx512" if "avx512vl" in processor.read_text().split() else "avx2"]
+    return kinds
+
+
+def extensions() -> list[Extension]:
     depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
     return [Pybind11Extension("kinmix._processor", ["src/processor.cpp"], cxx_std=17),
             *(Pybind11Extension(f"kinmix._core_{kind}", [f"src/{kind}.cpp"], cxx_std=17, depends=depends,
                                 extra_compile_args=VECTOR_FLAGS[kind])
-              for kind in (kinds[:kinds.index(limit) + 1] if limit in kinds else kinds))]
+              for kind in vector_kinds())]
 
 
 VERSION = re.findall(r"#define KINMIX_VERSION_\w+ (\d+)", (HEADERS / "kinmix/version.hpp").read_text("utf-8"))

@@ -66,8 +66,10 @@ class Package(ShellTest):
         self.install(*self.folder.glob("kinmix-*.tar.gz"))
         self.assert_runs()
 
-    def test_from_a_wheel_with_all_vector_code(self):
-        del self.environment["KINMIX_VECTOR_CODE"]
+    def test_from_a_wheel_with_vector_code(self):
+        """.ci/run asks for every kind, which takes longer than the default."""
+        everything = os.environ.get("KINMIX_VECTOR_CODE") == "avx512"
+        self.environment["KINMIX_VECTOR_CODE"] = "avx512" if everything else ""
         self.run_python(*PIP, "wheel", *OFFLINE, "--no-deps", self.project, python=PYTHON)
         self.install(*self.folder.glob("kinmix-*.whl"))
         self.assert_runs()
@@ -86,7 +88,8 @@ class Package(ShellTest):
 
         flags = Path("/proc/cpuinfo").read_text().split()
         widest = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
-        for limit, expected in (("", widest), ("avx2", widest.replace("512", "2")), ("plain", "plain")):
+        narrower = widest if widest != "avx512" else "avx2" if everything else "plain"
+        for limit, expected in (("", widest), ("avx2", narrower), ("plain", "plain")):
             self.environment["KINMIX_VECTOR_CODE"] = limit
             self.assertEqual(self.run_python("-c", "import kinmix; print(kinmix.vector_code)").stdout.strip(), expected)
             self.assert_runs()

@@ -22,8 +22,13 @@ void include_thermal(Extent<Real>& extent, const GridPlanner& planner, const Com
   // Bosons crowd at small momenta, down to where their kinetic energy is the gap.
   const Real gap = boson ? std::clamp<Real>(thermal.gap, z > 0 ? epsilon<Real>() : Real(1) / 4, 1) : Real(1);
   const Real low = (component.is_thermal() ? Real(sqrt(gap * (gap + z))) : Real(1) / 2) / (2 * thermal.beta);
+  // E has its branch point at p = im. A boson has a pole at E = μ, which is nearer if μ > 0.
+  const Real pole = boson ? std::clamp<Real>(thermal.gap, 0, z) : z;
+  const bool known = component.form != shapes::Form::cgc && component.statistics->family() != Family::custom;
+  const Real analytic = known ? Real(sqrt(pole * (2 * z - pole)) / thermal.beta) : Real(0);
   extent.include({low / redshift.transverse, low / redshift.longitudinal},
-                 {reach / redshift.transverse, reach / redshift.longitudinal});
+                 {reach / redshift.transverse, reach / redshift.longitudinal},
+                 {analytic / redshift.transverse, analytic / redshift.longitudinal});
 }
 
 /// Of one particle.
@@ -69,6 +74,7 @@ class InitialDistribution {
     if (custom_ != nullptr) return custom_->extent(use_, planner.degree() - 3, exp(-Real(planner.e_folds())));
     Extent<Real> result;
     include_thermal<Real>(result, planner, component_, thermal_, {1, 1 / component_.stretch});
+    result.limit_analytic({component_.mass, component_.mass});
     return result;
   }
 

@@ -75,11 +75,10 @@ class StarMatcher {
   /// What is left of the equation for quantity `a` at the nodes.
   Nodes<Real>& residual(std::size_t a) { return residuals_[a]; }
 
-  /// Minus its derivative at node `i` by (−1/T*, μ*/T*) number `b` at node `j`. Fill it after clear_matrix() if
-  /// is_moving().
-  Real& slope(int i, std::size_t a, int j, std::size_t b) { return matrix_(index(j, b), index(i, a)); }
+  /// Adds to minus its derivative by (−1/T*, μ*/T*) number `b` at node `j`. Do so after clear_matrix() if is_moving().
   void add_slopes(std::size_t a, int j, std::size_t b, const Nodes<Real>& slopes) {
-    (Nodes<Real>::load(&slope(0, a, j, b)) + slopes).store(&slope(0, a, j, b));
+    Real* entries = &matrix_(index(j, b), index(0, a));
+    (Nodes<Real>::load(entries) + slopes).store(entries);
   }
   void clear_matrix() { matrix_.set_zero(size_ * order); }
 

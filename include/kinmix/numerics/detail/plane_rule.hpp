@@ -29,6 +29,29 @@ SmallVector<AxisNode<Real>> axis_nodes(const Real& shoulder, const Real& reach, 
   return nodes;
 }
 
+/// For an even function that is analytic at 0, the rule in p = scale · sinh t needs no nodes that crowd there.
+template <class Real>
+SmallVector<AxisNode<Real>> even_axis_nodes(const Real& scale, const Real& reach, const Real& step) {
+  SmallVector<AxisNode<Real>> nodes(1, {Real(0), step * scale / 2});
+  for (int k = 1; nodes.back().place < reach; ++k) {
+    const Real growth = exp(step * Real(k));
+    nodes.push_back({scale * (growth - 1 / growth) / 2, step * scale * (growth + 1 / growth) / 2});
+  }
+  return nodes;
+}
+
+/// For p dp times such a function, axis_nodes in p² crowd twice as fast toward 0.
+template <class Real>
+SmallVector<AxisNode<Real>> odd_axis_nodes(const Real& scale, const Real& reach, const Real& step,
+                                           const Real& e_folds) {
+  auto nodes = axis_nodes<Real>(square(scale), square(reach), 2 * step, e_folds);
+  for (auto& node : nodes) {
+    node.place = sqrt(node.place);
+    node.weight /= 2 * node.place;
+  }
+  return nodes;
+}
+
 /// A first step for the accuracy exp(−e_folds). For exp(−p) the error is exp(−π²/step) times a large factor.
 template <class Real>
 Real first_plane_step(const Real& e_folds) {

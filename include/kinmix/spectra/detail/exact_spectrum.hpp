@@ -101,7 +101,7 @@ class ExactSpectrum final : public SpectrumSource<Real> {
   /// ∫ dp_L f_eq at each node of an epoch, for the particles that now have this p_T.
   [[nodiscard]] Nodes<Real> thermal(const Epoch<Real>& epoch, const Real& transverse) const {
     const Nodes<Real> mass = epoch.mass_scale * component_.mass;
-    const Nodes<Real> across = square(transverse / epoch.redshift.transverse);
+    const Nodes<Real> across = epoch.growth.transverse * Real(square(transverse));
     const Nodes<Real> gap = mass - potential(epoch);
     const auto f = [&](const Real& longitudinal) {
       const Nodes<Real> p2 = across + square(longitudinal);

@@ -90,18 +90,34 @@ struct Extent {
   Axes<Real> low{(std::numeric_limits<Real>::max)(),
                  (std::numeric_limits<Real>::max)()};  ///< Below these, f has no features.
   Axes<Real> reach{0, 0};
+  Axes<Real> analytic{0, 0};  ///< f and E are known to have no singularity at imaginary momenta below these.
 
-  void include(const Axes<Real>& its_low, const Axes<Real>& its_reach) {
+  void include(const Axes<Real>& its_low, const Axes<Real>& its_reach, const Axes<Real>& its_analytic = {0, 0}) {
+    if (reach.transverse == 0) analytic = its_analytic;
+    limit_analytic(its_analytic);
     low = {min<Real>(low.transverse, its_low.transverse), min<Real>(low.longitudinal, its_low.longitudinal)};
     reach = {max<Real>(reach.transverse, its_reach.transverse), max<Real>(reach.longitudinal, its_reach.longitudinal)};
   }
 
-  /// Allows for the branch point of the energy, which a strain moves to small p_T or small p_L. What lies below the
-  /// fraction `accuracy` of a momentum no longer counts.
+  void limit_analytic(const Axes<Real>& most) {
+    analytic = {min<Real>(analytic.transverse, most.transverse), min<Real>(analytic.longitudinal, most.longitudinal)};
+  }
+
+  /// Allows for the features that a strain moves to small p_T or small p_L: the branch point of the energy, which stays
+  /// above the mass, and an equilibrium, whose momenta fall as V^(−1/3). What lies below the fraction `accuracy` of a
+  /// momentum no longer counts.
   void allow_for(const Axes<Nodes<Real>>& outlook, const Real& accuracy) {
     const Nodes<Real> stretch = strain_of(outlook).stretch;
-    low = {std::clamp<Real>(low.longitudinal * smallest(stretch), low.transverse * accuracy, low.transverse),
-           std::clamp<Real>(low.transverse / largest(stretch), low.longitudinal * accuracy, low.longitudinal)};
+    limit_analytic(
+        {analytic.transverse / largest(outlook.transverse), analytic.longitudinal / largest(outlook.longitudinal)});
+    const auto lowered = [&](const Real& own, const Real& branch_point, const Real& singularity, const Real& cooling) {
+      return Real(
+          std::clamp<Real>(max<Real>(branch_point, min<Real>(singularity / 2, own * cooling)), own * accuracy, own));
+    };
+    low = {lowered(low.transverse, low.longitudinal * smallest(stretch), analytic.transverse,
+                   pow(smallest(stretch), Real(1) / 3)),
+           lowered(low.longitudinal, low.transverse / largest(stretch), analytic.longitudinal,
+                   pow(largest(stretch), Real(-2) / 3))};
   }
 };
 

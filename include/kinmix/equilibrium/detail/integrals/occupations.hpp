@@ -60,9 +60,12 @@ class BuiltInOccupations {
     modes.boltzmann = exponential(lower(offset_ - modes.kinetic, Real(exponent_range<Real>) / 2));
   }
 
-  KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const {
+  KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const { divide(modes, modes.kinetic[hottest_]); }
+
+  /// The same where the lowest kinetic energy may be in any lane.
+  KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes, const Real& least_kinetic) const {
     const Block<Real> quantum = modes.boltzmann * quantum_;
-    const Real least = least_gap_ + modes.kinetic[hottest_];
+    const Real least = least_gap_ + least_kinetic;
     if (sign_ == 0 || (vectorises<Real> && least > Real(dilute))) {
       const Block<Real> mirrored = quantum * mirror_;
       modes.leader = (quantum - Real(1)) * quantum + Real(1);

@@ -20,7 +20,7 @@ class Distribution {
         initial_(data, particle),
         quadrature_(trajectory.tolerance) {}
 
-  /// f at this momentum.
+  /// f(p) = e^(−d(0)) f₀(p(0)) + ∫ ds′ R e^(−d(s′)) f_eq(p(s′)), where p(s′) is the momentum that has become this one.
   Real operator()(const Real& transverse, const Real& longitudinal) {
     const Real inherited = past_.survival > 0
                                ? Real(past_.survival * initial_(transverse / past_.redshift.transverse,
@@ -30,7 +30,7 @@ class Distribution {
     const auto integrand = [&](const Epoch<Real>& epoch, SmallVector<Nodes<Real>>& values) {
       const Nodes<Real> m = epoch.mass_scale * component_.mass;
       const Nodes<Real> p2 =
-          square(longitudinal / epoch.redshift.longitudinal) + square(transverse / epoch.redshift.transverse);
+          epoch.growth.longitudinal * Real(square(longitudinal)) + epoch.growth.transverse * Real(square(transverse));
       Nodes<Real> excess = m;
       for (std::size_t c = 0; c < epoch.mu.size(); ++c) excess -= epoch.mu[c] * component_.charges[c];
       excess += p2 / ((p2 + m * m).sqrt() + m + (std::numeric_limits<Real>::min)());

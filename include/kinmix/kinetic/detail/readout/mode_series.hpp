@@ -51,11 +51,13 @@ class ModeStepper {
 
   const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     solver_.prepare(component_, trajectory_.composition->momentum_dependence(), stage, task_.planner);
-    sums_.assign(3 * task_.count * order, Block<Real>(0));
+    sums_.assign(task_.count * order, {Block<Real>(0), Block<Real>(0), Block<Real>(0), Block<Real>(0)});
+    NodeBlocks<Real> f;
+    NodeBlocks<Real> excess;
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
       reached_[b] = solver_.load(blocks_[b]);
       if (!reached_[b]) continue;
-      const NodeBlocks<Real> f = solver_.relaxed(start_[b]);
+      solver_.relax(start_[b], f, excess);
       end_[b] = f.last();
       for (int j = 0; j < order; ++j) task_.count == 0 ? void(values_[b][j] = f[j][0]) : add(blocks_[b], j, f[j]);
     }
@@ -64,10 +66,11 @@ class ModeStepper {
     for (int j = 0; j < order; ++j) {
       const Real dilution = dilution_of<Real>({stage.redshift.transverse[j], stage.redshift.longitudinal[j]});
       for (std::size_t m = 0; m < task_.count; ++m) {
-        const Block<Real>* sum = &sums_[3 * (static_cast<std::size_t>(j) * task_.count + m)];
-        values_[m][j] = sum[0].sum() * dilution;
-        const Real error = max<Real>(abs(sum[1].sum()), abs(sum[2].sum())) * dilution;
-        coarse_error_ = max<Real>(coarse_error_, error / (abs(values_[m][j]) + least + underflow<Real>()));
+        const auto& lanes = sums_[static_cast<std::size_t>(j) * task_.count + m];
+        const Quarters<Real> sums{lanes[0].sum(), lanes[1].sum(), lanes[2].sum(), lanes[3].sum()};
+        values_[m][j] = (sums[0] + sums[1] + sums[2] + sums[3]) * dilution;
+        coarse_error_ =
+            max<Real>(coarse_error_, coarse_error(sums) * dilution / (abs(values_[m][j]) + least + underflow<Real>()));
       }
     }
     return values_;
@@ -94,13 +97,8 @@ class ModeStepper {
  private:
   void add(const ModeBlock<Real>& block, int node, const Block<Real>& f) {
     task_.integrands(solver_, node, f, terms_);
-    Block<Real>* sum = &sums_[3 * static_cast<std::size_t>(node) * task_.count];
-    for (const Block<Real>& integrand : terms_) {
-      const Block<Real> term = integrand * block.weight;
-      *sum++ += term;
-      *sum++ += term * block.parity.transverse;
-      *sum++ += term * block.parity.longitudinal;
-    }
+    Quarters<Block<Real>>* sum = &sums_[static_cast<std::size_t>(node) * task_.count];
+    for (const Block<Real>& integrand : terms_) (*sum++)[block.quarter] += integrand * block.weight;
   }
 
   const Trajectory<Real>& trajectory_;
@@ -111,7 +109,7 @@ class ModeStepper {
   SmallVector<Block<Real>> end_;
   std::vector<bool> reached_;
   SmallVector<Block<Real>> terms_;
-  SmallVector<Block<Real>> sums_;  ///< For each node and integrand: plain, and with either parity.
+  SmallVector<Quarters<Block<Real>>> sums_;  ///< For each node and integrand.
   SmallVector<Nodes<Real>> values_;
   ModeSolver<Real> solver_;
   Real coarse_error_ = 0;

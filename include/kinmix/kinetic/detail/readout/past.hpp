@@ -24,6 +24,7 @@ class Epoch {
   Real width;
   Nodes<Real> weight;          ///< R e^(−d).
   Axes<Nodes<Real>> redshift;  ///< From each node to the present.
+  Axes<Nodes<Real>> growth;    ///< 1/redshift², by which p² was larger then.
   Nodes<Real> beta;
   SmallVector<Nodes<Real>> mu;
   Nodes<Real> mass_scale;
@@ -63,6 +64,7 @@ class Epoch {
       mass_scale[j] = target.mass_scale;
       for (std::size_t c = 0; c < mu.size(); ++c) mu[c][j] = target.mu[c];
     }
+    growth = {Real(1) / square(redshift.transverse), Real(1) / square(redshift.longitudinal)};
     const Nodes<Real> depth = product(rule.integration, rate);
     for (int j = 0; j < panel_order<Real>; ++j) weight[j] = rate[j] * exp(-place.depth - width * depth[j]);
     end_depth_ = place.depth + width * depth[panel_order<Real> - 1];

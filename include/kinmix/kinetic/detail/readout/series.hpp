@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "kinmix/evolution/detail/trajectory.hpp"
-#include "kinmix/kinetic/detail/modes.hpp"
+#include "kinmix/kinetic/detail/modes/mode_solver.hpp"
 
 namespace kinmix::detail {
 
