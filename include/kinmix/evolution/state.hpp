@@ -88,7 +88,7 @@ void set_rates(State<Real>& state, const Geometry<Real>& geometry) {
   if (!geometry.is_bjorken()) state.rates = geometry.physical_rates(state.tau);
 }
 
-/// The state with this equilibrium, τ_eq, π and Π.
+/// The state with this equilibrium, τ_eq, π and Π: P_L = P + Π − π and P_T = P + Π + π/2.
 template <class Real>
 State<Real> viscous_state(const Geometry<Real>& geometry, const Real& tau, const Equilibrium<Real>& equilibrium,
                           const Real& relaxation_time, const Real& shear, const Real& bulk) {

@@ -62,7 +62,7 @@ std::vector<Real> ascending_times(const Solution<Real>& solution) {
   return times;
 }
 
-/// The earliest time after which `error` stays within `threshold`.
+/// The earliest time after which error(τ) ≤ threshold.
 template <class Real, class Function>
 std::optional<Real> settling_time(const std::vector<Real>& times, const Function& error, const Real& threshold) {
   const auto excess = [&](const Real& tau) -> Real { return error(tau) - threshold; };

@@ -36,7 +36,8 @@ struct NavierStokes {
 
 /// Second order: π and Π relax to their Navier-Stokes values, with the Chapman-Enskog SecondOrderCoefficients.
 struct SecondOrder {
-  /// The equations for π and Π.
+  /// τ_eq dπ/dτ = 4ηD/3 − π + τ_eq (2λ_πΠ ΠD/3 − δ_ππ πθ − τ_ππ πD/3), and
+  /// τ_eq dΠ/dτ = −ζθ − Π + τ_eq (λ_Ππ πD − δ_ΠΠ Πθ).
   template <class Real>
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) const {
     const auto first = NavierStokes{}(state);

@@ -117,6 +117,7 @@ class InitialState {
   [[nodiscard]] Equilibrium<Real> landau_match() const { return detail::matched_moments<Real>(data_, data_).first; }
 
  private:
+  /// Fits the scales, the potentials and the masses to whatever has been required of the state.
   static InitialState fitted(detail::InitialData<Real> data) {
     try {
       if (data.masses) {

@@ -59,8 +59,7 @@ class KineticSolution : public Solution<Real> {
     using namespace detail;
     const std::size_t index = composition().index_of(species);
     const Component<Real> component = composition().alone(index);
-    const bool pole = (component.mass == 0 && component.statistics->condenses() && !component.charged) ||
-                      InitialDistribution<Real>(initial(), index).diverges();
+    const bool pole = component.diverges_at_rest() || InitialDistribution<Real>(initial(), index).diverges();
     SmallVector<Axes<Real>> momenta;
     for (const Real& p_t : transverse) {
       require_not_negative({"transverse momentum"}, p_t);

@@ -129,6 +129,7 @@ class PanelRule {
     return t;
   }
 
+  /// With ℓ_j the Lagrange polynomial of node j, the weights are w_j = ∫₀¹ ℓ_j, and S_ij = ∫ ℓ_j from 0 to node i.
   KINMIX_DETAIL_HINT(cold) PanelRule() {
     PerNode<Real, Wide> x;
     PerNode<Real, std::array<Wide, size + 1>> p;

@@ -79,7 +79,7 @@ struct Jet {
 
 /// The fit to lattice QCD of Bazavov et al. (HotQCD), Phys. Rev. D 90, 094503, for T from 0.1 to 0.4 GeV.
 struct HotQcd {
-  /// P(T).
+  /// P/T⁴ = ½ [1 + tanh(c (t − t₀))] (p_id + a/t + b/t² + d/t⁴)/(1 + a′/t + b′/t² + d′/t⁴), where t = T/(154 MeV).
   template <class Real>
   Jet<Real> operator()(const Jet<Real>& temperature) const {
     const auto c = [](int ten_thousandths) { return Real(ten_thousandths) / 10000; };

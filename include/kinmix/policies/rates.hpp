@@ -56,6 +56,7 @@ using MomentumDependence = std::function<Block<Real>(const Block<Real>&)>;
 template <class Function, class Real>
 using DependenceCall = decltype(std::declval<const Function&>()(std::declval<const Real&>()));
 
+/// g(x) = x^γ.
 template <class Real, class Number>
 MomentumDependence<Real> bind_dependence(const rates::EnergyPower<Number>& power) {
   static_assert(std::is_same_v<Number, Real>,
@@ -68,7 +69,8 @@ MomentumDependence<Real> bind_dependence(const rates::EnergyPower<Number>& power
   };
 }
 
-/// η and ζ are integrated on grids that are planned for an analytic g, so g is tried on such a grid first.
+/// η and ζ are integrated on grids that are planned for an analytic g, so ∫ dx x⁴ e⁻ˣ g(x) is first tried on two such
+/// grids.
 template <class Real, class Function>
 void require_smooth_dependence(const Function& function) {
   const Real e_folds = -log(default_tolerance<Real>());
@@ -85,6 +87,7 @@ void require_smooth_dependence(const Function& function) {
   }
 }
 
+/// A user's g, checked at every call.
 template <class Real, class Function>
 MomentumDependence<Real> bind_dependence(Function function) {
   static_assert(std::is_same_v<Detected<DependenceCall, Function, Real>, Real>,

@@ -47,6 +47,7 @@ WaveProblem<Real> wave_problem(const LinearisedSolution<Real>& background, const
   return {k, shear, start, background.solution.tau_end(), background.solution.tolerance()};
 }
 
+/// Checks that `exact` is a solution of this model, and gives it the linearised kinetic equation.
 template <class Real>
 LinearisedSolution<Real> linearise_kinetic(const Model<Real>& model, const KineticSolution<Real>& exact) {
   if (model.masses)
@@ -74,6 +75,7 @@ LinearisedSolution<Real> linearise_kinetic(const Model<Real>& model, const Kinet
           }};
 }
 
+/// Checks the options, and gives `flow` the linearised equations of its theory.
 template <class Real>
 LinearisedSolution<Real> linearise_hydro(const Model<Real>& model, const Solution<Real>& flow,
                                          WaveTheory<Real> theory) {

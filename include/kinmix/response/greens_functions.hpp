@@ -37,6 +37,7 @@ namespace detail {
 template <class Real>
 class AttractorWaves {
  public:
+  /// Solves the attractor, and on it every wave that one of the times needs.
   AttractorWaves(const std::vector<Real>& w, const Real& width, const Real& tolerance,
                  const response::ParallelFor& parallel)
       : width_(width),

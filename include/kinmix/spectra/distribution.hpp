@@ -120,6 +120,7 @@ class Distribution {
             model.composition};
   }
 
+  /// g ∫ dp_L f/(2πħc)³.
   Real value_of(detail::SpectrumSource<Real>& source, std::size_t species, const Real& transverse) const {
     using namespace detail;
     require_not_negative({"transverse momentum"}, transverse);

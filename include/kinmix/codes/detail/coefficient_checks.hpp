@@ -34,6 +34,7 @@ Real checked_value(const char* name, const codes::Coefficient<Real>& coefficient
 template <class Real>
 class ScaleTest {
  public:
+  /// Makes the equilibria at 2⁻¹² to 2⁴ times the T and μ of `through`.
   KINMIX_DETAIL_HINT(cold) ScaleTest(const Model<Real>& model, const MatchedState<Real>& through) {
     constexpr int steps_per_octave = 8;
     for (int step = 4 * steps_per_octave; step >= -12 * steps_per_octave; --step) {
@@ -45,6 +46,7 @@ class ScaleTest {
     }
   }
 
+  /// Refuses a coefficient that differs between those equilibria, or between times.
   /// @param must_vanish the coefficient makes a bulk pressure.
   void require(const char* name, const codes::Coefficient<Real>& coefficient, bool must_vanish = false) const {
     const Real slack = max<Real>(smallest_tolerance<Real>(), Real(smallest_tolerance<double>()));

@@ -38,7 +38,8 @@ class ChargeBasis {
   [[nodiscard]] const SmallVector<const Real*>& members() const { return members_; }  ///< Their own charges.
   [[nodiscard]] bool same_as(const ChargeBasis& other) const { return members_ == other.members_; }
 
-  /// Charges are ratios of small numbers, so what cancels to rounding is exactly 0.
+  /// q′ = Aq, where A takes charges to this basis. Charges are ratios of small numbers, so what cancels to rounding is
+  /// exactly 0.
   void convert_charges(const Real* charges, Real* result) const {
     for (std::size_t row = 0; row < forward_.size(); ++row) {
       Real sum = 0;
@@ -84,6 +85,7 @@ class ChargeBasis {
     }
   }
 
+  /// Replaces the values v by Mv, or by Mᵀv.
   static void apply(const SmallMatrix<Real>& matrix, bool transposed, Real* values) {
     PerCharge<Real> given(matrix.size());
     for (std::size_t c = 0; c < given.size(); ++c) given[c] = values[c];
@@ -111,7 +113,7 @@ class ChargeContent {
     for (std::size_t c = 0; c < total_.size(); ++c) charges_[c * (total_.size() + 1)] = 1;
   }
 
-  /// Carriers of the same or the opposite charges become one.
+  /// Adds q times `density` to the charge densities. Carriers of the same or the opposite charges become one.
   void add(const Real* charges, const Real& density) {
     const std::size_t count = total_.size();
     for (std::size_t c = 0; c < count; ++c) total_[c] += charges[c] * density;
@@ -141,6 +143,7 @@ class ChargeContent {
     PerCharge<Real> cancelled;  ///< What the change of basis has cancelled: rounding errors scale with it.
   };
 
+  /// n′ = Σ q′ n over the carriers, with their charges q′ in `basis`, and how much has cancelled in each sum.
   KINMIX_DETAIL_HINT(cold) [[nodiscard]] Densities in(const ChargeBasis<Real>& basis) const {
     const std::size_t count = total_.size();
     if (basis.is_original()) return {total_, PerCharge<Real>(count)};

@@ -43,6 +43,9 @@ struct Component {
   [[nodiscard]] bool is_thermal() const { return form == shapes::Form::thermal; }
   [[nodiscard]] bool paired() const { return antiparticle != no_index; }
   [[nodiscard]] bool may_condense() const { return charged && is_thermal() && statistics->condenses(); }
+
+  /// Whether its equilibrium is infinite at p = 0, as for gluons.
+  [[nodiscard]] bool diverges_at_rest() const { return mass == 0 && !charged && statistics->condenses(); }
 };
 
 /// Whether b has `sign` times the charges of a, and its statistics and rate.

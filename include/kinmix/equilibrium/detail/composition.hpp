@@ -167,6 +167,7 @@ class Composition {
     return result;
   }
 
+  /// Refuses a particle with a number out of range, and a name that is missing or used twice.
   KINMIX_DETAIL_HINT(cold) void check_particles() const {
     if (particles_.empty()) reject({"number of species"}, 0, {"a mixture needs at least one"});
     for (const auto& particle : particles_) {
@@ -251,6 +252,7 @@ class Composition {
     return a.weight == b.weight && is_alike<Real>(a, b, charge_count(), -1);
   }
 
+  /// Makes the components, by ascending mass. A particle and its antiparticle become one.
   KINMIX_DETAIL_HINT(cold) void pair_up() {
     const auto by_mass = sorted([](const Particle<Real>* a, const Particle<Real>* b) {
       return a->mass != b->mass ? a->mass < b->mass : a < b;

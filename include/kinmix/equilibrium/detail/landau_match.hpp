@@ -64,8 +64,8 @@ class LandauMatcher {
     return true;
   }
 
-  /// Moves the `points` of an evaluation one step toward `target`, which is (E, n). Returns the largest relative size
-  /// of Newton's full steps.
+  /// δ(−1/T, μ/T) = χ⁻¹ (target − (E, n)), where χ is the susceptibility. Moves the `points` of an evaluation by as
+  /// much of that as is safe, and returns the largest relative size of the full steps.
   Real step(Point<Real>* points, const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity,
             const PerCharge<Block<Real>>& target, bool fixed_temperature = false) {
     residual_.reshape(target.size());
@@ -121,6 +121,7 @@ class LandauMatcher {
   }
 
  private:
+  /// Repeats step() until it is as small as the rounding errors. Where it ends in a condensate, the state is refused.
   KINMIX_DETAIL_HINT(cold)
   void iterate(Point<Real>& point, const Real& energy, Conserved<Real>& conserved, Sensitivity<Real>& sensitivity,
                bool fixed_temperature) {
@@ -183,6 +184,7 @@ class LandauMatcher {
     return factor * expm1(relative) / relative;
   }
 
+  /// The largest of |δβ|/β and |δ(μ/T)|/scale in each lane, with the scales of the Sensitivity.
   [[nodiscard]] Block<Real> sizes_of(const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) const {
     Block<Real> sizes{0};
     Block<Real> sum{0};  // Unlike the maximum, it keeps a NaN.
@@ -204,16 +206,15 @@ class LandauMatcher {
     return sizes;
   }
 
-  /// Near condensation the densities vary as the square root of the gap; a change below its rounding does not count.
+  /// The largest relative change that the step makes in the density of a boson near condensation.
   Real size_of_gaps(const Point<Real>& point, int lane) {
     take_lane<Real>(changes_, lane, change_);
     Real size = 0;
     for (const auto& component : ensemble_.components()) {
-      if (!component.may_condense() || component.mass == 0) continue;
+      if (!component.may_condense()) continue;
       const ThermalParameters<Real> thermal(component, point);
-      if (thermal.gap > Real(1) / 4 || thermal.gap < ensemble_.condensation().smallest_gap(thermal)) continue;
-      const Real step = abs(gap_change(component, thermal.sign, change_, point.mu.size())) - thermal.rounding;
-      size = max<Real>(size, step * sqrt(min<Real>(thermal.beta * component.mass, 1) / thermal.gap));
+      const Real step = gap_change(component, thermal.sign, change_, point.mu.size());
+      size = max<Real>(size, ensemble_.condensation().density_change(component, thermal, step));
     }
     return size;
   }

@@ -31,6 +31,7 @@ class PressureLaw {
  public:
   using Jet = equations_of_state::Jet<Real>;
 
+  /// Binds a policy. One that takes any number type is called with a Jet, and so gives P′ and P″ by itself.
   template <class Policy>
   static PressureLaw of(Policy policy) {
     PressureLaw law;
@@ -48,7 +49,8 @@ class PressureLaw {
     return law;
   }
 
-  /// P(T) with its derivatives.
+  /// P(T) with its derivatives. It is refused unless P, s = P′ and E = Ts − P are positive, and 0 < c_s² = P′/(TP″) <
+  /// 1.
   Jet operator()(const Real& temperature) const {
     const Real slack = smallest_tolerance<Real>();
     if (!(temperature >= lowest_ * (1 - slack) && temperature / (1 + slack) <= highest_)) {

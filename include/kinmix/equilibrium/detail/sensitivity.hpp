@@ -82,7 +82,8 @@ class Sensitivity {
   /// The largest rounding error of the matched states, relative to `scales`.
   [[nodiscard]] Real noise() const { return 4 * epsilon<Real>() * amplification.highest(); }
 
-  /// The rounding error that Landau matching leaves in the (m − μ)/T of a component's leader.
+  /// δ gap = ε Σ_b |∂ gap/∂Q_b| Q_b, the rounding error that Landau matching leaves in the (m − μ)/T of a component's
+  /// leader. Q_b is the sum of the magnitudes of the terms of E or of a density.
   [[nodiscard]] Block<Real> gap_noise(const Component<Real>& component, const Samples<Real>& s,
                                       const Conserved<Real>& conserved) const {
     Block<Real> spread{0};
@@ -108,9 +109,6 @@ class Sensitivity {
   static constexpr int last_lane = Block<Real>::size() - 1;
 };
 
-/// Below (m − μ)/T = 1/this, a boson counts as next to condensation.
-constexpr int small_gap = 16;
-
 /// Whether the ensemble's basis may lose digits at `point`: the charges are nearly dependent, or the m − μ of a boson
 /// next to condensation could be a small difference of large potentials or densities.
 template <class Real>
@@ -121,12 +119,10 @@ bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, cons
   inverse.invert(conserved.susceptibility, 1, size);
   if (is_conditioned<Real>(inverse, conserved.susceptibility, 1, size, harmless)[Block<Real>::size() - 1] == 0)
     return true;
-  for (const auto& component : ensemble.components()) {
-    if (!component.may_condense()) continue;
-    const ThermalParameters<Real> thermal(component, point);
-    if (thermal.gap * small_gap < 1) return true;
-  }
-  return false;
+  return std::any_of(ensemble.components().begin(), ensemble.components().end(), [&](const auto& component) {
+    return component.may_condense() &&
+           is_next_to_condensation(component, ThermalParameters<Real>(component, point).gap);
+  });
 }
 
 /// Moves the ensemble, whose last evaluation ended at `point` and gave `conserved`, to the basis of its dominant
@@ -144,7 +140,7 @@ bool improve_basis(Ensemble<Real>& ensemble, Point<Real>& point, const Conserved
     const auto& s = ensemble.sample(k);
     const Real gap = ThermalParameters<Real>(component, point).gap;
     const Real* charges = ensemble.composition().charges_of(component.particle);
-    const int tier = s.size == 0 ? 2 : component.may_condense() && gap * small_gap < 1 ? 0 : 1;
+    const int tier = s.size == 0 ? 2 : is_next_to_condensation(component, gap) ? 0 : 1;
     ranks.push_back({tier, tier == 1 ? Real(-s.norm * s.response * component.stretch) : gap, charges});
   }
   std::make_heap(ranks.begin(), ranks.end());

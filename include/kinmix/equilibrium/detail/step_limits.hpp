@@ -17,16 +17,6 @@ Value gap_change(const Component<Real>& component, const Real& sign, const PerCh
   return (change[0] * component.mass + shift * sign) * Real(-component.beta_ratio);
 }
 
-/// How far a boson's (m − μ)/T may fall. It nears its smallest value in stages, and at first passes it barely.
-template <class Real>
-Real room_to_condense(const Ensemble<Real>& ensemble, const Component<Real>& component,
-                      const ThermalParameters<Real>& thermal, const Real& gap) {
-  const Real least = ensemble.condensation().smallest_gap(thermal);
-  if (gap < least - thermal.rounding) return (std::numeric_limits<Real>::max)();
-  if (component.mass > 0 && gap > 4 * least) return gap * 7 / 8;
-  return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * thermal.rounding;
-}
-
 /// A gap may change by this much, whatever it is.
 constexpr int free_gap_change = 2;
 
@@ -62,7 +52,7 @@ Real safe_fraction(const Ensemble<Real>& ensemble, const Point<Real>& point, con
       const bool sea = gap < 0 && component.statistics->family() != Family::boltzmann;
       limit(abs(step),
             free_gap_change + abs(gap) / Real(sea || step > 0 ? 4 : 16) + max<Real>(gap - exponent_range<Real>, 0));
-      if (nears_condensation) limit(-step, room_to_condense(ensemble, component, thermal, gap));
+      if (nears_condensation) limit(-step, ensemble.condensation().room(component, thermal, gap));
     }
   }
   return fraction;
@@ -107,19 +97,6 @@ void move_by(Point<Value>& point, const PerCharge<Value>& change, const Value& f
   point.beta -= fraction * change[0];
   for (std::size_t c = 0; c < point.mu.size(); ++c)
     point.mu[c] += fraction * (change[c + 1] + point.mu[c] * change[0]) / point.beta;
-}
-
-/// Shrinks the chemical potentials of a first guess until no boson is past condensation.
-template <class Real>
-void keep_clear_of_condensation(const SmallVector<Component<Real>>& components, Point<Real>& point) {
-  for (const auto& component : components) {
-    if (!component.may_condense()) continue;
-    const ThermalParameters<Real> thermal(component, point);
-    if (thermal.gap > 0) continue;
-    const Real potential = component.mass - thermal.gap / thermal.beta;
-    const Real highest = max<Real>(component.mass * 7 / 8, component.mass - 1 / (8 * thermal.beta));
-    for (Real& mu : point.mu) mu *= potential > 0 ? Real(highest / potential) : Real(1);
-  }
 }
 
 }  // namespace kinmix::detail

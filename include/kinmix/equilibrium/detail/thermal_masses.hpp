@@ -41,6 +41,8 @@ class ThermalMasses {
 template <class Real>
 class Quasiparticles final : public ThermalMasses<Real> {
  public:
+  /// Finds the range of s/T³ that the species can have: s = 4E/3T of all of them without mass, down to that of the
+  /// massless ones.
   KINMIX_DETAIL_HINT(cold)
   Quasiparticles(SharedComposition<Real> composition, PressureLaw<Real> law)
       : composition_(std::move(composition)), law_(std::move(law)) {
@@ -61,6 +63,8 @@ class Quasiparticles final : public ThermalMasses<Real> {
       throw InvalidParameter("equation of state", ": it works through the masses, and no species has one");
   }
 
+  /// Turns the equilibrium of the gas into that of the whole matter: E = TP′ − P, s = P′, c_s² = P′/(TP″) and
+  /// B = E − E_gas.
   MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const override {
     auto& state = gas.state;
     const Real temperature = 1 / point.beta;
@@ -98,6 +102,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
     return max<Real>(abs(warming), abs(growth));
   }
 
+  /// Solves s_gas(T, z) = P′(T) for z by Newton's method.
   KINMIX_DETAIL_HINT(cold) [[nodiscard]] Equilibrium<Real> at_temperature(const Real& temperature) const override {
     Ensemble<Real> ensemble(*composition_);
     Conserved<Real> conserved;

@@ -39,7 +39,7 @@ class Thermodynamics {
     sums_.update(ensemble, conserved, sensitivity);
   }
 
-  /// Fills `state` and the other members for one of them.
+  /// Fills `state` and the other members for one of them, with Ts = E + P − μ·n and c_s² = κ_E + κ·n/(E + P).
   void select(int lane, const ChargeBasis<Real>& basis, const Conserved<Real>& conserved) {
     lane_ = lane;
     const Real& beta = conserved.at.beta[lane];
@@ -86,6 +86,7 @@ class Thermodynamics {
   }
 
  private:
+  /// Converts μ, κ and n of `state` to the mixture's own charges.
   KINMIX_DETAIL_HINT(cold) void export_charges(const ChargeBasis<Real>& basis, const Conserved<Real>& conserved) {
     PerCharge<Real> mu;
     PerCharge<Real> densities;
@@ -146,6 +147,7 @@ struct EquilibriumParts {
   std::vector<Real> shear_moduli;
 };
 
+/// n = ∫ f, E = ∫ E f, P = ∫ f p²/3E and η/τ_eq = (β/15) ∫ r p⁴/E² of each species in equilibrium.
 template <class Real>
 EquilibriumParts<Real> equilibrium_parts(const Composition<Real>& composition, const Point<Real>& point) {
   constexpr std::size_t most = 32;  // At a time. For hundreds, each call would fetch new memory from the system.

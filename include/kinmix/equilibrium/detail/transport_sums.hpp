@@ -19,6 +19,7 @@ struct PressureSums {
   Block<Real> gaps;              ///< ∫ f (m²/E) (m − μ)/T, roughly.
 };
 
+/// The PressureSums of the component k.
 template <class Real>
 PressureSums<Real> pressure_sums(const Ensemble<Real>& ensemble, std::size_t k, const Block<Real>& beta) {
   const Samples<Real>& s = ensemble.samples(k);
@@ -73,6 +74,8 @@ class TransportSums {
   Block<Real> bulk_terms;    ///< The squares that cancel in the bulk modulus.
   Block<Real> bulk_noise;    ///< What the rounding of the gaps of bosons changes it by.
 
+  /// Solves χ · fit = ∫ r (m²/3E)(E, q) for fit = (1/3 − κ_E, −κ). Then ζ/τ_eq = β ∫ r b², with the residual
+  /// b = fit·(E, q) − m²/3E.
   void update(const Ensemble<Real>& ensemble, const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) {
     pressure = trace = shear_modulus = massive_shear = gaps = Block<Real>(0);
     overlaps_.assign(conserved.values.size(), Block<Real>(0));
@@ -99,6 +102,7 @@ class TransportSums {
   }
 
  private:
+  /// Adds a component's PressureSums, and its share of ∫ r (m²/3E)(E, q).
   void add_pressures(const Ensemble<Real>& ensemble, std::size_t k, const Block<Real>& beta) {
     const auto& s = ensemble.samples(k);
     if (s.size == 0) return;
@@ -123,7 +127,8 @@ class TransportSums {
     }
   }
 
-  /// Adds a component's integrals of b.
+  /// Adds a component's β ∫ r b², which is ζ/τ_eq, its β ∫ r b v² m²/E, and its ∫ r b (E, q), which a perfect fit makes
+  /// 0.
   void add_bulk(const Ensemble<Real>& ensemble, std::size_t k, const Conserved<Real>& conserved,
                 const Sensitivity<Real>& sensitivity) {
     const auto& s = ensemble.samples(k);

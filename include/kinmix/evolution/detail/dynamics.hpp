@@ -74,7 +74,8 @@ struct PanelState : Frame<Real> {
     return this->pace / relaxation_time * Real(this->width / factor);
   }
 
-  /// E V/V₀ at the nodes, from −d ln(EV)/ds. It is infinite where the loss is beyond what any panel may have.
+  /// E V = (E V)_start exp(−∫ ds loss) at the nodes, in units of V₀. It is infinite where the loss is beyond what any
+  /// panel may have.
   [[nodiscard]] Nodes<Real> energy_after(const Nodes<Real>& loss) const {
     constexpr int wildest = 16;
     const Nodes<Real> gained = product(PanelRule<Real>::get().integration, loss) * Real(-this->width);
@@ -162,6 +163,7 @@ Real shear_scale(const PanelState<Real>& panel, const PanelStresses<Real>& stres
   return max<Real>(largest(stresses.shear, panel.energy), stresses.least_scale);
 }
 
+/// The smallest of (|Π| + π min(1, (E − 3P)/P))/E over the nodes.
 /// What the error of Π/E is relative to. Π may cross zero, but π and the masses set its natural size. Where the flow
 /// has less shear than Bjorken's, a share of the π that is missing stands in.
 template <class Real>

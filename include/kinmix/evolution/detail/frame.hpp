@@ -35,6 +35,7 @@ struct Frame {
     dilution = Nodes<Real>(1);
   }
 
+  /// Momenta fall by exp(−∫ h ds) along each axis, and densities by 1/V.
   /// Places the nodes on `its_width` from the time `from`, where the dilution is `diluted`, to the time `to`.
   void place(const Geometry<Real>& geometry, const Real& from, const Real& diluted, const Real& its_width,
              const Real& to) {

@@ -48,6 +48,7 @@ class March : public Aligned {
 
   enum class Sweeps { converged, unsettled, failed };
 
+  /// Matches the start, records it, and chooses the first width.
   KINMIX_DETAIL_HINT(cold) void start() {
     solver_.match_start();
     refusals_.require_resolvable();
@@ -58,6 +59,7 @@ class March : public Aligned {
     control_.start(first.rate, abs(warming_));
   }
 
+  /// Solves the next panel, and accepts it if its error is within the tolerance.
   void attempt() {
     if (control_.is_exhausted()) refusals_.refuse_step(control_.width());
     const Real change = max<Real>(abs(warming_) * 3 / 4, flow_rate_ / dynamics_.widest_strain());

@@ -42,6 +42,7 @@ struct Model : Medium<Real> {
     return this->composition->arrange(parameter, values);
   }
 
+  /// The equilibrium at T and μ, of whichever kind of matter the model is.
   [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature, const ChargeValues<Real>& potentials) const {
     require_positive({"temperature"}, temperature);
     const auto mu = arrange("mu", potentials);

@@ -63,7 +63,7 @@ class PanelSolver {
  private:
   static constexpr int last = panel_order<Real> - 1;
 
-  /// Takes the theory's pressures, integrates E from them, and moves T and μ toward it. Returns the relative change.
+  /// d ln(EV)/ds = −loss, with the theory's pressures. Moves T and μ toward that E, and returns the relative change.
   Real conserve() {
     Nodes<Real> loss;
     const Real change = problem_.dynamics.update(panel_, loss);

@@ -52,7 +52,8 @@ class StepControl {
     reject(width * min<Real>(max<Real>(ideal_factor(error), Real(1) / most_shrinkage), Real(3) / 4));
   }
 
-  /// The panel that ends at `s` is accepted.
+  /// The panel that ends at `s` is accepted. The next is wider by (tolerance/(safety × error))^(1/order), within
+  /// limits.
   void accepted(const Real& width, const Real& error, const Real& s) {
     // Toward π/2, where the kernels have their singularities, the error rises faster than any power.
     Real growth = min<Real>({ideal_factor(error), Real(3) / 2, 1 + 1 / (3 * width)});

@@ -30,7 +30,8 @@ class SweepControl {
   /// Whether the sweeps linger near a solution, as they do where a condensate is part of it.
   [[nodiscard]] bool lingers() const { return count_ > panel_order<Real> + 1 && previous_ < Real(1) / lingering; }
 
-  /// After each sweep.
+  /// After each sweep. The sweeps have converged once change ≤ accuracy/margin, where the margin grows with the rate R
+  /// and with (m − μ)/T.
   Verdict judge(const PanelState<Real>& panel) {
     const Real& change = panel.residual;
     if (!isfinite(change) || (count_ > grace && change > max<Real>(previous_, 1))) return Verdict::diverged;

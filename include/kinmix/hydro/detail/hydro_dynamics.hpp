@@ -113,6 +113,7 @@ class HydroDynamics final : public Dynamics<Real> {
     }
   }
 
+  /// The closure's time and target at a node, and cooling = −d ln E/ds = θ + loss.
   void observe(int node, const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     const Real& energy = panel.energy[node];
     const Real first = fields_[0].values[node] * energy;
@@ -126,6 +127,7 @@ class HydroDynamics final : public Dynamics<Real> {
     }
   }
 
+  /// Relaxes both fields, and sets loss = (h_L P_L + 2h_T P_T)/E from them.
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     const std::array<Real, 2> changes{relax(fields_[0], panel), relax(fields_[1], panel)};
     const auto result = pressures(panel);
@@ -145,6 +147,7 @@ class HydroDynamics final : public Dynamics<Real> {
     return result;
   }
 
+  /// Makes the last node the start. Backward in time, errors grow by exp(∫ |dτ|/time), which is refused beyond a limit.
   void accept(const PanelState<Real>& panel) override {
     for (auto& field : fields_) {
       field.start = field.values[order - 1];
@@ -187,6 +190,7 @@ class HydroDynamics final : public Dynamics<Real> {
             bulk};
   }
 
+  /// P_L = P + Π − π and P_T = P + Π + π/2 at the nodes, with their rounding errors.
   [[nodiscard]] PanelStresses<Real> pressures(const PanelState<Real>& panel) const {
     PanelStresses<Real> result;
     result.positive = closure_.evolves_longitudinal;
@@ -224,6 +228,7 @@ class HydroDynamics final : public Dynamics<Real> {
                change(rule.extrapolate(field.time / panel.pace), rule.extrapolate(field.target)));
   }
 
+  /// The closure's two equations, time · dX/dτ = target − X, at one node.
   std::array<RelaxationEquation<Real>, 2> evaluate(const PanelState<Real>& panel, int node,
                                                    const Equilibrium<Real>& equilibrium, const Real& first,
                                                    const Real& bulk) {
@@ -255,7 +260,8 @@ class HydroDynamics final : public Dynamics<Real> {
     return {result.shear, result.bulk};
   }
 
-  /// Updates a field from its targets, and returns its largest change.
+  /// Solves dx/ds = rate (target − x) + cooling · x for a field x = X/E, and returns its largest change. The part of
+  /// the right side that falls with x is taken as a further rate, which speeds up the sweeps.
   Real relax(Field& field, const PanelState<Real>& panel) const {
     constexpr int steepest = 3;  // No closure damps faster than this many times the flow's rates.
     Nodes<Real> next = field.target;

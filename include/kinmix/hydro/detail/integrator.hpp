@@ -50,6 +50,7 @@ BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*comp
   }
 }
 
+/// Marches the conservation laws with a closure's pressures, from the state `through` to `tau_end`.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,

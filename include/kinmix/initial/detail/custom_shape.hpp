@@ -165,6 +165,8 @@ class CallableShape final : public CustomShape<Real> {
     Axes<Real> farthest{0, 0};  ///< The point on the outer edge with the most weight.
   };
 
+  /// The number p_T² p_L f per unit of ln p_T and ln p_L, and that times a power of the larger momentum, summed along
+  /// either axis.
   [[nodiscard]] Survey survey(const ShapeUse<Real>& use, const Window& window, int power) const {
     const std::size_t size = window.size();
     std::vector<Real> places(size);

@@ -44,6 +44,7 @@ struct InitialData : Medium<Real> {
   std::optional<Real> energy_density;        ///< In place of the temperature.
   std::optional<Equilibrium<Real>> dressed;  ///< With thermal masses, the matched equilibrium.
 
+  /// Checks the time and the distributions, of which there is one for each particle.
   KINMIX_DETAIL_HINT(cold)
   InitialData(const Medium<Real>& medium, const Real& time, std::vector<shapes::Any<Real>> given)
       : Medium<Real>(medium), tau(time), distributions(std::move(given)) {
@@ -75,6 +76,7 @@ struct InitialData : Medium<Real> {
     return shape.form == shapes::Form::custom && shape.amplitude > 0 ? custom_of(shape) : nullptr;
   }
 
+  /// How the callable of a particle is scaled, and the most that it may return.
   [[nodiscard]] ShapeUse<Real> use_of(std::size_t particle) const {
     const Component<Real> component = composition->alone(particle);
     const auto& shape = distributions[particle];
@@ -86,7 +88,7 @@ struct InitialData : Medium<Real> {
   }
 };
 
-/// A first guess for Landau matching: the mean scale, and the potentials that fit the particles' λ best.
+/// A first guess for Landau matching: T = Σ E Λ/Σ E over the species, and the μ that fit their λ best by least squares.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 Point<Real> mean_point(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {

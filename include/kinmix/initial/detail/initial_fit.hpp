@@ -131,7 +131,7 @@ void fit_energy_density(InitialData<Real>& data) {
     fail<NoEquilibriumError>({"no common factor of the scales gives the initial energy density ", energy, " GeV/fm^3"});
 }
 
-/// With thermal masses: sets z to that of the matched temperature, at which the gas has its equilibrium's energy.
+/// With thermal masses: solves E(T) − B(T) = E of the start at the masses z(T) m, and keeps that equilibrium.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void fit_masses(InitialData<Real>& data) {

@@ -12,6 +12,7 @@
 
 namespace kinmix::detail {
 
+/// Refuses a shape whose numbers are out of range for this particle.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void require_valid(const shapes::Any<Real>& shape, const Particle<Real>& particle) {
@@ -155,6 +156,7 @@ class ShapedMixture {
     return groups.back();
   }
 
+  /// The source of the group that has this stretch, which is made if there is none.
   static Source<Real>& source(ShapedGroup<Real>& own, const Real& stretch, const Ensemble<Real>& ensemble) {
     for (auto& each : own.sources) {
       if (each.stretch == stretch) return each;

@@ -39,7 +39,7 @@ class FactorDynamics final : public Dynamics<Real> {
     }
   }
 
-  /// At the start, the condition on f* is Landau matching with every degeneracy divided by its factor.
+  /// At the start, Σ ∫ (f − f*)(E, q)/c = 0 is Landau matching with every degeneracy divided by its factor c.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
     auto components = composition_.resonance_groups();
@@ -78,6 +78,7 @@ class FactorDynamics final : public Dynamics<Real> {
       group->ensemble.grids().planner = GridPlanner((std::min)(e_folds, Ensemble<Real>::full_accuracy));
   }
 
+  /// loss = (h_L P_L + 2h_T P_T)/E of all groups together, and then one Newton step on the equation of StarMatcher.
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     total_ = {};
     for (auto& group : groups_) relax(*group, panel);
@@ -91,6 +92,7 @@ class FactorDynamics final : public Dynamics<Real> {
     return star_.step();
   }
 
+  /// π and Π from the excess of f over f*, summed over the groups.
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
     result.longitudinal = total_.longitudinal;
@@ -136,6 +138,7 @@ class FactorDynamics final : public Dynamics<Real> {
     SmallVector<Nodes<Real>> density_excess;
   };
 
+  /// f = G f_start + (1 − G) f* and f − f* = G (f_start − f*) for one group, whose G has the rate R/c.
   void relax(Group& group, const PanelState<Real>& panel) {
     const auto& points = star_.points();
     if (star_.is_moving() || group.ensemble.is_near_condensation()) {

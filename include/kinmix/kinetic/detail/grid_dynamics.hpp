@@ -4,7 +4,7 @@
 ///
 /// Most sweeps solve only one quarter of the modes. What that rule misses hardly changes from sweep to sweep, so it is
 /// added as the last sweep over the whole plane found it (a defect correction). The sweep that ends a panel is always
-/// over the whole plane, so the quarter changes the cost and not the result.
+/// over the whole plane, so the quarter changes the cost and not the result. It halves the modes that are solved.
 #pragma once
 
 #include <cstddef>
@@ -84,6 +84,7 @@ class GridDynamics final : public Dynamics<Real> {
     return match(panel.energy_after(loss) * panel.dilution, panel.dilution, panel.charges);
   }
 
+  /// π and Π from the excess of f over f*.
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     require_resolved();
     PanelStresses<Real> result;
@@ -96,6 +97,7 @@ class GridDynamics final : public Dynamics<Real> {
     return result;
   }
 
+  /// Makes the last node the start, and asks for a new plan if f* has outgrown a plane.
   void accept(const PanelState<Real>& panel) override {
     star_.accept(panel);
     redshift_ = {stage_.redshift.transverse[last], stage_.redshift.longitudinal[last]};
@@ -139,7 +141,8 @@ class GridDynamics final : public Dynamics<Real> {
   void sweep(bool whole, const Real& change) {
     const bool settles = !settled_ && square(change) < accuracy_;
     settled_ = settled_ || settles;
-    whole = ++sweeps_ % patience == 0 && !settled_ ? true : whole || settles;
+    const bool overdue = ++sweeps_ % patience == 0 && !settled_;
+    whole = whole || settles || overdue;
     stage_.targets = star_.points();
     for (int j = 0; j < order; ++j) charges_.plan_for(stage_.targets[j]);  // It refuses a condensate.
     if (star_.is_moving()) star_.clear_matrix();
@@ -183,6 +186,7 @@ class GridDynamics final : public Dynamics<Real> {
                              : Pressures<Real>{coarse_error(longitudinal), coarse_error(transverse)};
   }
 
+  /// A component adds its number times q to each charge density.
   void add_part(const Component<Real>& component, const ModeIntegrals<Real>& part, Sums& sums) const {
     sums.total.add(Real(1), part.total);
     sums.excess.add(Real(1), part.excess);

@@ -62,7 +62,8 @@ class History {
     stream({strain_of(panel.redshift), panel.longitudinal, panel.steady, harmless_rounding(panel, accuracy_, factor_)});
   }
 
-  /// The same for any strain.
+  /// The same for any strain: the pressures of f_start are Σ weight × those of each source, after its own strain and
+  /// this one.
   void stream(const PanelStrain<Real>& strain) {
     strain_ = strain;
     for (int j = 0; j < order; ++j)
@@ -119,6 +120,7 @@ class History {
     return pressures([](int /*node*/, Pressures<Real>& /*part*/) {});
   }
 
+  /// P = (G·1) P_start + Σ_j (1 − G)_j P_j, where P_j is the pressure of the target at node j, streamed to all.
   /// The same, after `adjust(node, part)` has seen each part(), and that of f at the panel's start as the node `order`.
   template <class Adjust>
   const Pressures<Real>& pressures(const Adjust& adjust) {
@@ -140,7 +142,7 @@ class History {
   /// After pressures(): those of the target at one node, streamed to all.
   [[nodiscard]] const Pressures<Real>& part(int node) const { return parts_[node]; }
 
-  /// After pressures(): those of f − f_target.
+  /// After pressures(): those of f − f_target, which are Σ_j G_j (P_start − P_j).
   [[nodiscard]] Pressures<Real> excess() const {
     Pressures<Real> sum;
     for (int j = 0; j < order; ++j) {
@@ -161,7 +163,8 @@ class History {
     return difference;
   }
 
-  /// After pressures(): makes the last node the start, and drops what has become negligible.
+  /// After pressures(): makes the last node the start, and drops what has become negligible. An old source's weight is
+  /// multiplied by G·1 there, and the target of node j becomes a source with the weight (1 − G)_j.
   void advance(const PanelState<Real>& panel) {
     const Real allowed = droppable<Real>(accuracy_, panel.rate(last) / factor_);
     Nodes<Real> weights;

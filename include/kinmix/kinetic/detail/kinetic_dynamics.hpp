@@ -75,6 +75,7 @@ class KineticDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] const LossModel<Real>* loss_model() const override { return &model_; }
 
+  /// With δ for the excess of f over f_eq, π = 2 (δP_T − δP_L)/3 and Π = (1/3 − κ_E) δE − δ(E − 3P)/3 − κ·δn.
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
     const Pressures<Real> excess = history_.set_stresses(panel, result);
@@ -130,7 +131,8 @@ class KineticDynamics final : public Dynamics<Real> {
     return response;
   }
 
-  /// The change in the pressure of a target is taken to stream as the target does.
+  /// ∂ loss_i/∂ ln E_j ≈ (1 − G)_ij W_ij (κ_E E/P)_j/E_i, less what a higher rate removes. W_ij is h_L P_L + 2h_T P_T
+  /// of the target at node j, streamed to node i: a change in a target is taken to stream as the target does.
   void linearise(const PanelState<Real>& panel, const Nodes<Real>& loss) {
     Nodes<Real> pressure;
     for (int j = 0; j < order; ++j) pressure[j] = history_.part(j).longitudinal[j];

@@ -12,6 +12,8 @@
 
 namespace kinmix::detail {
 
+/// Solves df/ds = −R (f − f_eq) up to `tau_end`. If the march finds its grids too tight, it starts again with a new
+/// plan.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,

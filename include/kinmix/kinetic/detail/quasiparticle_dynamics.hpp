@@ -26,6 +26,7 @@ class MassStreaming {
   /// The relative error of the last pressures.
   [[nodiscard]] const Real& error() const { return error_; }
 
+  /// P ≈ P(z′) + (∂P/∂ ln z) ln(z/z′), where z′ are the masses for which the kernels were last made.
   const Pressures<Real>& pressures(History<Real>& history, const PanelState<Real>& panel, const Real& accuracy) {
     PanelStrain<Real> strain{strain_of(panel.redshift), false, false, harmless_rounding(panel, accuracy)};
     Real step = 0;
@@ -59,6 +60,7 @@ class MassStreaming {
     return node < order ? Nodes<Real>(shift_ - shift_[node]) : shift_;
   }
 
+  /// Makes the kernels for the present masses, and takes ∂P/∂ ln z as the secant from the last.
   const Pressures<Real>& restream(History<Real>& history, const PanelStrain<Real>& strain) {
     const Real least = 8 * sqrt(epsilon<Real>());  // A shorter secant is mostly rounding.
     before_.resize(order + 1);
@@ -121,6 +123,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
 
   void observe_block(int first, const Ensemble<Real>& ensemble) override { history_.take_targets(first, ensemble); }
 
+  /// B = E − E_gas, and loss = (h_L (P_L − B) + 2h_T (P_T − B))/E with the pressures of the gas.
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
     history_.relax(panel);
     const Pressures<Real>& gas = masses_.pressures(history_, panel, accuracy_);
@@ -143,6 +146,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
 
   [[nodiscard]] const LossModel<Real>* loss_model() const override { return &model_; }
 
+  /// The field lowers both pressures by B. With δ for the excess of f over f_eq, Π = δP + δE.
   PanelStresses<Real> finish(const PanelState<Real>& panel) override {
     PanelStresses<Real> result;
     const Pressures<Real> excess = history_.set_stresses(panel, result);
@@ -161,6 +165,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
     return result;
   }
 
+  /// Makes the last node the start, unless the errors of B have grown beyond what was planned.
   void accept(const PanelState<Real>& panel) override {
     // An error in B does not dilute, so it grows relative to E until collisions erase it.
     constexpr int harmless = 16;  // The margin of the sweeps.

@@ -58,7 +58,7 @@ class StarMatcher {
     panel.basis->export_potentials(offsets_.data());
   }
 
-  /// Keeps the distance from the Landau equilibrium that the panel's start has.
+  /// Keeps the T*/T and the (μ* − μ)/T that the panel's start has.
   void predict(const PanelState<Real>& panel, const PerNode<Real, Point<Real>>& landau) {
     follow_basis(whole_, panel);
     PerCharge<Real> offsets = offsets_;
@@ -82,7 +82,8 @@ class StarMatcher {
   }
   void clear_matrix() { matrix_.set_zero(size_ * order); }
 
-  /// One Newton step. Returns its relative size beyond the rounding errors.
+  /// δ(−1/T*, μ*/T*) = slopes⁻¹ · residuals, at all nodes at once. Returns its relative size beyond the rounding
+  /// errors.
   Real step() {
     if (is_moving() && !invert()) {
       fail<PrecisionError>({"at T* = ", 1 / points_[0].beta,
@@ -115,7 +116,8 @@ class StarMatcher {
     return values;
   }
 
-  /// Sets π, Π and the columns of the star, from the excess of f over f* in the pressures and the densities.
+  /// Sets the columns of the star, π, and Π = (1/3 − κ_E) δE − δ(E − 3P)/3 − κ·δn + curvature(). δ is the excess of f
+  /// over f*.
   void finish(const PanelState<Real>& panel, const Pressures<Real>& excess, const SmallVector<Nodes<Real>>& densities,
               PanelStresses<Real>& result) {
     result.star.resize(1 + offsets_.size());
@@ -170,7 +172,7 @@ class StarMatcher {
     return a == 0 ? points_[node].beta : max<Real>(abs(points_[node].beta * points_[node].mu[a - 1]), 1);
   }
 
-  /// With `magnitudes`, those of the matrix stand for its entries.
+  /// The matrix times the values. With `magnitudes`, those of the matrix stand for its entries.
   static Unknowns times(const SmallMatrix<Real>& transposed, const Unknowns& values, bool magnitudes) {
     Unknowns result;
     for (std::size_t a = 0; a < values.size(); ++a) {

@@ -18,6 +18,7 @@ class AdaptiveQuadrature {
  public:
   explicit AdaptiveQuadrature(const Real& tolerance) : tolerance_(tolerance) {}
 
+  /// ∫ f_m = Σ width Σ_j w_j f_m(x_j) over the segments, for every integrand m.
   /// @param segments have a `width` and `halves()`; they are refined in place.
   /// @param floors one for each integrand.
   /// @param evaluate `(segment, values)` sets `values[m]` to integrand m at the segment's nodes.

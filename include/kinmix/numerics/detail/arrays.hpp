@@ -72,6 +72,7 @@ class PerNode {
 template <class Real>
 using NodeMatrix = PerNode<Real, Nodes<Real>>;
 
+/// y_i = Σ_j M_ij x_j.
 template <class Real, int Size>
 Lanes<Real, Size> product(const PerNode<Real, Lanes<Real, Size>>& matrix, const Nodes<Real>& values) {
   // Two sums, so that no addition waits for the one before.

@@ -20,8 +20,8 @@ class LinearSystem {
   Real& operator()(std::size_t row, std::size_t column) { return entries_[row * stride_ + column]; }
   Real& right_side(std::size_t row) { return (*this)(row, size_); }
 
-  /// Gauss's elimination, with the pivot that is largest relative to its row. It uses up the matrix. An unknown that
-  /// no equation fixes comes out as 0.
+  /// Solves Ax = b by Gauss's elimination, with the pivot that is largest relative to its row. It uses up the matrix.
+  /// An unknown that no equation fixes comes out as 0.
   std::vector<Real> solve() {
     std::vector<Real*> rows(size_);
     for (std::size_t i = 0; i < size_; ++i) equilibrate(rows[i] = &entries_[i * stride_]);

@@ -16,7 +16,8 @@ struct AxisNode {
   Real weight;
 };
 
-/// The nodes up to `reach`, from where p is exp(−e_folds) of the shoulder.
+/// The nodes p = shoulder · exp(t − e⁻ᵗ), with the weights step · dp/dt. They run from where p is exp(−e_folds) of the
+/// shoulder up to `reach`.
 template <class Real>
 SmallVector<AxisNode<Real>> axis_nodes(const Real& shoulder, const Real& reach, const Real& step, const Real& e_folds) {
   SmallVector<AxisNode<Real>> nodes;

@@ -17,6 +17,7 @@ class PolynomialFit {
  public:
   PolynomialFit() = default;
 
+  /// f(x) ≈ Σ c_k T_k(t), where t runs from −1 to 1 between `low` and `high`, rewritten in powers of x − centre.
   /// `function` works in the type Wide, which should have some digits more than Real. `terms` is even.
   template <class Wide>
   KINMIX_DETAIL_HINT(cold)
@@ -64,6 +65,7 @@ class PolynomialFit {
     return Lanes<TwoDoubles, 1>(horner(argument[0] - rough_centre_, roughest_, powers_.size()));
   }
 
+  /// Σ a_k (x − centre)ᵏ.
   template <int Size>
   KINMIX_DETAIL_INLINE [[nodiscard]] Lanes<Real, Size> operator()(const Lanes<Real, Size>& argument) const {
     using Array = Lanes<Real, Size>;

@@ -13,6 +13,7 @@ namespace kinmix::detail {
 template <class Real>
 class RelaxationOperator {
  public:
+  /// G = (1 + SR)⁻¹, and from it G·1 and 1 − G.
   /// @param depth R times the panel's width, at the nodes.
   void set(const Nodes<Real>& depth) {
     bool same = ready_;

@@ -86,6 +86,7 @@ class LinearHydro final : public LinearTheory<Real> {
     return own;
   }
 
+  /// The equations of the viscous unknowns at every node, and the fluxes in terms of them.
   void linearise(const LinearPanel<Real>& panel, SmallVector<Affine<Real>>& fluxes,
                  SmallVector<LinearEquation<Real>>& equations) override {
     for (int j = 0; j < order; ++j) {
@@ -159,6 +160,7 @@ class LinearHydro final : public LinearTheory<Real> {
     }
   }
 
+  /// η, ζ, the two relaxation times and the second-order coefficients in an equilibrium.
   [[nodiscard]] std::vector<Real> coefficients_at(const Real& tau, const Equilibrium<Real>& equilibrium) const {
     const Real time = background_.model.relaxation_time(tau, equilibrium);
     ClosureState<Real> state{tau, equilibrium, time, time * equilibrium.shear_modulus, time * equilibrium.bulk_modulus,
@@ -209,6 +211,7 @@ class LinearHydro final : public LinearTheory<Real> {
     return {of_shear(0), of_shear(1), at_fixed_time(of_bulk, c[tau_bulk])};
   }
 
+  /// The slopes of stress_rates() by each unknown. The momentum density M changes the rate along x by kM/(E + P_T).
   void set_stresses(const Node& node, const std::vector<std::vector<Real>>& gradient) const {
     const auto set = [&](std::size_t unknown, const Change& change) {
       const std::array<Real, 3> rates = stress_rates(node, change);

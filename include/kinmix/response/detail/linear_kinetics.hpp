@@ -53,6 +53,8 @@ class LinearKinetics final : public LinearTheory<Real> {
 
   std::vector<Real> start(const LinearPanel<Real>& /*panel*/) override { return {}; }
 
+  /// δf = G δf_start + (1 − G) S on each velocity, with the phase taken out. Its fluxes are linear in the unknowns,
+  /// since the source S is.
   void linearise(const LinearPanel<Real>& panel, SmallVector<Affine<Real>>& fluxes,
                  SmallVector<LinearEquation<Real>>& /*equations*/) override {
     begin(panel);
@@ -79,6 +81,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     }
   }
 
+  /// Carries f and δf of every velocity to the last node, now that the unknowns are solved.
   void accept(const LinearPanel<Real>& panel, const SmallVector<Nodes<Real>>& unknowns) override {
     require_resolved(panel);
     Nodes<Real> gain;
@@ -121,6 +124,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     return &sources_[(mode * sums_ + sum) * problem_.start.size()];
   }
 
+  /// δf at the start is isotropic − i cos φ · dipole, for each azimuth φ.
   void take_start(const InitialModes<Real>& initial) {
     modes_ = initial.modes;
     perturbation_.resize(modes_.size() * cosines_.size() * sums_);
@@ -139,6 +143,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     sources_.reshape(modes_.size() * sums_ * problem_.start.size());
   }
 
+  /// Sets G, the phase that light gains, and ∂ ln τ_eq/∂(E, n) at the nodes.
   void begin(const LinearPanel<Real>& panel) {
     const Nodes<Real> time = panel.of_states(&State<Real>::relaxation_time);
     relaxation_.set(panel.step / time);
@@ -266,6 +271,7 @@ class LinearKinetics final : public LinearTheory<Real> {
       checks_[first_checked_charge + a] += equilibrium_.response(a, a) * modes_[m].weight;
   }
 
+  /// The velocities must reproduce the background's E, P_L and susceptibilities.
   void require_resolved(const LinearPanel<Real>& panel) const {
     constexpr int slack = 8;  // The background has its own error.
     const Nodes<Real> energy = panel.of_states(&State<Real>::energy_density);

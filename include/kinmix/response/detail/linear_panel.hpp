@@ -119,6 +119,7 @@ class LinearPanel : public Frame<Real> {
     }
   }
 
+  /// χ = ∂(E, n)/∂(−1/T, μ/T) at the nodes.
   void integrate_susceptibility() {
     susceptibility.resize(densities());
     ensemble_.plan_for_panel(points);
@@ -131,6 +132,7 @@ class LinearPanel : public Frame<Real> {
     }
   }
 
+  /// χ⁻¹. It is refused where it magnifies rounding errors beyond the tolerance.
   void invert_susceptibility() {
     inverse.invert(susceptibility, 0, densities());
     for (std::size_t a = 0; a < densities(); ++a) {

@@ -112,6 +112,7 @@ struct LightDistance {
   Real total = 0;
   Real remembered = 0;  ///< The longest stretch over which collisions leave more than exp(−e_folds) of a particle.
 
+  /// The distance is ∫ dτ/a_T. A particle remembers the part of it over which ∫ dτ/τ_eq ≤ e_folds.
   LightDistance(const Trajectory<Real>& trajectory, const Real& tau_end, const Real& e_folds) {
     const auto& rule = PanelRule<Real>::get();
     const auto& geometry = trajectory.geometry;

@@ -50,6 +50,8 @@ class ModeEquilibrium {
     if (!groups_.empty()) tabulate();
   }
 
+  /// Sets E/m = √(1 + p²/m²), the two components of the velocity, and the sums of f and r over the species for one
+  /// mode.
   void take(const VelocityMode<Real>& mode) {
     const Nodes<Real> across = redshift_.transverse * mode.transverse;
     const Nodes<Real> along = redshift_.longitudinal * mode.longitudinal;
@@ -78,6 +80,7 @@ class ModeEquilibrium {
     return result;
   }
 
+  /// (E, n) and χ of the massless species at the nodes.
   void integrate_massless(const LinearPanel<Real>& panel) {
     massless_densities_.reshape(densities_);
     massless_susceptibility_.resize(densities_);
@@ -116,6 +119,7 @@ class ModeEquilibrium {
     return &table_[(static_cast<std::size_t>(node) * densities_ * (densities_ + 1) + sum) * speeds_.size()];
   }
 
+  /// The sums of add_group() at every speed of the table.
   void tabulate() {
     table_.resize(order * densities_ * (densities_ + 1) * speeds_.size());
     for (std::size_t point = 0; point < speeds_.size(); ++point) {
@@ -138,6 +142,7 @@ class ModeEquilibrium {
     }
   }
 
+  /// Adds Σ g m³ f (m, q) and Σ g m³ r (m, q)(E, q) over the members, all of which move at one speed.
   void add_group(const Group& group, const Nodes<Real>& kinetic) {
     Nodes<Real> number{0}, mass = number, r = number, r_mass = number, r_mass_squared = number;
     for (const auto& member : group.members) {

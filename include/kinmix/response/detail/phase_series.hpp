@@ -42,6 +42,7 @@ class PhaseSeries {
  private:
   using Terms = std::array<Real, 2>;
 
+  /// Both series Σ c_n xⁿ, by Horner's rule.
   KINMIX_DETAIL_INLINE static std::array<Nodes<Real>, 2> sum(const std::vector<Terms>& terms, const Nodes<Real>& x) {
     Nodes<Real> first(terms.back()[0]);
     Nodes<Real> second(terms.back()[1]);

@@ -50,6 +50,7 @@ class RadialTransform {
   /// J₀, J₁ and J₂ at each node.
   using Kernel = std::vector<std::array<Real, 3>>;
 
+  /// The nodes of ∫ k dk/2π, up to where the Gaussian exp(−k²σ²/2) no longer counts.
   /// @param width σ.
   /// @param reach L.
   RadialTransform(const Real& width, const Real& reach, const Real& tolerance) : width_(width), reach_(reach) {
@@ -65,7 +66,7 @@ class RadialTransform {
     }
   }
 
-  /// Empty beyond the reach, where the spot is 0.
+  /// J₀, J₁ and J₂ of kr at the nodes. Empty beyond the reach, where the spot is 0.
   [[nodiscard]] Kernel kernel(const Real& radius) const {
     using Policy = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
     require_not_negative({"r"}, radius);

@@ -50,7 +50,7 @@ class SpeedGrid {
     return (x + (x * x + Real(1)).sqrt()).log() / step_;
   }
 
-  /// Beyond the reach, the weights are 0.
+  /// The barycentric weights of the nearest points, proportional to b_j/(x − x_j). Beyond the reach, they are 0.
   [[nodiscard]] Stencil stencil(const Real& position) const {
     const Real shifted = max<Real>(position, 0) + Real(1) / 2;
     if (!(shifted < Real(size_ - order))) return {0, Nodes<Real>(0)};

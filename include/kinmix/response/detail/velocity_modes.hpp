@@ -147,6 +147,7 @@ class ModePlan {
     highest_slope_ = max<Real>(highest_slope_, slope);
   }
 
+  /// Includes the momenta of the equilibrium at the position `s`.
   void include_equilibrium(const Trajectory<Real>& trajectory, const Panel<Real>& panel, const Real& s) {
     const Real tau = min<Real>(trajectory.geometry.later(trajectory.tau_start, s), trajectory.tau_end);
     const Axes<Real> redshift = trajectory.geometry.redshift(trajectory.tau_start, tau);

@@ -73,6 +73,7 @@ class WaveMarch : public Aligned {
     control_.start(rate, 0);
   }
 
+  /// Solves the next panel, and accepts it if its error is within the tolerance.
   void attempt(const Real& stop) {
     allow_interruption();
     if (control_.is_exhausted()) refuse();
@@ -108,6 +109,7 @@ class WaveMarch : public Aligned {
     return control_.next(s_, stop, max<Real>(here, phase_rate(s_ + reach)));
   }
 
+  /// The equations for δE, M and δn at the head of this file, with the theory's fluxes.
   void set_conservation_laws() {
     const Nodes<Real> across = panel_.rates.transverse / panel_.pace;
     const Nodes<Real> along = panel_.rates.longitudinal / panel_.pace;

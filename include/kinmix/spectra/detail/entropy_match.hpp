@@ -77,6 +77,7 @@ class EntropyMatcher {
   static constexpr int most_iterations = 300;  ///< An anisotropy of 1e12 takes about a hundred.
   static constexpr int most_halvings = 24;
 
+  /// The conditions are E, each n, P_L, and E − P_L − 2P_T = (E − 3P) − 3Π.
   void set_target(const Equilibrium<Real>& state, const Real& longitudinal, const Real& bulk) {
     has_masses_ = state.trace > underflow<Real>() * state.energy_density;
     const Real trace = has_masses_ ? Real(state.trace - 3 * bulk) : Real(0);
@@ -116,6 +117,7 @@ class EntropyMatcher {
     return sum;
   }
 
+  /// Halves Newton's step until its distribution exists and the convex function no longer rises steeply along it.
   bool search_line(Fit& fit, const Real& descent, std::size_t& condensing) {
     const std::vector<Real>& now = fit.multipliers;
     // The inverse temperatures of fast particles across and along the beam fall by half at most.

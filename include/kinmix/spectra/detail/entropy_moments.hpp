@@ -124,6 +124,7 @@ class EntropyMoments {
     });
   }
 
+  /// Adds a species' integrals over the momentum and the directions. Returns false if they do not exist.
   bool add_species(std::size_t particle, Real& step) {
     const Component<Real> component = composition_.alone(particle);
     Real offset = 0;  // −α·q.

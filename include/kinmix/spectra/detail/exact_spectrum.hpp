@@ -71,8 +71,7 @@ class ExactSpectrum final : public SpectrumSource<Real> {
   }
 
   [[nodiscard]] bool diverges() const override {
-    return (component_.mass == 0 && component_.statistics->condenses() && !component_.charged) ||
-           (past_->survival > 0 && initial_->diverges());
+    return component_.diverges_at_rest() || (past_->survival > 0 && initial_->diverges());
   }
 
   Real at(const Real& transverse) override {
@@ -112,6 +111,7 @@ class ExactSpectrum final : public SpectrumSource<Real> {
     return integral_along_beam<Nodes<Real>, Real>(f, {low, thermal_momentum(epoch)}, tolerance_);
   }
 
+  /// A_L ∫ dp_L f₀(p_T/A_T), the spectrum of the start after free streaming.
   [[nodiscard]] Real inherited(const Real& transverse) const {
     if (!(extent_.reach.transverse > 0)) return 0;
     const Real then = transverse / past_->redshift.transverse;

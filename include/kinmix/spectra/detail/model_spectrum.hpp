@@ -36,6 +36,7 @@ class ModelSpectrum final : public SpectrumSource<Real> {
     return component_.statistics->condenses() && potential_ >= component_.mass;
   }
 
+  /// ∫ dp_L f, where the model gives f from f_eq and r at each momentum.
   Real at(const Real& transverse) override {
     const Real& m = component_.mass;
     const Real across = square(m) + square(transverse);

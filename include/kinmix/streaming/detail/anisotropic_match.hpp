@@ -116,6 +116,7 @@ class AnisotropicMatcher {
     return middle_ == Middle::densities && index > 0 && index + 1 < size;
   }
 
+  /// J = ∂(ln E, n, ln P_L)/∂(−1/Λ, λ/Λ, ln a), where ∂E/∂ ln a = E + P_L and ∂P_L/∂ ln a = 3P_L − ∫ f p_L⁴/E³.
   /// Sets values_ and Newton's matrix from the last evaluation. All but the densities are matched in their logarithms.
   void linearise(Fit& fit, const PerCharge<Real>& target) {
     const Spheroid<Real>& shape = fit.shape;
@@ -147,7 +148,7 @@ class AnisotropicMatcher {
     }
   }
 
-  /// Sets change_ to Newton's step from the conditions `now` to `target`, and returns its relative size.
+  /// Sets change_ = J⁻¹ (target − now), with logarithms for all but the densities, and returns its relative size.
   Real plan_step(const Fit& fit, const PerCharge<Real>& now, const PerCharge<Real>& target) {
     const std::size_t last = target.size() - 1;
     residual_.resize(target.size());

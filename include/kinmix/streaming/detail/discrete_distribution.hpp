@@ -28,6 +28,7 @@ struct DiscreteDistribution {
     return sum;
   }
 
+  /// P_L = Σ n p_L²/E, P_T = Σ n p_T²/2E and the trace Σ n m²/E, over the sharp momenta after the strain.
   KINMIX_DETAIL_HINT(noinline) [[nodiscard]] Pressures<Real> pressures(const Strain<Nodes<Real>>& strain) const {
     const Nodes<Real> across = strain.shrink * strain.shrink;
     const Nodes<Real> along = across * Nodes<Real>(strain.stretch * strain.stretch);
@@ -48,7 +49,7 @@ struct DiscreteDistribution {
     return sums;
   }
 
-  /// A moment after `redshift`, when the mass has become `mass_now`.
+  /// Σ n E^power (p_L²/E²)ˡ, or with p_T²/2 for p_L², after `redshift` and when the mass has become `mass_now`.
   [[nodiscard]] Real moment(const MomentOrder& order, const Axes<Real>& redshift, const Real& mass_now) const {
     Real sum = 0;
     for (const Momentum& momentum : momenta) {

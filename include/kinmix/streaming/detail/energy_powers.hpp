@@ -31,6 +31,7 @@ class EnergyPowers {
     return terms_;
   }
 
+  /// ∫ f E^power.
   Real sum(int power) {
     if (turns_back(power)) rewind();
     if (power == power_) return step(power);

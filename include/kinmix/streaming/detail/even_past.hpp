@@ -35,6 +35,8 @@ class LagRule {
   PerNode<Real, std::array<Nodes<Real>, points>> weights;  ///< Of each point at x_i − x_j, with j in the lanes.
 
  private:
+  /// The barycentric formula: at the lag y = x_i − x_j, point m has a weight proportional to (−1)ᵐ sin θ_m/(y − y_m),
+  /// where y_m = −cos θ_m.
   KINMIX_DETAIL_HINT(cold) LagRule() {
     const Nodes<Real>& nodes = PanelRule<Real>::get().nodes;
     for (std::size_t m = 0; m < points; ++m) {
@@ -65,6 +67,7 @@ class EvenPast {
     empty_ = true;
   }
 
+  /// Adds weight × the pressures of each source at the lags n + y_m.
   /// Takes the first of `count` sources if it can, and those after it that share its spectra. Returns how many.
   /// @param shares get the pressures of each at the end of the panel, without its weight.
   std::size_t take(const Source<Real>* sources, std::size_t count, Pressures<Real, Real>* shares) {
@@ -107,7 +110,8 @@ class EvenPast {
     return taken;
   }
 
-  /// Adds the pressures of all those sources to `total`.
+  /// Adds the pressures of all those sources to `total`. At node i they are Σ_j Σ_m w_ijm P_j(y_m), with the weights of
+  /// LagRule.
   void finish(Pressures<Real>& total) const {
     if (empty_) return;
     Pressures<Real> result;
@@ -160,6 +164,7 @@ class EvenPast {
     pressures.trace[node] = parts.trace.sum();
   }
 
+  /// The strain at the lag y_m is that of a whole panel to the power y_m.
   void start() {
     for (std::size_t half = 0; half < 2; ++half) {
       const auto lags = Nodes<Real>::load(&Rule::get().lags[half * order]);

@@ -70,7 +70,7 @@ class KernelRows {
 
   void clear() { filled_ = 0; }
 
-  /// That of KernelSums alone, if there is a stretch.
+  /// ∫dε v² ψ alone, if there is a stretch.
   Nodes<Real> along(const KernelStrain<Real>& strain, const Spectrum<Real>& spectrum) {
     extend(strain, spectrum);
     const Fast fast(spectrum);
@@ -86,6 +86,7 @@ class KernelRows {
     return fast.restore(sum + other);
   }
 
+  /// ∫dε v² ψ, ∫dε v² χ and ∫dε (1 − v²) χ. Without a stretch, ψ = χ/3.
   KINMIX_DETAIL_INLINE KernelSums<Nodes<Real>> sums(const KernelStrain<Real>& strain, const Spectrum<Real>& spectrum) {
     extend(strain, spectrum);
     const Fast fast(spectrum);
@@ -143,6 +144,7 @@ class KernelRows {
     return rows_.data() + (strain.stretched ? kind * length_ : 0);
   }
 
+  /// Tabulates the kernels at those speeds of the spectrum that do not have them yet.
   void extend(const KernelStrain<Real>& strain, const Spectrum<Real>& spectrum) {
     if (grid_ != spectrum.grid() || filled_ == 0 || spectrum.first() < first_) {
       if (grid_ != spectrum.grid()) grid_ = spectrum.grid();
@@ -172,7 +174,8 @@ class KernelRows {
     }
   }
 
-  /// All the roots come first, so that no polynomial waits for one.
+  /// ψ(q)/g and χ(q)/g, with g² = 1 − v² + r²v² and q² = (1 − v² + a²r²v²)/g². All the roots come first, so that no
+  /// polynomial waits for one.
   void tabulate(const KernelStrain<Real>& strain, const Speed<Real>* speeds, std::size_t first, std::size_t end) {
     Row* psi = row(strain, psi_row);
     Row* chi = row(strain, chi_row);

@@ -50,6 +50,7 @@ std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& compo
   return result;
 }
 
+/// A planner for the powers of the energy that these moments have.
 template <class Real>
 GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDeduced<Real>& e_folds) {
   int lowest = 0;
@@ -61,6 +62,7 @@ GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDedu
   return GridPlanner(static_cast<double>(e_folds), lowest, highest);
 }
 
+/// Refuses a moment of the component k that diverges at p = 0.
 template <class Real>
 void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const MomentOrder& order) {
   const auto& component = ensemble.components()[k];
@@ -133,7 +135,7 @@ class MomentSampler {
            integer_power<Real>(mass_growth_ * sqrt(g2), order.power()) * kernel(order, moving / g2, rest / g2, a);
   }
 
-  /// Without streaming, the angular integral is 1/(2l + 1).
+  /// ∫ f E^power v²ˡ/(2l + 1) for every order, since without streaming the angular integral is 1/(2l + 1).
   void integrate_isotropic(std::size_t k) {
     if (ensemble_.sample(k).size == 0) return;
     powers_.reset(ensemble_, k);
@@ -161,6 +163,7 @@ class MomentSampler {
     return value;
   }
 
+  /// ∫dε E^(power − 1) times the angular integral of moment_kernel.hpp, for the component k after the stretch a.
   Real integrate(std::size_t k, const MomentOrder& order, const Real& a) {
     const auto& component = ensemble_.components()[k];
     const auto& s = ensemble_.sample(k);

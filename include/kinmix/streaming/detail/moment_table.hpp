@@ -33,7 +33,8 @@ class MomentTable {
     dilution_ = redshift.transverse * redshift.transverse * redshift.longitudinal;
   }
 
-  /// Sets one kernel for each order.
+  /// Sets the kernel of each order to the mean of (E′/E)^power (p_L′/E′)²ˡ over the directions, times the dilution. A
+  /// prime marks the values after streaming.
   void evaluate(const Speed<Real>& speed, Nodes<Real>* kernels) {
     const Nodes<Real> moving = shrink_ * shrink_ * speed.squared;
     const Nodes<Real> g2 = moving + speed.rest;

@@ -53,7 +53,8 @@ class SpheroidMoments {
     Block<Real> trace_flux;
   };
 
-  /// The kernels of every shell, and last those of the speed of light.
+  /// The kernels of every shell, and last those of the speed of light: a (χ + q)/2 for E, a³v²ψ for P_L and a (1 − v²)
+  /// χ for the trace, where q² = 1 − v² + a²v².
   void tabulate(const SharedGrid<Real>& grid, const Real& a) {
     const std::size_t shells = grid ? grid->shells.size() : 0;
     kernels_.resize(shells + 1);
@@ -107,6 +108,7 @@ class SpheroidMoments {
       row.slope[c] += ensemble.components()[k].charges[c - 1] * s.sign * norm * by_alpha;
   }
 
+  /// Adds ∫ f E K, ∫ r E² K and ∫ (r − r̄) E K of a component, for the kernel K of each row.
   void add_component(const Ensemble<Real>& ensemble, std::size_t k) {
     const auto& s = ensemble.sample(k);
     const Real norm = s.norm * s.unit;

@@ -50,6 +50,7 @@ class StreamingKernel {
     PolynomialFit<Real> polynomial;
   };
 
+  /// ψ(q) from its polynomial, and χ = q + 2 (1 − q²) ψ.
   template <std::size_t Width, class Value>
   KINMIX_DETAIL_INLINE void apply(Value* values, Value* psi, const Value* factors, std::size_t first) const {
     using Part = Lanes<Value, static_cast<int>(Width)>;
@@ -91,6 +92,8 @@ class StreamingKernel {
     (Part::load(chi) * outer).store(chi);
   }
 
+  /// ψ = Σ_k (2k − 1)!!/(2k)!! · xᵏ/(2k + 3) for a small x = 1 − q². Halving the angle gives
+  /// ψ(q) = (1 + ψ(h)/h)/(2 + 2q) with h² = (1 + q)/2.
   static Wide exact_psi(Wide q) {
     const Wide x = (1 - q) * (1 + q);
     if (abs(x) > Wide(1) / 8) {
@@ -113,6 +116,7 @@ class StreamingKernel {
     return {static_cast<Real>(low), static_cast<Real>(high), {exact_psi, low, high, 2 * pairs}};
   }
 
+  /// The polynomials for ψ, each on its range of q.
   KINMIX_DETAIL_HINT(cold) static SmallVector<Fit> make_fits() {
     SmallVector<Fit> fits;
     if constexpr (vectorises<Real>) {

@@ -1,8 +1,9 @@
 /// @file
-/// Bose condensation: how close to it an integral may go, what stands in beyond it, and the refusal.
+/// Bose condensation: how close to it an integral and a Newton step may go, what stands in beyond it, and the refusal.
 #pragma once
 
 #include <cstddef>
+#include <limits>
 
 #include "kinmix/equilibrium/detail/ensemble/conserved.hpp"
 #include "kinmix/equilibrium/detail/integrals/sample.hpp"
@@ -39,6 +40,26 @@ class Condensation {
     thermal.hold_at(continued_ ? smallest_gap(thermal) : where(rounded, smallest_gap(thermal), thermal.gap));
   }
 
+  /// How far one Newton step may lower a boson's `gap`. It nears the smallest gap in stages, and at first passes it
+  /// barely.
+  [[nodiscard]] Real room(const Component<Real>& component, const ThermalParameters<Real>& thermal,
+                          const Real& gap) const {
+    const Real least = smallest_gap(thermal);
+    if (gap < least - thermal.rounding) return (std::numeric_limits<Real>::max)();
+    if (component.mass > 0 && gap > 4 * least) return gap * 7 / 8;
+    return gap + (component.mass > 0 ? Real(0) : Real(sqrt(epsilon<Real>()))) + 4 * thermal.rounding;
+  }
+
+  /// δn/n ≈ |step| √(min(m/T, 1)/gap), the change in a boson's density from a step in a small gap. What is below the
+  /// gap's rounding does not count.
+  [[nodiscard]] Real density_change(const Component<Real>& component, const ThermalParameters<Real>& thermal,
+                                    const Real& step) const {
+    if (component.mass == 0 || thermal.gap > Real(1) / 4 || thermal.gap < smallest_gap(thermal)) return 0;
+    return (abs(step) - thermal.rounding) * sqrt(min<Real>(thermal.beta * component.mass, 1) / thermal.gap);
+  }
+
+  /// δn = ε (∫ r + K) and δE = ε (∫ E r + mK), where ε is how far the gap is below the smallest, and K a large
+  /// stiffness.
   /// Adds to one lane of `out` what component k, whose sums at the smallest gap are `s`, has beyond that gap. The
   /// thermal particles are extrapolated linearly, and particles at rest grow steeply with the excess.
   KINMIX_DETAIL_HINT(cold)
@@ -68,6 +89,31 @@ class Condensation {
   Real resolution_ = 0;
   bool continued_ = false;
 };
+
+/// Whether the pole of a boson is near enough to shape its grid of momenta, whose needs then change quickly.
+template <class Real>
+bool feels_its_pole(const Component<Real>& component, const Real& gap) {
+  return component.may_condense() && gap * 2 < 1;
+}
+
+/// Whether its m − μ is so small that it must not be a difference of large potentials.
+template <class Real>
+bool is_next_to_condensation(const Component<Real>& component, const Real& gap) {
+  return component.may_condense() && gap * 16 < 1;
+}
+
+/// Shrinks the chemical potentials of a first guess until no boson is past condensation.
+template <class Real>
+void keep_clear_of_condensation(const SmallVector<Component<Real>>& components, Point<Real>& point) {
+  for (const auto& component : components) {
+    if (!component.may_condense()) continue;
+    const ThermalParameters<Real> thermal(component, point);
+    if (thermal.gap > 0) continue;
+    const Real potential = component.mass - thermal.gap / thermal.beta;
+    const Real highest = max<Real>(component.mass * 7 / 8, component.mass - 1 / (8 * thermal.beta));
+    for (Real& mu : point.mu) mu *= potential > 0 ? Real(highest / potential) : Real(1);
+  }
+}
 
 /// Beyond this (μ − m)/T, the temperature is lost in the rounding of the energy density at the default tolerance.
 constexpr int deepest_fermi_sea = 1000;

@@ -79,7 +79,7 @@ class Ensemble {
       condensation_.hold(component, thermal);
       if (is_absent(component, thermal.gap)) continue;
       if (component.is_thermal()) require_integrable(composition_, component, thermal);
-      near_condensation_ = near_condensation_ || (component.may_condense() && thermal.gap * slow_needs < 1);
+      near_condensation_ = near_condensation_ || feels_its_pole(component, thermal.gap);
       grids_.plan_for(component, thermal, stretch);
     }
   }
@@ -156,9 +156,8 @@ class Ensemble {
   }
 
  private:
-  static constexpr int slow_needs = 2;  ///< Above (m − μ)/T = 1/this, the pole of a boson barely matters to the grid.
-
-  /// Sets a charge's density, and its susceptibilities with the energy and the charges up to itself.
+  /// n_c = Σ q_c ∫ f, ∂n_c/∂(−1/T) = Σ q_c ∫ E r and ∂n_c/∂(μ_d/T) = Σ q_c q_d ∫ r, for one charge c and all d up to
+  /// it.
   void sum_charge(std::size_t c, Conserved<Real>& out) const {
     Block<Real> net = Block<Real>(0), gross = net, with_energy = net;
     for (std::size_t d = 0; d <= c; ++d) {

@@ -56,6 +56,7 @@ class GridPlanner {
     return z > 0 ? std::sqrt(kinetic / z) * std::sqrt(kinetic / z + 2) : kinetic;
   }
 
+  /// step = 2πd/e_folds, where d is the distance from the real axis of t to the nearest pole or to where f blows up.
   /// @param z m/T.
   /// @param gap (m − μ)/T.
   [[nodiscard]] GridNeeds needs(Family family, double z, double gap, bool charged) const {

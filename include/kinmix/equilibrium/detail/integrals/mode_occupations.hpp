@@ -13,6 +13,7 @@ struct OccupationValues {
   Values response;
 };
 
+/// f = 1/(eˣ + a) and r = f (1 − af), where a is 1 for fermions, −1 for bosons and 0 for classical particles.
 template <class Real, int Size>
 OccupationValues<Lanes<Real, Size>> occupations_at(const Statistics<Real>& statistics, const Lanes<Real, Size>& x) {
   using Values = Lanes<Real, Size>;

@@ -38,6 +38,8 @@ struct MomentumGrid {
   SmallVector<Shell> shells;
   SmallVector<Speed<Real>> speeds;  ///< That of light, and then for massive particles that of each node.
 
+  /// u = scale · sinh t at t = step, 2·step, …, with the widths step · du/dt. With a mass,
+  /// E/m = √(1 + u²) and v = um/E.
   MomentumGrid(const GridNeeds& wanted, bool massless) : needs(wanted) {
     if (!(needs.nodes() < most_grid_nodes<Real>)) {
       fail<PrecisionError>({"the momentum grid would need ", needs.nodes(), " nodes: m/T or mu/T is too extreme"});

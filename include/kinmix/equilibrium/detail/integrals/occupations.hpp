@@ -34,7 +34,7 @@ struct Modes {
 template <class Real>
 class BuiltInOccupations {
  public:
-  /// @param gap as in Level, for each lane, and `split` likewise.
+  /// @param gap as in ThermalParameters, for each lane, and `split` likewise.
   /// @param hottest the lane in which the kinetic energy will be lowest.
   KINMIX_DETAIL_HINT(noinline)
   BuiltInOccupations(const Component<Real>& component, const Block<Real>& gap, const Block<Real>& split,
@@ -62,7 +62,7 @@ class BuiltInOccupations {
 
   KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes) const { divide(modes, modes.kinetic[hottest_]); }
 
-  /// The same where the lowest kinetic energy may be in any lane.
+  /// 1 − sf = 1/(1 + s e⁻ˣ) of the leader and of the mirror. No lane has a kinetic energy below `least_kinetic`.
   KINMIX_DETAIL_INLINE void divide(Modes<Real>& modes, const Real& least_kinetic) const {
     const Block<Real> quantum = modes.boltzmann * quantum_;
     const Real least = least_gap_ + least_kinetic;
@@ -81,6 +81,7 @@ class BuiltInOccupations {
     modes.mirror = both * denominator;
   }
 
+  /// f = e⁻ˣ (1 − sf) and r = f (1 − sf). With f̄ for the mirror, f − f̄ = f (1 − sf̄)(1 − e^(−split)).
   KINMIX_DETAIL_INLINE void operator()(const Modes<Real>& modes, Occupations<Real>& out) const {
     const Block<Real>& leader = modes.leader;
     const Block<Real>& mirror = modes.mirror;

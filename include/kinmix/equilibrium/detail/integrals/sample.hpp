@@ -42,7 +42,7 @@ struct Sample {
   Value mass{0};  ///< In the unit.
   Value grid_unit{1};
   Value norm{0};
-  Value gap{0};  ///< This and the next three are as in Level.
+  Value gap{0};  ///< This and the next three are as in ThermalParameters.
   Value sign{1};
   Value cancelled{0};
   Value rounding{0};

@@ -20,6 +20,7 @@ class Sampler {
 
   [[nodiscard]] const Samples<Real>& samples() const { return samples_; }
 
+  /// Makes the Sample of a component, whose norm is g · unit³/(2π² (ħc)³) times the scale of its occupations.
   /// @param several whether the lanes are different points.
   void take(const Component<Real>& component, const ThermalParameters<Real, Block<Real>>& thermal, bool several,
             const SharedGrid<Real>& grid, const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
@@ -57,6 +58,7 @@ class Sampler {
   /// Enough to hide the waits for the exponentials and the quotients, and few enough to stay in the fastest cache.
   static constexpr std::size_t listed_modes = 32;
 
+  /// The sums of a Sample: ∫ p² dp (E f, f − f̄, r, E² r, E (r − r̄), (m²/E)(r − r̄)), where a bar marks the mirror.
   void integrate(const Component<Real>& component, const ThermalParameters<Real, Block<Real>>& thermal,
                  const MomentumGrid<Real>& grid, const GridPlanner& planner, SmallVector<Modes<Real>>& scratch) {
     Samples<Real>& s = samples_;
@@ -125,6 +127,7 @@ class Sampler {
     s.net_response_trace = s.total(sums[5]);
   }
 
+  /// A member that is heavier by the factor 1 + d has (E − m₀)/T = (1 + d) E₀/T − m₀/T at the same speed.
   /// Prepares the occupations of every member within `reach` on some shells from `b` on, and returns the next shell.
   KINMIX_DETAIL_HINT(noinline)
   std::size_t list_modes(const Component<Real>& component, const MomentumGrid<Real>& grid,

@@ -32,6 +32,7 @@ class Spectra : public Aligned {
     written_ = 0;
   }
 
+  /// Adds v² dε and (1 − v²) dε of a component at each speed v, where dε is the energy density that has this speed.
   void add(const Samples<Real>& samples) {
     if (samples.size == 0) return;
     const Block<Real> norm = samples.norm * samples.unit;

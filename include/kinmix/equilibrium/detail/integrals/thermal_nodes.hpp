@@ -18,7 +18,8 @@ struct ThermalNode {
   Real response;    ///< r = f_eq (1 − a f_eq).
 };
 
-/// The nodes of one particle at `point`. They serve integrands up to f E^`highest_power`.
+/// The nodes of one particle at `point`, for ∫ g d³p/(2πħc)³ h(p) = Σ weight · h. They serve integrands up to f
+/// E^`highest_power`.
 template <class Real>
 std::vector<ThermalNode<Real>> thermal_nodes(const Composition<Real>& composition, std::size_t particle,
                                              const Point<Real>& point, int highest_power = 2) {

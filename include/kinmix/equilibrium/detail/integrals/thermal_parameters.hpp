@@ -31,7 +31,7 @@ struct ThermalParameters {
   ThermalParameters(const Component<Real>& component, const Point<Value>& point)
       : ThermalParameters(component, point, Value(component.mass)) {}
 
-  /// With `its_mass` for that of the component.
+  /// μ = q·μ_charges, plus the component's own, and gap = (m − μ)/T, with `its_mass` for m.
   ThermalParameters(const Component<Real>& component, const Point<Value>& point, const Value& its_mass)
       : beta(point.beta * component.beta_ratio), mass(its_mass) {
     Value potential(component.own_potential);

@@ -39,7 +39,7 @@ class FluidMatching final : public Matching<Real> {
     }
   }
 
-  /// Newton's method for ln T as a function of ln E.
+  /// Newton's step δ ln T = (d ln T/d ln E) ln(E_wanted/E).
   Real step(const Nodes<Real>& energy) override {
     Real size = 0;
     for (int j = 0; j < order; ++j) {

@@ -29,6 +29,8 @@ class GasMatching : public Matching<Real> {
     matcher.aim_at(problem.initial_conditions.charges);
   }
 
+  /// (E, n), their susceptibility χ and τ_eq at every node. The pressure and the viscosities are added only where a
+  /// sweep needs them.
   void evaluate(const SweepControl<Real>& control) final {
     if (control.is_closing() || control.is_moving() || ensemble.is_near_condensation()) adapt_grids(control.is_first());
     const bool complete = control.is_closing() || problem.dynamics.reads_equilibrium() ||

@@ -39,7 +39,7 @@ class LandauMatching final : public GasMatching<Real> {
     return slope_[0] / start_.beta;
   }
 
-  /// Follows the tangent, with T exponential in s and μ/T linear in 1/T, which also suits heavy particles.
+  /// Follows the tangent, with 1/T = β₀ exp(rate · s) and μ/T linear in 1/T, which also suits heavy particles.
   void predict() override {
     const Real rate = -slope_[0] / start_.beta;
     const Nodes<Real> lags = PanelRule<Real>::get().nodes * panel.width;

@@ -34,6 +34,7 @@ class ModeSolver {
   NodeBlocks<Real> total;          ///< f* of the particle plus that of the antiparticle,
   NodeBlocks<Real> net;            ///< and minus it.
 
+  /// Sets what f* = 1/(exp((E − μ*)/T*) + a) of a component needs at each node.
   /// @param planner says how far a target reaches.
   void prepare(const Component<Real>& component, const MomentumDependence<Real>& dependence, const Stage<Real>& stage,
                const GridPlanner& planner) {

@@ -49,6 +49,7 @@ class ModeStepper {
         terms_(task.count),
         values_(task.count > 0 ? task.count : blocks_.size()) {}
 
+  /// f = G f_start + (1 − G) f* on every mode, and the task's integrals ∫ d³p h(p, f) at the nodes.
   const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     solver_.prepare(component_, trajectory_.composition->momentum_dependence(), stage, task_.planner);
     sums_.assign(task_.count * order, {Block<Real>(0), Block<Real>(0), Block<Real>(0), Block<Real>(0)});
@@ -159,7 +160,8 @@ Series<Real> integrate_modes(const Trajectory<Real>& trajectory, const InitialDa
   }
 }
 
-/// The entropy of a block of modes. Collocation may leave an f that is negligible just outside its bounds.
+/// −f ln f − (1 − af) ln(1 − af)/a for a block of modes, with a = 1 for fermions and −1 for bosons; f (1 − ln f) for
+/// classical particles. Collocation may leave an f that is negligible just outside its bounds.
 template <class Real>
 Block<Real> entropy_of(const Statistics<Real>& statistics, const Block<Real>& occupations) {
   const Block<Real> f = higher(occupations, (std::numeric_limits<Real>::min)());
@@ -208,7 +210,7 @@ SmallVector<Series<Real>> entropy_series(const Trajectory<Real>& trajectory, con
   return result;
 }
 
-/// The moments of each particle.
+/// The moments ∫ f E^power (p_L²/E²)ˡ of each particle, or with p_T²/2 for p_L².
 template <class Real>
 SmallVector<Series<Real>> moment_series_from_modes(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                                    const Real& end, const std::vector<MomentOrder>& orders) {

@@ -38,6 +38,8 @@ class MomentStepper {
     take_start(data, outlook, blueshift);
   }
 
+  /// M = (G·1) Σ weight × M_term + Σ_j (1 − G)_j M_j, with the moments of the older terms and of the target at each
+  /// node j after streaming.
   const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
     relaxation_.set(stage.depth * Real(1 / factor_));
     for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
@@ -65,6 +67,7 @@ class MomentStepper {
     return values_;
   }
 
+  /// Makes the last node the start, as History::advance does, and drops the terms that no moment feels.
   void accept() {
     constexpr int margin = 2048;  // Hundreds of terms may be dropped, with the same sign.
     const auto is_negligible = [&](const Term& term) { return term.share * margin < trajectory_.tolerance; };
@@ -111,6 +114,7 @@ class MomentStepper {
     std::vector<Real> latest = {};  ///< Its values at the last node, without the weight.
   };
 
+  /// Makes the initial distributions the first terms: one for each stretch, and sharp momenta for each callable.
   void take_start(const InitialData<Real>& data, const Axes<Nodes<Real>>& outlook, const Real& blueshift) {
     const auto all = data.components(true);
     SmallVector<Component<Real>> shaped_ones;
@@ -158,6 +162,7 @@ class MomentStepper {
     return term;
   }
 
+  /// Adds weight × Σ_speeds kernel × ∫ f E^power of a term to each moment.
   void add(Term& term, const Stage<Real>& stage, const Nodes<Real>& weight) {
     const std::size_t count = orders_.size();
     table_.reset({stage.redshift.transverse * Real(1 / term.origin.transverse),
@@ -213,6 +218,7 @@ struct MomentSeries {
   Series<Real> series;
 };
 
+/// The moments of all particles as curves. Those that share a rate go through the solution together.
 template <class Real>
 SmallVector<MomentSeries<Real>> moment_series(const Trajectory<Real>& trajectory, const InitialData<Real>& data,
                                               const std::vector<MomentOrder>& orders) {

@@ -48,6 +48,7 @@ class Epoch {
     }
   };
 
+  /// Interpolates the solution to the nodes, and sets weight = R e^(−d) with d = ∫ R from there to the present.
   Epoch(const Place& place, const Real& its_width)
       : width(its_width), mu(place.trajectory->densities.size()), place_(place) {
     const auto& rule = PanelRule<Real>::get();
@@ -126,7 +127,8 @@ struct Past {
   }
 };
 
-/// Adds to `moments`, which are laid out as by `sampler`, those of the particles that have scattered.
+/// Adds ∫ ds′ R e^(−d(s′)) M(s′) to `moments`, which are laid out as by `sampler`. M are those of f_eq(s′), streamed to
+/// the present.
 template <class Real>
 void add_relaxed_moments(Past<Real>& past, MomentSampler<Real>& sampler, const Real& tolerance,
                          std::vector<Real>& moments) {
