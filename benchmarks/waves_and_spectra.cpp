@@ -27,7 +27,7 @@ InitialState<> paper_start(double jitter) {
 
 void add_waves() {
   // The number is k times the distance that light travels.
-  for (const int phase : {40, 400}) {
+  for (const int phase : {20, 40, 200}) {
     timing::add("wave/massless_" + std::to_string(phase), [phase](double j) {
       const KineticMixture gas{ConformalRelaxation{0.2 * j}, Gas<Boltzmann>{}};
       const auto exact = gas.solve(gas.initial_state(0.25, RomatschkeStrickland{0.8, 10.0}), 4.25);
@@ -48,7 +48,7 @@ void add_waves() {
     });
   }
   timing::add("wave/greens_table", [](double j) {
-    return response::greens_functions(evenly(0.032 * j, 400), evenly(2.0 / 128, 128), 0.1, 1e-6).back().G_ss;
+    return response::greens_functions(evenly(0.032 * j, 400), evenly(2.0 / 128, 128), 0.1, 1e-6)[25650].G_ss;
   });
 }
 

@@ -50,7 +50,7 @@ class Manual(ShellTest):
         body = "".join(f"{{\n{''.join(blocks(page, 'cpp'))}}}\nstd::cout << '\\f';\n" for page in pages)
         self.write("a.cpp", "#include <kinmix/response.hpp>\n#include <kinmix/spectra.hpp>\n#include <iostream>\n"
                             f"int main() {{\nusing namespace kinmix;\n{body}}}\n")
-        self.call(CXX, "-std=c++17", "-Wall", "-Werror", "-DKINMIX_COMPILED", *self.include_flags(), "a.cpp",
+        self.call(CXX, "-std=c++17", "-Og", "-Wall", "-Werror", "-DKINMIX_COMPILED", *self.include_flags(), "a.cpp",
                   BUILD / "libkinmix_compiled.a", "-o", "manual")
         printed = dict(zip((page.name for page in pages), self.call(self.folder / "manual").stdout.split("\f")))
         self.assertRegex(printed["tutorial.md"], r"(?s)Navier-Stokes from.*attractor: 0.986954.*leaves the equilibrium")

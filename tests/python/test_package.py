@@ -22,7 +22,7 @@ class Package(ShellTest):
         self.project = self.checkout / "examples/python"
         # With a compiler cache, all the ways of installing cost one compilation.
         compiler = f"ccache {CXX}" if shutil.which("ccache") else CXX
-        self.environment = {**os.environ, "CC": compiler, "CFLAGS": "-O1 -g0", "CCACHE_DIR": str(BUILD / "ccache"),
+        self.environment = {**os.environ, "CC": compiler, "CFLAGS": "-Og -g0", "CCACHE_DIR": str(BUILD / "ccache"),
                             "CCACHE_NOHASHDIR": "1", "CCACHE_BASEDIR": str(self.folder), "TMPDIR": str(self.folder),
                             "CCACHE_SLOPPINESS": "include_file_ctime,include_file_mtime", "KINMIX_VECTOR_CODE": "plain"}
 

@@ -144,7 +144,7 @@ class LinearHydro final : public LinearTheory<Real> {
     const auto& trajectory = trajectory_of(background_.solution);
     std::vector<Real> coarse;
     for (Real refinement = 1;; refinement *= Real(4) / 3) {
-      const ModePlan<Real> plan(data, trajectory, trajectory.tau_start, problem_.tolerance, 0, refinement);
+      const ModePlan<Real> plan(data, trajectory, trajectory.tau_start, problem_.tolerance, 0, 0, refinement);
       std::vector<Real> fine = InitialModes<Real>(data, plan, problem_).fluxes();
       Real size = 0;
       Real change = coarse.empty() ? std::numeric_limits<Real>::infinity() : Real(0);

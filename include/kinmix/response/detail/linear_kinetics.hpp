@@ -45,10 +45,11 @@ class LinearKinetics final : public LinearTheory<Real> {
              {"times the distance that particles travel freely, ", distance, " fm, it must not exceed ",
               most_streaming_phase});
     }
-    const ModePlan<Real> plan(data, trajectory, problem.tau_end, problem.tolerance, problem.k * distance, refinement);
+    const ModePlan<Real> plan(data, trajectory, problem.tau_end, problem.tolerance, problem.k, distance, refinement);
     cosines_ = plan.cosines();
     equilibrium_.set_speeds(plan.speeds());
     take_start(InitialModes<Real>(data, plan, problem));
+    last_lane_[last] = 1;
   }
 
   std::vector<Real> start(const LinearPanel<Real>& /*panel*/) override { return {}; }
@@ -86,7 +87,7 @@ class LinearKinetics final : public LinearTheory<Real> {
     require_resolved(panel);
     Nodes<Real> gain;
     for (int j = 0; j < order; ++j) gain[j] = relaxation_.gain()[j][last];
-    SmallVector<std::array<Nodes<Real>, 2>> targets(sums_);  // The parts of S without c, and with −ic.
+    SmallVector<Target> targets(sums_);
     for (std::size_t m = 0; m < modes_.size(); ++m) {
       for (std::size_t a = 0; a < sums_; ++a) {
         occupation_[m * sums_ + a] = next_occupation_[m * sums_ + a];
@@ -94,8 +95,9 @@ class LinearKinetics final : public LinearTheory<Real> {
         Nodes<Real> isotropic{0};
         for (std::size_t b = energy_unknown; b < problem_.start.size(); ++b) isotropic += source[b] * unknowns[b];
         const Nodes<Real> dipole = source[momentum_unknown] * unknowns[momentum_unknown] * gain;
-        targets[a] = {problem_.shear ? dipole : Nodes<Real>(isotropic * gain),
-                      problem_.shear ? Nodes<Real>(0) : dipole};
+        const Nodes<Real> even = problem_.shear ? dipole : Nodes<Real>(isotropic * gain);
+        const Nodes<Real> odd = problem_.shear ? Nodes<Real>(0) : dipole;
+        targets[a] = {even - even * last_lane_, odd - odd * last_lane_, even[last], odd[last]};
       }
       advance(m, targets);
     }
@@ -108,6 +110,14 @@ class LinearKinetics final : public LinearTheory<Real> {
   struct Complex {
     Real real;
     Real imaginary;
+  };
+
+  /// (1 − G)_j S_j at the last node: its part without c, and that with −ic. The last node's own is kept apart.
+  struct Target {
+    Nodes<Real> isotropic;
+    Nodes<Real> dipole;
+    Real last_isotropic;
+    Real last_dipole;
   };
 
   /// What a mode's δf is multiplied by in the fluxes, but for the azimuth.
@@ -237,25 +247,22 @@ class LinearKinetics final : public LinearTheory<Real> {
     }
   }
 
-  /// δf at the last node, from the `targets` that have been multiplied by their weights there.
-  void advance(std::size_t m, const SmallVector<std::array<Nodes<Real>, 2>>& targets) {
-    // The last node has the lag 0, so its lane can carry the lag of the panel's start.
+  /// δf = e^(−icX) (G·1) δf_start + Σ_j (1 − G)_j e^(ic(X_j − X)) S_j at the last node, where the phase is X.
+  void advance(std::size_t m, const SmallVector<Target>& targets) {
+    // The last node has the lag 0 and needs no phase, so its lane can carry the lag of the panel's start.
     Nodes<Real> lags = phases_[m] - phases_[m][last];
     lags[last] = -phases_[m][last];
+    const Real survival = relaxation_.survival()[last];
     for (std::size_t n = 0; n < cosines_.size(); ++n) {
       const Real& c = cosines_[n];
       const auto [cosine, sine] = series_->circular(lags * c);
-      const Complex turn{cosine[last] * relaxation_.survival()[last], sine[last] * relaxation_.survival()[last]};
-      const Complex own{1 - cosine[last], -sine[last]};  // What puts the last node's own phase back.
       Complex* values = perturbation_of(m, n);
       for (std::size_t a = 0; a < sums_; ++a) {
-        const Nodes<Real>& real = targets[a][0];
-        const Nodes<Real> imaginary = targets[a][1] * Real(-c);
-        const Complex old = values[a];
-        values[a] = {(cosine * real - sine * imaginary).sum() + own.real * real[last] -
-                         own.imaginary * imaginary[last] + turn.real * old.real - turn.imaginary * old.imaginary,
-                     (sine * real + cosine * imaginary).sum() + own.imaginary * real[last] +
-                         own.real * imaginary[last] + turn.real * old.imaginary + turn.imaginary * old.real};
+        const Target& target = targets[a];
+        const Nodes<Real> real = target.isotropic + last_lane_ * Real(survival * values[a].real);
+        const Nodes<Real> imaginary = last_lane_ * Real(survival * values[a].imaginary) - target.dipole * c;
+        values[a] = {(cosine * real - sine * imaginary).sum() + target.last_isotropic,
+                     (sine * real + cosine * imaginary).sum() - target.last_dipole * c};
       }
     }
   }
@@ -306,6 +313,7 @@ class LinearKinetics final : public LinearTheory<Real> {
   SmallVector<Nodes<Real>> slowing_;  ///< ∂ ln τ_eq/∂(E, n).
   Nodes<Real> energy_occupation_;
   Nodes<Real> phase_rate_;
+  Nodes<Real> last_lane_{0};  ///< 1 there, and otherwise 0.
   Nodes<Real> beta_;
   Nodes<Real> per_inertia_;
   RelaxationOperator<Real> relaxation_;

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "kinmix/initial/detail/initial_distribution.hpp"
@@ -32,18 +33,18 @@ struct VelocityMode {
 template <class Real>
 class ModePlan {
  public:
-  /// @param phase k times the distance over which particles keep their phase.
+  /// @param distance over which particles keep their phase.
   /// @param refinement divides the steps.
   ModePlan(const InitialData<Real>& data, const Trajectory<Real>& trajectory, const Real& tau_end,
-           const Real& tolerance, const Real& phase, const Real& refinement)
+           const Real& tolerance, const Real& k, const Real& distance, const Real& refinement)
       : e_folds_(log(safety / tolerance)),
         planner_(static_cast<double>(e_folds_)),
-        phase_(phase),
+        phase_(k * distance),
         refinement_(refinement) {
     const auto& composition = *data.composition;
-    for (std::size_t k = 0; k < composition.particles().size(); ++k) {
-      const Extent<Real> own = InitialDistribution<Real>(data, k).extent(planner_);
-      const Real& mass = composition.particles()[k].mass;
+    for (std::size_t index = 0; index < composition.particles().size(); ++index) {
+      const Extent<Real> own = InitialDistribution<Real>(data, index).extent(planner_);
+      const Real& mass = composition.particles()[index].mass;
       has_massless_ = has_massless_ || mass == 0;
       if (!(own.reach.transverse > 0)) continue;
       if (mass > 0) include(own, mass, 1);
@@ -51,9 +52,20 @@ class ModePlan {
       include_direction(own.reach.longitudinal / own.reach.transverse);
     }
     const Real end = trajectory.position(tau_end);
+    Real tau = trajectory.tau_start;
+    Real gained = 0;  // Roughly the phase of light so far.
     for (const Panel<Real>& panel : trajectory.panels) {
-      for (int quarter = 0; quarter <= 4 && panel.start <= end; ++quarter)
-        include_equilibrium(trajectory, panel, min<Real>(panel.start + panel.width * Real(quarter) / 4, end));
+      for (int quarter = 0; quarter <= 4 && panel.start <= end; ++quarter) {
+        const Real s = min<Real>(panel.start + panel.width * Real(quarter) / 4, end);
+        const Real before =
+            std::exchange(tau, min<Real>(trajectory.geometry.later(trajectory.tau_start, s), trajectory.tau_end));
+        const Axes<Real> redshift = trajectory.geometry.redshift(trajectory.tau_start, tau);
+        const Real slope = redshift.transverse / redshift.longitudinal;
+        gained += k * (tau - before) * redshift.transverse;
+        oscillating_slope_ = gained < 1 ? slope : min<Real>(oscillating_slope_, slope);
+        include_direction(slope);
+        include_equilibrium(trajectory, trajectory.target(panel.at((s - panel.start) / panel.width)), redshift);
+      }
     }
   }
 
@@ -147,12 +159,8 @@ class ModePlan {
     highest_slope_ = max<Real>(highest_slope_, slope);
   }
 
-  /// Includes the momenta of the equilibrium at the position `s`.
-  void include_equilibrium(const Trajectory<Real>& trajectory, const Panel<Real>& panel, const Real& s) {
-    const Real tau = min<Real>(trajectory.geometry.later(trajectory.tau_start, s), trajectory.tau_end);
-    const Axes<Real> redshift = trajectory.geometry.redshift(trajectory.tau_start, tau);
-    include_direction(redshift.transverse / redshift.longitudinal);
-    const Point<Real> point = trajectory.target(panel.at((s - panel.start) / panel.width));
+  /// Includes the comoving momenta of the massive species in the equilibrium `point`.
+  void include_equilibrium(const Trajectory<Real>& trajectory, const Point<Real>& point, const Axes<Real>& redshift) {
     for (const auto& component : trajectory.composition->components()) {
       if (component.mass == 0) continue;
       Extent<Real> own;
@@ -161,19 +169,28 @@ class ModePlan {
     }
   }
 
-  /// The trapezoid rule in t, where ln(p_L/p_T) = low + t − e⁻ᵗ + e^(t − span) thins out beyond the slopes that matter.
+  /// The trapezoid rule in t. u = low + t − e⁻ᵗ + e^(t − span) thins out beyond the slopes that matter, and
+  ///
+  ///     ln(p_L/p_T) = u − (ρ − 1) ln(1 + e^(u₁ − u)).
+  ///
+  /// Below u₁, directions have turned transverse before light has gained a radian. They all have the same phase, so
+  /// their step is the ρ times larger one of a smooth integrand. That spares a third of a table of Green's functions.
   void add_directions(std::vector<VelocityMode<Real>>& result) const {
     const Real step = resolving(first_plane_step(e_folds_));
+    const Real wider = first_plane_step(e_folds_) / (refinement_ * step) - 1;  // ρ − 1.
     const Real margin = 1 + log(clearance());
-    const Real low = log(lowest_slope_) - margin;
+    const Real border = log(oscillating_slope_) - margin;
+    const Real low = border + log(lowest_slope_ / oscillating_slope_) / (1 + wider);
     const Real span = log(highest_slope_) + margin - low;
     require_few(static_cast<std::size_t>(static_cast<double>(span / step)));
     for (int k = -static_cast<int>(log(e_folds_) / step); step * Real(k) < span + log(e_folds_ / 2); ++k) {
       const Real below = exp(-step * Real(k));
       const Real above = exp(step * Real(k) - span);
-      const Real slope = exp(low + step * Real(k) - below + above);
+      const Real u = low + step * Real(k) - below + above;
+      const Real slope = exp(u - wider * (max<Real>(border - u, 0) + log1p(exp(-abs(border - u)))));
+      const Real width = step * (1 + below + above) * (1 + wider / (1 + exp(u - border)));
       const Real sine = 1 / sqrt(1 + square(slope));
-      result.push_back({sine, slope * sine, 0, step * (1 + below + above) * slope * sine * square(sine)});
+      result.push_back({sine, slope * sine, 0, width * slope * sine * square(sine)});
     }
   }
 
@@ -187,6 +204,7 @@ class ModePlan {
   Real fastest_ = 0;
   Real lowest_slope_ = 1;
   Real highest_slope_ = 1;
+  Real oscillating_slope_ = 1;  ///< The lowest that is at 45° after light has gained a phase of 1.
 };
 
 }  // namespace kinmix::detail
