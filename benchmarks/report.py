@@ -1,8 +1,8 @@
 """Times the rows whose names match the argument, or all, prints them beside their limits, and fails on a miss.
 
-Every row is measured in the same way. It is timed once in each of several rounds, and its cost is its fastest time
-over the fastest std::exp of the whole run. Other work on a machine only ever adds time, and the rounds are spread over
-minutes, so that a slow spell cannot hit all timings of a row.
+Every row is measured in the same way: its cost is its fastest time over the fastest std::exp of the whole run. Other
+work on a machine only ever adds time. The timings are many and short, and are spread over minutes, so that some of
+them fall into a quiet moment.
 """
 import json
 import os
@@ -14,8 +14,8 @@ from collections import defaultdict
 
 from rows import BIN, GUARDS, MEMORY, TARGETS, processes, scan
 
-ROUNDS = 12
-LONG_ENOUGH = 12  # A row that has been timed twice, and for this many seconds in all, sits out the other rounds.
+ROUNDS = 50
+BUDGET = 6  # The seconds for one row. A slow row sits out some rounds to keep to that, but is timed at least twice.
 LIBRARIES = {"speed_benchmark": "", "waves_benchmark": "", "precision_benchmark": "",
              "portable_speed_benchmark": "portable/"}  # With the prefix of their rows.
 
@@ -24,19 +24,23 @@ class Timings:
     def __init__(self, pattern: str) -> None:
         self.limits = {name: limit for name, limit in {**TARGETS, **GUARDS}.items() if re.search(pattern, name)}
         self.seconds: dict[str, list[float]] = defaultdict(list)
+        self.spent: dict[str, float] = defaultdict(float)
+        self.round = 0
         self.bytes: dict[str, float] = {}
         self.unit = 1.0
 
     def is_due(self, name: str) -> bool:
-        return name in self.limits and (len(self.seconds[name]) < 2 or sum(self.seconds[name]) < LONG_ENOUGH)
+        overdue = self.round == ROUNDS // 2 and len(self.seconds[name]) < 2
+        return name in self.limits and (overdue or self.spent[name] <= BUDGET * self.round / ROUNDS)
 
     def time_library(self, program: str, prefix: str) -> None:
         """The workload `unit` is std::exp itself, which every program has."""
         due = [name.removeprefix(prefix) for name in self.limits if name.startswith(prefix) and self.is_due(name)]
         result = json.loads(subprocess.check_output([str(BIN / program), f"--benchmark_filter=^({'|'.join(due)}|unit)$",
-                                                     "--benchmark_min_time=0.04", "--benchmark_format=json"]))
+                                                     "--benchmark_min_time=0.005", "--benchmark_format=json"]))
         for run in result["benchmarks"]:
             self.seconds[prefix + run["name"]].append(run["real_time"] * 1e-6)
+            self.spent[prefix + run["name"]] += run["real_time"] * 1e-6 * run["iterations"]
             self.unit = min(self.unit, run["exp_seconds"])
         if program == "speed_benchmark":
             self.seconds["first_call"].append(float(result["context"]["first_call_microseconds"]) * 1e-6)
@@ -46,6 +50,7 @@ class Timings:
         start = time.perf_counter()
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         self.seconds[name].append(time.perf_counter() - start)
+        self.spent[name] += self.seconds[name][-1]
 
     def time_python(self) -> None:
         printed = subprocess.check_output(["/usr/bin/python3", "-B", "benchmarks/python_speed.py"],
@@ -66,7 +71,7 @@ def main(pattern: str = "") -> int:
     if not timings.limits and not memory:
         raise SystemExit(f"No row of benchmarks/rows.py matches '{pattern}'.")
     commands = processes()
-    for _ in range(ROUNDS):
+    for timings.round in range(ROUNDS):
         for program, prefix in LIBRARIES.items():
             timings.time_library(program, prefix)
         for name, command in commands.items():

@@ -63,7 +63,8 @@ def vector_kinds() -> list[str]:
     if limit in kinds:
         return kinds[:kinds.index(limit) + 1]
     if len(kinds) > 1 and processor.exists():
-        return ["plain", "avx512" if "avx512vl" in processor.read_text().split() else "avx2"]
+        features = processor.read_text().split()
+        return ["plain", "avx512"] if "avx512vl" in features else ["plain", "avx2"] if "avx2" in features else ["plain"]
     return kinds
 
 

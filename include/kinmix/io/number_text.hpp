@@ -146,7 +146,7 @@ void append_number(std::string& text, const Real& value) {
 /// to `Real`. The result is empty for anything else: NaN, infinity, and what is out of the type's range too.
 template <class Real = double>
 std::optional<Real> parse_number(std::string_view text) {
-  if (const auto plain = detail::plain_number<Real>(text)) return plain;
+  if (auto plain = detail::plain_number<Real>(text)) return plain;
   const auto slash = text.find('/');
   auto value = detail::to_real<Real>(detail::parse_decimal(text.substr(0, slash)));
   if (!value || slash == std::string_view::npos) return value;

@@ -123,7 +123,8 @@ class Moments {
   [[nodiscard]] std::vector<Moment<Real>> each_at(const Real& tau) const {
     const auto& composition = table_.composition();
     const std::vector<Real> values = table_.at(tau);
-    detail::MomentSampler<Real> sampler(composition, composition.each_alone(), table_.orders);
+    detail::MomentSampler<Real> sampler(composition, composition.each_alone(), table_.orders,
+                                        detail::moment_e_folds(table_.solution.tolerance()));
     const auto& equilibrium = sampler.isotropic(detail::point_of(composition, table_.solution.at(tau)));
     std::vector<Moment<Real>> result(values.size());
     for (std::size_t k = 0; k < values.size(); ++k) result[k] = {values[k], equilibrium[k]};

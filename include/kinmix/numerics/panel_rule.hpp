@@ -1,7 +1,8 @@
 /// @file
 /// Radau IIA collocation on the unit interval: quadrature, integration, interpolation and an error estimate.
 /// See Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5. Boost.Math has no Radau nodes, and
-/// its Gauss and Kronrod nodes lack the end point that makes the method L-stable.
+/// its Gauss and Kronrod nodes lack the end point that makes the method L-stable. Its Legendre polynomials would
+/// spare three lines, and add 1.5 s to the time that every program takes to compile.
 #pragma once
 
 #include <array>

@@ -50,6 +50,12 @@ std::vector<SpeciesState<Real>> as_species_states(const Composition<Real>& compo
   return result;
 }
 
+/// The accuracy of the integrals in a curve of moments. The planner's estimates leave out factors of a few hundred.
+template <class Real>
+Real moment_e_folds(const Real& tolerance) {
+  return min<Real>(6 - log(tolerance), Real(Ensemble<Real>::full_accuracy));
+}
+
 /// A planner for the powers of the energy that these moments have.
 template <class Real>
 GridPlanner moment_planner(const std::vector<MomentOrder>& orders, const NotDeduced<Real>& e_folds) {
@@ -82,10 +88,9 @@ class MomentSampler {
  public:
   /// @param components one for each particle.
   MomentSampler(const Composition<Real>& composition, SmallVector<Component<Real>> components,
-                std::vector<MomentOrder> orders)
+                std::vector<MomentOrder> orders, const Real& e_folds = Real(Ensemble<Real>::full_accuracy))
       : orders_(std::move(orders)),
-        ensemble_(composition, std::move(components),
-                  moment_planner<Real>(orders_, Real(Ensemble<Real>::full_accuracy))) {}
+        ensemble_(composition, std::move(components), moment_planner<Real>(orders_, e_folds)) {}
 
   [[nodiscard]] std::size_t size() const { return ensemble_.components().size() * orders_.size(); }
 

@@ -28,7 +28,7 @@ OccupationValues<Lanes<Real, Size>> occupations_at(const Statistics<Real>& stati
     return result;
   }
   const Values exponent = lower(Values(Real(0) - x), Real(exponent_range<Real>));
-  const Values boltzmann = exponentials(exponent);
+  const Values boltzmann = exponential(exponent);
   if (family == Family::boltzmann) return {boltzmann, boltzmann};
   // Near the pole of a boson, 1 − exp(−x) would cancel.
   const Values denominator = family == Family::fermi    ? Values(boltzmann + Real(1))

@@ -29,9 +29,13 @@ class MomentStepper {
         factor_(factor),
         table_(orders),
         ensemble_(*data.composition, components_with(*data.composition, factor, true),
-                  moment_planner<Real>(orders,
-                                       min<Real>(6 - log(trajectory.tolerance), Real(Ensemble<Real>::full_accuracy)))),
+                  moment_planner<Real>(orders, moment_e_folds(trajectory.tolerance))),
         size_(ensemble_.components().size() * orders.size()) {
+    for (const MomentOrder& moment : orders) {
+      const auto known = std::find(exponents_.begin(), exponents_.end(), moment.power());
+      exponent_of_.push_back(static_cast<std::size_t>(known - exponents_.begin()));
+      if (known == exponents_.end()) exponents_.push_back(moment.power());
+    }
     const auto outlook = outlook_of(trajectory.geometry, trajectory.tau_start, trajectory.tau_end);
     const Real blueshift = largest_blueshift(trajectory);
     ensemble_.grids().blueshift = blueshift;
@@ -108,7 +112,7 @@ class MomentStepper {
     Real mass_scale;
     SharedGrid<Real> grid;
     SmallVector<Part> parts;
-    SmallVector<Real> sums;  ///< dε E′ᵖᵒʷᵉʳ⁻¹, for each part, then each order, and then each speed.
+    SmallVector<Real> sums;  ///< dε E′ᵖᵒʷᵉʳ⁻¹, for each part, then each power, and then each speed.
     Real weight = 1;
     Real share = 1;                 ///< Its largest in any value.
     std::vector<Real> latest = {};  ///< Its values at the last node, without the weight.
@@ -144,19 +148,19 @@ class MomentStepper {
       if (s.size == 0 || (stretch != nullptr && ensemble.components()[k].stretch != *stretch)) continue;
       const std::size_t speeds = s.mass == 0 ? 0 : s.size * block_size<Real>;
       term.parts.push_back({k, speeds, size});
-      size += std::max<std::size_t>(speeds, 1) * orders_.size();
+      size += std::max<std::size_t>(speeds, 1) * exponents_.size();
     }
     term.sums.reshape(size);
     for (const Part& part : term.parts) {
       Real* sums = &term.sums[part.first];
       powers_.reset(ensemble, part.place);
-      for (const MomentOrder& moment : orders_) {
-        require_convergent(ensemble, part.place, moment);
+      for (const MomentOrder& moment : orders_) require_convergent(ensemble, part.place, moment);
+      for (const int power : exponents_) {
         if (part.speeds == 0) {
-          *sums++ = powers_.sum(moment.power());
+          *sums++ = powers_.sum(power);
           continue;
         }
-        for (const Block<Real>& shell : powers_(moment.power())) shell.store(std::exchange(sums, sums + shell.size()));
+        for (const Block<Real>& shell : powers_(power)) shell.store(std::exchange(sums, sums + shell.size()));
       }
     }
     return term;
@@ -179,7 +183,8 @@ class MomentStepper {
       const Nodes<Real>* kernels = kernels_.data() + (part.speeds == 0 ? 0 : count);
       const std::size_t speeds = std::max<std::size_t>(part.speeds, 1);
       for (std::size_t m = 0; m < count; ++m) {
-        const Nodes<Real> sum = weighted_sum(kernels + m, count, &term.sums[part.first + m * speeds], speeds);
+        const Nodes<Real> sum =
+            weighted_sum(kernels + m, count, &term.sums[part.first + exponent_of_[m] * speeds], speeds);
         values_[part.place * count + m] += weight * sum;
         term.latest[part.place * count + m] = sum[last];
       }
@@ -194,6 +199,8 @@ class MomentStepper {
 
   const Trajectory<Real>& trajectory_;
   const std::vector<MomentOrder>& orders_;
+  std::vector<int> exponents_;            ///< The distinct powers of the energy in the orders,
+  std::vector<std::size_t> exponent_of_;  ///< and which of them each has.
   Real factor_;
   MomentTable<Real> table_;
   Ensemble<Real> ensemble_;
