@@ -23,6 +23,7 @@ TARGETS: dict[str, float] = {
     "spectra/exact": 1e8,
     **{f"spectra/{model}": 3e7 for model in MODELS},
     "hydro/maximum_entropy": 3e6,
+    "compile/compiled": 1.1e9,  # 0.35 of compile/header_only.
 }
 
 GUARDS: dict[str, float] = {
@@ -78,7 +79,6 @@ GUARDS: dict[str, float] = {
     "python/first_program": 7.6e4,
     "python/on_two_threads": 5.2e4,
     "compile/header_only": 4.7e9,
-    "compile/compiled": 1.2e9,
 }
 
 # The guards on memory are in bytes.

@@ -107,7 +107,7 @@ std::optional<Real> to_real(const std::optional<Decimal>& number) {
   return number->negative ? Real(-value) : value;
 }
 
-/// The usual spelling of a normal number, read in place. That halves the time for a large table. Empty for any other.
+/// The usual spelling of a normal number, read in place, which reads a large table a third sooner. Otherwise empty.
 template <class Real>
 std::optional<Real> plain_number([[maybe_unused]] std::string_view text) {
 #if defined(__cpp_lib_to_chars)
