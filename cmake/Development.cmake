@@ -23,10 +23,12 @@ set(kinmix_quick_build $<$<CXX_COMPILER_ID:GNU,Clang>:-Og>)
 # The solvers gain nothing from -O3.
 set(kinmix_fast_build $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O2>)
 
-# The project's programs take the solvers for double from kinmix::compiled, as a user's may.
+# The project's programs take the solvers for double from kinmix::compiled, as a user's may. Here there is enough
+# else to compile beside it, so its files make one unit.
 target_link_libraries(kinmix_compiled PRIVATE kinmix_strict)
 target_compile_options(kinmix_compiled PRIVATE ${kinmix_fast_build})
-set_target_properties(kinmix_compiled PROPERTIES CXX_STANDARD ${CMAKE_CXX_STANDARD} EXPORT_COMPILE_COMMANDS ON)
+set_target_properties(kinmix_compiled PROPERTIES CXX_STANDARD ${CMAKE_CXX_STANDARD} EXPORT_COMPILE_COMMANDS ON
+                      UNITY_BUILD ON)
 
 # Link this to use examples/quad.hpp.
 option(KINMIX_SOFTWARE_QUAD "Use Boost's software type for quad precision, even if there is __float128" OFF)

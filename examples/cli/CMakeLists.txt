@@ -1,34 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
 
-# All but the double-precision jobs.
-add_library(kinmix_program_parts OBJECT
-            catalogue.cpp formula.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp
-            output.cpp parallel.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
-target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
-                      Threads::Threads)
-target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
-set_target_properties(kinmix_program_parts PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-
 option(KINMIX_DOUBLE_ONLY "Build one program for double precision alone, which is much quicker" OFF)
-if(KINMIX_DOUBLE_ONLY)
-  target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_DOUBLE_ONLY)
-else()
-  set(other_jobs jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp)
-  target_sources(kinmix_program_parts PRIVATE ${other_jobs})
-  set_source_files_properties(${other_jobs} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-endif()
-
-# Gives a program the IDs of the builds that it may hand over to: -DAVX2=FILE -DAVX512=FILE, or none.
-function(kinmix_set_build_ids program)
-  set(source ${CMAKE_CURRENT_BINARY_DIR}/${program}_build_ids.cpp)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "DEPENDS")
-  add_custom_command(OUTPUT ${source} DEPENDS ${given_DEPENDS} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake VERBATIM
-                     COMMAND ${CMAKE_COMMAND} -DOUTPUT=${source} ${given_UNPARSED_ARGUMENTS}
-                             -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake)
-  target_sources(${program} PRIVATE ${source})
-endfunction()
-
 option(KINMIX_ALL_VECTOR_CODE "Build the AVX2 and the AVX-512 program, and not only the widest that runs here" ON)
 set(vector_flags_avx2 -mavx2 -mfma)
 set(vector_flags_avx512 -mavx512f -mavx512dq -mavx512vl -mfma
@@ -49,15 +22,60 @@ if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTE
   endif()
 endif()
 
-add_executable(kinmix_program jobs_double.cpp)
+# The jobs in double precision. As part of a program they would wait for its build ID, and so compile one after another.
+function(kinmix_add_jobs kind)
+  add_library(kinmix_${kind}_jobs OBJECT jobs_double.cpp)
+  target_link_libraries(kinmix_${kind}_jobs PRIVATE kinmix_program_parts)
+  target_compile_options(kinmix_${kind}_jobs PRIVATE ${ARGN})
+endfunction()
+
+# These take longest, so they come first.
+foreach(kind ${vector_kinds})
+  kinmix_add_jobs(${kind} ${vector_flags_${kind}} ${kinmix_fast_build})
+endforeach()
+
+# All but the double-precision jobs.
+set(parts catalogue.cpp formula.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp
+          output.cpp parallel.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
+add_library(kinmix_program_parts OBJECT ${parts})
+target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
+                      Threads::Threads)
+target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+set_target_properties(kinmix_program_parts PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${parts} PROPERTIES UNITY_GROUP parts)
+
+if(KINMIX_DOUBLE_ONLY)
+  target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_DOUBLE_ONLY)
+else()
+  target_sources(kinmix_program_parts PRIVATE jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp)
+  # Together these two share what does not depend on the number type.
+  set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES UNITY_GROUP precisions)
+endif()
+
+# Gives a program the IDs of the builds that it may hand over to: -DAVX2=FILE -DAVX512=FILE, or none.
+function(kinmix_set_build_ids program)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${program}_build_ids.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "DEPENDS")
+  add_custom_command(OUTPUT ${source} DEPENDS ${given_DEPENDS} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake VERBATIM
+                     COMMAND ${CMAKE_COMMAND} -DOUTPUT=${source} ${given_UNPARSED_ARGUMENTS}
+                             -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/build_ids.cmake)
+  target_sources(${program} PRIVATE ${source})
+endfunction()
+
+if(vector_kinds)
+  kinmix_add_jobs(plain ${kinmix_quick_build})
+else()
+  kinmix_add_jobs(plain $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+endif()
+target_link_libraries(kinmix_plain_jobs PRIVATE kinmix::compiled)
+add_executable(kinmix_program $<TARGET_OBJECTS:kinmix_plain_jobs>)
 target_link_libraries(kinmix_program PRIVATE kinmix::compiled)
 set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
 set(programs kinmix_program)
 
 set(build_ids "")
 foreach(kind ${vector_kinds})
-  add_executable(kinmix-${kind} jobs_double.cpp)
-  target_compile_options(kinmix-${kind} PRIVATE ${vector_flags_${kind}} ${kinmix_fast_build})
+  add_executable(kinmix-${kind} $<TARGET_OBJECTS:kinmix_${kind}_jobs>)
   target_link_options(kinmix-${kind} PRIVATE LINKER:--build-id=sha1)
   kinmix_set_build_ids(kinmix-${kind})
   list(APPEND programs kinmix-${kind})
@@ -66,11 +84,6 @@ foreach(kind ${vector_kinds})
 endforeach()
 list(TRANSFORM vector_kinds PREPEND kinmix- OUTPUT_VARIABLE wider_programs)
 kinmix_set_build_ids(kinmix_program ${build_ids} DEPENDS ${wider_programs})
-if(vector_kinds)
-  target_compile_options(kinmix_program PRIVATE ${kinmix_quick_build})
-else()
-  target_compile_options(kinmix_program PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
-endif()
 
 foreach(program ${programs})
   target_link_libraries(${program} PRIVATE kinmix_program_parts)
