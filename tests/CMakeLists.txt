@@ -79,8 +79,11 @@ foreach(name released_examples released_hadron_gas)
 endforeach()
 target_link_libraries(released_hadron_gas PRIVATE kinmix::compiled)
 add_executable(released_examples_1_1 released/1.1/examples.cpp)
-target_link_libraries(released_examples_1_1 PRIVATE kinmix_strict kinmix::compiled)
-target_compile_options(released_examples_1_1 PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+add_executable(released_manual_1_2 released/1.2/examples/manual.cpp)
+foreach(name released_examples_1_1 released_manual_1_2)
+  target_link_libraries(${name} PRIVATE kinmix_strict kinmix::compiled)
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+endforeach()
 
 # Not built by default: it needs Clang's libFuzzer.
 add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp ../examples/cli/formula.cpp)

@@ -41,13 +41,13 @@ class Package(ShellTest):
                          self.call(BUILD / "bin/first_program").stdout.split())
 
     def assert_release_works(self, release):
-        """Its scripts and its manual run, and its pickles give what they gave. The last has a fitted table."""
+        """Its scripts and its manual run, and its pickles give what they gave. A fitted table is good to 5e-5."""
         self.run_python("-c", "".join(blocks(release / "examples/python.md", "python")))
-        for name, arguments in (("first_program", ()), ("pickles", (release / "stored/mixtures.pickle",)),
-                                ("pickles", (release / "stored/table.pickle",))):
-            stem = arguments[0].stem if arguments else name
-            self.assert_same(self.run_python(release / f"examples/{name}.py", *arguments).stdout,
-                             (release / f"stored/python-{stem}.out").read_text(), 5e-5 if stem == "table" else 1e-9)
+        for printed in (release / "stored").glob("python-*.out"):
+            stem = printed.stem.removeprefix("python-")
+            stored = release / f"stored/{stem}.pickle"
+            call = (release / "examples/pickles.py", stored) if stored.exists() else (release / f"examples/{stem}.py",)
+            self.assert_same(self.run_python(*call).stdout, printed.read_text(), 5e-5 if stem == "table" else 1e-9)
 
     def test_from_the_checkout(self):
         self.install(self.project)
@@ -76,7 +76,8 @@ class Package(ShellTest):
         self.run_python("-B", "-m", "unittest", "python/api_checks.py", "python/interpreter_checks.py",
                         "python/response_checks.py", cwd=ROOT / "tests")
         self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
-        self.assert_release_works(ROOT / "tests/released/1.1")
+        for release in ("1.1", "1.2"):
+            self.assert_release_works(ROOT / "tests/released" / release)
 
         fit = self.run_python(SCRIPTS / "fit.py").stdout
         eta_over_s, its_error, xi, xi_error = map(float, re.findall(r"\d+\.\d+", fit))

@@ -4,9 +4,11 @@ import shutil
 
 from support.shell import BUILD, ROOT, ShellTest
 
-STORED, STORED_1_1 = (ROOT / "tests/released" / release / "stored" for release in ("1.0", "1.1"))
+ALL_STORED = STORED, STORED_1_1, STORED_1_2 = [ROOT / f"tests/released/{name}/stored" for name in ("1.0", "1.1", "1.2")]
 # The place of a maximum has half the digits. A table is as good as its fit, which fixes c_s² to 5e-5 there.
-LIMITS = {(STORED, "compare"): 1e-6, (STORED_1_1, "options"): 5e-5}
+# An order or an error is a difference of results.
+LIMITS = {(STORED, "compare"): 1e-6, (STORED_1_1, "options"): 5e-5, (STORED_1_2, "music-score"): 1e-6,
+          (STORED_1_2, "vhlle-score"): 1e-6}
 HEADERS = """kinmix mixture version equilibrium/any_relaxation equilibrium/ensemble equilibrium/equilibrium
     hydro/anisotropic hydro/closure hydro/comparison hydro/viscous io/csv_row io/hydro_file io/number_text io/record
     io/species_file io/table io/text_file kinetic/attractor kinetic/initial_state kinetic/kinetic_solution
@@ -15,7 +17,10 @@ HEADERS = """kinmix mixture version equilibrium/any_relaxation equilibrium/ensem
     policies/statistics policies/units
     evolution/solution evolution/state evolution/work gubser hydro/transient initial/any_shape initial/initial_state
     io/equation_of_state_file io/gubser_file io/species_rows kinetic/curves policies/equation_of_state policies/flow
-    policies/rates policies/romatschke_strickland policies/shapes""".split()
+    policies/rates policies/romatschke_strickland policies/shapes
+    codes codes/coefficient codes/fluid codes/israel_stewart codes/output codes/score io/code_output response
+    response/amplitudes response/background response/field response/greens_functions response/spot response/theory
+    response/transport spectra spectra/distribution spectra/maximum_entropy spectra/model spectra/models""".split()
 NAMES = """AnyRelaxation AnyStatistics Anisotropic Boltzmann BoseEinstein ChargeState ChargeValue ClosureEquations
     ClosureState CondensationError ConformalAttractor ConformalRelaxation ConstantRelaxation ConvergenceError CsvRow
     Deviation Equilibrium Error EtaOverSRelaxation FermiDirac FileError Gas Gluons HydroFile HydrodynamisationTimes
@@ -54,15 +59,19 @@ class Release(ShellTest):
                 got, want = (re.sub(r"\+- .*|(?s:at tau = .*)", "", text) for text in (got, want))
                 self.assert_same(got, want, 1e-9)
 
+    def test_the_manual_of_1_2_prints_the_same(self):
+        self.assert_same(self.call(BUILD / "bin/released_manual_1_2").stdout,
+                         (STORED_1_2 / "example-manual.out").read_text(), 1e-9)
+
     def test_its_commands_print_the_same(self):
-        for stored in (STORED, STORED_1_1):
+        for stored in ALL_STORED:
             for name, arguments in commands(stored).items():
                 with self.subTest(release=stored.parent.name, name=name):
                     self.assert_same(self.kinmix(arguments, cwd=stored).stdout, (stored / f"{name}.out").read_text(),
                                      LIMITS.get((stored, name), 1e-9))
 
     def test_its_unfinished_scans_resume(self):
-        for stored in (STORED, STORED_1_1):
+        for stored in ALL_STORED:
             shutil.copytree(stored, self.folder, dirs_exist_ok=True)
             for name in ("scan", "scan-design"):
                 whole = (stored / f"{name}.out").read_text()
