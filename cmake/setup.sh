@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-build_packages=(g++ cmake ninja-build libeigen3-dev libboost-dev libcli11-dev libmuparser-dev)
+build_packages=(g++ cmake ninja-build libeigen3-dev libboost-dev libcli11-dev libmuparser-dev libtomlplusplus-dev)
 python_packages=(python3-dev python3-numpy python3-pip python3-pybind11 python3-setuptools python3-venv python3-wheel)
 jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 

@@ -29,12 +29,12 @@ kinmix_add_test(library_test
                 initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
                 codes/fluid_test.cpp paper_test.cpp random_problems_test.cpp threads_test.cpp)
 kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
-                io/equation_of_state_file_test.cpp io/particle_lists_test.cpp io/code_output_test.cpp
-                io/formula_test.cpp ../examples/cli/formula.cpp)
+                io/equation_of_state_file_test.cpp io/particle_lists_test.cpp io/code_output_test.cpp io/headers_test.cpp
+                io/formula_test.cpp ../examples/cli/formula.cpp ../examples/cli/formula_language.cpp)
 target_link_libraries(io_test PRIVATE muparser::muparser)
 target_link_libraries(library_test PRIVATE kinmix_strict kinmix::compiled)
-kinmix_add_test(response_test response/waves_test.cpp response/random_waves_test.cpp)
-kinmix_add_test(spectra_test spectra/spectra_test.cpp spectra/maximum_entropy_test.cpp)
+kinmix_add_test(response_test response/waves_test.cpp response/extremes_test.cpp response/random_waves_test.cpp)
+kinmix_add_test(spectra_test spectra/spectra_test.cpp spectra/maximum_entropy_test.cpp spectra/random_spectra_test.cpp)
 foreach(name response_test spectra_test)
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix::compiled)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
@@ -57,6 +57,9 @@ target_link_libraries(random_cases PRIVATE kinmix_strict kinmix::compiled)
 set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many plain draws the property test makes")
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 200 mixed)
+add_test(NAME random_planted COMMAND random_cases planted)
+# Its rates depend on the momentum, and T* lies far from T at the start.
+add_test(NAME random_star COMMAND random_cases 1064 1 16 0)
 # Two of its potentials vanish by cancellation, and then the basis of the charges changes.
 add_test(NAME random_cancellation COMMAND random_cases 2240 1)
 # The matching of its start ends in the rounding of m/T.
@@ -86,7 +89,7 @@ foreach(name released_examples_1_1 released_manual_1_2)
 endforeach()
 
 # Not built by default: it needs Clang's libFuzzer.
-add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp ../examples/cli/formula.cpp)
+add_executable(fuzzer EXCLUDE_FROM_ALL io/fuzzer.cpp ../examples/cli/formula.cpp ../examples/cli/formula_language.cpp)
 target_link_libraries(fuzzer PRIVATE kinmix_strict muparser::muparser -fsanitize=fuzzer,address,undefined)
 target_compile_options(fuzzer PRIVATE -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 

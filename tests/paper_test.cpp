@@ -58,7 +58,7 @@ TEST_CASE("the ratio of the pressures forgets the start and takes the Navier-Sto
         for (const double density : {paper::dilute, paper::dense}) {
           const double ratio = paper::pressure_ratio(paper::solve(model, shape, density, 5).at(tau));
           low = std::min(low, ratio);
-          high = std::max(high, ratio);
+          high = std::max(high, testing::magnitude(ratio));
         }
       }
     }

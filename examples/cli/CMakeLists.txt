@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
+find_package(tomlplusplus 3 REQUIRED)
 
 option(KINMIX_DOUBLE_ONLY "Build one program for double precision alone, which is much quicker" OFF)
 option(KINMIX_ALL_VECTOR_CODE "Build the AVX2 and the AVX-512 program, and not only the widest that runs here" ON)
@@ -35,11 +36,12 @@ foreach(kind ${vector_kinds})
 endforeach()
 
 # All but the double-precision jobs.
-set(parts catalogue.cpp formula.cpp inputs.cpp job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp
-          output.cpp parallel.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
+set(parts catalogue.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp job.cpp main.cpp option_file.cpp
+          option_syntax.cpp options.cpp output.cpp parallel.cpp pressure_table.cpp printing.cpp scan.cpp scan_file.cpp
+          scan_plan.cpp vector_code.cpp)
 add_library(kinmix_program_parts OBJECT ${parts})
 target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
-                      Threads::Threads)
+                      tomlplusplus::tomlplusplus Threads::Threads)
 target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 set_target_properties(kinmix_program_parts PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${parts} PROPERTIES UNITY_GROUP parts)

@@ -19,7 +19,9 @@ class AttractorJob : public Job {
         tolerance_(Values<Real>(options).tolerance()),
         energy_(options.flag("energy")),
         moments_(read_moments(options)),
-        options_(options) {}
+        options_(options) {
+    options.warn_unless_from_file("threads", "only the Green's functions of --r use several");
+  }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     std::vector<std::string> names{"w", "anisotropy"};

@@ -47,6 +47,7 @@ const std::vector<OptionInfo>& all_options() {
   constexpr unsigned starting = evolving | gubser;
   constexpr unsigned mixed = starting | thermo;
   constexpr unsigned all = mixed | attractor;
+  constexpr unsigned printed = all & ~(scan | compare);
   const std::string mixture = "Mixture";
   const std::string start = "Initial state";
   const std::string evolution = "Evolution";
@@ -69,7 +70,8 @@ const std::vector<OptionInfo>& all_options() {
        "POLICY",
        "constant:0.25",
        "constant:TAU (fm) | conformal:X, for tau_eq = 5 X hbar c/T | eta-over-s:X |\n"
-       "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV)",
+       "power-law:TAU,TREF,DELTA, for tau_eq = TAU (TREF/T)^DELTA (fm, GeV).\n"
+       "Each parameter may be a formula of T, E, P, s, cs2, mu_X, n_X and tau",
        {"", "tref", "delta"}},
       {"relaxation-factor", Kind::charges, mixed, mixture, "SPECIES=C,...", "",
        "A species relaxes in C tau_eq [1]; quark stands for antiquark too"},
@@ -156,7 +158,7 @@ const std::vector<OptionInfo>& all_options() {
       {"source", Kind::fixed, response, results, "NAME", "energy", "energy | momentum | shear | the name of a charge"},
       {"k", Kind::fixed, response, results, "1/fm,...", "", "Wave numbers at the start"},
       {"width", Kind::number, response | attractor, results, "SIGMA", "",
-       "Of a Gaussian spot, in place of --k; in fm, or on the attractor in units of tau"},
+       "Of a Gaussian spot; in fm, or on the attractor in units of tau"},
       {"r", Kind::fixed, response | attractor, results, "R,...", "",
        "Radii at which the spot is printed, in the same unit"},
       {"strength", Kind::number, response, results, "EPSILON", "",
@@ -171,9 +173,9 @@ const std::vector<OptionInfo>& all_options() {
       {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},
       {"threshold", Kind::number, compare, results, "X", "0.1",
        "Hydrodynamisation: |eta_eff/eta - 1| stays below this"},
-      {"print", Kind::fixed, solve | gubser | response, results, "FORMULA,...", "",
+      {"print", Kind::fixed, printed, results, "FORMULA,...", "",
        "Print these in place of the usual columns, as in x,y,E/hbarc"},
-      {"bare", Kind::flag, solve | gubser | response, results, "", "", "No header, and spaces between the numbers"},
+      {"bare", Kind::flag, printed, results, "", "", "No header, and spaces between the numbers"},
       {"curves", Kind::flag, scored, results, "", "", "Print the error in every row, in place of the summary"},
       {"against", Kind::path, scored, scoring, "FILE", "",
        "Score this output of your code; several times for a run in several files.\nA file without tau takes it from "

@@ -6,12 +6,11 @@
 #include <kinmix/response/theory.hpp>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "values.hpp"
+#include "state_formula.hpp"
 
 namespace cli {
 
@@ -71,33 +70,8 @@ class Coefficients {
  private:
   static Coefficient read(Options& options, const std::string& name, const std::string& text, Bound bound,
                           const std::vector<std::string>& charges) {
-    auto constant = kinmix::parse_number<Real>(text);
-    if (!constant) {
-      std::vector<std::string> names{"T", "E", "P", "s", "cs2", "tau"};
-      const std::size_t plain = names.size();
-      for (const auto& charge : charges) names.insert(names.end(), {"mu_" + charge, "n_" + charge});
-      const Formula formula = Values<Real>(options).formula("coefficients", text, names);
-      if (!formula.is_constant()) {
-        // The waves of a response call it from several threads.
-        return [formula, plain, mutex = std::make_shared<std::mutex>()](const Real& tau,
-                                                                        const kinmix::Equilibrium<Real>& s) {
-          const std::lock_guard lock(*mutex);
-          const std::array values{&s.temperature,     &s.energy_density,      &s.pressure,
-                                  &s.entropy_density, &s.sound_speed_squared, &tau};
-          return Real(formula([&](std::size_t k) -> const Real& {
-            if (k < plain) return *values.at(k);
-            const auto& charge = s.charges[(k - plain) / 2];
-            return (k - plain) % 2 == 0 ? charge.chemical_potential : charge.density;
-          }));
-        };
-      }
-      constant = Real(formula([](std::size_t /*name*/) { return 0; }));
-    }
-    using std::isfinite;
-    if (!isfinite(*constant)) options.reject("coefficients", name + " must be finite");
-    if (bound == Bound::positive && *constant <= 0) options.reject("coefficients", name + " must be positive");
-    if (bound == Bound::not_negative && *constant < 0) options.reject("coefficients", name + " must not be negative");
-    return *constant;
+    const StateFormula<Real> formula(options, "coefficients", name, text, bound, charges);
+    return formula.constant() ? Coefficient(*formula.constant()) : Coefficient(formula);
   }
 };
 

@@ -33,10 +33,13 @@ class CompareJob : public Job {
     // With a file, the options of the user's run may name its times as well.
     if (!options.given("against") || options.given("tau-end") || options.given("times") || !names_.empty()) {
       tau_end_ = setup_.reachable(times_.emplace(options, setup_.tau0, true).last());
-    } else if (options.given("points")) {
+    }
+    if (options.given("against") && options.given("points") && (names_.empty() || !curves_)) {
       static_cast<void>(options.count("points", most_rows));
+      options.warn_unless_from_file("points", "it has no effect, since --against scores the rows of the file");
     }
     if (options.given("against")) read_file(options);
+    if (reference_ == "kinetic" || match_end_) theories_.warn_of_two_viscosities(options);
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
@@ -52,6 +55,7 @@ class CompareJob : public Job {
     Report report{exact, sink, {}, {}};
     if (!curves_) report.settled = kinmix::hydrodynamisation_times(exact, threshold_);
     setup_.fitted_range.check(report.outcome, exact);
+    theories_.check_start(report.outcome, setup_, reference_, exact);
     if (scoring_) score_file(report);
     for (const auto& theory : names_) score_theory(report, theory);
     return report.outcome;
@@ -125,15 +129,10 @@ class CompareJob : public Job {
     if (curves_)
       return scoring_->print_curves(result, report.sink,
                                     [](kinmix::CsvRow& row, const auto& event) { row.number(event.tau); });
-    // The final error is that of the last row with the latest time.
-    const auto& events = scoring_->coarse().events;
-    const auto latest =
-        std::max_element(events.rbegin(), events.rend(), [](const auto& a, const auto& b) { return a.tau < b.tau; });
     for (std::size_t k = 0; k < result.coarse.size(); ++k) {
       const auto& score = result.coarse[k];
-      auto row = summary_row(
-          report, "file", score.name,
-          kinmix::Deviation<Real>{score.largest, score.where.tau, score.errors.rbegin()[latest - events.rbegin()]}, "");
+      auto row = summary_row(report, "file", score.name,
+                             kinmix::Deviation<Real>{score.largest, score.where.tau, score.final}, "");
       scoring_->add_summary_cells(row, result, k);
       report.sink(row.line());
     }

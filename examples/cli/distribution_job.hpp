@@ -40,10 +40,11 @@ class DistributionJob : public Job {
     const auto exact = setup_.mixture.solve(setup_.initial_state(), setup_.reachable(times_.last()), setup_.tolerance);
     const std::size_t batch = std::max<std::size_t>(rows_at_once / longitudinal_.size(), 1);
     for (std::size_t t = 0; t < times_.size(); ++t) {
-      for (std::size_t first = 0; first < transverse_.size(); first += batch) {
-        const Real* begin = transverse_.data() + first;
-        print(exact, times_[t], {begin, begin + std::min(batch, transverse_.size() - first)}, sink);
-      }
+      const auto print_batch = [&](const std::vector<Real>& transverse) {
+        in_batches(longitudinal_,
+                   [&](const std::vector<Real>& along) { print(exact, times_[t], transverse, along, sink); });
+      };
+      in_batches(transverse_, print_batch, batch);
     }
     Outcome outcome;
     setup_.fitted_range.check(outcome, exact);
@@ -51,21 +52,18 @@ class DistributionJob : public Job {
   }
 
  private:
-  // Each call of the library goes through the solution once, which costs as much as some dozens of rows.
-  static constexpr std::size_t rows_at_once = 4096;
-
   void print(const kinmix::KineticSolution<Real>& exact, const Real& tau, const std::vector<Real>& transverse,
-             const LineSink& sink) const {
+             const std::vector<Real>& longitudinal, const LineSink& sink) const {
     std::vector<std::vector<std::vector<Real>>> grids;
     for (const auto& name : species_)
       grids.push_back(
-          blaming(options_, "pt", [&] { return exact.distribution_grid(name, tau, transverse, longitudinal_); }));
+          blaming(options_, "pt", [&] { return exact.distribution_grid(name, tau, transverse, longitudinal); }));
     for (std::size_t i = 0; i < transverse.size(); ++i) {
       kinmix::CsvRow start;
       start.number(tau).number(transverse[i]);
-      for (std::size_t j = 0; j < longitudinal_.size(); ++j) {
+      for (std::size_t j = 0; j < longitudinal.size(); ++j) {
         kinmix::CsvRow row = start;
-        row.number(longitudinal_[j]);
+        row.number(longitudinal[j]);
         for (const auto& f : grids) row.number(f[i][j]);
         sink(row.line());
       }

@@ -40,7 +40,7 @@ auto with_pressure_law(Options& options, kinmix::equations_of_state::Use purpose
   });
 }
 
-// Warns where --eos hotqcd is used above the lattice data.
+// Warns where --eos hotqcd is used above the lattice data, and passes on a solution's own warnings.
 class FittedRange {
  public:
   explicit FittedRange(const Options& options)
@@ -56,6 +56,7 @@ class FittedRange {
 
   template <class Real>
   void check(Outcome& outcome, const kinmix::Solution<Real>& solution) const {
+    for (const auto& warning : solution.warnings()) outcome.warnings.push_back(warning);
     if (!applies_) return;
     Real hottest = 0;
     for (const Real& tau : solution.times()) hottest = std::max(hottest, solution.at(tau).temperature);

@@ -6,27 +6,12 @@
 #include <cmath>
 #include <kinmix/io/detail/header_search.hpp>
 
+#include "formula_language.hpp"
+
 namespace cli {
 namespace {
 
 namespace io = kinmix::detail;
-
-void define_language(mu::Parser& parser) {
-  parser.EnableOptimizer(false);  // It would reorder a*(1/3 - cs2), which must vanish exactly for a conformal gas.
-  parser.ClearConst();
-  parser.DefineConst("hbarc", kinmix::hbar_c());
-  parser.DefineConst("pi", io::half_turn<double>());
-  parser.DefineFun(
-      "pow", +[](double x, double y) { return std::pow(x, y); });
-  parser.DefineFun(
-      "hypot", +[](double x, double y) { return std::hypot(x, y); });
-  parser.DefineFun(
-      "erf", +[](double x) { return std::erf(x); });
-  parser.DefineFun(
-      "floor", +[](double x) { return std::floor(x); });
-  parser.DefineFun(
-      "ceil", +[](double x) { return std::ceil(x); });
-}
 
 // muParser would assign to a variable where a comparison was meant.
 std::size_t find_assignment(const std::string& text) {
@@ -75,6 +60,8 @@ Formula::Formula(const std::string& text, const std::vector<std::string>& names)
     for (std::size_t k = 0; k < used_.size(); ++k) parser.DefineVar(names[used_[k]], &variables_[k]);
     parser.Eval();
     if (parser.GetNumResults() != 1) throw syntax_error(text, text.find(','), "one value is needed, and not a list");
+    parser.SetExpr(with_plain_conditions(parser, text));
+    parser.Eval();
   } catch (const mu::ParserError& error) {
     // Its own count of the place starts at 0.
     std::string reason = error.GetMsg().substr(0, std::min(error.GetMsg().find(" at "), error.GetMsg().find(" found")));
@@ -82,7 +69,7 @@ Formula::Formula(const std::string& text, const std::vector<std::string>& names)
   }
 }
 
-double Formula::evaluate() const { return parser_->parser.Eval(); }
+double Formula::evaluate() const { return evaluate_watched(parser_->parser); }
 
 std::vector<std::string> split_formulas(const std::string& text) {
   std::vector<std::string> parts(1);

@@ -1,6 +1,7 @@
 // The one formula language of coefficients, columns, windows and printing. muParser does the work.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <stdexcept>
@@ -21,6 +22,9 @@ class Formula {
   Formula(const std::string& text, const std::vector<std::string>& names);
 
   [[nodiscard]] bool is_constant() const { return used_.empty(); }
+
+  // Whether it reads names[k].
+  [[nodiscard]] bool reads(std::size_t k) const { return std::find(used_.begin(), used_.end(), k) != used_.end(); }
 
   // `value_of(k)` gives the value of names[k]. It is called only for those that the formula reads.
   template <class Values>

@@ -32,12 +32,13 @@ class GreensJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     kinmix::CsvRow row;
-    for (const auto& g : kinmix::response::greens_functions(w_, radii_, width_, tolerance_, parallel_)) {
+    const auto print = [&](const kinmix::response::GreensFunctions<>& g) {
       row.clear();
       for (const double value : {g.w, g.w_tilde, g.r, g.F_ss, g.G_ss, g.F_sv, g.G_sv, g.G_st_delta, g.G_st_r})
         row.number(value + 0);
       sink(row.line());
-    }
+    };
+    kinmix::response::for_each_greens_function(print, w_, radii_, width_, tolerance_, parallel_);
     return {};
   }
 

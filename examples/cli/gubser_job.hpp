@@ -48,13 +48,16 @@ class GubserJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const Solved solved = solve();
+    Outcome outcome;
+    theories_.check_start(outcome, setup_, theory_, solved.forward);
     if (!kinetic_)
-      return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), curves_, sink);
+      return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), curves_, sink,
+                                   outcome);
     Cells cells;
     if (solved.exact)
       cells.emplace(*kinetic_, setup_.mixture, *solved.exact, rho_.size() + times_.size() * x_.size() * y_.size());
     rho_.empty() ? print_field(solved, cells, sink) : print_rho(solved, cells, sink);
-    return {};
+    return outcome;
   }
 
  private:

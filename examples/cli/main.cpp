@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <filesystem>
 #include <iostream>
+#include <kinmix/io/table.hpp>
 #include <kinmix/io/text_file.hpp>
 #include <kinmix/version.hpp>
+#include <new>
 #include <optional>
 
 #include "inputs.hpp"
@@ -84,6 +86,18 @@ void check_paths(Options& options) {
   }
 }
 
+// A name that promises another format would be taken for that by the next program.
+void check_format(Options& options) {
+  const std::string ending =
+      kinmix::detail::lowercase(std::filesystem::path(options.text("output")).extension().string());
+  if (kinmix::detail::is_among(ending, {".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".gif"}))
+    options.reject("output",
+                   "the results are CSV, and no picture; write them to a .csv file, which examples/plot draws");
+  if (kinmix::detail::is_among(ending, {".xlsx", ".xls", ".ods", ".h5", ".hdf5", ".npy", ".npz", ".root", ".json",
+                                        ".parquet", ".gz", ".zip"}))
+    options.reject("output", "the results are plain CSV, and not " + ending + "; give the file another name");
+}
+
 Outcome run_job(Command command, Options& options) {
   const auto job = make_job(command, options);
   options.print_warnings();
@@ -102,6 +116,7 @@ Outcome run_job(Command command, Options& options) {
 
 Outcome run_command(const CommandInfo& command, Options options) {
   check_paths(options);
+  check_format(options);
   std::optional<Output> saved;
   if (options.given("save-config")) saved.emplace("save-config", options.text("save-config"));
   Outcome outcome = command.command == scan ? run_scan(options) : run_job(command.command, options);
@@ -140,13 +155,18 @@ int main(int argc, char** argv) {
     cli::hand_over_to_vector_code(argv);
     outcome = cli::run_program(argc, argv);
   } catch (const CLI::Error& error) {
-    outcome = {cli::bad_input, {std::string(error.what()) + "; see --help"}};
+    // Some versions of CLI11 begin with the program's name.
+    const std::string text = error.what();
+    const std::string name = "kinmix: ";
+    outcome = {cli::bad_input, {text.substr(text.rfind(name, 0) == 0 ? name.size() : 0) + "; see --help"}};
   } catch (const cli::OptionError& error) {
     outcome = {cli::bad_input, {error.what()}};
   } catch (const kinmix::NoSolution& error) {
     outcome = {cli::no_solution, {std::string("no solution: ") + error.what()}};
   } catch (const kinmix::Error& error) {
     outcome = {cli::bad_input, {error.what()}};
+  } catch (const std::bad_alloc&) {
+    outcome = {cli::no_solution, {"the memory has run out; use smaller files, or fewer values in a list"}};
   } catch (const std::exception& error) {
     outcome = {cli::no_solution, {error.what()}};
   }

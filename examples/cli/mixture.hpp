@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "equation_of_state.hpp"
+#include "relaxation.hpp"
 
 namespace cli {
 
@@ -107,18 +108,31 @@ bool has_unequal_rates(const Options& options, const Mixture<Real>& mixture) {
   return options.given("relaxation-factor") || options.given("relaxation-exponent") || has_factors(mixture);
 }
 
+// The charges that some of these particles carry.
+template <class Real>
+std::vector<std::string> charges_in(const std::vector<kinmix::Particle<Real>>& particles) {
+  std::vector<std::string> names;
+  for (const auto& particle : particles) {
+    for (const auto& [name, value] : particle.charges) {
+      if (value != 0 && std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+    }
+  }
+  return names;
+}
+
 template <class Real>
 Mixture<Real> read_mixture(Options& options) {
   auto particles = read_particles<Real>(options);
-  const auto relaxation = Values<Real>(options).relaxation();
   if (options.given("charges")) {
     const auto names =
         options.text("charges") == "none" ? std::vector<std::string>() : split(options.text("charges"), ',');
     particles = blaming(options, "charges", [&] { return kinmix::detail::keeping_charges(particles, names); });
   }
   read_factors(options, particles);
-  const auto plain =
-      blaming(options, "species", [&] { return Mixture<Real>(relaxation, kinmix::SpeciesList<Real>(particles)); });
+  const auto plain = blaming(options, "species", [&] {
+    const kinmix::SpeciesList<Real> species(particles);
+    return Mixture<Real>(read_relaxation<Real>(options, charges_in(particles)), species);
+  });
   const Real exponent = Values<Real>(options).number("relaxation-exponent", Bound::any);
   auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
     return plain.with_momentum_dependence(kinmix::rates::EnergyPower<Real>{exponent});

@@ -1,6 +1,7 @@
 #include "option_file.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <iomanip>
 #include <kinmix/io/record.hpp>
@@ -34,6 +35,10 @@ bool applies(const std::string& key, const CommandInfo& command, const std::stri
   return section == "kinmix" || section == command.name;
 }
 
+std::string in_unicode(const std::string& name) {
+  return kinmix::detail::is_utf8(name) ? name : kinmix::detail::from_windows_1252(name);
+}
+
 // The items as the command line has them. A bare list may be separated by spaces, and may quote its parts.
 // Formulas may have spaces of their own.
 std::string as_list(const std::string& name, const Assignment& assignment) {
@@ -47,34 +52,74 @@ std::string as_list(const std::string& name, const Assignment& assignment) {
   return kinmix::detail::joined(parts, ",", "");
 }
 
+// The file is Unicode, so a name in Latin-1 stands there with its letters. This finds the name that the disk has.
+std::string as_on_disk(const std::filesystem::path& wanted) {
+  std::error_code error;
+  if (std::filesystem::exists(wanted, error)) return wanted.string();
+  std::filesystem::path found;
+  for (const auto& part : wanted) {
+    std::filesystem::path name = part;
+    if (!std::filesystem::exists(found / part, error)) {
+      for (const auto& entry : std::filesystem::directory_iterator(found.empty() ? "." : found, error)) {
+        if (in_unicode(entry.path().filename().string()) == part.string()) name = entry.path().filename();
+      }
+    }
+    found /= name;
+  }
+  return std::filesystem::exists(found, error) ? found.string() : wanted.string();
+}
+
 // The files of an option, each starting from the option file's folder.
 std::string as_paths(const std::string& name, const Assignment& assignment, const std::string& path) {
   std::string value;
   for (const auto& item : assignment.items) {
     if (!value.empty()) value += path_separator;
-    value += input_paths(name, item).empty() ? item : (std::filesystem::path(path).parent_path() / item).string();
+    value += input_paths(name, item).empty() ? item : as_on_disk(std::filesystem::path(path).parent_path() / item);
   }
   return value;
 }
 
 // As a string, a number keeps all its digits in any TOML tool.
 std::string as_string(const std::string& value) {
+  // Besides control characters, these are escaped, since reading a text would change them.
+  constexpr std::array<char32_t, 5> special{0xA0, 0x2009, 0x200B, 0x202F, 0xFEFF};
   std::ostringstream stream;
-  stream << std::quoted(value);
+  stream << std::quoted(in_unicode(value));
   std::string text = stream.str();
-  for (auto at = text.find('\n'); at != std::string::npos; at = text.find('\n')) text.replace(at, 1, "\\u000A");
+  const auto escape = [&](char32_t code) {
+    std::string character;
+    kinmix::detail::append_utf8(character, code);
+    std::ostringstream escaped;
+    escaped << "\\u" << std::uppercase << std::hex << std::setw(4) << std::setfill('0') << static_cast<unsigned>(code);
+    for (auto at = text.find(character); at != std::string::npos; at = text.find(character, at))
+      text.replace(at, character.size(), escaped.str());
+  };
+  for (char32_t code = 1; code < ' '; ++code) escape(code);
+  escape(0x7F);
+  for (const char32_t code : special) escape(code);
   return text;
+}
+
+std::string saved_path(const std::string& given) {
+  std::filesystem::path path;
+  // Folding a .. away would change a path that passes through a link.
+  for (const auto& part : std::filesystem::absolute(given)) path /= in_unicode(part.string());
+  std::error_code ignored;
+  if (path != std::filesystem::absolute(given) && !std::filesystem::equivalent(as_on_disk(path), given, ignored))
+    throw OptionError("--save-config: the name " + path.string() +
+                      " is no Unicode, and could be taken for another; rename it");
+  return as_string(path.string());
 }
 
 }  // namespace
 
 void read_option_file(const std::string& path, const CommandInfo& command, Options& options) {
   std::set<std::string> seen;
-  for (const Assignment& assignment : read_assignments(path)) {
+  const OptionText text = read_assignments(path);
+  for (const Assignment& assignment : text.assignments) {
     const std::string key = kinmix::detail::lowercase(assignment.key);
     if (!applies(key, command, path)) continue;
-    std::string name = key.substr(key.rfind('.') + 1);
-    std::replace(name.begin(), name.end(), '_', '-');
+    const std::string name = option_name(key);
     std::string value = as_list(name, assignment);
     const auto complaint = [&](const std::string& reason) {
       return OptionError(
@@ -90,6 +135,10 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
       throw complaint("there is no such option for a file");
     if ((option->commands & command.command) == 0)
       throw complaint("it is not an option of 'kinmix " + command.name + "'");
+    // The mistake of a TOML file may lie in another line than the value that then looks wrong.
+    if (assignment.bare && option->kind != Kind::path && name != "output" &&
+        value.find_first_of("{#") != std::string::npos && !text.why_not_toml.empty())
+      throw complaint("the file is read as INI, which has no such value; " + text.why_not_toml);
     if (!seen.insert(name).second) throw complaint("it is set twice");
     if (option->placeholder.empty()) value = as_flag(value);
     if (option->kind == Kind::path || name == "output") {
@@ -107,9 +156,8 @@ std::string option_file_text(const CommandInfo& command, const Options& options)
   for (const OptionInfo& option : all_options()) {
     if (!options.given(option.name) || option.kind == Kind::run) continue;
     const std::string& value = options.entries().at(option.name).value;
-    // Folding a .. away would change a path that passes through a link.
     auto items = input_paths(option.name, value);
-    for (auto& item : items) item = as_string(std::filesystem::absolute(item).string());
+    for (auto& item : items) item = saved_path(item);
     if (items.empty()) items.push_back(option.kind == Kind::flag ? value : as_string(value));
     text << option.name << " = " << (items.size() > 1 ? "[" + kinmix::detail::joined(items) + "]" : items[0]) << '\n';
   }

@@ -1,140 +1,135 @@
-// CLI11's reader of such files changes values silently: it splits at spaces and cuts at any #.
+// toml++ parses the file. Numbers are then taken from its text, so that they keep their digits for any precision, and
+// their spelling for the checksum of a scan.
 #include "option_syntax.hpp"
+
+#include <toml++/toml.h>
 
 #include <algorithm>
 #include <kinmix/io/record.hpp>
-#include <string_view>
+#include <utility>
+
+#include "catalogue.hpp"
 
 namespace cli {
 namespace {
 
-namespace io = kinmix::detail;
-
-class Parser {
+class TomlFile {
  public:
-  explicit Parser(const std::string& path)
-      : path_(path), text_(io::decode(io::read_bytes(path), path).content + '\n') {}
-
-  std::vector<Assignment> assignments() {
-    std::vector<Assignment> result;
-    std::string section;
-    for (skip_lines(); at_ < text_.size(); skip_lines()) {
-      start_ = at_;
-      if (next() == '[') {
-        const std::string name = bare("");
-        if (name.back() != ']') fail_line();
-        section = name;
-        section.erase(std::remove_if(section.begin(), section.end(), [](char c) { return is_one_of(c, "[]\"' "); }),
-                      section.end());
-      } else {
-        result.push_back(assignment(section.empty() || io::lowercase(section) == "default" ? "" : section + "."));
-      }
+  TomlFile(const std::string& path, const std::string& text) : path_(path), text_(text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      if (text[at] == '\n') line_starts_.push_back(at + 1);
     }
-    return result;
+  }
+
+  // Throws toml::parse_error.
+  std::vector<Assignment> assignments() {
+    add_section(toml::parse(text_), "");
+    const auto earlier = [](const Assignment& a, const Assignment& b) { return a.line < b.line; };
+    std::stable_sort(assignments_.begin(), assignments_.end(), earlier);
+    return assignments_;
   }
 
  private:
-  static bool is_one_of(char character, std::string_view set) { return set.find(character) != std::string_view::npos; }
-
-  [[nodiscard]] char next() const { return at_ < text_.size() ? text_[at_] : '\n'; }
-  [[nodiscard]] bool at_quote() const { return is_one_of(next(), "\"'"); }
-  [[nodiscard]] bool at_line_end() const {
-    return next() == '\n' || (is_one_of(next(), "#;") && (at_ == 0 || is_one_of(text_[at_ - 1], " \t\n")));
-  }
-  [[nodiscard]] std::size_t line() const {
-    return 1 + static_cast<std::size_t>(
-                   std::count(text_.begin(), text_.begin() + static_cast<std::ptrdiff_t>(start_), '\n'));
+  // toml++ sorts the keys, but the order of the charges matters.
+  static std::vector<std::pair<std::string, const toml::node*>> in_order(const toml::table& table) {
+    std::vector<std::pair<std::string, const toml::node*>> entries;
+    for (const auto& [key, node] : table) entries.emplace_back(key.str(), &node);
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
+    return entries;
   }
 
-  [[noreturn]] void fail(const std::string& complaint) const { throw kinmix::FileError(path_, line(), 0, complaint); }
-  [[noreturn]] void fail_line() const {
-    fail("'" + text_.substr(start_, text_.find('\n', start_) - start_) +
-         "' is neither 'option = value' nor a [section]");
-  }
-
-  void skip_spaces() {
-    while (is_one_of(next(), " \t")) ++at_;
-  }
-
-  // Spaces, comments and line ends.
-  void skip_lines() {
-    for (skip_spaces(); at_ < text_.size() && at_line_end(); skip_spaces()) at_ = text_.find('\n', at_) + 1;
-  }
-
-  std::string bare(std::string_view stops) {
-    const std::size_t first = at_;
-    while (!at_line_end() && !is_one_of(next(), stops)) ++at_;
-    return std::string(io::trimmed(std::string_view(text_).substr(first, at_ - first)));
-  }
-
-  // A backslash that starts none of \", \\, \uXXXX and \UXXXXXXXX stands for itself, as in a path of Windows.
-  void unescape(std::string& value) {
-    const std::size_t digits = next() == 'u' ? 4 : next() == 'U' ? 8 : 0;
-    const std::string hex = text_.substr(at_ + 1, digits);
-    if (digits > 0 && hex.size() == digits && hex.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos) {
-      const auto code = static_cast<char32_t>(std::stoul(hex, nullptr, 16));
-      if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
-        fail("the escape " + hex + " is no character");
-      io::append_utf8(value, code);
-      at_ += 1 + digits;
-    } else {
-      value += is_one_of(next(), "\"\\") ? text_[at_++] : '\\';
-    }
-  }
-
-  std::string item(std::string_view stops) {
-    if (!at_quote()) return bare(stops);
-    const char quote = text_[at_++];
-    std::string value;
-    for (char character = 0; (character = text_[at_++]) != quote;) {
-      if (character == '\n') fail("a quotation mark is not closed");
-      if (character == '\\' && quote == '"') {
-        unescape(value);
+  void add_section(const toml::table& table, const std::string& prefix) {
+    for (const auto& [key, node] : in_order(table)) {
+      const OptionInfo* option = find_option(option_name(key));
+      const bool of_charges = option != nullptr && option->kind == Kind::charges;
+      const std::string section =
+          prefix.empty() && kinmix::detail::lowercase(key) == "default" ? "" : prefix + key + ".";
+      if (node->is_table() && !of_charges) {
+        add_section(*node->as_table(), section);
+      } else if (node->is_array_of_tables() && !of_charges) {
+        for (const auto& element : *node->as_array()) add_section(*element.as_table(), section);
       } else {
-        value += character;
+        Assignment assignment{node->source().begin.line, prefix + key, {}, false};
+        add_items(*node, option != nullptr && (option->kind == Kind::path || option->name == "output"),
+                  assignment.items);
+        assignments_.push_back(std::move(assignment));
       }
     }
-    skip_spaces();
-    return value;
   }
 
-  Assignment assignment(const std::string& prefix) {
-    Assignment result{line(), prefix + item("="), {}, false};
-    if (result.key == prefix || next() != '=') fail_line();
-    ++at_;
-    skip_spaces();
-    if (at_line_end()) fail_line();
-    if (next() == '[') {
-      ++at_;
-      for (skip_lines(); next() != ']'; skip_lines()) {
-        if (at_ >= text_.size()) fail("a bracket is not closed");
-        if (next() != ',') result.items.push_back(item(",]"));
-        if (next() == ',') ++at_;
-      }
-      ++at_;
-    } else if (at_quote()) {
-      while (at_quote()) {
-        result.items.push_back(item(""));
-        if (next() == ',') ++at_;
-        skip_spaces();
+  // A table becomes NAME=VALUE, as on the command line.
+  void add_items(const toml::node& node, bool is_path, std::vector<std::string>& items) const {
+    if (node.is_array()) {
+      for (const auto& element : *node.as_array()) add_items(element, is_path, items);
+    } else if (node.is_table()) {
+      for (const auto& [key, value] : in_order(*node.as_table())) {
+        std::vector<std::string> values;
+        add_items(*value, is_path, values);
+        items.push_back(key + "=" + kinmix::detail::joined(values, ",", ""));
       }
     } else {
-      result.bare = true;
-      result.items.push_back(bare(""));
+      items.push_back(text_of(node, is_path));
     }
-    skip_spaces();
-    if (!at_line_end()) fail("text follows the value of " + result.key + "; put all of it in quotation marks");
-    return result;
   }
 
-  std::string path_;
-  std::string text_;
-  std::size_t at_ = 0;
-  std::size_t start_ = 0;  // Of the present entry.
+  [[nodiscard]] std::string text_of(const toml::node& node, bool is_path) const {
+    using kinmix::detail::starts_with;
+    const std::size_t first = offset_of(node.source().begin);
+    if (const auto* string = node.as_string()) {
+      const std::string_view rest = std::string_view(text_).substr(first);
+      if (starts_with(rest, "\"\"\"") || starts_with(rest, "'''"))
+        return std::string(kinmix::detail::trimmed(string->get()));
+      // In a path, \n and \t are folders of Windows, and no control characters.
+      return is_path ? ini_string(path_, std::string(rest.substr(0, rest.find('\n')))) : string->get();
+    }
+    std::string typed = text_.substr(first, text_.find_first_of(",]}#\n", first) - first);
+    typed = kinmix::detail::trimmed(typed);
+    if (is_path) return typed;
+    if (node.is_integer() && typed.find_first_of("xob") != std::string::npos)
+      return std::to_string(node.as_integer()->get());
+    typed.erase(std::remove(typed.begin(), typed.end(), '_'), typed.end());
+    return typed;
+  }
+
+  // toml++ counts from 1, and in code points.
+  [[nodiscard]] std::size_t offset_of(const toml::source_position& position) const {
+    std::size_t at = line_starts_.at(position.line - 1);
+    for (std::size_t column = 1; column < position.column && at < text_.size(); ++column) {
+      do {
+        ++at;
+      } while (at < text_.size() && (static_cast<unsigned char>(text_[at]) & 0xC0U) == 0x80U);
+    }
+    return at;
+  }
+
+  const std::string& path_;
+  const std::string& text_;
+  std::vector<std::size_t> line_starts_{0};
+  std::vector<Assignment> assignments_;
 };
 
 }  // namespace
 
-std::vector<Assignment> read_assignments(const std::string& path) { return Parser(path).assignments(); }
+std::string option_name(const std::string& key) {
+  std::string name = kinmix::detail::lowercase(key.substr(key.rfind('.') + 1));
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
+OptionText read_assignments(const std::string& path) {
+  const std::string text = kinmix::detail::decode(kinmix::detail::read_bytes(path), path).content;
+  try {
+    return {TomlFile(path, text).assignments(), ""};
+  } catch (const toml::parse_error& error) {
+    const std::string why = kinmix::detail::message(
+        {"it is no TOML, since in line ", error.source().begin.line, ": ", std::string(error.description())});
+    try {
+      return {read_ini(path, text), why};
+    } catch (const kinmix::FileError& complaint) {
+      throw kinmix::Error(std::string(complaint.what()) + "; and " + why);
+    }
+  }
+}
 
 }  // namespace cli

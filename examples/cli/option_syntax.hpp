@@ -1,4 +1,4 @@
-// The syntax of option files: what TOML and INI have in common, and TOML's strings and arrays.
+// The syntax of option files: TOML, or else the looser lines of an INI file.
 #pragma once
 
 #include <cstddef>
@@ -15,6 +15,20 @@ struct Assignment {
 };
 
 // Throws kinmix::FileError.
-std::vector<Assignment> read_assignments(const std::string& path);
+std::vector<Assignment> read_ini(const std::string& path, const std::string& text);
+
+// The content of a string in double quotation marks, as an INI file has it.
+std::string ini_string(const std::string& path, const std::string& quoted);
+
+// The option that a key names, as xi-quark for solve.XI_quark.
+std::string option_name(const std::string& key);
+
+struct OptionText {
+  std::vector<Assignment> assignments;
+  std::string why_not_toml;  // Empty if it is TOML.
+};
+
+// Throws kinmix::Error.
+OptionText read_assignments(const std::string& path);
 
 }  // namespace cli

@@ -113,6 +113,10 @@ void Options::forbid(const std::string& name, const std::string& reason) const {
   if (given(name)) throw OptionError(describe(name) + " does not apply: " + reason);
 }
 
+void Options::warn_unless_from_file(const std::string& name, const std::string& reason) {
+  if (given(name) && !entries_[name].from_file) warnings.push_back(describe(name) + ": " + reason);
+}
+
 void Options::require_all_used() const {
   for (const auto& [name, entry] : entries_) {
     if (!entry.used && find_option(name)->kind != Kind::run)

@@ -65,6 +65,8 @@ class Options {
 
   // Rejects an option that does not apply, if it is given.
   void forbid(const std::string& name, const std::string& reason) const;
+  // Warns of an option on the command line. An option file may serve several purposes.
+  void warn_unless_from_file(const std::string& name, const std::string& reason);
   void require_all_used() const;
 
   [[nodiscard]] std::string describe(const std::string& name) const;  // "--name value"

@@ -53,6 +53,7 @@ class Perturbation {
   [[nodiscard]] Background background(double last_time, Outcome& outcome) const {
     Background result = solve(setup.reachable(last_time));
     setup.fitted_range.check(outcome, result.solution());
+    theories_.check_start(outcome, setup, theory_, result.solution());
     return result;
   }
 

@@ -19,6 +19,7 @@ cli::PressureTable cli::pressure_table(Options& options, kinmix::equations_of_st
                    }));
   }
   const PressureTable& table = tables.at({path, use});
+  options.warnings.insert(options.warnings.end(), table.warnings().begin(), table.warnings().end());
   options.notes.push_back(kinmix::detail::message(
       {options.describe("eos"), ": a smooth curve from ", table.lowest_temperature(), " to ",
        table.highest_temperature(), " GeV follows P to ", static_cast<float>(table.largest_deviation()),

@@ -57,9 +57,15 @@ class PrintingJob : public Job {
     std::optional<Formula> formula;
   };
 
+  // Or empty. Any other cell is a name.
+  static bool is_number(const std::string& cell) {
+    return cell.find_first_not_of("0123456789.e+-") == std::string::npos;
+  }
+
   // Empty where it is undefined.
   static std::string cell(const Entry& entry, const std::vector<std::string>& cells) {
-    if (!entry.formula) return cells[entry.column];
+    if (!entry.formula)
+      return is_number(cells[entry.column]) ? cells[entry.column] : kinmix::CsvRow().text(cells[entry.column]).line();
     const double value = (*entry.formula)([&](std::size_t column) {
       return kinmix::parse_number(cells[column]).value_or(std::numeric_limits<double>::quiet_NaN());
     });

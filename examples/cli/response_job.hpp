@@ -44,19 +44,25 @@ class ResponseJob : public Job {
     if (perturbation_.is_spot()) {
       const kinmix::response::Spot spot(background, perturbation_.width, perturbation_.source, perturbation_.parallel);
       for (std::size_t t = 0; t < times_.size(); ++t) {
-        const auto profile = spot.table({times_[t]}, places_);
-        for (std::size_t r = 0; r < places_.size(); ++r) sink(line(profile[r], places_[r]));
+        in_batches(places_, [&](const std::vector<double>& radii) {
+          const auto profile = spot.table({times_[t]}, radii);
+          for (std::size_t r = 0; r < radii.size(); ++r) sink(line(profile[r], radii[r]));
+        });
       }
       return outcome;
     }
-    std::vector<std::optional<kinmix::response::Wave<>>> waves(places_.size());
-    perturbation_.parallel(waves.size(), [&](std::size_t task) {
-      const std::size_t n = waves.size() - 1 - task;  // The last is mostly the largest, and may be refused.
-      waves[n] = background.wave(places_[n], perturbation_.source);
-    });
-    for (std::size_t t = 0; t < times_.size(); ++t) {
-      for (const auto& wave : waves) sink(line(wave.value().at(times_[t]), wave.value().k()));
-    }
+    const auto print = [&](const std::vector<double>& wave_numbers) {
+      std::vector<std::optional<kinmix::response::Wave<>>> waves(wave_numbers.size());
+      perturbation_.parallel(waves.size(), [&](std::size_t task) {
+        const std::size_t n = waves.size() - 1 - task;  // The last is mostly the largest, and may be refused.
+        waves[n] = background.wave(wave_numbers[n], perturbation_.source);
+      });
+      for (std::size_t t = 0; t < times_.size(); ++t) {
+        for (const auto& wave : waves) sink(line(wave.value().at(times_[t]), wave.value().k()));
+      }
+    };
+    // k varies fastest, so at several times all waves are needed at once.
+    in_batches(places_, print, times_.size() == 1 ? rows_at_once : places_.size());
     return outcome;
   }
 
@@ -110,35 +116,36 @@ class PerturbedFieldJob : public Job {
     const Field<> field = p.is_spot()
                               ? Field<>(kinmix::response::Spot(background, p.width, p.source, p.parallel), strength_)
                               : Field<>(background.wave(p.wave_numbers[0], p.source), strength_);
-    if (scoring_) {
-      Outcome scored = scoring_->print_cells(field, curves_, sink);
-      scored.warnings = outcome.warnings;
-      return scored;
-    }
+    if (scoring_) return scoring_->print_cells(field, curves_, sink, outcome);
     kinmix::CsvRow row;
-    for (const double tau : times_) {
-      std::vector<kinmix::gubser::Event<>> events;
-      for (const double x : x_) {
-        for (const double y : y_) events.push_back({tau, x, y});
-      }
-      for (const auto& cell : field.at(events)) {
+    std::vector<kinmix::gubser::Event<>> events;
+    const auto print = [&] {
+      for (const auto& cell : field.at(std::exchange(events, {}))) {
         row.clear();
         for (const auto& column : columns_) row.number(column.value(cell));
         sink(row.line());
       }
+    };
+    for (std::size_t t = 0; t < times_->size(); ++t) {
+      for (const double x : x_) {
+        for (const double y : y_) {
+          events.push_back({(*times_)[t], x, y});
+          if (events.size() == Field<>::cells_at_once) print();
+        }
+      }
     }
+    print();
     return outcome;
   }
 
  private:
   void read_grid(Options& options) {
     options.forbid("curves", "it needs --against");
-    const Times<double> times(options, last_, true);
+    const Times<double>& times = times_.emplace(options, last_, true);
     x_ = Values<double>(options).list("x", Bound::any);
     y_ = Values<double>(options).list("y", Bound::any);
     if (times.size() * x_.size() * y_.size() > most_rows)
       options.reject("x", "with " + options.describe("y") + " and the times, there would be more than 10000000 rows");
-    for (std::size_t t = 0; t < times.size(); ++t) times_.push_back(times[t]);
     last_ = times.last();
   }
 
@@ -160,7 +167,7 @@ class PerturbedFieldJob : public Job {
   double strength_;
   std::vector<kinmix::detail::CellColumn<double>> columns_;
   double last_;
-  std::vector<double> times_;
+  std::optional<Times<double>> times_;
   std::vector<double> x_;
   std::vector<double> y_;
   std::optional<Scoring<double>> scoring_;

@@ -39,7 +39,8 @@ std::vector<std::string> result_columns(const ScanPlan& plan) {
         make_job(solve, last);
       } catch (const OptionError&) {  // It is recorded when that point runs.
       }
-      (options.warnings.empty() ? last : options).print_warnings();
+      options.warnings.insert(options.warnings.end(), last.warnings.begin(), last.warnings.end());
+      options.print_warnings();
       return columns;
     } catch (const OptionError& error) {
       const auto& culprits = error.culprits();

@@ -63,7 +63,7 @@ void ScanPlan::find_ranges() {
       }
     }
     if (option.kind == Kind::policy) {
-      const auto parts = split(value.substr(value.find(':') + 1), ',');
+      const auto parts = split_formulas(value.substr(value.find(':') + 1));
       for (std::size_t k = 0; k < std::min(parts.size(), option.parts.size()); ++k)
         consider({option.name, option.parts[k]}, parts[k]);
     }
@@ -117,6 +117,7 @@ void ScanPlan::read_design(const std::string& path) {
     parameters_.push_back(*parameter);
     design_columns_.push_back(column);
   }
+  base_.warnings.insert(base_.warnings.end(), table.warnings().begin(), table.warnings().end());
   size_ = table.size();
   for (std::size_t point = 0; point < size_; ++point)
     static_cast<void>(values(point));  // Finds a bad cell before the start.
@@ -170,7 +171,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
   } else if (kind == Kind::policy && value.find(':') == std::string::npos &&
              std::find(names.begin(), names.end(), parameter.part) != names.end()) {
     const std::size_t start = before.find(':') + 1;
-    auto parts = split(before.substr(start), ',');
+    auto parts = split_formulas(before.substr(start));
     const auto index = static_cast<std::size_t>(std::find(names.begin(), names.end(), parameter.part) - names.begin());
     parts.resize(std::max(parts.size(), index + 1));
     parts[index] = value;

@@ -113,8 +113,7 @@ class Scoring {
 
   // Scores a run that has places, and prints a summary or the `curves`.
   template <class Exact>
-  [[nodiscard]] Outcome print_cells(const Exact& exact, bool curves, const LineSink& sink) const {
-    Outcome outcome;
+  [[nodiscard]] Outcome print_cells(const Exact& exact, bool curves, const LineSink& sink, Outcome outcome) const {
     const Result result = score(exact, outcome);
     const auto add_event = [](kinmix::CsvRow& row, const auto& event) {
       row.number(event.tau).number(event.x).number(event.y);
@@ -229,6 +228,14 @@ class Scoring {
         blaming(options, option, [&] { run.append(file); });
       }
     }
+    const auto is_listed = [&](const auto& event) {
+      using std::abs;
+      constexpr int rounding = 10000;  // A file may have few digits.
+      return std::any_of(times.begin(), times.end(),
+                         [&](const Real& tau) { return abs(event.tau - tau) * rounding < tau; });
+    };
+    if (!times.empty() && !options.given("theories") && !std::all_of(run.events.begin(), run.events.end(), is_listed))
+      options.warn_unless_from_file("times", "it selects no rows of a file that has its own times; --where does");
     options.warnings.insert(options.warnings.end(), run.warnings.begin(), run.warnings.end());
     if (!run.ignored.empty())
       options.warnings.push_back(options.describe(option) + ": not scored: " + kinmix::detail::joined(run.ignored));

@@ -21,6 +21,7 @@ class Setup {
   FittedRange fitted_range;
   std::optional<Real> temperature;
   std::optional<Real> energy_density;  // In place of the temperature.
+  std::vector<Real> pressures;         // P_L and P_T of the start, if they are given.
 
   explicit Setup(Options& options)
       : mixture(with_chosen_flow(read_mixture<Real>(options), options)),
@@ -109,6 +110,7 @@ class Setup {
       if (!options.given(name)) throw OptionError(options.describe(names[0]) + " needs --" + name);
       moments.push_back(Values<Real>(options).number(name, Bound::positive));
     }
+    pressures = {moments[1], moments[2]};
     if (mixture.particles().size() != 1)
       options.forbid(names[0], "with the pressures it needs a single gas, by --species or --eos conformal:G");
     if (options.given("species")) {

@@ -25,6 +25,7 @@ class SolveJob : public Job {
         has_range_(has_pressure_law(options)),
         masses_(has_range_ && !theories_.is_bare()),
         further_(options, setup_.mixture) {
+    if (match_end_) theories_.warn_of_two_viscosities(options);
     further_.leave_out(own_columns());
     further_.leave_out({"x", "y", "r", "rho"});
   }
@@ -65,6 +66,7 @@ class SolveJob : public Job {
   template <class Result>
   Outcome print_rows(const Result& solution, const LineSink& sink, Outcome outcome) const {
     setup_.fitted_range.check(outcome, solution);
+    theories_.check_start(outcome, setup_, theory_, solution);
     std::optional<typename KineticColumns<Real>::Cells> cells;
     if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
       cells.emplace(kinetic_, setup_.mixture, solution, times_.size());

@@ -29,6 +29,7 @@ class SpectraJob : public Job {
         compare_(options.flag("compare")),
         options_(options) {
     read_models(options);
+    if (compare_) theories_.warn_of_two_viscosities(options);
     if (compare_) options.forbid("pt", "--compare prints the errors of the yields and of the mean p_T");
     if (options.given("pt")) momenta_ = Values<Real>(options).list("pt", Bound::not_negative);
     if (times_.size() * momenta_.size() > most_rows)
@@ -55,17 +56,19 @@ class SpectraJob : public Job {
         theory_ == "kinetic" ? exact.value() : theories_.solve(setup_, theory_, theories_.start(setup_), tau_end);
     Outcome outcome;
     setup_.fitted_range.check(outcome, flow);
+    theories_.check_start(outcome, setup_, theory_, flow);
+    const auto distribution_at = [&](const Real& tau) {
+      return compare_ || models_[0] == "exact" ? Distribution(exact.value(), tau) : modelled(models_[0], flow.at(tau));
+    };
     // A model that cannot match a later state leaves no rows behind.
-    std::vector<Distribution> all;
+    for (std::size_t t = 1; t < times_.size(); ++t) static_cast<void>(distribution_at(times_[t]));
+    bool negative = false;
     for (std::size_t t = 0; t < times_.size(); ++t) {
-      all.push_back(compare_ || models_[0] == "exact" ? Distribution(exact.value(), times_[t])
-                                                      : modelled(models_[0], flow.at(times_[t])));
-    }
-    for (std::size_t t = 0; t < times_.size(); ++t) {
+      const Distribution f = distribution_at(times_[t]);
       if (compare_) {
-        print_errors(all[t], flow.at(times_[t]), sink, outcome);
+        print_errors(f, flow.at(times_[t]), sink, outcome);
       } else {
-        momenta_.empty() ? print_yields(all[t], times_[t], sink) : print_spectra(all[t], times_[t], sink, outcome);
+        momenta_.empty() ? print_yields(f, times_[t], sink) : print_spectra(f, times_[t], sink, outcome, negative);
       }
     }
     return outcome;
@@ -109,21 +112,25 @@ class SpectraJob : public Job {
     sink(row.line());
   }
 
-  void print_spectra(const Distribution& distribution, const Real& tau, const LineSink& sink, Outcome& outcome) const {
-    const auto table = blaming(options_, "pt", [&] { return distribution.spectra(momenta_); });
+  // `negative` says whether that has been warned of.
+  void print_spectra(const Distribution& distribution, const Real& tau, const LineSink& sink, Outcome& outcome,
+                     bool& negative) const {
     kinmix::CsvRow row;
-    for (std::size_t i = 0; i < momenta_.size(); ++i) {
-      row.clear();
-      row.number(tau).number(momenta_[i]);
-      for (std::size_t k = 0; k < table.size(); ++k) {
-        row.number(table[k][i]);
-        if (table[k][i] >= 0 || !outcome.warnings.empty()) continue;
-        outcome.warnings.push_back(kinmix::detail::message(
-            {"the model ", models_[0], " gives negative spectra, first for ", setup_.mixture.particles()[k].name,
-             " at tau = ", tau, " fm and p_T = ", momenta_[i], " GeV"}));
+    in_batches(momenta_, [&](const std::vector<Real>& momenta) {
+      const auto table = blaming(options_, "pt", [&] { return distribution.spectra(momenta); });
+      for (std::size_t i = 0; i < momenta.size(); ++i) {
+        row.clear();
+        row.number(tau).number(momenta[i]);
+        for (std::size_t k = 0; k < table.size(); ++k) {
+          row.number(table[k][i]);
+          if (table[k][i] >= 0 || std::exchange(negative, true)) continue;
+          outcome.warnings.push_back(kinmix::detail::message(
+              {"the model ", models_[0], " gives negative spectra, first for ", setup_.mixture.particles()[k].name,
+               " at tau = ", tau, " fm and p_T = ", momenta[i], " GeV"}));
+        }
+        sink(row.line());
       }
-      sink(row.line());
-    }
+    });
   }
 
   // A model that cannot match the state gets empty cells, and the others go on.

@@ -89,6 +89,29 @@ class Theories {
   [[nodiscard]] const kinmix::codes::Fluid<Real>& fluid() const { return fluid_; }
   [[nodiscard]] const Coefficients<Real>& coefficients() const { return coefficients_; }
 
+  // For a command that sets a theory with given viscosities beside the kinetic solution.
+  void warn_of_two_viscosities(Options& options) const {
+    if (options.given("relaxation") || !coefficients_.eta_over_s) return;
+    options.warnings.push_back(
+        "the eta_over_s of --coefficients is for hydrodynamics alone, and kinetic theory has the default " +
+        options.describe("relaxation") + "; give it one too, with --relaxation eta-over-s:X");
+  }
+
+  // Warns where a theory does not start with the pressures that the user has given, since they are not its variables.
+  void check_start(Outcome& outcome, const Setup<Real>& setup, const std::string& theory,
+                   const kinmix::Solution<Real>& flow) const {
+    using std::abs, std::sqrt;
+    if (setup.pressures.empty() || flow.tau_start() != setup.tau0) return;
+    const kinmix::State<Real> state = flow.at(setup.tau0);
+    const Real distance =
+        abs(state.longitudinal_pressure - setup.pressures[0]) + abs(state.transverse_pressure - setup.pressures[1]);
+    if (distance <= sqrt(setup.tolerance) * state.equilibrium_pressure) return;
+    outcome.warnings.push_back(kinmix::detail::message(
+        {"the theory ", theory, " starts with P_L = ", state.longitudinal_pressure, " and P_T = ",
+         state.transverse_pressure, " GeV/fm^3, and not with --longitudinal-pressure ", setup.pressures[0],
+         " and --transverse-pressure ", setup.pressures[1], ", since they are not both variables of its own"}));
+  }
+
   // The state in which the last of the theories starts.
   [[nodiscard]] kinmix::State<Real> start(const Setup<Real>& setup) const {
     if (bare_) {
@@ -136,7 +159,8 @@ class Theories {
     return with_pressure_law(options, kinmix::equations_of_state::Use::fluid,
                              [&](const auto& pressure) {
                                return kinmix::codes::Fluid<Real>(pressure, *coefficients_.eta_over_s,
-                                                                 *coefficients_.zeta_over_s, values.relaxation());
+                                                                 *coefficients_.zeta_over_s,
+                                                                 read_relaxation<Real>(options, {}));
                              })
         .with_flow(values.flow());
   }

@@ -40,10 +40,17 @@ class ThermoJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    for (const Real& temperature : temperatures_) {
-      for (const auto& potentials : potentials_) sink(row_at(mixture_.equilibrium(temperature, potentials)));
-    }
     Outcome outcome;
+    kinmix::ChargeValues<Real> potentials = charges_;
+    for (const Real& temperature : temperatures_) {
+      for (std::size_t combination = 0; combination < combinations_; ++combination) {
+        for (std::size_t c = lists_.size(), rest = combination; c-- > 0; rest /= lists_[c].size())
+          potentials[c].value = lists_[c][rest % lists_[c].size()];
+        const auto state = mixture_.equilibrium(temperature, potentials);
+        if (outcome.warnings.empty()) outcome.warnings = state.warnings();
+        sink(row_at(state));
+      }
+    }
     fitted_range_.check(outcome, static_cast<double>(*std::max_element(temperatures_.begin(), temperatures_.end())));
     return outcome;
   }
@@ -57,19 +64,16 @@ class ThermoJob : public Job {
       if (item.find('=') != std::string::npos || assignments.empty()) assignments.emplace_back();
       assignments.back() += (assignments.back().empty() ? "" : ",") + item;
     }
-    std::vector<std::vector<Real>> lists;
-    const auto names = values.named("mu", assignments, "charge", mixture_.charges(), [&](const std::string& text) {
-      lists.emplace_back();
+    charges_ = values.named("mu", assignments, "charge", mixture_.charges(), [&](const std::string& text) {
+      lists_.emplace_back();
       for (const auto& item : options.expand("mu", text))
-        lists.back().push_back(values.parse_energy("mu", item, Bound::any));
+        lists_.back().push_back(values.parse_energy("mu", item, Bound::any));
       return Real(0);
     });
-    for (std::size_t c = 0; c < names.size(); ++c) {
-      if (temperatures_.size() * potentials_.size() * lists[c].size() > most_rows / 10)
+    for (const auto& list : lists_) {
+      combinations_ *= list.size();
+      if (temperatures_.size() * combinations_ > most_rows / 10)
         options.reject("mu", "with the temperatures, there would be more than 1000000 rows");
-      for (const auto& earlier : std::exchange(potentials_, {})) {
-        for (const Real& value : lists[c]) potentials_.emplace_back(earlier).push_back({names[c].name, value});
-      }
     }
   }
 
@@ -95,7 +99,7 @@ class ThermoJob : public Job {
   }
 
   [[nodiscard]] std::string row_at(const kinmix::Equilibrium<Real>& state) const {
-    const auto transport = mixture_.transport(state, 1);  // None of the program's policies reads the time.
+    const auto transport = mixture_.transport(state, 1);  // No policy here reads the time.
     kinmix::CsvRow row;
     add_matched_cells(row, state);
     row.number(state.energy_density).number(state.pressure).number(state.entropy_density).number(state.kappa_energy);
@@ -116,7 +120,9 @@ class ThermoJob : public Job {
   bool masses_;
   FittedRange fitted_range_;
   std::vector<Real> temperatures_;
-  std::vector<kinmix::ChargeValues<Real>> potentials_ = std::vector<kinmix::ChargeValues<Real>>(1);
+  kinmix::ChargeValues<Real> charges_;
+  std::vector<std::vector<Real>> lists_;  // The potentials of each of those.
+  std::size_t combinations_ = 1;
 };
 
 }  // namespace cli

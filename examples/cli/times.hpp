@@ -11,6 +11,15 @@
 namespace cli {
 
 constexpr std::size_t most_rows = 10000000;
+constexpr std::size_t rows_at_once = 4096;
+
+// Calls `use` with one part of `values` after another, so that only so many rows are held at once. A call of the
+// library has a fixed cost, which is that of some dozens of rows.
+template <class Value, class Use>
+void in_batches(const std::vector<Value>& values, const Use& use, std::size_t size = rows_at_once) {
+  for (std::size_t first = 0; first < values.size(); first += size)
+    use(std::vector<Value>(values.data() + first, values.data() + std::min(first + size, values.size())));
+}
 
 template <class Real>
 class Times {

@@ -70,6 +70,9 @@ class Values {
         options_.reject(name, "'" + item + "' must have the form " +
                                   (what == "charge" ? "CHARGE=NUMBER, such as B=1" : "NAME=NUMBER"));
       if (std::find(known.begin(), known.end(), parts[0]) == known.end()) {
+        if (what == "charge" && known.empty() && options_.given("eos"))
+          throw OptionError(message({options_.describe(name), ": ", options_.describe("eos"),
+                                     " is for zero net charge, and has no ", parts[0]}));
         const std::string listed =
             known.size() > most_listed
                 ? ""
@@ -109,23 +112,6 @@ class Values {
     Real value = number("tolerance", Bound::positive);
     blaming(options_, "tolerance", [&] { kinmix::detail::require_tolerance(value); });
     return value;
-  }
-
-  [[nodiscard]] kinmix::AnyRelaxation<Real> relaxation() const {
-    const std::string name = "relaxation";
-    const std::string text = options_.text(name);
-    const auto colon = text.find(':');
-    const std::string policy = text.substr(0, colon);
-    const auto parts = colon == std::string::npos ? std::vector<std::string>() : split(text.substr(colon + 1), ',');
-    const auto first = [&] { return parse(name, parts[0], Bound::positive); };
-    if (policy == "constant" && parts.size() == 1) return kinmix::ConstantRelaxation<Real>(first());
-    if (policy == "conformal" && parts.size() == 1) return kinmix::ConformalRelaxation<Real>(first());
-    if (policy == "eta-over-s" && parts.size() == 1) return kinmix::EtaOverSRelaxation<Real>(first());
-    if (policy == "power-law" && parts.size() == 3) {
-      return kinmix::PowerLawRelaxation<Real>(first(), parse_energy(name, parts[1], Bound::positive),
-                                              parse(name, parts[2], Bound::any));
-    }
-    options_.reject(name, "must be constant:TAU, conformal:X, eta-over-s:X or power-law:TAU,TREF,DELTA");
   }
 
  private:

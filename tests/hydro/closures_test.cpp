@@ -98,7 +98,7 @@ TEST_CASE("deviations and hydrodynamisation times meet their definitions") {
   double densest = 0;
   for (int i = 0; i <= 20000; ++i) {
     const double tau = 0.1 * std::pow(50.0, i / 20000.0);
-    densest = std::max(densest, std::abs(flow.at(tau).shear_pressure - exact.at(tau).shear_pressure) /
+    densest = std::max(densest, testing::magnitude(flow.at(tau).shear_pressure - exact.at(tau).shear_pressure) /
                                     exact.at(tau).equilibrium_pressure);
   }
   CHECK_CLOSE(deviation(exact, Quantity::shear_pressure, flow).largest, densest, 1e-7);
@@ -107,4 +107,11 @@ TEST_CASE("deviations and hydrodynamisation times meet their definitions") {
   CHECK_CLOSE(state.effective_shear_viscosity(), 0.9 * state.shear_viscosity, 1e-12);
   CHECK(!hydrodynamisation_times(exact, 1e-3).shear);
   CHECK(!hydrodynamisation_times(plasma_solution(0.25, 0), 0.1).bulk);
+}
+
+TEST_CASE("the final error is the largest at the latest time, in any order of the rows") {
+  const auto exact = plasma_solution();
+  const double t = exact.at(2).temperature;
+  for (const auto& values : {std::vector{1.1 * t, t}, std::vector{t, 1.1 * t}})
+    CHECK_CLOSE(deviation<double>(exact, Quantity::temperature, {2, 2}, values).final, 0.1, 1e-12);
 }

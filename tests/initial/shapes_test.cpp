@@ -86,3 +86,16 @@ TEST_CASE("a bad start is refused with its value or its momentum") {
               "too rough", "p_T = 0.");
   CHECK_ERROR(InvalidParameter, solve([](double /*p_t*/, double /*p_l*/) { return 0.0; }), "0 everywhere");
 }
+
+TEST_CASE("a start that kinmix cannot represent is refused, and not replaced") {
+  const auto gas = mixture_of(Gas<Boltzmann>{0.1, 1}.particles());
+  const auto drifting = [](double t, double l) { return std::exp(-t * t - (l - 0.1) * (l - 0.1)); };
+  CHECK_ERROR(InvalidParameter, gas.solve(gas.initial_state(1, drifting), 2), "even in p_L");
+
+  const auto mixture = mixture_of({{"heavy", 0.1, 1, Boltzmann{}}, {"light", 0, 1, BoseEinstein{}}});
+  const auto crowded = [&](double scale) {
+    return mixture.initial_state(1, {RomatschkeStrickland{scale, 0.0, 0.9}, RomatschkeStrickland{scale}});
+  };
+  CHECK_ERROR(PrecisionError, crowded(0.001).landau_match(), "heavy", "beyond the range");
+  CHECK_ERROR(NoEquilibriumError, crowded(0.1).with_temperature(0.1).landau_match(), "no common factor");
+}

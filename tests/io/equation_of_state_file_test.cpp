@@ -90,7 +90,7 @@ TEST_CASE("a binary table needs all its columns, and takes units") {
   const std::string bytes = written(spaced(0, 200, random), 0);
   CHECK_ERROR(FileError, parse_table(bytes), "binary", "--eos-columns");
   CHECK_ERROR(FileError, parse_table(bytes, "eos", {"E", "P", "T"}), "3200 bytes", "rows of 3");
-  CHECK_ERROR(kinmix::InvalidParameter, parse_table(bytes, "eos", {"P", "s"}), "must include t");
+  CHECK_ERROR(kinmix::InvalidParameter, parse_table(bytes, "eos", {"P", "s"}), "must include T and P");
   CHECK_CLOSE(parse_table(bytes, "eos", {"P [1/fm^4]", "T"})(Jet<>{0.3, 1}).value,
               lattice(0.3).value * kinmix::hbar_c(), 1e-9);
 }
@@ -139,4 +139,49 @@ TEST_CASE("a bad table is refused with its row") {
   CHECK_ERROR(FileError, table(8, 0.05, [](double t) { return lattice(t).value; }), "too coarse", "8 temperatures");
   CHECK_ERROR(FileError, table(20, 0.06, [](double t) { return lattice(t).value; }), "line ", "too coarse");
   CHECK_ERROR(FileError, parse_table("1 2 3 4\n"), "--eos-columns");
+}
+
+namespace {
+
+// A header, and a row from each temperature between 0.11 and 0.5 GeV.
+template <class Row>
+std::string tabulated(std::string text, const Row& row) {
+  for (int i = 0; i < 200; ++i) text += '\n' + row(0.11 + 0.002 * i);
+  return text;
+}
+
+}  // namespace
+
+TEST_CASE("a table may have P/T^4, and its E and s must be those of P") {
+  using kinmix::FileError;
+  using kinmix::detail::message;
+  const double cube = std::pow(kinmix::hbar_c(), 3);
+  const auto scaled = [&](double t) {
+    const auto p = lattice(t);
+    return message({1000 * t, " ", p.value * cube / std::pow(t, 4), " ", p.slope * cube / std::pow(t, 3), " 7"});
+  };
+  for (const char* header : {"# T/MeV p/T^4 s/T^3 I", "T[MeV] P/T**4 s/T3 I", "T(MeV) P_over_T4 s/(T^3) I"}) {
+    const auto table = parse_table(tabulated(header, scaled));
+    CHECK_CLOSE(table(Jet<>{0.3, 1}).value, lattice(0.3).value, 1e-8);
+    CHECK(table.warnings() == std::vector<std::string>{"table: these columns are not used: I"});
+  }
+  CHECK_ERROR(FileError, parse_table(tabulated("T[MeV] P/T^4 E/T^4 I", scaled)), "column E", "swapped");
+  CHECK(parse_table(lattice_table(200), "eos", {"E", "P", "s", "T"}).warnings().empty());
+  CHECK_ERROR(FileError, parse_table(lattice_table(200), "eos", {"P", "E", "s", "T"}), "column E", "swapped");
+  CHECK_ERROR(FileError, parse_table(lattice_table(200), "eos", {"-", "P[1/fm^4]", "s", "T"}), "column s", "units");
+}
+
+TEST_CASE("a table with a charge, or with a first-order transition, is refused as such") {
+  using kinmix::FileError;
+  using kinmix::detail::message;
+  const auto at = [](double mu) { return [mu](double t) { return message({t, ",", mu, ",", lattice(t).value}); }; };
+  CHECK(parse_table(tabulated("T,mu_B,P", at(0))).warnings().empty());
+  for (const char* header : {"T,mu_B,P", "T,muB/T,P", "T,n_B,P", "T,mu [MeV],P"})
+    CHECK_ERROR(FileError, parse_table(tabulated(header, at(0.2))), "line 2, column 2", "zero net charge");
+  const auto twice = [](double t) { return message({t, ",", lattice(t).value, "\n", t, ",", 1.5 * lattice(t).value}); };
+  CHECK_ERROR(FileError, parse_table(tabulated("T,P", twice)), "not monotonic");
+  const auto bag = [](double t) {
+    return message({t, ",", std::max(50 * std::pow(t, 4), 600 * std::pow(t, 4) - 0.45)});
+  };
+  CHECK_ERROR(FileError, parse_table(tabulated("T,P", bag)), "T = 0.17", "first-order transition");
 }

@@ -26,6 +26,6 @@ TEST_CASE("output that cannot be scored is refused") {
   CHECK_ERROR(FileError, parse_hydro_file("tau, T\n1, #N/A\n"), "line 2, column 2", "#N/A");
   CHECK_ERROR(FileError, parse_hydro_file("tau,T\n1,\n"), "line 2, column 2");
   CHECK_ERROR(FileError, parse_hydro_file("tau,T [K]\n1,300\n"), "line 1, column 2", "GeV");
-  CHECK_ERROR(FileError, parse_hydro_file("tau,t,T\n1,1,0.3\n"), "column 3", "repeats");
+  CHECK_ERROR(FileError, parse_hydro_file("tau,T,T\n1,1,0.3\n"), "column 3", "repeats");
   CHECK_ERROR(FileError, parse_hydro_file("tau,u\n1,0.3\n"), "no header");
 }

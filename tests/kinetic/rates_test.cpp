@@ -86,3 +86,11 @@ TEST_CASE("a factor multiplies zeta in very cold matter too") {
                 plain.equilibrium(temperature, {{"N", 0.99}}).bulk_modulus / 2, 3e-10);
   }
 }
+
+TEST_CASE("with the steepest momentum dependence, T* of massless gluons holds from the first instant") {
+  const auto mixture = plasma().with_momentum_dependence(rates::EnergyPower{2.0});
+  const auto loose = mixture.solve(plasma_start(mixture), 0.11, 1e-4);
+  const auto tight = mixture.solve(plasma_start(mixture), 0.11, 1e-6);
+  for (const double lag : {1e-10, 1e-8, 1e-6, 1e-4, 1e-2})
+    CHECK_CLOSE(loose.at(0.1 + lag).star_temperature(), tight.at(0.1 + lag).star_temperature(), 2e-4);
+}

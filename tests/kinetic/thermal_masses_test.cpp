@@ -106,3 +106,16 @@ TEST_CASE("after a start of nearly resting particles, the shear pressure keeps i
   CHECK_CLOSE(exact.at(1.3).shear_pressure, 2 * (species.transverse_pressure - species.longitudinal_pressure) / 3,
               1e-9);
 }
+
+TEST_CASE("a negative bulk viscosity is named among the warnings") {
+  const auto gas = mixture_of(equations_of_state::quasiparticles().particles());
+  const auto solve = [&](auto pressure) {
+    const auto dressed = gas.with_equation_of_state(pressure);
+    const auto exact = dressed.solve(dressed.initial_state(1, RomatschkeStrickland{0.3}).with_temperature(0.3), 2);
+    CHECK(dressed.equilibrium(0.3).warnings().size() == exact.warnings().size());
+    return exact.warnings();
+  };
+  CHECK(solve(equations_of_state::HotQcd{}).empty());
+  const auto stiff = solve([](auto t) { return (4 * pow(t, 4) + 0.012 * t * t) / std::pow(hbar_c(), 3); });
+  CHECK(stiff.at(0).find("bulk viscosity negative") != std::string::npos);
+}

@@ -22,8 +22,9 @@ TEST_CASE("the error estimate of a curve bounds its interpolation error") {
     const Curve<double> curve{1, (-rate * rule.nodes).exp() - 1};
     double worst = 0;
     for (int i = 0; i <= 500; ++i)
-      worst = std::max(worst, std::abs(CurveSet<double>({curve}).at(rule.interpolation_weights(i / 500.0))[0] -
-                                       std::exp(-rate * i / 500)));
+      worst =
+          std::max(worst, testing::magnitude(CurveSet<double>({curve}).at(rule.interpolation_weights(i / 500.0))[0] -
+                                             std::exp(-rate * i / 500)));
     CHECK(worst < rule.error(curve));
     CHECK(worst > rule.error(curve) / 1e4);
   }

@@ -110,3 +110,31 @@ TEST_CASE("invalid policies name the parameter and its value") {
   CHECK_ERROR(InvalidParameter, mixture_of({{"a", 1, 1, Boltzmann{}}, {"a", 2, 1, Boltzmann{}}}), "name = a", "twice");
   CHECK_ERROR(InvalidParameter, mixture_of({}), "at least one");
 }
+
+TEST_CASE("eta/s may be a function of the state") {
+  using namespace kinmix;
+  const auto rising = [](const Equilibrium<>& state) {
+    return 0.08 + state.temperature + state.chemical_potential("B");
+  };
+  const auto mixture = testing::mixture_of(testing::quarks_and_gluons(), EtaOverSRelaxation{rising});
+  const auto exact = mixture.solve(testing::plasma_start(mixture), 2);
+  for (const double tau : {0.1, 0.7, 2.0}) {
+    const auto state = exact.at(tau);
+    CHECK_CLOSE(state.shear_viscosity / (state.equilibrium_entropy_density * hbar_c()),
+                0.08 + state.temperature + state.chemical_potential("B"), 1e-9);
+  }
+  const auto generic = [](const auto& state) { return state.temperature; };
+  const auto wide = [](const Equilibrium<long double>& state) { return state.temperature; };
+  static_assert(std::is_same_v<decltype(EtaOverSRelaxation{generic}), EtaOverSRelaxation<double>>);
+  static_assert(std::is_same_v<decltype(EtaOverSRelaxation{wide}), EtaOverSRelaxation<long double>>);
+
+  const auto in_gubser_flow = [](auto eta_over_s) {
+    return testing::mixture_of(testing::quarks_and_gluons(0), EtaOverSRelaxation{eta_over_s})
+        .with_flow(flows::Gubser{});
+  };
+  in_gubser_flow([](const Equilibrium<>& s) { return 0.1 + std::pow(s.chemical_potential("B") / s.temperature, 2); });
+  CHECK_ERROR(InvalidParameter, in_gubser_flow([](const Equilibrium<>& s) { return 0.1 + s.chemical_potential("B"); }),
+              "not conformal");
+  const auto peak = [](const Equilibrium<>& s) { return 0.1 + std::exp(-std::pow((s.temperature - 0.16) / 0.01, 2)); };
+  CHECK_ERROR(InvalidParameter, in_gubser_flow(peak), "not conformal");
+}

@@ -56,6 +56,11 @@ BAD = [
     ("gubser --theory navier-stokes --coefficients zeta_over_s=0.1", "conformal symmetry"),
     ("solve --print T,Q", "unknown name 'Q'"), ("compare --where r<1", "--against"), ("gubser --curves", "--against"),
     ("compare --against gas.csv --min-order 1", "--refined"), ("compare --against gas.csv --columns tau,2*Q", "P_L"),
+    ("solve --output x.png", "no picture"), ("solve --output x.csv.gz", "plain CSV"),
+    ("thermo --eos hotqcd --temperature 0.2 --mu B=0.3", "zero net charge"),
+    ("solve --relaxation eta-over-s:1/(4*pie)", "unknown name"), ("solve --relaxation constant:1-2", "positive"),
+    ("gubser --relaxation eta-over-s:0.1+exp(-((T-0.16)/0.02)^2)", "1/T"),
+    ("thermo --temperature 0.2 --relaxation constant:tau", "no time"),
 ]
 
 

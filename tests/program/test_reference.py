@@ -9,7 +9,7 @@ getcontext().prec = 50
 FOLDER = ROOT / "tests" / "reference"
 LIMITS = {"precision-float": 1e-4, "precision-long-double": 1e-16, "precision-quad": 1e-28, "attractor": 5e-9,
           "energy-attractor": 5e-9, "eos-from-table": 1e-5, "rates-momentum-linear": 2e-9,
-          "response-green": 1e-8}
+          "response-green": 1e-8, "response-degenerate": 4e-9}
 
 
 def size_of(column, row, name):
@@ -46,7 +46,7 @@ class Reference(ShellTest):
         return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
 
     def test_every_case(self):
-        self.assertEqual(len(self.cases()), 128)
+        self.assertEqual(len(self.cases()), 130)
         for name, arguments in self.cases().items():
             with self.subTest(name):
                 self.check(name, arguments, LIMITS.get(name, 1e-9))

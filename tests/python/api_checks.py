@@ -269,3 +269,60 @@ class Behaviour(unittest.TestCase):
         worker.start()
         self.assertEqual(finished, [])
         worker.join()
+
+
+class CallableParameters(unittest.TestCase):
+    def solve(self, relaxation, **options):
+        return km.KineticMixture(relaxation, km.Quarks(0.3), km.Gluons()).solve(START, 1, **options).at(1)
+
+    def test_eta_over_s_may_be_a_callable(self):
+        state = self.solve(km.EtaOverSRelaxation(lambda s: 0.08 + s.temperature + s.chemical_potential("B")))
+        assert_allclose(state.shear_viscosity / state.equilibrium_entropy_density / km.hbar_c(),
+                        0.08 + state.temperature + state.chemical_potential("B"), rtol=1e-9)
+
+    def test_results_of_numpy(self):
+        self.assertEqual(self.solve(lambda s: np.array([0.25])).temperature, self.solve(lambda s: 0.25).temperature)
+        with self.assertRaisesRegex(TypeError, "one real number"):
+            self.solve(lambda s: np.array([0.25, 0.5]))
+        with self.assertRaisesRegex(km.NoSolution, "returned float32"):
+            self.solve(lambda s: np.float32(0.05 / s.temperature))
+        assert_allclose(self.solve(lambda s: np.float32(0.05 / s.temperature), tolerance=1e-4).temperature,
+                        self.solve(lambda s: 0.05 / s.temperature).temperature, rtol=1e-4)
+
+    def test_a_subclass_is_its_base_unless_it_can_be_called(self):
+        class Renamed(km.spectra.Grad):
+            pass
+
+        class Drifting(km.spectra.Grad):
+            def __call__(self, fluid):
+                return lambda p: p.equilibrium * (1 + p.longitudinal / p.energy)
+
+        class Static(flows.Hubble):
+            def __call__(self, tau):
+                return 1, 1, 0, 0
+
+        def spectrum(model):
+            return km.spectra.Distribution.of_model(PLASMA, model, EXACT.at(1), 1e-6).spectrum("quark", 0.5)
+        self.assertEqual(spectrum(Renamed()), spectrum(km.spectra.Grad()))
+        assert_allclose(spectrum(Drifting()), spectrum(km.spectra.Equilibrium()), rtol=1e-12)
+        assert_allclose(PLASMA.with_flow(Static()).solve(START, 1).at(1).energy_density, EXACT.at(0.1).energy_density)
+
+    def test_a_negative_bulk_viscosity_gets_a_warning(self):
+        stiff = LATTICE.with_equation_of_state(
+            lambda t: np.array([4 * t**4 + 0.012 * t**2, 16 * t**3 + 0.024 * t, 48 * t**2 + 0.024]) / km.hbar_c()**3)
+        with self.assertWarnsRegex(UserWarning, "bulk viscosity negative"):
+            stiff.equilibrium([0.3, 0.4])
+        with self.assertWarnsRegex(UserWarning, "bulk viscosity negative"):
+            stiff.solve(stiff.initial_state(1, km.RomatschkeStrickland(0.3)).with_temperature(0.3), 1.1)
+
+
+class DamagedPickles(unittest.TestCase):
+    def test_a_solution_that_is_not_whole_is_refused(self):
+        restore, (*front, (summary, densities, panels)) = EXACT.__reduce__()
+        self.assertEqual(restore(*front, (summary, densities, panels)).at(5).temperature, EXACT.at(5).temperature)
+        fewer = [*summary[:4], summary[4] - 1, *summary[5:]]
+        for stored in ((summary, densities, panels[:-1]), (fewer, densities, panels[:-1]),
+                       (fewer, densities, panels[1:]), (summary, densities, panels[::-1]),
+                       (summary, densities, [*panels[:-1], [*panels[-1][:-1], math.nan]])):
+            with self.assertRaisesRegex(km.InvalidParameter, "damaged"):
+                restore(*front, stored)

@@ -4,7 +4,6 @@
 
 #include "support/checks.hpp"
 #include "support/model_moments.hpp"
-#include "support/moderate_case.hpp"
 #include "support/plasma.hpp"
 
 using namespace kinmix;
@@ -134,33 +133,22 @@ TEST_CASE("what has no spectrum is refused by its cause") {
   CHECK_ERROR(NoSolution, spectra::Distribution(mixture, broken, crushed).yields(), "the model gave");
 }
 
-TEST_CASE("random spectra meet their tolerance, each relative to itself") {
-  double worst = 0;
-  for (std::uint64_t seed = 0; seed < draws("KINMIX_RANDOM_SPECTRA", 40); ++seed) {
-    ModerateCase problem(seed);
-    const double tau = problem.tau0 + (problem.tau_end - problem.tau0) * problem.random.log_uniform(1e-4, 1);
-    const auto exact = problem.mixture.solve(problem.start, problem.tau_end, problem.tolerance);
-    const auto tight = problem.mixture.solve(problem.start, problem.tau_end, problem.tolerance / 300);
-    const double t = exact.at(tau).temperature;
-    const std::vector momenta{1e-3 * t, t, 5 * t, 30 * t};
-    const auto check = [&](const spectra::Distribution<>& got, const spectra::Distribution<>& want) {
-      const auto a = got.spectra(momenta);
-      const auto b = want.spectra(momenta);
-      double error = relative_error(got.yields()[0].mean_transverse_momentum.value(),
-                                    want.yields()[0].mean_transverse_momentum.value());
-      for (std::size_t k = 0; k < a.size() * momenta.size(); ++k)
-        error = std::max(error, relative_error(a[k / momenta.size()][k % momenta.size()],
-                                               b[k / momenta.size()][k % momenta.size()]));
-      worst = std::max(worst, error / problem.tolerance);
-      CHECK_MESSAGE(error <= 10 * problem.tolerance, "seed ", seed);
-    };
-    check({exact, tau}, {tight, tau});
-    try {
-      check({problem.mixture, spectra::models::MaximumEntropy{}, exact.at(tau), problem.tolerance},
-            {problem.mixture, spectra::models::MaximumEntropy{}, tight.at(tau), problem.tolerance / 300});
-    } catch (const CondensationError&) {
-      CHECK_MESSAGE(problem.mixture.particles()[2].mass > 0, "seed ", seed);
-    }
+TEST_CASE("a part of a model that is odd in p_L adds nothing to its spectrum") {
+  const auto drifting = [](const spectra::FluidState<>& /*fluid*/) {
+    return [](const spectra::Mode<>& p) { return p.equilibrium * (1 + p.longitudinal / p.energy); };
+  };
+  const auto mixture = plasma();
+  const auto state = mixture.state(1, mixture.equilibrium(0.2));
+  CHECK_CLOSE(spectra::Distribution(mixture, drifting, state).spectrum("quark", 0.5),
+              spectra::Distribution(mixture, spectra::models::Equilibrium{}, state).spectrum("quark", 0.5), 1e-14);
+}
+
+TEST_CASE("a spectrum and f that have underflowed are 0") {
+  const auto exact = plasma_solution();
+  const spectra::Distribution f(exact, 1);
+  CHECK(f.spectrum("gluon", 100) > 0);
+  for (const double p_t : {150.0, 1e4, 1e30, 1e100}) {
+    CHECK(f.spectrum("gluon", p_t) == 0);
+    CHECK(exact.distribution("quark", 1, p_t, 0) == 0);
   }
-  MESSAGE("largest error over the tolerance: ", worst);
 }

@@ -3,22 +3,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 #include <string>
 
 #include "random_case.hpp"
+#include "support/errors.hpp"
 
 namespace testing {
-
-struct Worst {
-  double error = 0;
-  std::string where;
-
-  void consider(const char* name, long double value, long double reference, long double scale) {
-    const auto relative = value == reference ? 0.0 : static_cast<double>(std::abs(value - reference) / scale);
-    if (!(relative <= error)) *this = {relative, name};
-  }
-};
 
 // The errors as docs/method.md defines them.
 template <class Real>
@@ -59,7 +51,14 @@ struct Verdict {
   bool physical = true;  // Positive pressures, and a trace that is not negative.
   bool scales_exactly = true;
   std::string failure;
+
+  [[nodiscard]] bool holds() const {
+    return outcome != unexplained && worst.error <= allowed_tolerances && physical && scales_exactly;
+  }
 };
+
+// Spoils a state before it is checked, to show that the check can fail.
+using Plant = std::function<void(kinmix::State<double>&)>;
 
 // The largest m/T and |μ|/T of any species.
 template <class Real>
@@ -77,14 +76,16 @@ long double extremity(const RandomCase& problem, const kinmix::MatchedState<Real
 
 template <class Real>
 void compare_runs(const RandomCase& problem, const kinmix::Solution<double>& run, const Attempt<Real>& tight,
-                  Verdict& verdict) {
+                  const Plant& plant, Verdict& verdict) {
   if (!tight.solution) return;
   verdict.compared = true;
   const double end = std::min(run.tau_end(), static_cast<double>(tight.solution->tau_end()));
   for (const double place : problem.places()) {
     const double tau = problem.time_at(run.tau_start(), end, place);
     const auto want = tight.solution->at(Real(tau));
-    compare_states(run.at(tau), want, 1 + extremity(problem, want) / 10, problem.has(masses) || problem.has(closure),
+    auto got = run.at(tau);
+    if (plant) plant(got);
+    compare_states(got, want, 1 + extremity(problem, want) / 10, problem.has(masses) || problem.has(closure),
                    verdict.worst);
   }
   verdict.worst.error /= problem.tolerance();
@@ -129,7 +130,7 @@ inline Verdict::Outcome outcome_of(const RandomCase& problem, const Attempt<doub
 }
 
 // `budget` caps nodes × panels of a run that is to be repeated in `long double`, which does not vectorise.
-inline Verdict check_case(const RandomCase& problem, double budget) {
+inline Verdict check_case(const RandomCase& problem, double budget, const Plant& plant = nullptr) {
   Verdict verdict;
   const auto run = attempt<double>(problem, problem.tolerance());
   verdict.failure = run.failure;
@@ -148,7 +149,7 @@ inline Verdict check_case(const RandomCase& problem, double budget) {
     verdict.physical =
         verdict.physical &&
         (problem.has(closure) || (state.longitudinal_pressure > lowest && state.transverse_pressure > lowest &&
-                                  trace >= -10 * problem.tolerance() * state.energy_density));
+                                  trace >= -allowed_tolerances * problem.tolerance() * state.energy_density));
     if (!scales) continue;
     const auto other = scaled.failure.empty() ? scaled.solution->at(tau / 4) : kinmix::State<double>();
     verdict.scales_exactly = verdict.scales_exactly && other.temperature == 4 * state.temperature &&
@@ -157,12 +158,12 @@ inline Verdict check_case(const RandomCase& problem, double budget) {
 
   const auto& work = solution.work();
   if (problem.tolerance() > 1e-8) {
-    compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 1000), verdict);
+    compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 1000), plant, verdict);
   } else if (static_cast<double>((work.momentum_nodes + 20) * work.panels * std::min<std::size_t>(work.panels, 30)) <
              budget) {
-    compare_runs(problem, solution, attempt<long double>(problem, problem.tolerance() / 1000), verdict);
+    compare_runs(problem, solution, attempt<long double>(problem, problem.tolerance() / 1000), plant, verdict);
   } else {
-    compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 30), verdict);
+    compare_runs(problem, solution, attempt<double>(problem, problem.tolerance() / 30), plant, verdict);
   }
   return verdict;
 }

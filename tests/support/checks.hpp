@@ -7,13 +7,9 @@
 #include <initializer_list>
 #include <string>
 
-namespace testing {
+#include "support/errors.hpp"
 
-template <class Value, class Reference>
-double relative_error(const Value& value, const Reference& reference) {
-  using std::abs;
-  return static_cast<double>(abs(static_cast<Reference>(value) / reference - 1));
-}
+namespace testing {
 
 // Checks that `action` throws an Exception whose message has all the words.
 template <class Exception, class Action>

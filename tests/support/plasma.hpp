@@ -5,6 +5,8 @@
 #include <cmath>
 #include <kinmix/kinmix.hpp>
 
+#include "support/errors.hpp"
+
 namespace testing {
 
 // All tests use this one type of mixture where they can, because each new type costs compile time.
@@ -42,9 +44,9 @@ inline Mixture massless_gas(const kinmix::AnyRelaxation<>& relaxation) {
 
 // The largest relative difference in T, E, P_L and P_T.
 inline double distance(const kinmix::State<>& a, const kinmix::State<>& b) {
-  return std::max({std::abs(a.temperature / b.temperature - 1), std::abs(a.energy_density / b.energy_density - 1),
-                   std::abs(a.longitudinal_pressure / b.longitudinal_pressure - 1),
-                   std::abs(a.transverse_pressure / b.transverse_pressure - 1)});
+  return std::max({relative_error(a.temperature, b.temperature), relative_error(a.energy_density, b.energy_density),
+                   relative_error(a.longitudinal_pressure, b.longitudinal_pressure),
+                   relative_error(a.transverse_pressure, b.transverse_pressure)});
 }
 
 }  // namespace testing

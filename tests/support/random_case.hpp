@@ -53,8 +53,24 @@ class RandomCase {
   [[nodiscard]] bool has(Feature feature) const { return (features_ & feature) != 0; }
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] const std::array<double, 12>& places() const { return places_; }
+  [[nodiscard]] bool is_gubser() const { return gubser_; }
+  [[nodiscard]] bool has_fermi_sea() const {
+    return std::any_of(kinds_.begin(), kinds_.end(), [](const Kind& kind) {
+      const bool charged = std::any_of(kind.charges.begin(), kind.charges.end(), [](double q) { return q != 0; });
+      return kind.statistics == fermi && charged && kind.lambda - kind.mass > 3 * kind.scale;
+    });
+  }
+  [[nodiscard]] bool is_massless() const {
+    return std::all_of(kinds_.begin(), kinds_.end(), [](const Kind& kind) { return kind.mass == 0; });
+  }
   [[nodiscard]] bool fixes_eta_over_s() const { return policy_ == 2; }
   [[nodiscard]] double tau_end() const { return gubser_ ? rho_end_ : tau0_ * span_; }
+
+  // ∫ dτ/a_T in a flow that is a power law.
+  [[nodiscard]] double light_distance() const {
+    const double power = 1 - flow_[0];
+    return tau0_ * (power == 0 ? std::log(span_) : std::expm1(power * std::log(span_)) / power);
+  }
 
   // Whether multiplying energies and dividing times by a power of 2 must change no bit.
   [[nodiscard]] bool scales() const {

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import enum
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ class Quantity(enum.IntEnum):
 
 
 class Deviation(NamedTuple):
-    """The largest error, its time in fm, and the error at the latest time."""
+    """The largest error, its time in fm, and the largest error at the latest time."""
 
     largest: float
     tau_of_largest: float
@@ -58,6 +59,8 @@ def deviation(exact: Solution, quantity: Quantity, other: Solution | ArrayLike,
               values: ArrayLike | None = None) -> Deviation:
     """The error of another solution over its range, or of `values` at the times `other` in fm."""
     if isinstance(other, Solution):
+        if values is not None:
+            warnings.warn("the values are not used, since a Solution has its own", stacklevel=2)
         return Deviation(*core.deviation_of_solution(handle_of(exact), Quantity(quantity), other._handle))
     if values is None:
         raise TypeError("deviation takes a Solution, or times and values")
@@ -72,5 +75,7 @@ def hydrodynamisation_times(solution: Solution, threshold: float) -> Hydrodynami
 
 def read_hydro_file(path: FilePath, columns: Sequence[str] = ()) -> HydroFile:
     """Reads tau and any of T, E, P_L, P_T, shear and bulk. `columns` names the leading ones in place of a header."""
-    times, found, ignored = core.parse_hydro_file(*read_file(path), texts("columns", columns))
+    times, found, ignored, doubts = core.parse_hydro_file(*read_file(path), texts("columns", columns))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
     return HydroFile(np.array(times), {Quantity(k): np.array(values) for k, values in found.items()}, ignored)

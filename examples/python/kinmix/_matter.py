@@ -4,18 +4,18 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import closures, equations_of_state, flows
 from ._arrays import Array, apply, join
-from ._callbacks import Callback, as_callable, counted, state_callback
+from ._callbacks import Callback, as_callable, built_in, counted, naming_narrow_results, state_callback, takes_time
 from ._checks import real
 from ._core import core
 from ._errors import InvalidParameter, NoSolution
-from ._relaxation import KINDS, Relaxation
+from ._relaxation import KINDS, EtaOverSRelaxation, Relaxation
 from ._solution import Solution
 from ._start import named
 from ._states import Equilibrium, Layout, MatchedState, State
@@ -45,9 +45,9 @@ class Matter:
 
     def with_flow(self: Self, flow: Flow) -> Self:
         """The same in another flow of kinmix.flows, or one of your own."""
-        if isinstance(flow, flows.Gubser):
+        if isinstance(flow, flows.Gubser) and not callable(flow):
             return self._changed("with_flow", flow, self._handle.with_gubser())
-        if isinstance(flow, (flows.PowerLaw, flows.Bjorken, flows.Hubble)):
+        if isinstance(flow, (flows.PowerLaw, flows.Bjorken, flows.Hubble)) and not callable(flow):
             law = flow if isinstance(flow, flows.PowerLaw) else flows.PowerLaw(isinstance(flow, flows.Hubble), 1)
             return self._changed("with_flow", flow, self._handle.with_power_law(law.transverse, law.longitudinal))
         scales = as_callable(flow, "flow")
@@ -70,6 +70,11 @@ class Matter:
         rows = join(first, *(values.get(name, 0.0) for name in self._layout.charges))
         state = Equilibrium(apply(lambda table: self._handle.equilibrium(table, from_densities), rows), self._layout)
         self._warn_above_fit(lambda: state.temperature)
+        if self._layout.masses and state._rows.size > 0:
+            ratio = np.ravel(state.bulk_modulus / state.shear_modulus)
+            lowest = state._rows.reshape(len(ratio), -1)[np.argmin(ratio)]
+            for doubt in self._handle.warnings(lowest.tolist()):
+                warnings.warn(doubt, stacklevel=3)
         return state
 
     def _rows_of(self, state: MatchedState, kind: type[MatchedState]) -> Array:
@@ -101,13 +106,16 @@ class Matter:
 
     def _solved(self, solve: Callable[[], Any], dress: Callable[[Any], Result]) -> Result:
         try:
-            solution = dress(solve())
+            with naming_narrow_results():
+                solution = dress(solve())
         except NoSolution as failure:
             # One that a user's callable has raised, from a solve of its own, is dressed already.
             if isinstance(failure.partial_solution, core.Solution):
                 failure.partial_solution = dress(failure.partial_solution)
             raise
         self._warn_above_fit(lambda: solution.at(solution.times()).temperature)
+        for doubt in solution._handle.warnings() if self._layout.masses else ():
+            warnings.warn(doubt, stacklevel=3)
         return solution
 
     def solve_hydro(self, closure: closures.Closure, through: State, tau_end: float,
@@ -137,17 +145,24 @@ def theory_data(closure: closures.Closure, layout: Layout, callbacks: list[Callb
             return counted(shear, 2) + counted(bulk, 2)
         callbacks.append(Callback(call, 4))
         return "", [], callbacks[-1].key
-    if type(closure).__module__ != closures.__name__:
+    kind = built_in(closure, get_args(closures.BuiltIn))
+    if kind is None:
         raise TypeError(f"{closure!r} is neither a closure nor a callable")
-    return type(closure).__name__, [coefficient_data(field.name, getattr(closure, field.name), layout, callbacks)
-                                    for field in fields(closure)], 0
+    return kind.__name__, [coefficient_data(field.name, getattr(closure, field.name), layout, callbacks)
+                           for field in fields(kind)], 0
 
 
 def relaxation_data(relaxation: Relaxation, layouts: list[Layout],
                     callbacks: list[Callback]) -> tuple[str, list[float], int]:
     """`layouts` gets its one entry once the extension has found the charges."""
-    if type(relaxation) in KINDS:
-        return KINDS[type(relaxation)], list(vars(relaxation).values()), 0
+    kind = built_in(relaxation, KINDS)
+    if isinstance(relaxation, EtaOverSRelaxation) and kind is not None and callable(relaxation.eta_over_s):
+        if takes_time(relaxation.eta_over_s):
+            raise TypeError(f"eta_over_s = {relaxation.eta_over_s!r}: must be a callable of an Equilibrium alone")
+        callbacks.append(state_callback(relaxation.eta_over_s, lambda row: Equilibrium(row, layouts[0])))
+        return KINDS[kind], [], callbacks[-1].key
+    if kind is not None:
+        return KINDS[kind], [getattr(relaxation, field.name) for field in fields(kind)], 0
     if not callable(relaxation):
         raise TypeError(f"{relaxation!r} is neither a relaxation policy nor a callable")
     callbacks.append(state_callback(relaxation, lambda row: Equilibrium(row, layouts[0])))
@@ -155,9 +170,9 @@ def relaxation_data(relaxation: Relaxation, layouts: list[Layout],
 
 
 def pressure_data(pressure: equations_of_state.Pressure, callbacks: list[Callback]) -> Any:
-    if isinstance(pressure, equations_of_state.HotQcd):
+    if isinstance(pressure, equations_of_state.HotQcd) and not callable(pressure):
         return core.Pressure()
-    if isinstance(pressure, equations_of_state.Table):
+    if isinstance(pressure, equations_of_state.Table) and not callable(pressure):
         return core.Pressure(pressure._handle)
     law = as_callable(pressure, "equation of state")
     callbacks.append(Callback(lambda row: list(law(*row)), 3))

@@ -1,6 +1,7 @@
 """KineticMixture, the front of the library."""
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -69,7 +70,7 @@ class KineticMixture(Matter):
     def with_momentum_dependence(self, dependence: rates.EnergyPower | Callable[[float], float]) -> KineticMixture:
         """The same mixture with each relaxation time multiplied by a smooth, positive g(E/T)."""
         method = "with_momentum_dependence"
-        if isinstance(dependence, rates.EnergyPower):
+        if isinstance(dependence, rates.EnergyPower) and not callable(dependence):
             return self._changed(method, dependence, self._handle.with_energy_power(dependence.exponent), star=True)
         function = as_callable(dependence, "momentum dependence")
         callback = Callback(lambda row: [function(*row)])
@@ -87,6 +88,8 @@ class KineticMixture(Matter):
     def transport(self, state: Equilibrium | State, tau: ArrayLike | None = None) -> Transport:
         """τ_eq and the viscosities. `tau` in fm is needed for an Equilibrium if the relaxation time depends on it."""
         of_states = isinstance(state, State)
+        if of_states and tau is not None:
+            warnings.warn("tau is not used, since a State has its own time", stacklevel=2)
         if not of_states and tau is None and callable(self._relaxation) and takes_time(self._relaxation):
             raise InvalidParameter("tau = None: this relaxation policy depends on the time")
         rows = self._rows_of(state, State) if of_states else join(1.0 if tau is None else tau,
@@ -122,6 +125,9 @@ class KineticMixture(Matter):
               shear_pressure: ArrayLike = 0.0, bulk_pressure: ArrayLike = 0.0) -> State:
         """A state for hydrodynamics: that of an InitialState, or an equilibrium at a time with π and Π in GeV/fm³."""
         if isinstance(start, InitialState):
+            if equilibrium is not None or np.any(shear_pressure) or np.any(bulk_pressure):
+                warnings.warn("an InitialState has its own equilibrium and pressures, so the others are not used",
+                              stacklevel=2)
             return State(np.array(self._handle.state_of(start._handle)), self._layout._replace(star=False))
         if equilibrium is None:
             raise TypeError("state takes an InitialState, or a time and an Equilibrium")

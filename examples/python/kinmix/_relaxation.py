@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ._checks import positive, within
+from ._states import Equilibrium
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,12 @@ class ConformalRelaxation:
 
 @dataclass(frozen=True)
 class EtaOverSRelaxation:
-    """τ_eq is such that the whole mixture has this η/s."""
-
-    eta_over_s: float
+    """τ_eq is such that the whole mixture has this η/s: a number, or a callable of an Equilibrium."""
+    eta_over_s: float | Callable[[Equilibrium], float]
 
     def __post_init__(self) -> None:
-        positive("eta_over_s", self.eta_over_s)
+        if not callable(self.eta_over_s):
+            positive("eta_over_s", self.eta_over_s)
 
 
 @dataclass(frozen=True)

@@ -62,15 +62,15 @@ def shape_from(form: int, values: Sequence[float]) -> shapes.Shape:
 
 def shape_data(shape: shapes.Shape) -> tuple[Any, ...]:
     """The form, Λ, ξ, A and λ, as the extension takes them."""
+    if callable(shape):
+        return 3, 1.0, 0.0, 1.0, 0.0
     if isinstance(shape, shapes.RomatschkeStrickland):
         return 0, shape.scale, shape.anisotropy, 1.0, shape.chemical_potential
     if isinstance(shape, shapes.Thermal):
         return 0, shape.scale, shape.anisotropy, shape.amplitude, shape.chemical_potential
     if isinstance(shape, (shapes.Gaussian, shapes.Cgc)):
         return 1 + isinstance(shape, shapes.Cgc), shape.scale, shape.anisotropy, shape.amplitude, 0.0
-    if not callable(shape):
-        raise TypeError(f"{shape!r} is neither an initial distribution nor a callable f(p_T, p_L)")
-    return 3, 1.0, 0.0, 1.0, 0.0
+    raise TypeError(f"{shape!r} is neither an initial distribution nor a callable f(p_T, p_L)")
 
 
 def read_species(path: FilePath, *more: FilePath, hadrons_only: bool = False) -> SpeciesFile:

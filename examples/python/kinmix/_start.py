@@ -1,13 +1,14 @@
 """Initial states."""
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import shapes
-from ._callbacks import Callback
+from ._callbacks import Callback, naming_narrow_results
 from ._checks import real, text
 from ._species_file import shape_data, shape_from
 from ._states import Equilibrium, SpeciesState, species_states
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 
 def named(values: Mapping[str, Any] | None, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    for name in keywords.keys() & (values or {}).keys():
+        warnings.warn(f"the charge {name} is named twice, and the keyword is taken", stacklevel=3)
     return {**(values or {}), **keywords}
 
 
@@ -55,8 +58,9 @@ class InitialState:
         return InitialState, (self._mixture, self._steps)
 
     def _then(self, name: str, *arguments: Any) -> InitialState:
-        return InitialState(self._mixture, (*self._steps, (name, *arguments)), getattr(self._handle, name)(*arguments),
-                            self._callbacks)
+        with naming_narrow_results():
+            handle = getattr(self._handle, name)(*arguments)
+        return InitialState(self._mixture, (*self._steps, (name, *arguments)), handle, self._callbacks)
 
     def with_potentials(self, potentials: Mapping[str, float] | None = None, **more: float) -> InitialState:
         """Gives each species of thermal shape the chemical potential q·λ in GeV, on top of its own."""

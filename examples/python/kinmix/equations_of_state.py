@@ -6,6 +6,7 @@ One of your own is a callable from T in GeV to (P, dP/dT, d²P/dT²), with P in 
 from __future__ import annotations
 
 import enum
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -51,6 +52,11 @@ class Table:
     def __init__(self, temperatures: ArrayLike, pressures: ArrayLike, use: Use = Use.thermal_masses) -> None:
         self.__setstate__(("Table", as_array(temperatures).ravel().tolist(), as_array(pressures).ravel().tolist(),
                            Use(use) == Use.fluid))
+        self._warn()
+
+    def _warn(self) -> None:
+        for doubt in self._handle.warnings():
+            warnings.warn(doubt, stacklevel=3)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self._recipe
@@ -81,12 +87,13 @@ class Table:
 
 
 def read_table(path: FilePath, columns: Sequence[str] = (), use: Use = Use.thermal_masses) -> Table:
-    """Reads a file with the columns T and P. `columns` names the leading ones in place of a header.
+    """Reads a file with the columns T and P or P/T^4. `columns` names the leading ones in place of a header.
 
-    A binary table of doubles needs the names of all its columns.
+    A binary table of doubles needs the names of all its columns. If there is an E or an s, it must agree with P(T).
     """
     table = Table.__new__(Table)
     table.__setstate__(("parse_table", *read_file(path), texts("columns", columns), Use(use) == Use.fluid))
+    table._warn()
     return table
 
 

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import enum
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -172,6 +173,8 @@ def deviation(exact: Field, quantity: Quantity, events: Sequence[ArrayLike], val
 
 def read_field_file(path: FilePath, tau: float | None = None, columns: Sequence[str] = ()) -> FieldFile:
     """Reads x and y or r, and any Quantity. `tau` in fm is for a file without that column."""
-    events, found, ignored = core.parse_field_file(*read_file(path), None if tau is None else real("tau", tau),
-                                                   texts("columns", columns))
+    events, found, ignored, doubts = core.parse_field_file(
+        *read_file(path), None if tau is None else real("tau", tau), texts("columns", columns))
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
     return FieldFile(Event(*np.array(events).T), {Quantity(k): np.array(v) for k, v in found.items()}, ignored)

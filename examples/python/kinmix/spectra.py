@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _states
 from ._arrays import Array, Values, apply, as_array, column, join
-from ._callbacks import Callback, as_callable
+from ._callbacks import Callback, as_callable, built_in
 from ._checks import real, text
 from ._core import core
 from ._errors import InvalidParameter
@@ -111,8 +111,10 @@ class Distribution:
         row = mixture._row_of_one(state)
         result = object.__new__(cls)
         result._species, result._kept = mixture._layout.species, [mixture]
-        name, key = type(model).__name__, 0
-        if not isinstance(model, (Equilibrium, ChapmanEnskog, Grad, MaximumEntropy, Anisotropic)):
+        kind = built_in(model, (Equilibrium, ChapmanEnskog, Grad, MaximumEntropy, Anisotropic))
+        if kind is not None:
+            name, key = kind.__name__, 0
+        else:
             potentials = {charge: state.chemical_potential(charge) for charge in mixture.charges()}
             matched = mixture.equilibrium(state.temperature, potentials)
             f = as_callable(as_callable(model, "model")(FluidState(

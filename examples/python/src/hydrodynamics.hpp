@@ -39,6 +39,9 @@ inline kinmix::AnyRelaxation<> relaxation_of(const std::string& kind, const Row&
   using namespace kinmix;
   if (kind == "constant") return ConstantRelaxation<>(p.at(0));
   if (kind == "conformal") return ConformalRelaxation<>(p.at(0));
+  if (kind == "eta-over-s" && key != 0)
+    return EtaOverSRelaxation<>(
+        [function = state_function(key)](const Equilibrium<>& state) { return function(0, state); });
   if (kind == "eta-over-s") return EtaOverSRelaxation<>(p.at(0));
   if (kind == "power-law") return PowerLawRelaxation<>(p.at(0), p.at(1), p.at(2));
   return state_function(key);
@@ -113,6 +116,8 @@ template <class Matter>
 void define_hydrodynamics(py::class_<Matter>& matter) {
   define_flows(matter);
   matter.def("charges", charge_names<Matter>)
+      .def("warnings",
+           [](const Matter& m, const Row& row) { return read_equilibrium(row.data(), charge_names(m)).warnings(); })
       .def("solve_hydro", solve_hydro<Matter>, Unlocked())
       .def("restore",
            [](const Matter& m, const Stored& stored) {

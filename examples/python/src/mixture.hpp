@@ -83,6 +83,7 @@ inline void define_pressures(py::module_& module) {
              return Table(temperatures, pressures, "table", {}, use_of(fluid));
            }),
            py::arg(), py::arg(), py::arg() = false)
+      .def("warnings", &Table::warnings)
       .def("summary", [](const Table& t) {
         return Row{t.lowest_temperature(), t.highest_temperature(), t.largest_deviation(), t.sound_speed_uncertainty()};
       });

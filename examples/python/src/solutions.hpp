@@ -95,7 +95,7 @@ inline void define_comparison(py::module_& module) {
         const auto file = parse_hydro_file(bytes, source, names);
         std::map<int, Row> columns;
         for (const auto& column : file.columns) columns[static_cast<int>(column.quantity)] = column.values;
-        return std::tuple{file.times, columns, file.ignored};
+        return std::tuple{file.times, columns, file.ignored, file.warnings};
       },
       Unlocked());
 }
@@ -134,7 +134,7 @@ inline void define_gubser(py::module_& module) {
         for (const auto& event : file.events)
           events.push_back({event.tau, event.x, event.y});  // NOLINT(performance-inefficient-vector-operation)
         for (const auto& column : file.columns) columns[static_cast<int>(column.quantity)] = column.values;
-        return std::tuple{events, columns, file.ignored};
+        return std::tuple{events, columns, file.ignored, file.warnings};
       },
       Unlocked());
 }
@@ -167,6 +167,7 @@ inline void define_solutions(py::module_& module) {
                              [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
            })
       .def("times", &Solution::times)
+      .def("warnings", &Solution::warnings)
       .def("store", [](const Solution& s) { return store(trajectory_of(s)); })
       .def("summary",
            [](const Solution& s) {

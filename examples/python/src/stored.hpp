@@ -1,6 +1,8 @@
 // A solution as plain numbers, for pickling. kinmix/_solution.py gives them a version.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <tuple>
 
@@ -46,6 +48,11 @@ inline std::shared_ptr<const Trajectory> restore(const kinmix::detail::Model<dou
     if (!intact) throw kinmix::InvalidParameter("pickled solution", ": it is damaged, or belongs to another mixture");
   };
   require(summary.size() == 9 && densities.size() == model.composition->charge_count() && !panels.empty());
+  const auto is_finite = [](const Row& row) {
+    return std::all_of(row.begin(), row.end(), [](double x) { return std::isfinite(x); });
+  };
+  require(is_finite(summary) && is_finite(densities) && std::all_of(panels.begin(), panels.end(), is_finite));
+  require(summary[4] == static_cast<double>(panels.size()) && *std::min_element(&summary[2], &summary[8]) >= 0);
   const auto count = [&numbers = summary](std::size_t k) { return static_cast<std::size_t>(numbers[k]); };
   const auto t = std::make_shared<Trajectory>(
       Trajectory{model.composition, model.geometry, summary[0], summary[1], summary[2], {}});
@@ -58,13 +65,21 @@ inline std::shared_ptr<const Trajectory> restore(const kinmix::detail::Model<dou
   const std::size_t columns = t->first_extra_column() + (t->has_masses ? std::size_t{mass_columns}
                                                          : t->has_star ? 1 + densities.size()
                                                                        : 0);
+  // The panels must follow each other without a gap, from the start to the end.
+  double reached = 0;
+  const auto is_reached = [&](double s) {
+    return std::abs(s - reached) <= kinmix::smallest_tolerance<double>() *
+                                        (1 + std::abs(s) + std::abs(t->geometry.is_de_sitter() ? t->tau_start : 0));
+  };
   for (const Row& row : panels) {
-    require(row.size() == 2 + columns * (1 + stored_nodes));
+    require(row.size() == 2 + columns * (1 + stored_nodes) && is_reached(row[0]) && row[1] != 0);
+    reached = row[0] + row[1];
     SmallVector<Curve<double>> curves;
     for (const double* from = &row[2]; curves.size() < columns; from += 1 + stored_nodes)
       curves.push_back({*from, Nodes<double>::load(from + 1)});
     t->panels.push_back({row[0], row[1], CurveSet<double>(curves)});
   }
+  require(is_reached(t->geometry.position(t->tau_end, t->tau_start)));
   return t;
 }
 

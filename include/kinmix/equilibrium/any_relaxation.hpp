@@ -35,7 +35,8 @@ class AnyRelaxation {
  public:
   /// Converts from a policy of policies/relaxation.hpp, or any callable of that form.
   template <class Policy>
-  AnyRelaxation(Policy policy) : temperature_only_(detail::reads_temperature_only<Policy>) {
+  AnyRelaxation(Policy policy)
+      : temperature_only_(detail::reads_temperature_only<Policy>), arbitrary_(detail::has_function(policy)) {
     using namespace detail;
     using Timed = Detected<TimeAndStateCall, Policy, Real>;
     using Result = std::conditional_t<std::is_same_v<Timed, Missing>, Detected<StateCall, Policy, Real>, Timed>;
@@ -59,6 +60,7 @@ class AnyRelaxation {
 
   /// @cond
   friend bool needs_temperature_only(const AnyRelaxation& policy) { return policy.temperature_only_; }
+  friend bool is_arbitrary(const AnyRelaxation& policy) { return policy.arbitrary_; }
   /// @endcond
 
   /// τ_eq in fm.
@@ -77,6 +79,7 @@ class AnyRelaxation {
  private:
   std::function<Real(const Real&, const Equilibrium<Real>&)> function_;
   bool temperature_only_;
+  bool arbitrary_;  ///< It is not known to be conformal.
 };
 
 }  // namespace kinmix

@@ -52,6 +52,15 @@ std::size_t charge_index(const std::vector<ChargeState<Real>>& charges, const st
   reject({"charge"}, name, {"no species of the mixture carries it"});
 }
 
+/// A warning if thermal masses make the bulk viscosity negative, from ζ/η.
+template <class Real>
+std::vector<std::string> bulk_warnings(const Real& temperature, const Real& ratio) {
+  if (!(ratio < -default_tolerance<Real>())) return {};
+  return {message({"at T = ", temperature,
+                   " GeV the thermal masses of this equation of state make the bulk viscosity negative, "
+                   "so that the entropy can fall; give a fluid its own viscosities, or use another P(T)"})};
+}
+
 }  // namespace detail
 
 /// A temperature, chemical potentials, and the energy and charge densities that go with them.
@@ -91,6 +100,11 @@ struct Equilibrium : MatchedState<Real> {
   /// ∂P/∂n of a charge at fixed E and other densities, in GeV.
   [[nodiscard]] Real kappa(const std::string& charge) const {
     return kappa_charges[detail::charge_index(this->charges, charge)];
+  }
+
+  /// What is doubtful about the physics of this state.
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return detail::bulk_warnings<Real>(this->temperature, bulk_modulus / shear_modulus);
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -26,7 +27,7 @@ class Solution {
   /// @throws InvalidParameter outside the range.
   [[nodiscard]] State<Real> at(const Real& tau) const {
     detail::note_registers<Real>();
-    return detail::state_at(*trajectory_, tau);
+    return detail::state_at(*trajectory_, tau, trajectory_->position(tau));
   }
 
   /// The time at which the evolution starts, in fm. It is the later end of a backward solve.
@@ -60,6 +61,17 @@ class Solution {
 
   /// The estimate of the largest relative error anywhere in the range.
   [[nodiscard]] Real error_estimate() const { return trajectory_->error; }
+
+  /// What is doubtful about the physics of a solution that has been computed correctly.
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    for (const Real& tau : trajectory_->has_masses ? times() : std::vector<Real>()) {
+      const State<Real> state = at(tau);
+      if (auto found = detail::bulk_warnings(state.temperature, Real(state.bulk_viscosity / state.shear_viscosity));
+          !found.empty())
+        return found;
+    }
+    return {};
+  }
 
   /// What the solve cost.
   [[nodiscard]] const Work& work() const { return trajectory_->work; }

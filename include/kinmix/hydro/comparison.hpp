@@ -43,7 +43,7 @@ template <class Real = double>
 struct Deviation {
   Real largest = 0;         ///< The largest error.
   Real tau_of_largest = 0;  ///< Where it is, in fm.
-  Real final = 0;           ///< The error at the latest time.
+  Real final = 0;           ///< The largest error at the latest time.
 };
 
 namespace detail {
@@ -91,10 +91,8 @@ Deviation<Real> deviation(const Solution<Real>& exact, Quantity quantity, const 
     detail::require_finite({"value at tau ", times[i]}, values[i]);
     const Real error = detail::error_of(quantity, values[i], exact.at(times[i]));
     if (error > result.largest) result = {error, times[i], result.final};
-    if (times[i] >= latest) {
-      latest = times[i];
-      result.final = error;
-    }
+    if (times[i] >= latest) result.final = times[i] > latest ? error : (std::max)(error, result.final);
+    latest = (std::max)(latest, times[i]);
   }
   return result;
 }

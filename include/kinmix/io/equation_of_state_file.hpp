@@ -6,12 +6,13 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "kinmix/io/detail/binary_table.hpp"
+#include "kinmix/io/detail/pressure_columns.hpp"
 #include "kinmix/io/detail/smooth_curve.hpp"
 #include "kinmix/io/table.hpp"
 #include "kinmix/policies/equation_of_state.hpp"
@@ -43,7 +44,20 @@ class Table {
     if (temperatures.size() != pressures.size())
       reject({"number of pressures"}, pressures.size(), {"there are ", temperatures.size(), " temperatures"});
     const std::vector<Row> all = ascending_rows(temperatures, pressures, source, lines);
-    const std::vector<Row> rows = thinned(all);
+    std::vector<Row> distinct = all;
+    // Rounding can give neighbours the same T.
+    const auto same = [](const Row& a, const Row& b) { return a.x() == b.x(); };
+    distinct.erase(std::unique(distinct.begin(), distinct.end(), same), distinct.end());
+    if (distinct.size() < SplineFit::fewest_values) {
+      throw FileError(source, all.empty() ? 0 : all.back().line, 0,
+                      detail::message({"the table is too coarse: it has ", distinct.size(), " temperatures, and needs ",
+                                       SplineFit::fewest_values}));
+    }
+    if (distinct.size() < all.size()) {
+      warnings_.push_back(detail::message({source, ": ", all.size() - distinct.size(),
+                                           " rows repeat the temperature of their neighbour, and are not fitted"}));
+    }
+    const std::vector<Row> rows = thinned(distinct);
     std::vector<double> x(rows.size());
     std::vector<double> y(rows.size());
     std::transform(rows.begin(), rows.end(), x.begin(), [](const Row& row) { return row.x(); });
@@ -55,6 +69,17 @@ class Table {
       largest_deviation_ =
           std::max<double>(largest_deviation_, std::abs(std::expm1(spline_->at(row.x(), row.x()) - row.y())));
   }
+
+  /// @cond
+  // The fit of a file's columns, against which its E and s are checked.
+  Table(const detail::PressureColumns& file, const std::string& source, Use use)
+      : Table(file.temperatures, file.pressures, source, file.lines, use) {
+    warnings_.insert(warnings_.begin(), file.warnings.begin(), file.warnings.end());
+    check(file, file.energies, source, "E", "T dP/dT - P",
+          [](double t, const Jet<>& p) { return t * p.slope - p.value; });
+    check(file, file.entropies, source, "s", "dP/dT", [](double /*t*/, const Jet<>& p) { return p.slope; });
+  }
+  /// @endcond
 
   /// P(T).
   template <class Real>
@@ -73,6 +98,9 @@ class Table {
 
   /// How far the table leaves c_s² open: the largest difference between two fits of different degree.
   [[nodiscard]] double sound_speed_uncertainty() const { return uncertainty_; }
+
+  /// What of the table was passed over, or does not agree with the curve.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   struct Row {
@@ -122,15 +150,64 @@ class Table {
         throw refuse(message({"the table is not monotonic, since line ", rows.back().line,
                               " has T = ", rows.back().temperature, " and P = ", rows.back().pressure}));
       }
-      // Rounding can give neighbours the same T.
-      if (rows.empty() || row.x() > rows.back().x()) rows.push_back(row);
-    }
-    if (rows.size() < detail::SplineFit::fewest_values) {
-      throw FileError(source, rows.empty() ? 0 : rows.back().line, 0,
-                      message({"the table is too coarse: it has ", rows.size(), " temperatures, and needs ",
-                               detail::SplineFit::fewest_values}));
+      rows.push_back(row);
     }
     return rows;
+  }
+
+  /// Swapped columns and wrong units spoil a column throughout, which is refused. A table that is joined from parts
+  /// may miss the identity in places, which is worth a warning.
+  void check(const detail::PressureColumns& file, const std::vector<double>& values, const std::string& source,
+             const char* name, const char* identity, double (*expected)(double, const Jet<>&)) {
+    using detail::message;
+    constexpr double typical = 0.02;  // The median miss that is allowed; a coarse real table has a tenth of it.
+    constexpr double largest = 0.1;
+    std::vector<std::pair<double, std::size_t>> misses;
+    const auto fitted = [&](std::size_t row) {
+      return expected(file.temperatures[row], pressure<double>(*spline_, {file.temperatures[row], 1}));
+    };
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (!(file.temperatures[row] >= lowest_ && file.temperatures[row] <= highest_)) continue;
+      const double miss = std::abs(values[row] / fitted(row) - 1);
+      misses.emplace_back(std::isnan(miss) ? HUGE_VAL : miss, row);
+    }
+    if (misses.empty()) return;
+    std::sort(misses.begin(), misses.end());
+    const bool wrong = misses[misses.size() / 2].first > typical;
+    if (!wrong && misses.back().first <= largest) return;
+    const std::size_t row = (wrong ? misses[misses.size() / 2] : misses.back()).second;
+    const FileError complaint(
+        source, file.lines.empty() ? row + 1 : file.lines[row], 0,
+        message({"at T = ", file.temperatures[row], " GeV the column ", name, " has ", values[row], ", but ", identity,
+                 " is ", fitted(row),
+                 wrong
+                     ? "; are columns swapped, or in other units? State a unit as in P[GeV^4], and skip a column with -"
+                     : "; only T and P are used"}));
+    if (wrong) throw FileError(complaint);
+    warnings_.emplace_back(complaint.what());
+  }
+
+  /// The row at which s = dP/dT jumps, as at a transition of first order: it rises there far more than nearby.
+  static std::optional<std::size_t> find_jump(const std::vector<Row>& rows) {
+    constexpr std::size_t nearby = 4;
+    constexpr double contrast = 8;
+    constexpr double least = 0.02;  // A smaller step in ln s is taken for the rounding of the table.
+    std::vector<double> slopes;     // ln(s/T³), which is flat without a transition.
+    for (std::size_t k = 1; k < rows.size(); ++k) {
+      const double rise =
+          (rows[k].pressure - rows[k - 1].pressure) / (std::exp(4 * rows[k].x()) - std::exp(4 * rows[k - 1].x()));
+      slopes.push_back(std::log(rise));
+    }
+    // The kink lies in the interval k, or at one of its ends.
+    for (std::size_t k = nearby + 1; k + nearby + 1 < slopes.size(); ++k) {
+      double usual = least / contrast;
+      for (std::size_t d = 1; d <= nearby; ++d) {
+        usual = std::max<double>(
+            {usual, std::abs(slopes[k - d] - slopes[k - d - 1]), std::abs(slopes[k + d + 1] - slopes[k + d])});
+      }
+      if (slopes[k + 1] - slopes[k - 1] > contrast * usual) return k + 1;
+    }
+    return std::nullopt;
   }
 
   /// Leaves out rows that are much closer in ln T than any feature is wide. The fit then sees a dense table as it sees
@@ -198,6 +275,13 @@ class Table {
   [[noreturn]] static void refuse(const Probe& probe, const std::vector<Row>& rows, Use use,
                                   const std::string& source) {
     using detail::message;
+    if (const auto jump = find_jump(rows)) {
+      throw FileError(
+          source, rows[*jump].line, 0,
+          message({"near T = ", rows[*jump].temperature,
+                   " GeV the entropy jumps, as at a first-order transition, "
+                   "and T alone does not fix the state there; use the rows on one side of it, or a crossover"}));
+    }
     throw FileError(source, rows[probe.row].line, 0,
                     is_certain(probe)
                         ? message({"at T = ", probe.temperature, " GeV, c_s^2 = ", probe.sound, " is outside (0, 1)"})
@@ -212,10 +296,11 @@ class Table {
   double highest_ = 0;
   double largest_deviation_ = 0;
   double uncertainty_ = 0;
+  std::vector<std::string> warnings_;
 };
 
-/// Reads a table with the columns T and P from the bytes of a file, which are text or little-endian doubles. Units
-/// that it states are converted.
+/// Reads a table with the columns T and P or P/T^4 from the bytes of a file, which are text or little-endian doubles.
+/// Units that it states are converted. If it has E or s, they must agree with the curve.
 /// @param bytes the content.
 /// @param source names it in messages.
 /// @param columns if any, the names of the leading columns in place of a header, such as `{"E", "P", "s", "T"}`.
@@ -224,34 +309,7 @@ class Table {
 /// @throws FileError with the line of anything that is wrong or ambiguous.
 inline Table parse_table(std::string_view bytes, const std::string& source = "table",
                          const std::vector<std::string>& columns = {}, Use use = Use::thermal_masses) {
-  using detail::is_among;
-  if (detail::is_binary_table(bytes)) {
-    return {detail::binary_column(bytes, source, columns, {"t", "temperature"}, "GeV"),
-            detail::binary_column(bytes, source, columns, {"p", "p_eq", "pressure"}, "GeV/fm^3"),
-            source,
-            {},
-            use};
-  }
-  const auto score = [](const std::vector<detail::Heading>& headings) {
-    const auto has = [&](std::initializer_list<std::string_view> keys) {
-      return std::any_of(headings.begin(), headings.end(),
-                         [&](const auto& heading) { return is_among(heading.key, keys); });
-    };
-    return has({"t", "temperature"}) && has({"p", "p_eq", "pressure"}) ? 1 : 0;
-  };
-  const auto table = detail::find_data_table(source, bytes, columns, score, "the columns T and P", "--eos-columns");
-  const auto temperature = table.measure({"t", "temperature"}, "GeV").value();
-  const auto pressure = table.measure({"p", "p_eq", "pressure"}, "GeV/fm^3").value();
-  std::vector<double> temperatures(table.size());
-  std::vector<double> pressures(table.size());
-  std::vector<std::size_t> lines(table.size());
-  for (std::size_t i = 0; i < table.size(); ++i) {
-    const auto row = table.row(i);
-    temperatures[i] = table.number<double>(row, temperature);
-    pressures[i] = table.number<double>(row, pressure);
-    lines[i] = row.line;
-  }
-  return {temperatures, pressures, source, lines, use};
+  return {detail::PressureColumns(bytes, source, columns), source, use};
 }
 
 /// Reads such a file.

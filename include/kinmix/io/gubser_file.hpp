@@ -35,9 +35,10 @@ struct FieldFile {
     std::vector<Real> values;  ///< In the units of a Cell.
   };
 
-  std::vector<Event<Real>> events;   ///< In the file's order. A radius stands for that x at y = 0.
-  std::vector<Column> columns;       ///< At least one.
-  std::vector<std::string> ignored;  ///< The other headings.
+  std::vector<Event<Real>> events;         ///< In the file's order. A radius stands for that x at y = 0.
+  std::vector<Column> columns;             ///< At least one.
+  std::vector<std::string> ignored;        ///< The other headings.
+  std::vector<std::string> warnings = {};  ///< What else of the file was passed over, or may be meant otherwise.
 };
 
 /// Reads a field from the bytes of a file. Units that it states are converted.
@@ -52,7 +53,7 @@ FieldFile<Real> parse_field_file(std::string_view bytes, const std::string& sour
                                  const std::vector<std::string>& columns = {}) {
   auto cells = detail::read_cell_table<Real>(
       bytes, source, {{detail::field_names.begin(), detail::field_names.end()}, columns, true, tau});
-  FieldFile<Real> file{std::move(cells.events), {}, std::move(cells.ignored)};
+  FieldFile<Real> file{std::move(cells.events), {}, std::move(cells.ignored), std::move(cells.warnings)};
   for (auto& column : cells.columns)
     file.columns.push_back({static_cast<Quantity>(column.quantity), std::move(column.values)});
   return file;

@@ -28,9 +28,10 @@ struct HydroFile {
     std::vector<Real> values;  ///< In GeV or GeV/fm³.
   };
 
-  std::vector<Real> times;           ///< In fm, in the file's order.
-  std::vector<Column> columns;       ///< At least one.
-  std::vector<std::string> ignored;  ///< The other headings.
+  std::vector<Real> times;                 ///< In fm, in the file's order.
+  std::vector<Column> columns;             ///< At least one.
+  std::vector<std::string> ignored;        ///< The other headings.
+  std::vector<std::string> warnings = {};  ///< What else of the file was passed over, or may be meant otherwise.
 };
 
 /// Reads a table from the bytes of a file. Units that it states are converted.
@@ -44,7 +45,7 @@ HydroFile<Real> parse_hydro_file(std::string_view bytes, const std::string& sour
   detail::CellRequest<Real> request{{}, columns, false, std::nullopt, true};
   for (const Quantity quantity : all_quantities) request.quantities.push_back(column_name(quantity));
   auto cells = detail::read_cell_table(bytes, source, request);
-  HydroFile<Real> file{{}, {}, std::move(cells.ignored)};
+  HydroFile<Real> file{{}, {}, std::move(cells.ignored), std::move(cells.warnings)};
   for (const auto& event : cells.events) file.times.push_back(event.tau);
   for (auto& column : cells.columns)
     file.columns.push_back({all_quantities.at(column.quantity), std::move(column.values)});

@@ -107,6 +107,14 @@ std::optional<Real> to_real(const std::optional<Decimal>& number) {
   return number->negative ? Real(-value) : value;
 }
 
+/// Whether a number is so close to 0 that the type cannot hold it.
+template <class Real>
+bool underflows(std::string_view text) {
+  const auto number = parse_decimal(text);
+  return number &&
+         number->exponent + static_cast<long>(number->digits.size()) <= std::numeric_limits<Real>::min_exponent10;
+}
+
 /// The usual spelling of a normal number, read in place, which reads a large table a third sooner. Otherwise empty.
 template <class Real>
 std::optional<Real> plain_number([[maybe_unused]] std::string_view text) {

@@ -10,8 +10,8 @@
 
 #include "kinmix/io/detail/lists/music_list.hpp"
 #include "kinmix/io/detail/lists/smash_list.hpp"
+#include "kinmix/io/detail/lists/species_table.hpp"
 #include "kinmix/io/detail/lists/thermal_fist_list.hpp"
-#include "kinmix/io/detail/species_table.hpp"
 
 namespace kinmix {
 

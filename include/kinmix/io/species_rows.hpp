@@ -25,6 +25,18 @@ inline bool is_photon_or_lepton(long long pdg_code) {
   return pdg_code == photon || (std::abs(pdg_code) >= 11 && std::abs(pdg_code) <= 18);
 }
 
+/// Whether a particle of a list is a photon under another code, as lists have them to tell the photons of different
+/// decays apart. It is neutral and massless, and it is no meson, whose code has two quarks and an odd 2J + 1.
+template <class Real>
+bool is_photon_copy(long long pdg_code, const Particle<Real>& particle) {
+  constexpr int per_gev = 1000;  // Some lists give it a tiny mass, which is below 1 MeV.
+  const long long code = std::abs(pdg_code);
+  const bool meson = code % 2 == 1 && code / 10 % 10 != 0 && code / 100 % 10 != 0 && particle.degeneracy != 2;
+  const auto& charges = particle.charges;
+  return code != 0 && !meson && particle.mass >= 0 && particle.mass * per_gev < 1 && particle.degeneracy <= 3 &&
+         std::all_of(charges.begin(), charges.end(), [](const auto& charge) { return charge.value == 0; });
+}
+
 /// The end of the warning that hadrons_only() answers.
 constexpr std::string_view hadrons_only_advice = "; --hadrons-only leaves them out";
 
@@ -123,15 +135,20 @@ struct SpeciesFile {
     return result;
   }
 
-  /// The same without photons and leptons, which are known by their PDG codes.
+  /// The same without photons, leptons and other elementary particles, which are known by their PDG codes.
   /// @throws InvalidParameter if nothing is left.
   [[nodiscard]] SpeciesFile hadrons_only() const {
     SpeciesFile result;
-    std::copy_if(rows.begin(), rows.end(), std::back_inserter(result.rows),
-                 [](const Row& row) { return !detail::is_photon_or_lepton(row.pdg_code); });
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(result.rows), [](const Row& row) {
+      constexpr int first_hadron = 100;
+      return row.pdg_code == 0 ||
+             (std::abs(row.pdg_code) >= first_hadron && !detail::is_photon_copy(row.pdg_code, row.particle));
+    });
     std::copy_if(warnings.begin(), warnings.end(), std::back_inserter(result.warnings), [](const std::string& warning) {
       return warning.find(detail::hadrons_only_advice) == std::string::npos;
     });
+    if (std::all_of(rows.begin(), rows.end(), [](const Row& row) { return row.pdg_code == 0; }))
+      result.warnings.emplace_back("the species have no PDG codes, so none is left out as a photon or a lepton");
     if (result.rows.empty()) detail::reject({"number of hadrons"}, 0, {"the list has only photons and leptons"});
     return result;
   }

@@ -28,9 +28,15 @@ class Table {
   };
 
   /// @param advice what to do if the rows do not fit the header.
-  Table(std::string source, Text text, Layout layout, std::string advice = "")
+  /// @param score recognises another header further down.
+  Table(std::string source, Text text, Layout layout, std::string advice = "", const HeaderScore& score = nullptr)
       : source_(std::move(source)), text_(std::move(text)), layout_(std::move(layout)), advice_(std::move(advice)) {
-    const std::string_view content = text_.content;
+    if (layout_.short_lines > 0) {
+      warnings_.push_back(message({source_, ": ", layout_.short_lines,
+                                   layout_.short_lines == 1 ? " leading line is" : " leading lines are",
+                                   " shorter than the rows, and skipped"}));
+    }
+    std::string_view content = text_.content;
     std::size_t line = layout_.header_line + 1;
     for (std::size_t offset = layout_.body; offset < content.size();) {
       const auto rest = content.substr(offset);
@@ -38,12 +44,19 @@ class Table {
       std::size_t length = first_line.size() + 1;
       if (places_.empty() && take_units(first_line, line)) {
         // A row of units is no data.
-      } else if (!is_comment(first_line)) {
+      } else if (is_comment(first_line)) {
+        if (!places_.empty()) is_header(first_line, line, score);
+      } else {
         const Record record(rest, layout_.delimiter);
         length = record.length;
         if (record.badly_quoted)
           fail(line, record.cells.size() - 1, "a quotation mark is not closed, or text follows it");
-        if (record.filled() > 0 && !repeats_header(record)) add_row(record, {offset, line});
+        const bool numeric = record.filled() > 0 && !record.cells[0].empty() && is_digit(record.cells[0].back());
+        if (record.filled() > 0 && !repeats_header(record) && (numeric || !is_header(first_line, line, score))) {
+          if (places_.empty()) content = without_footer(record, line);
+          if (places_.empty()) allow_row_names(record, first_line);
+          add_row(record, {offset, line}, starts_with(first_line, "\""));
+        }
       }
       const auto consumed = rest.substr(0, length);
       line += static_cast<std::size_t>(std::count(consumed.begin(), consumed.end(), '\n'));
@@ -55,14 +68,19 @@ class Table {
   [[nodiscard]] const std::string& source() const { return source_; }
   [[nodiscard]] const std::vector<Heading>& headings() const { return layout_.headings; }
   [[nodiscard]] std::size_t size() const { return places_.size(); }
+  [[nodiscard]] std::size_t line(std::size_t row) const { return places_[row].line; }
   [[nodiscard]] bool code_page_guessed() const { return text_.code_page_guessed; }
 
-  [[nodiscard]] std::vector<std::string> warnings() const {
-    if (layout_.short_lines == 0) return {};
-    return {message({source_, ": ", layout_.short_lines,
-                     layout_.short_lines == 1 ? " leading line is" : " leading lines are",
-                     " shorter than the rows, and skipped"})};
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Leaves out the first row, which has turned out to be none.
+  void skip_first_row(const std::string& reason) {
+    warnings_.push_back(message({source_, ", line ", places_.front().line, ": ", reason}));
+    places_.erase(places_.begin());
   }
+
+  /// Keeps `find` and `measure` from taking a column for what its name suggests.
+  void set_aside(std::size_t column) { layout_.headings[column].key.clear(); }
 
   [[nodiscard]] Row row(std::size_t index) const {
     Record record(std::string_view(text_.content).substr(places_[index].offset), layout_.delimiter);
@@ -146,7 +164,9 @@ class Table {
 
   template <class Real>
   [[nodiscard]] Real number(const Row& row, std::size_t column) const {
-    const auto value = parse_number<Real>(number_text(row, column));
+    const std::string text = number_text(row, column);
+    const auto value = parse_number<Real>(text);
+    if (!value && underflows<Real>(text)) return 0;
     check(value.has_value(), row, column, "is not a finite number");
     return *value;
   }
@@ -218,12 +238,76 @@ class Table {
 
   [[nodiscard]] bool repeats_header(const Record& record) const {
     if (record.filled() != headings().size()) return false;
-    return std::equal(
-        headings().begin(), headings().end(), record.cells.begin(),
-        [](const Heading& heading, const std::string& cell) { return heading.name == Heading(cell).name; });
+    return std::equal(headings().begin(), headings().end(), record.cells.begin(),
+                      [](const Heading& heading, const std::string& cell) { return repeats(Heading(cell), heading); });
   }
 
-  void add_row(const Record& record, const Place& place) {
+  /// A repeat may leave out the unit, which may also have come from a row of units.
+  static bool repeats(const Heading& later, const Heading& first) {
+    return later.name == first.name && (later.unit.empty() || plain_powers(later.unit) == plain_powers(first.unit));
+  }
+
+  /// Whether a line among the rows is the file's header again. Refuses one that gives the columns another meaning.
+  bool is_header(std::string_view text, std::size_t line, const HeaderScore& score) const {
+    const auto& first = layout_.written;
+    if (layout_.ragged || places_.empty() || (first.empty() && !score)) return false;
+    const auto later = headings_of_width(text, first.empty() ? headings().size() : first.size());
+    if (later.empty()) return false;
+    const auto same_key = [](const Heading& a, const Heading& b) { return a.key == b.key; };
+    const auto& known = first.empty() ? headings() : first;
+    bool same = true;
+    bool only_units = true;
+    for (std::size_t k = 0; k < later.size(); ++k) {
+      const bool unit = parse_unit(later[k].key).has_value();
+      const std::string& stated = unit ? later[k].key : later[k].unit;
+      const std::string& wanted =
+          known[k].unit.empty() ? headings()[k + headings().size() - later.size()].unit : known[k].unit;
+      only_units = only_units && (unit || is_among(later[k].key, {"", "-"}));
+      same = same && (unit || first.empty() || is_among(later[k].key, {"", "-"}) || later[k].key == first[k].key) &&
+             (stated.empty() || wanted.empty() || plain_powers(stated) == plain_powers(wanted)) &&
+             (stated.empty() || !wanted.empty() || parse_unit(stated).value_or(Unit{}).thousands == 0);
+    }
+    const bool recognised = only_units || (score && score(later) > 0) ||
+                            std::is_permutation(later.begin(), later.end(), known.begin(), same_key);
+    if (recognised && !same)
+      throw FileError(source_, line, 0,
+                      "the header changes to '" + std::string(trimmed(text)) + "'; split the file there");
+    return recognised;
+  }
+
+  /// The text without the lines below the last row, such as "Finished in 3 s". `first` is the first row.
+  std::string_view without_footer(const Record& first, std::size_t first_line) {
+    const bool all_numbers = !first.cells[0].empty() && looks_numeric(first.cells[0]);
+    std::string_view content = text_.content;
+    std::string footer;
+    for (std::string_view rest = content; !layout_.ragged && headings().size() > 1;) {
+      const std::size_t start = rest.rfind('\n');
+      if (start == std::string_view::npos || start < layout_.body) break;
+      const std::string_view line = rest.substr(start + 1);
+      rest = rest.substr(0, start);
+      const auto cells = filled_cells(line, layout_.delimiter);
+      if (cells.empty() || is_comment(line)) continue;
+      const auto is_value = [](const std::string& cell) { return looks_numeric(cell) || is_lost_number(cell); };
+      const auto values = static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_value));
+      const bool words = !cells[0].empty() && !is_value(cells[0]) && !is_digit(cells[0][0]);
+      const bool is_text = all_numbers ? words && 2 * values < cells.size()
+                                       : cells.size() == 1 && words && cells[0].find(' ') != std::string::npos;
+      if (!is_text || static_cast<std::size_t>(std::count(rest.begin(), rest.end(), '\n')) + 2 <= first_line) break;
+      content = rest;
+      footer = trimmed(line);
+    }
+    if (!footer.empty()) warnings_.push_back(source_ + ": the text below the rows is skipped: '" + footer + "'");
+    return content;
+  }
+
+  /// R's write.table puts a quoted name in front of each row, and nothing above it.
+  void allow_row_names(const Record& first, std::string_view text) {
+    if (!layout_.ragged && first.filled() == headings().size() + 1 && starts_with(text, "\""))
+      layout_.headings.insert(layout_.headings.begin(), Heading(""));
+  }
+
+  /// @param named its first cell is in quotation marks.
+  void add_row(const Record& record, const Place& place, bool named) {
     const std::size_t width = headings().size();
     if (record.filled() > width || (record.cells.size() < width && !layout_.ragged)) {
       const bool many = record.filled() > width;
@@ -235,9 +319,9 @@ class Table {
     }
     for (std::size_t column = 0; column < (std::min)(width, record.cells.size()); ++column) {
       const std::string& cell = record.cells[column];
-      // pandas and R number the rows in a first column without a heading.
-      const bool row_number = column == 0 && (cell == std::to_string(size()) || cell == std::to_string(size() + 1));
-      if (headings()[column].name.empty() && !cell.empty() && !row_number)
+      // pandas and R label the rows in a first column without a heading.
+      if (headings()[column].name.empty() && !cell.empty() &&
+          !(column == 0 && (named || std::all_of(cell.begin(), cell.end(), is_digit))))
         fail(place.line, column, "'" + cell + "' has no heading above it");
       // Only a decimal mark that has not been seen yet is worth parsing the cell for.
       const bool new_comma = !sure_commas_ && cell.find(',') != std::string::npos;
@@ -254,6 +338,7 @@ class Table {
   Layout layout_;
   std::string advice_;
   std::vector<Place> places_;
+  std::vector<std::string> warnings_;
   bool sure_commas_ = false;
   bool sure_points_ = false;
 };
@@ -265,7 +350,7 @@ inline Table find_table(const std::string& source, Text text, const HeaderScore&
   if (trimmed(text.content).empty()) throw FileError(source, 0, 0, "the file is empty");
   auto layout = find_header(text.content, score);
   if (!layout) throw FileError(source, 0, 0, "no header with " + expected + " was found" + advice);
-  return {source, std::move(text), std::move(*layout), advice};
+  return {source, std::move(text), std::move(*layout), advice, score};
 }
 
 /// The same, unless `columns` names the leading columns in place of a header.
@@ -282,7 +367,7 @@ inline Table find_data_table(const std::string& source, std::string_view bytes, 
     reject({"columns"}, joined(shown, ","), {"they must include ", expected});
   auto layout = find_named_columns(text.content, columns);
   if (!layout) throw FileError(source, 0, 0, "no row has numbers in the columns " + joined(shown, ","));
-  return {source, std::move(text), std::move(*layout)};
+  return {source, std::move(text), std::move(*layout), "", score};
 }
 
 /// The headings of the columns that are not among `used`.

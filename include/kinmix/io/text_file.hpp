@@ -9,6 +9,7 @@
 #include <fstream>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "kinmix/numerics/errors.hpp"
 
@@ -128,17 +129,33 @@ struct Text {
   bool code_page_guessed = false;  ///< It was not Unicode, and has been read as Windows-1252.
 };
 
+/// Names the formats that people pass in place of a table.
+inline void refuse_packed(std::string_view bytes, const std::string& source) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 8> formats{
+      {{"PK\3\4", "a workbook or an archive; save the table as CSV"},
+       {"\xD0\xCF\x11\xE0", "a workbook or an archive; save the table as CSV"},
+       {"\x1F\x8B\x08", "a gzip file; unpack it with gunzip"},
+       {"\xFD"
+        "7zXZ",
+        "an xz file; unpack it with unxz"},
+       {"\x28\xB5\x2F\xFD", "a zstd file; unpack it with unzstd"},
+       {"BZh91AY", "a bzip2 file; unpack it with bunzip2"},
+       {"\x89HDF", "an HDF5 file; save the table as text"},
+       {"\x93NUMPY", "a NumPy array; save it as text, with numpy.savetxt"}}};
+  for (const auto& [mark, what] : formats) {
+    if (starts_with(bytes, mark)) throw FileError(source, 0, 0, std::string("this is ") + what);
+  }
+}
+
 inline Text to_unicode(std::string_view bytes, const std::string& source) {
   using namespace std::string_view_literals;
+  refuse_packed(bytes, source);
   if (starts_with(bytes, "\xFF\xFE\0\0"sv)) return {from_wide(bytes, 4, false, source)};
   if (starts_with(bytes, "\0\0\xFE\xFF"sv)) return {from_wide(bytes, 4, true, source)};
   if (starts_with(bytes, "\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
     return {from_wide(bytes, 2, true, source)};
   if (starts_with(bytes, "\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0))
     return {from_wide(bytes, 2, false, source)};
-  if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0")) {
-    throw FileError(source, 0, 0, "this is a workbook or an archive; save the table as CSV");
-  }
   if (is_utf8(bytes)) return {std::string(bytes)};
   return {from_windows_1252(starts_with(bytes, "\xEF\xBB\xBF") ? bytes.substr(3) : bytes), true};
 }

@@ -78,7 +78,8 @@ class KineticSolution : public Solution<Real> {
       for (const auto& p : momenta) values.push_back(f(p.transverse, p.longitudinal));
     }
     std::vector<std::vector<Real>> result(transverse.size());
-    for (std::size_t k = 0; k < values.size(); ++k) result[k / longitudinal.size()].push_back(values[k]);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      result[k / longitudinal.size()].push_back(unless_underflowed(values[k]));
     return result;
   }
 

@@ -46,6 +46,12 @@ Real epsilon() {
 template <class Real>
 constexpr int binary_digits = (std::numeric_limits<Real>::radix == 10 ? 10 : 3) * std::numeric_limits<Real>::digits / 3;
 
+/// A value that is computed from occupations, or 0 if those that have underflowed would have mattered.
+template <class Real>
+Real unless_underflowed(const Real& value) {
+  return abs(value) * epsilon<Real>() < (std::numeric_limits<Real>::min)() ? Real(0) : value;
+}
+
 /// A size below which a quantity has started to lose digits to underflow.
 template <class Real>
 Real underflow() {

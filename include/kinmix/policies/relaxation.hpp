@@ -7,9 +7,17 @@
 ///     Real operator()(Real tau, const Equilibrium<Real>& state) const;
 #pragma once
 
+#include <functional>
+#include <type_traits>
+#include <utility>
+
+#include "kinmix/policies/detail/requirements.hpp"
 #include "kinmix/policies/units.hpp"
 
 namespace kinmix {
+
+template <class Real>
+struct Equilibrium;
 
 /// τ_eq is constant.
 template <class Real = double>
@@ -49,7 +57,7 @@ class ConformalRelaxation {
   Real factor_;
 };
 
-/// τ_eq is such that η/(ħc s) of the whole mixture in equilibrium is a given number.
+/// τ_eq is such that η/(ħc s) of the whole mixture in equilibrium is a given number, or a given function.
 template <class Real = double>
 class EtaOverSRelaxation {
  public:
@@ -58,14 +66,31 @@ class EtaOverSRelaxation {
     detail::require_positive({"eta_over_s"}, eta_over_s);
   }
 
+  /// @param eta_over_s a callable of `const Equilibrium<Real>&`, as for η/s(T, μ). It must be a pure function.
+  template <class Function, std::enable_if_t<!std::is_constructible_v<Real, Function> &&
+                                                 std::is_invocable_v<const Function&, const Equilibrium<Real>&>,
+                                             int> = 0>
+  explicit EtaOverSRelaxation(Function eta_over_s) : factor_(hbar_c<Real>()), function_(std::move(eta_over_s)) {}
+
+  /// @cond
+  friend bool is_function(const EtaOverSRelaxation& policy) { return policy.function_ != nullptr; }
+  /// @endcond
+
   /// τ_eq in fm.
   template <class Matched>
   Real operator()(const Matched& state) const {
-    return factor_ * state.entropy_density / state.shear_modulus;
+    Real time = factor_ * state.entropy_density / state.shear_modulus;
+    if (!function_) return time;
+    if constexpr (std::is_convertible_v<const Matched&, const Equilibrium<Real>&>) {
+      return time * function_(state);
+    } else {
+      throw InvalidParameter("state", ": a function for eta_over_s needs an Equilibrium");
+    }
   }
 
  private:
   Real factor_;
+  std::function<Real(const Equilibrium<Real>&)> function_;
 };
 
 /// τ_eq = time × (temperature/T)^exponent.
@@ -96,13 +121,29 @@ class PowerLawRelaxation {
   Real exponent_;
 };
 
+namespace detail {
+
+template <class Function>
+using ResultOf = typename decltype(std::function{std::declval<Function>()})::result_type;
+
+template <class Function>
+using TakesEquilibrium = std::enable_if_t<std::is_invocable_v<const Function&, const Equilibrium<double>&>>;
+
+/// The precision of a number, or of what a callable returns. One that takes an Equilibrium of `double` has that.
+template <class Given>
+using PrecisionOfParameter =
+    std::conditional_t<provides<TakesEquilibrium, Given>, double,
+                       PrecisionOf<std::conditional_t<provides<ResultOf, Given>, Detected<ResultOf, Given>, Given>>>;
+
+}  // namespace detail
+
 /// @cond
 template <class Number>
 ConstantRelaxation(Number) -> ConstantRelaxation<detail::PrecisionOf<Number>>;
 template <class Number>
 ConformalRelaxation(Number) -> ConformalRelaxation<detail::PrecisionOf<Number>>;
 template <class Number>
-EtaOverSRelaxation(Number) -> EtaOverSRelaxation<detail::PrecisionOf<Number>>;
+EtaOverSRelaxation(Number) -> EtaOverSRelaxation<detail::PrecisionOfParameter<Number>>;
 template <class Number, class Second, class Third>
 PowerLawRelaxation(Number, Second, Third) -> PowerLawRelaxation<detail::PrecisionOf<Number>>;
 /// @endcond
@@ -118,6 +159,20 @@ template <class Real>
 inline constexpr bool reads_temperature_only<ConformalRelaxation<Real>> = true;
 template <class Real>
 inline constexpr bool reads_temperature_only<PowerLawRelaxation<Real>> = true;
+
+/// Whether a policy has a function of the user's in it, which may have features at any temperature.
+template <class Policy>
+bool has_function(const Policy& /*policy*/) {
+  return true;
+}
+template <class Real>
+bool has_function(const ConformalRelaxation<Real>& /*policy*/) {
+  return false;
+}
+template <class Real>
+bool has_function(const EtaOverSRelaxation<Real>& policy) {
+  return is_function(policy);
+}
 
 }  // namespace detail
 }  // namespace kinmix

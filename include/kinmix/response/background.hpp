@@ -9,8 +9,8 @@
 
 #include "kinmix/codes/fluid.hpp"
 #include "kinmix/response/detail/linear_hydro.hpp"
-#include "kinmix/response/detail/linear_kinetics.hpp"
-#include "kinmix/response/detail/wave_march.hpp"
+#include "kinmix/response/detail/modes/linear_kinetics.hpp"
+#include "kinmix/response/detail/wave_solver.hpp"
 
 namespace kinmix {
 namespace detail {
@@ -69,10 +69,14 @@ LinearisedSolution<Real> linearise_kinetic(const Model<Real>& model, const Kinet
   solved.geometry = trajectory_of(exact).geometry;
   solved.composition = trajectory_of(exact).composition;
   require_linearisable(solved, exact.tolerance());
-  return {solved, exact,
-          [start = exact.initial_state()](const auto& background, const auto& problem, const Real& refinement) {
-            return std::make_unique<LinearKinetics<Real>>(background, unwrap(start), problem, refinement);
-          }};
+  const auto solve = [&](const Real& tolerance) {
+    return solve_kinetic(solved, exact.initial_state(), exact.tau_end(), tolerance);
+  };
+  return {solved, sharpened<Real>(solved, exact, solve),
+          [start = exact.initial_state()](const auto& background, const auto& problem, int level) {
+            return std::make_unique<LinearKinetics<Real>>(background, unwrap(start), problem, level);
+          },
+          true};
 }
 
 /// Checks the options, and gives `flow` the linearised equations of its theory.
@@ -87,10 +91,12 @@ LinearisedSolution<Real> linearise_hydro(const Model<Real>& model, const Solutio
       throw InvalidParameter("distribution", ": it needs the same species, and no equation of state");
   }
   if (flow.tau_end() < flow.tau_start()) reject({"tau_end"}, flow.tau_end(), {"a perturbation runs forward in time"});
+  const bool has_momenta = options.distribution.has_value();
   return {model, flow,
-          [theory = std::move(theory)](const auto& background, const auto& problem, const Real& /*refinement*/) {
-            return std::make_unique<LinearHydro<Real>>(background, theory, problem);
-          }};
+          [theory = std::move(theory)](const auto& background, const auto& problem, int level) {
+            return std::make_unique<LinearHydro<Real>>(background, theory, problem, level);
+          },
+          has_momenta};
 }
 
 }  // namespace detail
@@ -106,7 +112,7 @@ class Wave {
       : background_(background.solution),
         source_(source),
         k_(k),
-        panels_(std::make_shared<const Panels>(solve_wave(background, wave_problem(background, source, k)))) {}
+        panels_(std::make_shared<const Panels>(solve_wave(background, wave_problem(background, source, k)).panels)) {}
   /// @endcond
 
   /// The amplitudes at `tau` (fm). Their errors are below the tolerance times the peak of each.
@@ -162,15 +168,16 @@ class Background {
     detail::require_linearisable(model_of(matter), options.tolerance);
     detail::WaveTheory<Real> linear = detail::wave_theory(theory, options);
     linear.viscosities = viscosities_of(matter);
+    const auto solve = [&](const Real& tolerance) { return matter.solve_hydro(theory, start, tau_end, tolerance); };
     held_ = std::make_shared<const Held>(detail::linearise_hydro(
-        model_of(matter), matter.solve_hydro(theory, start, tau_end, options.tolerance), std::move(linear)));
+        model_of(matter), detail::sharpened(model_of(matter), solve(options.tolerance), solve), std::move(linear)));
   }
 
   /// @cond
   friend const detail::LinearisedSolution<Real>& unwrap(const Background& background) { return *background.held_; }
   /// @endcond
 
-  /// The uniform solution.
+  /// The uniform solution. Where waves magnify its errors, it has been solved again more tightly.
   [[nodiscard]] const Solution<Real>& solution() const { return held_->solution; }
 
   /// The response to a plane wave.

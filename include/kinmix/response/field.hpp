@@ -67,6 +67,9 @@ namespace response {
 template <class Real = double>
 class Field {
  public:
+  /// A good number of events for one call of at(): they take some 20 MB, and a spot finds equal radii among them.
+  static constexpr std::size_t cells_at_once = 1U << 15U;
+
   /// With a wave along x.
   Field(const Wave<Real>& wave, const detail::NotDeduced<Real>& strength) : solution_(wave.solution()) {
     detail::require_finite({"strength"}, strength);
@@ -158,13 +161,17 @@ std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Out
   const auto& solution = exact.solution();
   const auto meanings =
       meanings_of(output, perturbed_columns<Real>(trajectory_of(solution).composition->charge_names()));
-  const auto cells = exact.at(output.events);
+  const std::size_t rows = output.events.size();
+  constexpr std::size_t batch = Field<Real>::cells_at_once;
+  std::vector<gubser::Cell<Real>> cells;
   std::vector<std::vector<Real>> values(meanings.size());
   std::vector<Real> changes(meanings.size(), Real(0));
   std::vector<Real> sizes = changes;
   Real strength = 0;
-  for (std::size_t row = 0; row < cells.size(); ++row) {
-    const auto& cell = cells[row];
+  for (std::size_t row = 0; row < rows; ++row) {
+    if (row % batch == 0)
+      cells = exact.at(std::vector(output.events.data() + row, output.events.data() + (std::min)(row + batch, rows)));
+    const auto& cell = cells[row % batch];
     const auto plain = uniform_cell(solution, output.events[row]);
     strength = max<Real>({strength, abs(cell.energy_density / plain.energy_density - 1), abs(cell.u_x), abs(cell.u_y)});
     for (std::size_t c = 0; c < cell.charges.size(); ++c) {
@@ -184,8 +191,7 @@ std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Out
     // u^τ and π^ττ change at second order only, which a linear response does not know.
     const Real scale = changes[k] > max<Real>(sqrt(solution.tolerance()), strength) * natural ? changes[k] : natural;
     scores.push_back(score_column(output.events, output.columns[k], std::move(values[k]),
-                                  std::vector<Real>(cells.size(), scale),
-                                  Real(solution.tolerance() * sizes[k] / scale)));
+                                  std::vector<Real>(rows, scale), Real(solution.tolerance() * sizes[k] / scale)));
   }
   return scores;
 }

@@ -51,15 +51,14 @@ class AttractorWaves {
     for (const Real& tau : times_) {
       for (const Real& k : wave_numbers(tau)) waves_[k].tau_end = max<Real>(waves_[k].tau_end, tau);
     }
-    std::vector<std::pair<const Real, OneWave>*> tasks;
-    for (auto& wave : waves_) tasks.push_back(&wave);
     const State<Real> start = background_.solution.at(background_.solution.tau_start());
-    run_tasks(parallel, tasks.size(), [&](std::size_t task) {
-      auto& [k, wave] = *tasks[task];
-      // Without a net charge the two sources do not mix, so one wave carries both. Each is as large as its unit.
-      const std::vector<Real> densities{0, start.energy_density, start.energy_density / start.temperature};
-      wave.panels = solve_wave<Real>(background_, {k, false, densities, wave.tau_end, tolerance});
-    });
+    // Without a net charge the two sources do not mix, so one wave carries both. Each is as large as its unit.
+    const std::vector<Real> densities{0, start.energy_density, start.energy_density / start.temperature};
+    std::vector<WaveProblem<Real>> problems;
+    for (const auto& [k, wave] : waves_) problems.push_back({k, false, densities, wave.tau_end, tolerance});
+    auto solved = solve_waves(background_, problems, parallel);
+    auto next = solved.begin();
+    for (auto& entry : waves_) entry.second.panels = std::move(*next++);
   }
 
   /// L in units of τ.
@@ -110,41 +109,53 @@ class AttractorWaves {
 
 namespace response {
 
-/// The Green's functions at each w = τ/τ_eq and each radius. The radius varies fastest.
+/// Calls `visit` with the Green's functions at each w = τ/τ_eq and each radius. The radius varies fastest.
+/// @param visit takes a GreensFunctions.
 /// @param w between 1e-12 and 1e12.
 /// @param radii in units of τ.
 /// @param width σ of the Gaussian that smooths them, in units of τ.
 /// @param tolerance relative to the peak of the spot.
 /// @param parallel runs the waves.
-template <class Real = double>
-std::vector<GreensFunctions<Real>> greens_functions(
-    const std::vector<detail::NotDeduced<Real>>& w, const std::vector<detail::NotDeduced<Real>>& radii,
-    const detail::NotDeduced<Real>& width, const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>(),
-    const ParallelFor& parallel = nullptr) {
+template <class Real = double, class Visit>
+void for_each_greens_function(const Visit& visit, const std::vector<detail::NotDeduced<Real>>& w,
+                              const std::vector<detail::NotDeduced<Real>>& radii, const detail::NotDeduced<Real>& width,
+                              const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>(),
+                              const ParallelFor& parallel = nullptr) {
   using namespace detail;
   require_positive({"width"}, width);
   require_tolerance(tolerance);
   for (const Real& one : w) require_positive({"w"}, one);
   for (const Real& radius : radii) require_not_negative({"r"}, radius);
-  if (w.empty()) return {};
+  if (w.empty()) return;
   const AttractorWaves<Real> waves(w, width, tolerance, parallel);
   const RadialTransform<Real> transform(width, waves.extent(), tolerance);
+  constexpr std::size_t most_kernels = 4096;  // They serve all times, and take some kilobytes each.
   std::vector<typename RadialTransform<Real>::Kernel> kernels;
-  kernels.reserve(radii.size());
-  for (const Real& radius : radii) kernels.push_back(transform.kernel(radius));
-  std::vector<GreensFunctions<Real>> result;
+  for (std::size_t r = 0; r < (std::min)(radii.size(), most_kernels); ++r)
+    kernels.push_back(transform.kernel(radii[r]));
   for (std::size_t t = 0; t < w.size(); ++t) {
     allow_interruption();
     const WaveSamples<Real> spectrum = waves.spectrum(transform, t);
     for (std::size_t r = 0; r < radii.size(); ++r) {
-      const std::vector<Real> c = transform.columns(spectrum, kernels[r]);
+      const std::vector<Real> c = r < kernels.size() ? transform.columns(spectrum, kernels[r])
+                                                     : transform.columns(spectrum, transform.kernel(radii[r]));
       const Real* charge = &c[first_charge_amplitude];
-      result.push_back({w[t], ConformalAttractor<Real>::w_tilde(w[t]), radii[r], charge[density_amplitude],
-                        c[energy_amplitude], charge[current_amplitude], c[momentum_amplitude], c[y_pressure_amplitude],
-                        c[x_pressure_amplitude] - c[y_pressure_amplitude]});
+      visit(GreensFunctions<Real>{w[t], ConformalAttractor<Real>::w_tilde(w[t]), radii[r], charge[density_amplitude],
+                                  c[energy_amplitude], charge[current_amplitude], c[momentum_amplitude],
+                                  c[y_pressure_amplitude], c[x_pressure_amplitude] - c[y_pressure_amplitude]});
     }
   }
-  return result;
+}
+
+/// The same as a table.
+template <class Real = double>
+std::vector<GreensFunctions<Real>> greens_functions(
+    const std::vector<detail::NotDeduced<Real>>& w, const std::vector<detail::NotDeduced<Real>>& radii,
+    const detail::NotDeduced<Real>& width, const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>(),
+    const ParallelFor& parallel = nullptr) {
+  std::vector<GreensFunctions<Real>> table;
+  for_each_greens_function<Real>([&](const auto& row) { table.push_back(row); }, w, radii, width, tolerance, parallel);
+  return table;
 }
 
 }  // namespace response

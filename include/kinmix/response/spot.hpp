@@ -78,12 +78,16 @@ class Spot {
     using namespace detail;
     const Real highest = gaussian_reach(background_.tolerance()) / width_;
     Waves waves(static_cast<std::size_t>(static_cast<double>(highest / spacing_)) + 1);
-    run_tasks(parallel, waves.size(), [&](std::size_t task) {
-      const std::size_t n = waves.size() - 1 - task;
-      WaveProblem<Real> problem = wave_problem<Real>(background, source, spacing_ * Real(n));
+    std::vector<WaveProblem<Real>> problems;
+    const auto is_known = [&](std::size_t n) { return waves_ && n % 2 == 0 && n / 2 < waves_->size(); };
+    for (std::size_t n = waves.size(); n-- > 0;) {
+      if (is_known(n)) continue;
+      auto& problem = problems.emplace_back(wave_problem<Real>(background, source, spacing_ * Real(n)));
       problem.tolerance = weighted_tolerance<Real>(problem.tolerance, problem.k * width_);
-      waves[n] = waves_ && n % 2 == 0 && n / 2 < waves_->size() ? (*waves_)[n / 2] : solve_wave(background, problem);
-    });
+    }
+    Waves fresh = detail::solve_waves(background, problems, parallel);
+    for (std::size_t n = 0, left = fresh.size(); n < waves.size(); ++n)
+      waves[n] = is_known(n) ? (*waves_)[n / 2] : std::move(fresh[--left]);
     waves_ = std::make_shared<const Waves>(std::move(waves));
   }
 

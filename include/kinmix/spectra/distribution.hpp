@@ -21,7 +21,7 @@ template <class Real = double>
 struct Yield {
   std::string name;                              ///< Of the species.
   Real number_density;                           ///< N, in 1/fm³.
-  std::optional<Real> mean_transverse_momentum;  ///< In GeV; empty if N = 0.
+  std::optional<Real> mean_transverse_momentum;  ///< In GeV; empty if N is 0 or near its underflow.
 };
 
 /// How far a model is from the exact distribution: (model − exact)/exact. Each is empty where that is undefined.
@@ -62,6 +62,7 @@ class Distribution {
       : composition_(model_of(mixture).composition), tolerance_(tolerance) {
     FluidState<Real> fluid = fluid_state(model_of(mixture), state, tolerance);
     detail::ModelDistribution<Real> f = model(std::as_const(fluid));
+    if constexpr (!detail::is_even_model<Model>) f = detail::even_part(std::move(f));
     make_source_ = [fluid = std::move(fluid), f = std::move(f)] {
       return std::make_unique<detail::ModelSpectrum<Real>>(fluid, f);
     };
@@ -91,13 +92,16 @@ class Distribution {
 
   /// N and the mean p_T of each species, in the mixture's order.
   [[nodiscard]] std::vector<Yield<Real>> yields() const {
+    using std::abs;
     const auto source = make_source_();
     std::vector<Yield<Real>> result;
     for (std::size_t k = 0; k < composition_->particles().size(); ++k) {
       const auto sums = detail::transverse_moments<Real>([&](const Real& p) { return value_of(*source, k, p); },
                                                          source->select(k), tolerance_);
       result.push_back({composition_->particles()[k].name, sums[0],
-                        sums[0] != 0 ? std::optional<Real>(sums[1] / sums[0]) : std::nullopt});
+                        abs(sums[0]) * smallest_tolerance<Real>() > detail::underflow<Real>()
+                            ? std::optional<Real>(sums[1] / sums[0])
+                            : std::nullopt});
     }
     return result;
   }
@@ -128,7 +132,7 @@ class Distribution {
       reject({"transverse momentum"}, 0,
              {"the spectrum of ", composition_->particles()[species].name, " diverges there"});
     allow_interruption();
-    return composition_->alone(species).weight / (4 * half_turn<Real>()) * source.at(transverse);
+    return composition_->alone(species).weight / (4 * half_turn<Real>()) * unless_underflowed(source.at(transverse));
   }
 
   detail::SharedComposition<Real> composition_;

@@ -48,10 +48,18 @@ struct Mode {
   std::size_t species;  ///< Its index in FluidState::particles().
   Real mass;            ///< In GeV.
   Real transverse;      ///< p_T, in GeV.
-  Real longitudinal;    ///< p_L, in GeV. A model must be even in it.
+  Real longitudinal;    ///< p_L, in GeV. It has either sign.
   Real energy;          ///< In GeV.
   Real equilibrium;     ///< f_eq.
   Real response;        ///< r = f_eq (1 − a f_eq).
 };
 
 }  // namespace kinmix::spectra
+
+namespace kinmix::detail {
+
+/// Whether a model is known to be even in p_L, as the built-in ones are. That spares half of its evaluations.
+template <class Model>
+inline constexpr bool is_even_model = false;
+
+}  // namespace kinmix::detail

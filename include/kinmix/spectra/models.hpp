@@ -103,14 +103,12 @@ struct Grad {
 struct MaximumEntropy {
   /// f for one state.
   /// @throws NoEquilibriumError or CondensationError if no such distribution has the state.
+  /// @throws PrecisionError if the state hardly fixes it.
   template <class Real>
   auto operator()(const FluidState<Real>& fluid) const {
     using namespace detail;
-    constexpr int sensitivity = 32;  // At p_T = 30 T, the spectrum magnifies an error in β by this.
-    auto fit = EntropyMatcher<Real>::first_guess(fluid);
-    std::make_unique<EntropyMatcher<Real>>(*fluid.composition, fluid.tolerance / sensitivity)
-        ->follow(fit, fluid, fluid.longitudinal_pressure, fluid.bulk_pressure);
-    const std::vector<Real>& all = fit.multipliers;
+    const std::vector<Real> all = confirmed_multipliers<Real>(*fluid.composition, fluid, fluid.longitudinal_pressure,
+                                                              fluid.bulk_pressure, fluid.tolerance);
     return [beta = all[0], along = all[all.size() - 2], by_mass = all.back(), composition = fluid.composition,
             offsets = charge_products(*fluid.composition, &all[1])](const Mode<Real>& p) {
       const Real rest =
@@ -139,4 +137,18 @@ struct Anisotropic {
 };
 
 }  // namespace spectra::models
+
+/// @cond
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::Equilibrium> = true;
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::ChapmanEnskog> = true;
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::Grad> = true;
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::MaximumEntropy> = true;
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::Anisotropic> = true;
+/// @endcond
+
 }  // namespace kinmix

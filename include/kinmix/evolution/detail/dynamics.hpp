@@ -132,6 +132,9 @@ class Dynamics : public Aligned {
   /// Whether the theory's equations may have kinks and jumps as the state changes.
   [[nodiscard]] virtual bool may_jump() const { return false; }
 
+  /// Whether the solution may begin as a fractional power of the time, which only the finest panel resolves.
+  [[nodiscard]] virtual bool starts_abruptly() const { return false; }
+
   /// The start of the evolution is the last node of `panel`.
   virtual Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) = 0;
 

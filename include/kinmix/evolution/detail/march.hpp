@@ -120,9 +120,10 @@ class March : public Aligned {
   }
 
   void reject_coarse(const Real& width, const Real& error) {
+    ++trajectory_.work.rejected_panels;
+    if (s_ == 0 && dynamics_.starts_abruptly()) return control_.too_coarse_at_start(width, error);
     if (control_.is_futile(s_, width, error, refusals_.has_smooth_input() && !dynamics_.may_jump()))
       refusals_.refuse_rounding(error);
-    ++trajectory_.work.rejected_panels;
     control_.too_coarse(width, error);
   }
 

@@ -111,18 +111,30 @@ void require_conformal(const Model<Real>& model) {
       reject({"mass of ", particle.name}, particle.mass,
              {"Gubser's flow needs massless particles, since a mass breaks its conformal symmetry"});
   }
-  const auto product = [&](const Real& rho, const Real& temperature) -> Real {
-    Equilibrium<Real> state;
-    state.temperature = temperature;
-    if (!needs_temperature_only(model.relaxation_time))
-      state = equilibrium_at(composition, {1 / temperature, PerCharge<Real>(composition.charge_count())});
-    return temperature * model.relaxation_time(rho, state);
-  };
-  const Real ratio = product(1, Real(1) / 64) / product(2, Real(1) / 2);
-  if (abs(ratio - 1) > smallest_tolerance<Real>()) {
-    reject({"relaxation time"}, "not conformal",
-           {"Gubser's flow needs tau_eq proportional to 1/T, but T tau_eq changes by the factor ", ratio,
-            " between 1/2 and 1/64 GeV"});
+  if (!is_arbitrary(model.relaxation_time)) return;
+  // T τ_eq at one μ/T must be the same from 4 GeV down to 1/4096 GeV, and at any time. A formula is computed in double.
+  constexpr int steps_per_octave = 8;
+  const Real slack = max<Real>(smallest_tolerance<Real>(), Real(smallest_tolerance<double>()));
+  const auto& particles = composition.particles();
+  const bool has_bosons = std::any_of(particles.begin(), particles.end(), [](const auto& particle) {
+    return unwrap(particle.statistics).condenses() &&
+           std::any_of(particle.charges.begin(), particle.charges.end(), [](const auto& q) { return q.value != 0; });
+  });
+  const bool whole = !needs_temperature_only(model.relaxation_time);
+  for (int ratio = 0; ratio < (whole && composition.charge_count() > 0 && !has_bosons ? 2 : 1); ++ratio) {
+    Real first = 0;
+    for (int step = 0; step <= 14 * steps_per_octave; ++step) {
+      Equilibrium<Real> state;
+      state.temperature = 4 * pow(Real(2), Real(-step) / steps_per_octave);
+      const PerCharge<Real> potentials(composition.charge_count(), Real(ratio) * state.temperature);
+      if (whole) state = equilibrium_at(composition, {1 / state.temperature, potentials});
+      const Real product = state.temperature * model.relaxation_time(1 + Real(step) / 64, state);
+      if (step == 0) first = product;
+      if (abs(product / first - 1) <= slack) continue;
+      reject({"relaxation time"}, "not conformal",
+             {"Gubser's flow needs tau_eq proportional to 1/T, but T tau_eq changes by the factor ", product / first,
+              " between 4 and ", state.temperature, " GeV"});
+    }
   }
 }
 

@@ -52,6 +52,13 @@ class StepControl {
     reject(width * min<Real>(max<Real>(ideal_factor(error), Real(1) / most_shrinkage), Real(3) / 4));
   }
 
+  /// The same for the first panel of a solution that may begin as a fractional power of s. If it does, the error falls
+  /// only as that power, and no later panel can be much wider than its distance from the start.
+  void too_coarse_at_start(const Real& width, const Real& error) {
+    abrupt_ = ++rejections_at_start_ > most_smooth_rejections;
+    abrupt_ ? reject(width / most_shrinkage) : too_coarse(width, error);
+  }
+
   /// The panel that ends at `s` is accepted. The next is wider by (tolerance/(safety × error))^(1/order), within
   /// limits.
   void accepted(const Real& width, const Real& error, const Real& s) {
@@ -63,6 +70,7 @@ class StepControl {
       growth = max<Real>(growth, min<Real>(decayed ? leap : 2, Real(5) / 4 / width));
     }
     width_ = width * (std::exchange(just_rejected_, false) ? min<Real>(growth, 1) : growth);
+    if (abrupt_) width_ = min<Real>(width_, abs(s));
   }
 
   /// Whether an error that no step reduces is small enough to come from rounding.
@@ -93,6 +101,7 @@ class StepControl {
   static constexpr int noise_reach = 1024;            ///< Errors above this many tolerances are features, not noise.
   static constexpr int most_futile = 16;              ///< A kink causes fewer such rejections than this.
   static constexpr int most_attempts = 3000;          ///< The longest smooth problems take some hundreds.
+  static constexpr int most_smooth_rejections = 4;    ///< After so many, a smooth start has been resolved.
   static constexpr int most_jumps = 64;               ///< A policy with more jumps than this is taken for noise.
 
   /// Whatever happens over so narrow a panel is within any tolerance, and T still changes by more than its rounding.
@@ -111,6 +120,8 @@ class StepControl {
   Real width_ = 1;
   Real first_rate_ = 0;
   bool just_rejected_ = false;
+  bool abrupt_ = false;
+  int rejections_at_start_ = 0;
   int attempts_ = 0;
   int jumps_ = 0;
   int futile_ = 0;

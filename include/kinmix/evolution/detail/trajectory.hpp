@@ -108,9 +108,9 @@ struct Trajectory {
 };
 
 /// Interpolates the columns, and multiplies them by what they were divided by.
+/// @param s the position of `tau`. Close to the start it has more digits than the time.
 template <class Real>
-State<Real> state_at(const Trajectory<Real>& trajectory, const Real& tau) {
-  const Real s = trajectory.position(tau);
+State<Real> state_at(const Trajectory<Real>& trajectory, const Real& tau, const Real& s) {
   const auto& panel = trajectory.panels[trajectory.panel_at(s)];
   const auto values = panel.at((s - panel.start) / panel.width);
 

@@ -189,7 +189,24 @@ class CallableShape final : public CustomShape<Real> {
         }
       }
     }
+    require_even(use, places, found.total);
     return found;
+  }
+
+  /// Only p_L > 0 is integrated, so the other half must be its mirror image. A function that is not defined there
+  /// stands for that image.
+  void require_even(const ShapeUse<Real>& use, const std::vector<Real>& places, const Real& total) const {
+    constexpr std::size_t stride = 3;  // An odd part is as smooth as f, so a sample of the places shows it.
+    for (std::size_t t = 0; t < places.size(); t += stride) {
+      for (std::size_t l = t / stride % stride; l < places.size(); l += stride) {
+        const Real forward = function_(places[t], places[l]);
+        const Real backward = function_(places[t], -places[l]);
+        if (abs(forward - backward) * square(places[t]) * places[l] > smallest_tolerance<Real>() * total) {
+          const std::string reason = message({"at the opposite p_L it is ", backward, ", and it must be even in p_L"});
+          refuse(use, places[t] * use.scale, places[l] * use.scale, forward, reason.c_str());
+        }
+      }
+    }
   }
 
   /// The momentum below which the sums come to `share`.

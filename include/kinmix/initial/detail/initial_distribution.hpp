@@ -31,6 +31,18 @@ void include_thermal(Extent<Real>& extent, const GridPlanner& planner, const Com
                  {analytic / redshift.transverse, analytic / redshift.longitudinal});
 }
 
+/// How sharp a Fermi surface is: the angle by which the nearest pole, at E = μ + iπT, lies off the real axis of the
+/// momentum. It is π/2 if there is no such surface.
+template <class Real>
+Real fermi_angle(const Component<Real>& component, const ThermalParameters<Real>& thermal) {
+  using std::atan2;
+  const Real half = half_turn<Real>();
+  if (!component.is_thermal() || component.statistics->family() != Family::fermi || thermal.gap >= 0) return half / 2;
+  const Real z = thermal.beta * component.mass;
+  const Real mu = z - thermal.gap;
+  return atan2(2 * half * mu, -thermal.gap * (mu + z) - square(half)) / 2;
+}
+
 /// Of one particle.
 template <class Real>
 class InitialDistribution {
@@ -67,6 +79,10 @@ class InitialDistribution {
       throw InvalidParameter("statistics", ": with a policy of your own, a perturbation needs a thermal start");
     const Real p2 = square(transverse) + square(longitudinal / component_.stretch);
     return {f, amplitude_ * component_.statistics->custom_mode(argument(p2)).response};
+  }
+
+  [[nodiscard]] Real fermi_angle() const {
+    return amplitude_ > 0 && custom_ == nullptr ? detail::fermi_angle(component_, thermal_) : half_turn<Real>() / 2;
   }
 
   /// Where its integrals with this planner have their weight.

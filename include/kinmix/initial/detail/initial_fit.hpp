@@ -90,18 +90,28 @@ void fit_densities(InitialData<Real>& data) {
 /// @param temperature roughly that of the result.
 template <class Real, class Wanted>
 bool rescale_to(InitialData<Real>& data, const Real& temperature, const Wanted& wanted) {
+  Real lowest = std::numeric_limits<Real>::infinity();
+  Real latest = lowest;
   const auto excess = [&](const Real& log_scale) -> Real {
     data.point.beta = exp(-log_scale) / temperature;
     fit_densities(data);
     const auto start = prepare(data).first;
-    return log(start.energy / wanted(start));
+    latest = log(start.energy / wanted(start));
+    lowest = min<Real>(lowest, latest);
+    return latest;
   };
   Real mean_scale = 0;
   for (const auto& distribution : data.distributions)
     mean_scale += distribution.scale / Real(data.distributions.size());
-  const auto root = find_increasing_root<Real>(excess, log(data.distributions[0].scale / mean_scale));
-  if (root) excess(*root);
-  return root.has_value();
+  try {
+    const auto root = find_increasing_root<Real>(excess, log(data.distributions[0].scale / mean_scale));
+    if (root) excess(*root);
+    return root.has_value();
+  } catch (const PrecisionError&) {
+    // With λ > m, a classical species gains energy again as Λ falls, until it overflows.
+    if (lowest > 0 && latest > lowest + 1) return false;
+    throw;
+  }
 }
 
 /// Rescales the start until its energy density is that of an equilibrium with its charges at this temperature.

@@ -36,31 +36,20 @@ inline bool is_binary_table(std::string_view bytes) {
   return 2 * plausible > count && std::any_of(bytes.begin(), bytes.end(), [](char c) { return c >= 0 && c < '\t'; });
 }
 
-/// One column of such a table, converted from the unit that its name states.
-/// @param names those of all columns.
-inline std::vector<double> binary_column(std::string_view bytes, const std::string& source,
-                                         const std::vector<std::string>& names,
-                                         std::initializer_list<std::string_view> keys, std::string_view unit) {
-  if (names.empty())
+/// @param width the number of columns that the user has named.
+inline void require_binary_rows(std::string_view bytes, const std::string& source, std::size_t width) {
+  if (width == 0)
     throw FileError(source, 0, 0, "this is a binary table; name all of its columns, as with --eos-columns E,P,s,T");
-  const std::size_t row_size = names.size() * sizeof(double);
-  if (bytes.size() % row_size != 0) {
+  if (bytes.size() % (width * sizeof(double)) != 0) {
     throw FileError(source, 0, 0,
-                    message({"its ", bytes.size(), " bytes are no whole number of rows of ", names.size(),
+                    message({"its ", bytes.size(), " bytes are no whole number of rows of ", width,
                              " doubles; name every column of a binary table"}));
   }
-  const auto is_wanted = [&](const std::string& name) { return is_among(Heading(name).key, keys); };
-  if (std::count_if(names.begin(), names.end(), is_wanted) != 1)
-    reject({"columns"}, joined(names, ","), {"they must include ", std::string(*keys.begin()), " once"});
-  const auto name = std::find_if(names.begin(), names.end(), is_wanted);
-  const Unit wanted = parse_unit(unit).value();
-  const auto stated = Heading(*name).unit.empty() ? wanted : parse_unit(Heading(*name).unit);
-  if (!stated || !stated->converts_to(wanted))
-    reject({"column"}, *name, {"its unit must convert to ", std::string(unit)});
-  std::vector<double> values(bytes.size() / row_size);
-  for (std::size_t row = 0; row < values.size(); ++row)
-    values[row] = stated->convert(
-        little_endian_double(bytes, row * names.size() + static_cast<std::size_t>(name - names.begin())), wanted);
+}
+
+inline std::vector<double> binary_column(std::string_view bytes, std::size_t column, std::size_t width) {
+  std::vector<double> values(bytes.size() / (width * sizeof(double)));
+  for (std::size_t row = 0; row < values.size(); ++row) values[row] = little_endian_double(bytes, row * width + column);
   return values;
 }
 

@@ -83,10 +83,77 @@ Table find_cell_table(std::string_view bytes, const std::string& source, const C
   return find_data_table(source, bytes, request.columns, score, place + "one of " + joined(plain), "--columns");
 }
 
+/// Leaves out a first line that has the sizes of the grid, and is as wide as the rows. It has whole numbers where the
+/// rows have not, it breaks their order, and its numbers multiply to the count of the rows.
+inline void skip_grid_sizes(Table& table) {
+  if (table.size() < 3) return;
+  const auto first = table.row(0);
+  const auto are_whole = [](const Table::Row& row) {
+    return std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+      return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit);
+    });
+  };
+  if (!are_whole(first) || are_whole(table.row(1)) || are_whole(table.row(table.size() - 1))) return;
+  const auto leading = [&](std::size_t row) { return parse_number(table.row(row).cells[0]).value_or(0); };
+  const bool out_of_order =
+      leading(0) > leading(1) && leading(1) <= leading(2) && leading(0) > leading(table.size() - 1);
+  double product = 1;
+  std::size_t factors = 0;
+  bool counts = false;
+  bool counts_a_grid = false;
+  for (const std::string& cell : first.cells) {
+    const double size = parse_number(cell).value_or(0);
+    product *= size;
+    factors += size > 1 ? 1 : 0;
+    counts = counts || product == static_cast<double>(table.size() - 1);
+    counts_a_grid = counts_a_grid || (counts && factors > 1);
+  }
+  if (out_of_order && counts) return table.skip_first_row("it has the sizes of the grid, and is skipped");
+  if (!out_of_order && !(counts_a_grid && product == static_cast<double>(table.size() - 1))) return;
+  throw FileError(table.source(), first.line, 0,
+                  "this may be a row, or the sizes of a grid; put # in front of sizes, or a decimal point into a row");
+}
+
+/// A column t is the temperature only if nothing speaks for a time: a column T beside it, the unit fm, or values that
+/// are never before τ or that rise with it. Returns a warning if its name alone has decided.
+template <class Real>
+std::vector<std::string> settle_small_t(Table& table, const std::optional<Table::Measure>& time,
+                                        const std::optional<Real>& tau) {
+  const auto& headings = table.headings();
+  const auto named = [&](const char* name) {
+    return std::find_if(headings.begin(), headings.end(), [&](const Heading& h) { return h.name == name; });
+  };
+  const auto small = named("t");
+  if (small == headings.end()) return {};
+  const auto column = static_cast<std::size_t>(small - headings.begin());
+  const auto unit = parse_unit(small->unit);
+  if (unit && unit->energy - unit->length > 0) return {};
+  bool never_before = true;
+  bool in_step = time && table.size() > 1;
+  const auto lead = [&](std::size_t index) {
+    const auto row = table.row(index);
+    const double now = time ? table.number<double>(row, *time) : static_cast<double>(*tau);
+    return std::pair{table.number<double>(row, column) - now, now};
+  };
+  constexpr double rounding = 1e-3;  // Of times that are printed with few digits.
+  const bool has_rival = unit || named("T") != headings.end();
+  for (std::size_t index = 0; !has_rival && index < table.size() && (never_before || in_step); ++index) {
+    const auto [ahead, now] = lead(index);
+    never_before = never_before && ahead >= -rounding * now;
+    in_step =
+        in_step && std::abs(ahead - lead(0).first) <= rounding * now && lead(0).second != lead(table.size() - 1).second;
+  }
+  if (!has_rival && !never_before && !in_step)
+    return {table.source() + ": the column t is taken for the temperature; call it T if it is, and else rename it"};
+  table.set_aside(column);
+  return {};
+}
+
 /// Reads the events and the requested quantities, and converts the units that the file states.
 template <class Real>
 CellTable<Real> read_cell_table(std::string_view bytes, const std::string& source, const CellRequest<Real>& request) {
-  const Table table = find_cell_table(bytes, source, request);
+  Table table = find_cell_table(bytes, source, request);
+  skip_grid_sizes(table);
   const auto time = table.measure({"tau", "\xCF\x84"}, "fm");
   if (!time && !request.tau)
     throw FileError(source, 0, 0, "there is no column tau; give its one time, as with --times");
@@ -96,6 +163,7 @@ CellTable<Real> read_cell_table(std::string_view bytes, const std::string& sourc
   const bool radial = x && table.headings()[x->column].key == "r";
 
   CellTable<Real> cells;
+  cells.warnings = settle_small_t(table, time, request.tau);
   std::vector<Table::Measure> measures;
   for (std::size_t k = 0; k < request.quantities.size(); ++k) {
     const std::string& name = request.quantities[k];
@@ -108,6 +176,9 @@ CellTable<Real> read_cell_table(std::string_view bytes, const std::string& sourc
     cells.columns.push_back({k, {}, {}});
     cells.columns.back().values.reserve(table.size());
   }
+  if (measures.empty())
+    throw FileError(source, 0, 0,
+                    "its column t looks like a time, which leaves nothing to score; the temperature is T");
   std::vector<PrintedDigits> digits(measures.size());
   cells.events.reserve(table.size());
   for (std::size_t index = 0; index < table.size(); ++index) {
@@ -134,7 +205,7 @@ CellTable<Real> read_cell_table(std::string_view bytes, const std::string& sourc
     if (measure) measures.push_back(*measure);
   }
   cells.ignored = other_headings(table, measures);
-  cells.warnings = table.warnings();
+  cells.warnings.insert(cells.warnings.end(), table.warnings().begin(), table.warnings().end());
   return cells;
 }
 

@@ -12,35 +12,9 @@
 #include <tuple>
 #include <vector>
 
-#include "kinmix/io/detail/unit_text.hpp"
+#include "kinmix/io/detail/heading.hpp"
 
 namespace kinmix::detail {
-
-inline bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
-/// A header cell such as "P_L [GeV/fm^3]".
-struct Heading {
-  std::string name;  ///< As written, without the unit.
-  std::string key;   ///< The name in lower case.
-  std::string unit;  ///< In lower case, without spaces.
-
-  explicit Heading(std::string_view cell) {
-    const auto open = cell.find_first_of("[(");
-    const bool has_unit = open != std::string_view::npos && open > 0 && (cell.back() == ']' || cell.back() == ')');
-    name = trimmed(has_unit ? cell.substr(0, open) : cell);
-    if (has_unit) unit = lowercase(cell.substr(open + 1, cell.size() - open - 2));
-    unit.erase(std::remove(unit.begin(), unit.end(), ' '), unit.end());
-    std::replace(name.begin(), name.end(), '\n', ' ');
-    key = lowercase(name);
-  }
-
-  /// Whether the column is for people only: row numbers without a heading, or remarks.
-  [[nodiscard]] bool is_aside() const {
-    return name.empty() || is_among(key, {"comment", "comments", "note", "notes", "remark", "remarks"});
-  }
-};
 
 /// The lines that are searched for the start of a table.
 constexpr std::size_t longest_preamble = 10000;
@@ -50,9 +24,10 @@ struct Layout {
   char delimiter = ',';
   std::vector<Heading> headings;
   std::size_t header_line = 0;
-  std::size_t body = 0;         ///< The offset after the header.
-  bool ragged = false;          ///< Rows may be shorter than the headings; the reader checks them.
-  std::size_t short_lines = 0;  ///< Lines of numbers before the body that are no rows.
+  std::size_t body = 0;               ///< The offset after the header.
+  bool ragged = false;                ///< Rows may be shorter than the headings; the reader checks them.
+  std::vector<Heading> written = {};  ///< The file's own header, if it has one. A later header must repeat it.
+  std::size_t short_lines = 0;        ///< Lines of numbers before the body that are no rows.
 };
 
 /// How many of these headings a reader knows; 0 if they cannot be its header.
@@ -68,27 +43,20 @@ void for_each_line(std::string_view text, const Visit& visit) {
   }
 }
 
-inline std::string_view without_comment_mark(std::string_view line) {
-  return is_comment(line) ? line.substr((std::min)(line.find_first_not_of("#/%! \t"), line.size())) : line;
-}
-
-/// Whether a cell is a number, with either decimal mark.
-inline bool looks_numeric(std::string cell) {
-  std::replace(cell.begin(), cell.end(), ',', '.');
-  return parse_decimal(std::string_view(cell).substr(0, cell.find('/'))).has_value();
-}
-
-inline std::vector<Heading> headings_of(const Record& record, char delimiter) {
-  std::vector<Heading> headings;
-  for (std::size_t k = 0; k < record.filled(); ++k) {
-    const std::string& cell = record.cells[k];
-    if (delimiter == ' ' && !headings.empty() && (starts_with(cell, "[") || starts_with(cell, "("))) {
-      headings.back() = Heading(headings.back().name + cell);  // A unit after a space.
-    } else {
-      headings.emplace_back(cell);
-    }
+/// The delimiter with which a line is a row below this header; 0 if it is none. It is the header's own, unless only
+/// another gives the row as many numbers as there are headings.
+inline char row_delimiter(std::string_view line, const Layout& header) {
+  const auto numbers_of = [](const Record& record) {
+    return static_cast<std::size_t>(std::count_if(record.cells.begin(), record.cells.end(), looks_numeric));
+  };
+  const std::size_t width = header.headings.size();
+  const Record own(line, header.delimiter);
+  for (const char other : own.filled() == width || width < 2 ? std::string_view() : delimiters) {
+    const Record record(line, other);
+    const std::size_t numbers = numbers_of(record);
+    if (record.filled() == width && (numbers == width || (numbers > 1 && own.filled() == 1))) return other;
   }
-  return headings;
+  return numbers_of(own) > 0 && 2 * numbers_of(own) >= own.filled() ? header.delimiter : '\0';
 }
 
 /// The header is a line before the first row of numbers that `score` accepts; it may be commented out. If there are
@@ -107,14 +75,16 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
     // A quoted heading may go on in the next line.
     const bool open = !comment && std::count(line.begin(), line.end(), '"') % 2 == 1;
     const auto offset = static_cast<std::size_t>(line.data() - text.data());
-    const auto content = open ? text.substr(offset, longest_header) : without_comment_mark(line);
+    const std::string content = open ? std::string(text.substr(offset, longest_header)) : header_text(line);
     std::optional<Candidate> best;
     for (const char delimiter : delimiters) {
       const Record record(content, delimiter);
       auto headings = headings_of(record, delimiter);
       const int known = open && record.badly_quoted ? 0 : score(headings);
       if (known <= (best ? best->score : 0)) continue;
-      const auto breaks = open ? std::count(content.begin(), content.begin() + record.length - 1, '\n') : 0;
+      const auto breaks =
+          open ? std::count(content.begin(), content.begin() + static_cast<std::ptrdiff_t>(record.length) - 1, '\n')
+               : 0;
       best = Candidate{{delimiter, std::move(headings), number + static_cast<std::size_t>(breaks),
                         open ? offset + record.length : next},
                        known,
@@ -123,13 +93,14 @@ inline std::optional<Layout> find_header(std::string_view text, const HeaderScor
     if (best) {
       candidates.push_back(std::move(*best));
     } else if (!comment && !candidates.empty()) {
-      const Record record(line, candidates.back().layout.delimiter);
-      const auto numbers =
-          static_cast<std::size_t>(std::count_if(record.cells.begin(), record.cells.end(), looks_numeric));
-      if (numbers > 0 && 2 * numbers >= record.filled()) first_row = line;
+      if (row_delimiter(line, candidates.back().layout) != 0) first_row = line;
     }
     return first_row.empty() && number < longest_preamble;
   });
+  for (auto& candidate : candidates) {
+    candidate.layout.written = candidate.layout.headings;
+    if (const char delimiter = row_delimiter(first_row, candidate.layout)) candidate.layout.delimiter = delimiter;
+  }
   const auto rank = [&](const Candidate& candidate) {
     const auto& layout = candidate.layout;
     const bool fits = !first_row.empty() && Record(first_row, layout.delimiter).cells.size() >= layout.headings.size();

@@ -37,7 +37,10 @@ inline std::optional<Layout> find_rows(std::string_view text, std::size_t numeri
       if (!is_comment(line)) {
         const auto cells = filled_cells(line, delimiter);
         rows += is_row(cells) ? 1U : 0U;
-        started = started || rows > 0 || (cells.size() > numeric && looks_numeric(cells[numeric]));
+        const auto is_value = [](const std::string& cell) { return looks_numeric(cell) || is_lost_number(cell); };
+        const bool damaged = cells.size() > (std::max)(numeric, std::size_t{1}) && is_lost_number(cells[numeric]) &&
+                             std::all_of(cells.begin(), cells.end(), is_value);
+        started = started || rows > 0 || damaged || (cells.size() > numeric && looks_numeric(cells[numeric]));
       }
       if (!started) {
         layout.header_line = number;
@@ -104,9 +107,13 @@ inline std::optional<Layout> find_named_columns(std::string_view text, const std
   layout->headings.resize((std::max)(width, names.size()), Heading("-"));
   std::vector<std::string> stated(width);
   for_each_line(text.substr(0, layout->body), [&](std::string_view line, std::size_t /*number*/, std::size_t /*next*/) {
-    const auto above = headings_of(Record(without_comment_mark(line), layout->delimiter), layout->delimiter);
-    for (std::size_t k = 0; above.size() == width && k < width; ++k) {
-      const std::string& unit = above[k].unit.empty() ? above[k].key : above[k].unit;
+    const auto above = headings_of_width(line, width);
+    const auto is_unit = [](const Heading& heading) { return parse_unit(heading.key).has_value(); };
+    if (!above.empty() && std::none_of(above.begin(), above.end(), is_unit)) layout->written = above;
+    const auto cells =
+        above.empty() ? headings_of(Record(without_comment_mark(line), layout->delimiter), layout->delimiter) : above;
+    for (std::size_t k = 0; cells.size() == width && k < width; ++k) {
+      const std::string& unit = cells[k].unit.empty() ? cells[k].key : cells[k].unit;
       if (parse_unit(unit)) stated[k] = unit;
     }
     return true;

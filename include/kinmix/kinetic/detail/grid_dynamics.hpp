@@ -35,6 +35,10 @@ class GridDynamics final : public Dynamics<Real> {
         sums_(star_.size()),
         defect_(star_.size()) {}
 
+  /// With g = (E/T)^γ, massless particles below the energy t^(1/γ) have relaxed after the time t. For bosons, T* then
+  /// changes as t^(3/γ − 1).
+  [[nodiscard]] bool starts_abruptly() const override { return true; }
+
   /// f* at the start solves the equations of a panel without width.
   KINMIX_DETAIL_HINT(cold)
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {

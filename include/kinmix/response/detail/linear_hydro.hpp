@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "kinmix/codes/israel_stewart.hpp"
-#include "kinmix/response/detail/initial_modes.hpp"
+#include "kinmix/response/detail/modes/initial_modes.hpp"
 #include "kinmix/response/theory.hpp"
 #include "kinmix/response/transport.hpp"
 
@@ -65,8 +65,8 @@ class LinearHydro final : public LinearTheory<Real> {
   static constexpr int order = panel_order<Real>;
 
   LinearHydro(const LinearisedSolution<Real>& background, const WaveTheory<Real>& theory,
-              const WaveProblem<Real>& problem)
-      : background_(background), theory_(theory), problem_(problem), first_(problem.start.size()) {}
+              const WaveProblem<Real>& problem, int level)
+      : background_(background), theory_(theory), problem_(problem), level_(level), first_(problem.start.size()) {}
 
   /// Its unknowns are δπ_x, δπ_y, δΠ and each V, or π_xy alone.
   std::vector<Real> start(const LinearPanel<Real>& panel) override {
@@ -77,8 +77,9 @@ class LinearHydro final : public LinearTheory<Real> {
     const Real mean = (2 * fluxes[momentum_flux] + fluxes[z_pressure_flux]) / 3;
     own[x_stress] = own[y_stress] = fluxes[momentum_flux] - mean;
     own[bulk_stress] = mean;
+    const Equilibrium<Real> equilibrium = background_.model.equilibrium(state);
     for (std::size_t b = 0; b < panel.densities(); ++b)
-      own[bulk_stress] -= pressure_slope(panel, 0, b) * problem_.start[energy_unknown + b];
+      own[bulk_stress] -= pressure_slope(equilibrium, b) * problem_.start[energy_unknown + b];
     if (state.bulk_viscosity == 0 && abs(own[bulk_stress]) < problem_.tolerance * abs(mean)) own[bulk_stress] = 0;
     const Real velocity = problem_.start[momentum_unknown] / panel.inertia[0];
     for (std::size_t c = 0; c + 1 < panel.densities(); ++c)
@@ -86,9 +87,16 @@ class LinearHydro final : public LinearTheory<Real> {
     return own;
   }
 
+  [[nodiscard]] bool reads_potentials() const override { return true; }
+
+  [[nodiscard]] Real carriers(std::size_t charge) const override {
+    return carriers_.empty() ? Real(0) : carriers_[charge];
+  }
+
   /// The equations of the viscous unknowns at every node, and the fluxes in terms of them.
   void linearise(const LinearPanel<Real>& panel, SmallVector<Affine<Real>>& fluxes,
                  SmallVector<LinearEquation<Real>>& equations) override {
+    pressure_slopes_.reshape(panel.densities());
     for (int j = 0; j < order; ++j) {
       const Equilibrium<Real> equilibrium = background_.model.equilibrium(panel.states[j]);
       const auto coefficients = [&](const Equilibrium<Real>& state) { return coefficients_at(panel.tau[j], state); };
@@ -97,6 +105,7 @@ class LinearHydro final : public LinearTheory<Real> {
         set_shear_wave(node);
         continue;
       }
+      for (std::size_t b = 0; b < panel.densities(); ++b) pressure_slopes_[b][j] = pressure_slope(equilibrium, b);
       set_stresses(node, panel.gradient(j, coefficients));
       if (panel.densities() > 1) set_diffusion(node, equilibrium);
     }
@@ -138,26 +147,14 @@ class LinearHydro final : public LinearTheory<Real> {
     std::vector<Real> coefficients = {};
   };
 
-  /// The fluxes of the kinetic source, on momenta that are refined until two steps agree.
-  [[nodiscard]] std::vector<Real> kinetic_fluxes() const {
+  /// The fluxes of the kinetic source.
+  [[nodiscard]] std::vector<Real> kinetic_fluxes() {
     const auto& data = unwrap(*theory_.options.distribution);
     const auto& trajectory = trajectory_of(background_.solution);
-    std::vector<Real> coarse;
-    for (Real refinement = 1;; refinement *= Real(4) / 3) {
-      const ModePlan<Real> plan(data, trajectory, trajectory.tau_start, problem_.tolerance, 0, 0, refinement);
-      std::vector<Real> fine = InitialModes<Real>(data, plan, problem_).fluxes();
-      Real size = 0;
-      Real change = coarse.empty() ? std::numeric_limits<Real>::infinity() : Real(0);
-      for (std::size_t f = 0; f < coarse.size(); ++f) {
-        const Real unit = f < first_current ? Real(1) : Real(1 / data.point.beta);
-        size = max<Real>(size, abs(fine[f]) * unit);
-        change = max<Real>(change, abs(fine[f] - coarse[f]) * unit);
-      }
-      for (const Real& density : problem_.start)
-        size = max<Real>(size, abs(density) * min<Real>(1 / data.point.beta, 1));
-      if (change <= problem_.tolerance * size) return fine;
-      coarse = std::move(fine);
-    }
+    const ModePlan<Real> plan(data, trajectory, trajectory.tau_start, problem_.tolerance, 0, 0, level_);
+    const InitialModes<Real> modes(data, plan, problem_);
+    carriers_ = modes.carriers;
+    return modes.fluxes();
   }
 
   /// η, ζ, the two relaxation times and the second-order coefficients in an equilibrium.
@@ -270,22 +267,16 @@ class LinearHydro final : public LinearTheory<Real> {
     }
   }
 
-  /// ∂P/∂E or ∂P/∂n, from dP = T (E + P) d(−1/T) + T n·d(μ/T).
-  static Real pressure_slope(const LinearPanel<Real>& panel, int node, std::size_t density) {
-    const State<Real>& state = panel.states[node];
-    Real sum = (state.energy_density + state.equilibrium_pressure) * panel.inverse(0, density)[node];
-    for (std::size_t a = 1; a < panel.densities(); ++a)
-      sum += state.charges[a - 1].density * panel.inverse(a, density)[node];
-    return sum * state.temperature;
+  /// ∂P/∂E or ∂P/∂n.
+  static Real pressure_slope(const Equilibrium<Real>& state, std::size_t density) {
+    return density == 0 ? state.kappa_energy : state.kappa_charges[density - 1];
   }
 
   /// δP_i = δP + δΠ + δπ_i, and N^x = n u_x + V.
   void set_fluxes(const LinearPanel<Real>& panel, SmallVector<Affine<Real>>& fluxes) const {
     const Nodes<Real> one{1};
     for (std::size_t b = 0; b < panel.densities(); ++b) {
-      Nodes<Real> slope;
-      for (int j = 0; j < order; ++j) slope[j] = pressure_slope(panel, j, b);
-      for (std::size_t f = 0; f < first_current; ++f) fluxes[f].add(energy_unknown + b, slope);
+      for (std::size_t f = 0; f < first_current; ++f) fluxes[f].add(energy_unknown + b, pressure_slopes_[b]);
     }
     for (std::size_t f = 0; f < first_current; ++f) fluxes[f].add(first_ + bulk_stress, one);
     fluxes[momentum_flux].add(first_ + x_stress, one);
@@ -302,7 +293,10 @@ class LinearHydro final : public LinearTheory<Real> {
   const LinearisedSolution<Real>& background_;
   const WaveTheory<Real>& theory_;
   const WaveProblem<Real>& problem_;
-  std::size_t first_;  ///< Of its own unknowns.
+  int level_;                                 ///< Of the momenta of the kinetic source.
+  SmallVector<Nodes<Real>> pressure_slopes_;  ///< ∂P/∂E and each ∂P/∂n.
+  std::vector<Real> carriers_;                ///< Of the kinetic source.
+  std::size_t first_;                         ///< Of its own unknowns.
 };
 
 }  // namespace kinmix::detail

@@ -57,7 +57,7 @@ class LinearPanel : public Frame<Real> {
     step = this->pace * this->width;
     wave_number = total_redshift.transverse * k_;
     for (int j = 0; j < order; ++j) {
-      states[j] = state_at(trajectory_, this->tau[j]);
+      states[j] = state_at(trajectory_, this->tau[j], Real(from + (to - from) * PanelRule<Real>::get().nodes[j]));
       points[j] = point_of(*model_.composition, states[j]);
       inertia[j] = states[j].energy_density + states[j].transverse_pressure;
     }
@@ -79,9 +79,9 @@ class LinearPanel : public Frame<Real> {
   template <class Functions>
   [[nodiscard]] std::vector<std::vector<Real>> gradient(int node, const Functions& functions,
                                                         bool temperature_only = false) const {
-    const Real h = difference_step<Real>();
     std::vector<std::vector<Real>> result(densities());
     for (std::size_t a = 0; a < (temperature_only ? 1 : densities()); ++a) {
+      const Real h = a == 0 ? difference_step<Real>() : potential_step(node, a);
       const Real unit = a == 0 ? states[node].temperature : Real(1);  // d ln T = T d(−1/T).
       for (const auto& [distance, weight] : {std::pair{1, 45}, std::pair{2, -9}, std::pair{3, 1}}) {
         const std::vector<Real> above = functions(displaced(node, a, Real(distance) * h, temperature_only));
@@ -92,6 +92,31 @@ class LinearPanel : public Frame<Real> {
           for (std::size_t m = 0; m < above.size(); ++m) result[b][m] += factor * (above[m] - below[m]);
         }
       }
+    }
+    return result;
+  }
+
+  /// The step of those differences in the μ/T of the density `a`. Rare carriers change the equilibrium so little that
+  /// the usual step would leave mostly rounding.
+  [[nodiscard]] Real potential_step(int node, std::size_t a) const {
+    constexpr int usual = 64;    // χ is about E/T over this in a plasma.
+    constexpr int longest = 16;  // Its sixth power still leaves the truncation error below the rounding.
+    const Real rarity = states[node].energy_density / (usual * states[node].temperature * susceptibility(a, a)[node]);
+    return difference_step<Real>() * std::clamp<Real>(rarity, 1, longest);
+  }
+
+  /// By how much χ⁻¹ magnifies the errors of the background at the last node: since the densities hardly fix T and μ,
+  /// as in degenerate matter, or since χ itself is steep in T, as for heavy carriers.
+  [[nodiscard]] Real magnification() const {
+    Real result = 1;
+    for (std::size_t a = 0; a < densities(); ++a) {
+      result = max<Real>(result, susceptibility(a, a)[order - 1] * inverse(a, a)[order - 1]);
+      if (a == 0) continue;
+      Real steepness = std::numeric_limits<Real>::infinity();
+      for (const auto& component : model_.composition->components()) {
+        if (component.charges[a - 1] != 0) steepness = min<Real>(steepness, component.mass * points.last().beta);
+      }
+      result = max<Real>(result, steepness);
     }
     return result;
   }

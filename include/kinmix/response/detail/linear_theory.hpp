@@ -91,6 +91,13 @@ class LinearTheory : public Aligned {
   virtual void linearise(const LinearPanel<Real>& panel, SmallVector<Affine<Real>>& fluxes,
                          SmallVector<LinearEquation<Real>>& equations) = 0;
 
+  /// Whether it differentiates a policy or a coefficient by μ/T.
+  [[nodiscard]] virtual bool reads_potentials() const = 0;
+
+  /// The largest comoving ∫ q² r of a charge so far, over which it has summed particles and antiparticles. The rounding
+  /// errors of δn are relative to that.
+  [[nodiscard]] virtual Real carriers(std::size_t charge) const = 0;
+
   /// The panel is accepted with these unknowns.
   virtual void accept(const LinearPanel<Real>& /*panel*/, const SmallVector<Nodes<Real>>& /*unknowns*/) {}
 };
@@ -101,9 +108,10 @@ struct LinearisedSolution {
   Model<Real> model;
   Solution<Real> solution;
 
-  /// Its last argument divides the step of the momenta.
-  std::function<std::unique_ptr<LinearTheory<Real>>(const LinearisedSolution&, const WaveProblem<Real>&, const Real&)>
+  /// Its last argument is the level of a ModePlan.
+  std::function<std::unique_ptr<LinearTheory<Real>>(const LinearisedSolution&, const WaveProblem<Real>&, int)>
       make_theory;
+  bool has_momenta = false;  ///< The theory or its source lives on the modes of that plan.
 };
 
 /// How far light travels in the comoving x.

@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "kinmix/numerics/detail/plane_rule.hpp"
-#include "kinmix/response/detail/wave_march.hpp"
+#include "kinmix/response/detail/wave_solver.hpp"
 
 namespace kinmix::detail {
 
@@ -36,12 +36,6 @@ Real gaussian_reach(const Real& tolerance) {
 template <class Real>
 Real weighted_tolerance(const Real& tolerance, const Real& k_times_width) {
   return max<Real>(tolerance, min<Real>(tolerance * exp(square(k_times_width) / 2) / 4, Real(1) / 10000));
-}
-
-inline void run_tasks(const response::ParallelFor& parallel, std::size_t count,
-                      const std::function<void(std::size_t)>& task) {
-  if (parallel) return parallel(count, task);
-  for (std::size_t k = 0; k < count; ++k) task(k);
 }
 
 template <class Real>

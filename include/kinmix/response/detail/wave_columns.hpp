@@ -25,6 +25,16 @@ enum WaveColumn : std::size_t {
 /// What follows for each charge.
 enum ChargeColumn : std::size_t { density_amplitude, potential_amplitude, current_amplitude, columns_per_charge };
 
+inline std::size_t charge_column(std::size_t charge, ChargeColumn which) {
+  return first_charge_amplitude + columns_per_charge * charge + which;
+}
+
+/// Whether a column is δT or a δμ.
+inline bool is_matched_column(std::size_t column) {
+  if (column < first_charge_amplitude) return column == temperature_amplitude;
+  return (column - first_charge_amplitude) % columns_per_charge == potential_amplitude;
+}
+
 /// Whether a column of a wave that is no shear wave goes with sin kx.
 inline bool is_vector_column(std::size_t column) {
   if (column < first_charge_amplitude) return column == momentum_amplitude || column == velocity_amplitude;
@@ -79,7 +89,7 @@ void fill_wave_columns(const Trajectory<Real>& trajectory, const LinearPanel<Rea
     columns[y_pressure_amplitude] = fluxes[y_pressure_flux](unknowns);
     columns[longitudinal_amplitude] = fluxes[z_pressure_flux](unknowns);
     for (std::size_t c = 0; c + 1 < panel.densities(); ++c) {
-      Nodes<Real>* own = &columns[first_charge_amplitude + columns_per_charge * c];
+      Nodes<Real>* own = &columns[charge_column(c, density_amplitude)];
       own[density_amplitude] = unknowns[energy_unknown + 1 + c];
       own[potential_amplitude] = matched(c + 1) * temperature;
       for (int j = 0; j < panel_order<Real>; ++j) own[potential_amplitude][j] += warming[j] * panel.points[j].mu[c];
@@ -118,7 +128,7 @@ response::Amplitudes<Real> amplitudes_of(const State<Real>& state, const std::ve
                                     value(stress_amplitude),
                                     {}};
   for (std::size_t c = 0; c < state.charges.size(); ++c) {
-    const std::size_t first = first_charge_amplitude + columns_per_charge * c;
+    const std::size_t first = charge_column(c, density_amplitude);
     result.charges.push_back({state.charges[c].name, value(first + density_amplitude),
                               value(first + potential_amplitude), value(first + current_amplitude)});
   }

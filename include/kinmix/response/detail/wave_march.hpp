@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "kinmix/evolution/detail/step_control.hpp"
-#include "kinmix/response/detail/wave_columns.hpp"
+#include "kinmix/response/detail/wave_errors.hpp"
 
 namespace kinmix::detail {
 
@@ -24,10 +24,13 @@ class WaveMarch : public Aligned {
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
 
-  WaveMarch(const LinearisedSolution<Real>& background, const WaveProblem<Real>& problem, const Real& refinement)
+  using Panels = SmallVector<Panel<Real>>;
+
+  /// @param level that of the theory's momenta.
+  WaveMarch(const LinearisedSolution<Real>& background, const WaveProblem<Real>& problem, int level)
       : trajectory_(trajectory_of(background.solution)),
         problem_(problem),
-        theory_(background.make_theory(background, problem, refinement)),
+        theory_(background.make_theory(background, problem, level)),
         panel_(background.model, trajectory_, problem.k),
         control_(problem.tolerance),
         phase_limit_(largest_phase(problem.tolerance)),
@@ -36,12 +39,28 @@ class WaveMarch : public Aligned {
   }
 
   /// The panels of the columns of wave_columns.hpp.
-  SmallVector<Panel<Real>> run() {
-    start();
-    const Real end = trajectory_.position(problem_.tau_end);
-    if (end == 0) panels_.push_back({0, 0, CurveSet<Real>(curves_)});
+  Panels run() {
+    const Real end = start();
     for (const Panel<Real>& outer : trajectory_.panels) {
       for (const Real stop = min<Real>(outer.start + outer.width, end); s_ < stop;) attempt(stop);
+    }
+    return std::move(panels_);
+  }
+
+  /// Solves the wave on the panels of an earlier run, so that the two differ by their momenta alone.
+  /// @param difference becomes the largest relative difference between them.
+  Panels repeat(const Panels& earlier, Real& difference) {
+    const Real end = start();
+    for (std::size_t k = 0; k < earlier.size(); ++k) {
+      const Real s = k + 1 < earlier.size() ? earlier[k + 1].start : end;
+      if (end > 0) solve_panel(s);
+      for (std::size_t c = 0; c < curves_.size(); ++c) {
+        const Curve<Real> other = earlier[k].curves[c];
+        const Real first = curves_[c].start - other.start;
+        const Real distance = max<Real>(largest(Nodes<Real>(curves_[c].change - other.change + first)), abs(first));
+        difference = max<Real>(difference, trial_errors_.relative_difference(c, distance));
+      }
+      if (end > 0) accept(s);
     }
     return std::move(panels_);
   }
@@ -56,44 +75,60 @@ class WaveMarch : public Aligned {
     return min<Real>(2 * pow(tolerance * factorial / 2, Real(1) / order), most);
   }
 
-  /// A panel without width keeps the densities, and solves for what follows from them at once.
-  void start() {
+  /// A panel without width keeps the densities, and solves for what follows from them at once. Returns the end in s.
+  Real start() {
     panel_.place_at(0, 0);
     starts_ = problem_.start;
     for (const Real& value : theory_->start(panel_)) starts_.push_back(value);
     solve();
     for (std::size_t b = 0; b < starts_.size(); ++b) starts_[b] = unknowns_[b][last];
     for (const Nodes<Real>& column : columns_) curves_.push_back({column[last], Nodes<Real>(0)});
-    peaks_.assign(curves_.size(), {Real(0), Real(0)});
-    note_peaks();
+    errors_.include(panel_, *theory_, columns_, column_units_);
+    errors_.require_resolvable(panel_, problem_.tolerance);
+    trial_errors_ = errors_;
     Real rate = panel_.pace[last] / panel_.states.last().relaxation_time;
     for (std::size_t b = problem_.start.size(); b < equations_.size(); ++b) {
       if (equations_[b].time[last] > 0) rate = max<Real>(rate, panel_.pace[last] / equations_[b].time[last]);
     }
     control_.start(rate, 0);
+    const Real end = trajectory_.position(problem_.tau_end);
+    if (end == 0) panels_.push_back({0, 0, CurveSet<Real>(curves_)});
+    return end;
   }
 
   /// Solves the next panel, and accepts it if its error is within the tolerance.
   void attempt(const Real& stop) {
-    allow_interruption();
     if (control_.is_exhausted()) refuse();
     const Real s = next_position(stop);
     const Real width = s - s_;
-    panel_.place_at(s_, s);
-    solve();
+    solve_panel(s);
     const Real error = estimate_error();
     if (!(error <= problem_.tolerance)) {
       if (!control_.is_finest(s_, width))
         return isfinite(error) ? control_.too_coarse(width, error) : control_.diverged(width);
       if (!isfinite(error) || !control_.may_jump()) refuse();
     }
-    theory_->accept(panel_, unknowns_);
-    panels_.push_back({s_, width, CurveSet<Real>(curves_)});
-    for (std::size_t b = 0; b < starts_.size(); ++b) starts_[b] = unknowns_[b][last];
-    for (std::size_t c = 0; c < curves_.size(); ++c) curves_[c].start = columns_[c][last];
-    note_peaks();
     // A sliver that the background's panel has left says nothing about the next width.
     if (s < stop || 2 * width > control_.width()) control_.accepted(width, error, s);
+    accept(s);
+  }
+
+  void solve_panel(const Real& s) {
+    allow_interruption();
+    panel_.place_at(s_, s);
+    solve();
+    for (std::size_t c = 0; c < curves_.size(); ++c) curves_[c].change = columns_[c] - curves_[c].start;
+    trial_errors_ = errors_;
+    trial_errors_.include(panel_, *theory_, columns_, column_units_);
+  }
+
+  void accept(const Real& s) {
+    theory_->accept(panel_, unknowns_);
+    errors_ = trial_errors_;
+    errors_.require_resolvable(panel_, problem_.tolerance);
+    panels_.push_back({s_, s - s_, CurveSet<Real>(curves_)});
+    for (std::size_t b = 0; b < starts_.size(); ++b) starts_[b] = unknowns_[b][last];
+    for (std::size_t c = 0; c < curves_.size(); ++c) curves_[c].start = columns_[c][last];
     s_ = s;
   }
 
@@ -164,29 +199,15 @@ class WaveMarch : public Aligned {
     fill_wave_columns(trajectory_, panel_, problem_, unknowns_, fluxes_, columns_, column_units_);
   }
 
-  /// The error of each column is relative to its peak so far, with or without its unit, whichever is smaller.
-  Real estimate_error() {
-    Real whole = 0;
-    for (std::size_t c = 0; c < curves_.size(); ++c) whole = max<Real>({whole, peaks_[c].scaled, largest(columns_[c])});
+  [[nodiscard]] Real estimate_error() const {
+    const auto& rule = PanelRule<Real>::get();
     Real worst = 0;
     for (std::size_t c = 0; c < curves_.size(); ++c) {
-      curves_[c].change = columns_[c] - curves_[c].start;
       // A flux that is algebraic may start with the error of the last panel, which no step can mend.
-      const auto& rule = PanelRule<Real>::get();
       const Real estimate = panels_.empty() ? rule.error(curves_[c]) : rule.tail(curves_[c].change);
-      const Real excess = estimate - response_noise<Real>() * whole;
-      if (!isfinite(excess)) return std::numeric_limits<Real>::infinity();
-      const Real before = min<Real>(peaks_[c].scaled, peaks_[c].plain / largest(column_units_[c]));
-      if (excess > 0) worst = max<Real>(worst, excess / max<Real>(before, largest(columns_[c])));
+      worst = max<Real>(worst, trial_errors_.relative(c, estimate));
     }
     return worst;
-  }
-
-  void note_peaks() {
-    for (std::size_t c = 0; c < curves_.size(); ++c) {
-      peaks_[c] = {max<Real>(peaks_[c].scaled, largest(columns_[c])),
-                   max<Real>(peaks_[c].plain, largest(Nodes<Real>(columns_[c] * column_units_[c])))};
-    }
   }
 
   [[noreturn]] void refuse() const {
@@ -194,11 +215,6 @@ class WaveMarch : public Aligned {
                             " at tau = ", panel_.tau[last],
                             " fm; is the theory unstable, or a policy not smooth there?"});
   }
-
-  struct Peak {
-    Real scaled;
-    Real plain;
-  };
 
   const Trajectory<Real>& trajectory_;
   const WaveProblem<Real>& problem_;
@@ -215,27 +231,9 @@ class WaveMarch : public Aligned {
   SmallVector<Nodes<Real>> columns_;
   SmallVector<Nodes<Real>> column_units_;
   SmallVector<Curve<Real>> curves_;
-  std::vector<Peak> peaks_;
-  SmallVector<Panel<Real>> panels_;
+  WaveErrors<Real> errors_;
+  WaveErrors<Real> trial_errors_;  ///< With the panel that is being tried.
+  Panels panels_;
 };
-
-/// Beyond this k times the distance that light travels, a wave would need more panels than a march may take.
-constexpr int most_wave_phase = 2000;
-
-/// The curves of one wave.
-template <class Real>
-SmallVector<Panel<Real>> solve_wave(const LinearisedSolution<Real>& background, const WaveProblem<Real>& problem) {
-  const Real distance = LightDistance<Real>(trajectory_of(background.solution), problem.tau_end, 1).total;
-  if (problem.k * distance > most_wave_phase) {
-    reject({"k"}, problem.k,
-           {"times the distance that light travels, ", distance, " fm, it must not exceed ", most_wave_phase});
-  }
-  for (Real refinement = 1;; refinement *= Real(4) / 3) {
-    try {
-      return std::make_unique<WaveMarch<Real>>(background, problem, refinement)->run();
-    } catch (const CoarseMomenta&) {  // The theory refuses once its momenta would be too many.
-    }
-  }
-}
 
 }  // namespace kinmix::detail

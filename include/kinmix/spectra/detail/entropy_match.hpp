@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,7 @@ class EntropyMatcher {
     EntropyResolution<Real> resolution = {};
     std::vector<Real> target = {};  ///< Which they meet; empty if that is not known.
     SmallMatrix<Real> inverse = {};
+    std::vector<Real> gross = {};  ///< What the rounding of each condition is relative to.
   };
 
   EntropyMatcher(const Composition<Real>& composition, const Real& tolerance)
@@ -55,7 +57,7 @@ class EntropyMatcher {
     fit.target.clear();
     if (!evaluated && !moments_.evaluate(fit.multipliers, fit.resolution)) refuse(moments_.condensing);
     std::size_t condensing = no_index;
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    for (int iteration = 0, blocked = 0; iteration < most_iterations && blocked < most_blocked; ++iteration) {
       allow_interruption();
       fit.inverse.invert(moments_.slopes, 0, has_masses_ ? size_ : size_ - 1);
       const Real descent = plan_step(fit, moments_.values);
@@ -63,7 +65,11 @@ class EntropyMatcher {
       if (square(relative_miss(moments_.values)) < accuracy_ &&
           descent * state.temperature < accuracy_ * pressure_scale_)
         return finish(fit);
-      if (!search_line(fit, descent, condensing)) break;
+      std::size_t boson = no_index;
+      const bool moved = search_line(fit, descent, boson);
+      blocked = boson == no_index ? 0 : blocked + 1;
+      if (boson != no_index) condensing = boson;
+      if (!moved) break;
     }
     refuse(condensing);
   }
@@ -76,6 +82,8 @@ class EntropyMatcher {
   static constexpr int distant = 8;            ///< A target that has moved by more than 1/this is not extrapolated to.
   static constexpr int most_iterations = 300;  ///< An anisotropy of 1e12 takes about a hundred.
   static constexpr int most_halvings = 24;
+  /// A step that a boson's pole has cut short halves its distance from it. After so many in a row, it condenses.
+  static constexpr int most_blocked = 24;
 
   /// The conditions are E, each n, P_L, and E − P_L − 2P_T = (E − 3P) − 3Π.
   void set_target(const Equilibrium<Real>& state, const Real& longitudinal, const Real& bulk) {
@@ -126,6 +134,7 @@ class EntropyMatcher {
     for (int halving = 0; halving < most_halvings; ++halving, fraction /= 2) {
       trial_ = now;
       for (std::size_t a = 0; a < size_; ++a) trial_[a] += fraction * change_[a];
+      allow_interruption();
       resolution_ = fit.resolution;
       const bool exists = moments_.evaluate(trial_, resolution_);
       if (moments_.condensing != no_index) condensing = moments_.condensing;
@@ -145,6 +154,8 @@ class EntropyMatcher {
         moments_.values[a] -= moments_.slopes(a, b) * change_[b];
     }
     fit.target = target_;
+    fit.gross.resize(size_);
+    for (std::size_t a = 0; a < size_; ++a) fit.gross[a] = max<Real>(abs(target_[a]), moments_.gross[a]);
   }
 
   [[noreturn]] void refuse(std::size_t condensing) const {
@@ -171,5 +182,65 @@ class EntropyMatcher {
   std::vector<Real> trial_;
   EntropyResolution<Real> resolution_;
 };
+
+/// The largest difference in x = βE − α·q + (γ_L p_L² + γ_m m²)/E between earlier multipliers and a fit, with its
+/// rounding, for any species and for momenta up to 30 T. Where x is large, it is relative to a tenth of x, as the error
+/// of a rare species is.
+template <class Real>
+Real exponent_distance(const Composition<Real>& composition, const std::vector<Real>& first,
+                       const typename EntropyMatcher<Real>::Fit& fit, const Real& temperature) {
+  const std::vector<Real>& second = fit.multipliers;
+  Real worst = 0;
+  for (std::size_t k = 0; k < composition.particles().size(); ++k) {
+    const Real& mass = composition.particles()[k].mass;
+    for (const Real& p : {Real(temperature / 1024), temperature, Real(30 * temperature)}) {
+      for (const Real& along : {Real(0), p}) {
+        const Real energy = sqrt(square(mass) + square(p));
+        std::vector<Real> factors{energy};
+        factors.insert(factors.end(), composition.charges_of(k),
+                       composition.charges_of(k) + composition.charge_count());
+        factors.insert(factors.end(), {square(along) / energy, square(mass) / energy});
+        Real x = 0;
+        Real change = 0;
+        Real rounding = 0;
+        for (std::size_t a = 0; a < factors.size(); ++a) {
+          x += factors[a] * second[a];
+          change += factors[a] * (second[a] - first[a]);
+          rounding += abs(factors[a] * second[a]) * epsilon<Real>();
+          Real slope = 0;  // Of x by the condition a.
+          for (std::size_t b = 0; b < factors.size(); ++b) slope += factors[b] * fit.inverse(b, a);
+          rounding += abs(slope) * fit.gross[a] * epsilon<Real>();
+        }
+        if (x < exponent_range<Real>) worst = max<Real>(worst, (abs(change) + rounding) / (1 + max<Real>(x, 0) / 10));
+      }
+    }
+  }
+  return worst;
+}
+
+/// The multipliers for a state, on finer and finer momenta until two fits give the same f. The moments alone do not
+/// show that: they hardly feel a rare species, or the slowest particles of a light one.
+template <class Real>
+std::vector<Real> confirmed_multipliers(const Composition<Real>& composition, const Equilibrium<Real>& state,
+                                        const Real& longitudinal, const Real& bulk, const Real& tolerance) {
+  constexpr int sensitivity = 32;  // At p_T = 30 T, the spectrum magnifies an error in β by this.
+  constexpr int most_refinements = 4;
+  auto fit = EntropyMatcher<Real>::first_guess(state);
+  const auto matcher = std::make_unique<EntropyMatcher<Real>>(composition, tolerance / sensitivity);
+  matcher->follow(fit, state, longitudinal, bulk);
+  for (int refinement = 1;; ++refinement) {
+    const std::vector<Real> coarse = fit.multipliers;
+    for (Real& step : fit.resolution.steps) step *= Real(2) / 3;
+    fit.resolution.angular *= Real(2) / 3;
+    matcher->follow(fit, state, longitudinal, bulk);
+    const Real distance = exponent_distance(composition, coarse, fit, state.temperature);
+    if (distance <= tolerance) return fit.multipliers;
+    if (refinement < most_refinements) continue;
+    fail<PrecisionError>({"at T = ", state.temperature,
+                          " GeV the pressures fix the maximum-entropy distribution only to ", distance,
+                          ", as in very cold matter or where a charge has only rare carriers; use a larger tolerance "
+                          "or a wider number type"});
+  }
+}
 
 }  // namespace kinmix::detail

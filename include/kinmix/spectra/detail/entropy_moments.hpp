@@ -53,11 +53,13 @@ class EntropyMoments {
   /// Returns false if the multipliers give no distribution that can be integrated.
   bool evaluate(const std::vector<Real>& multipliers, EntropyResolution<Real>& resolution) {
     constexpr int most_refinements = 12;  // They make the panels 30 times narrower.
+    constexpr int narrowest = 128;        // Only a boson at its pole needs panels below 1/this.
     multipliers_ = &multipliers;
     condensing = no_index;
     if (!(beta() > 0 && beta() + gamma() > 0)) return false;
     resolution.steps.resize(composition_.particles().size(), Real(1) / 5);
-    for (int refinement = 0; refinement < most_refinements; ++refinement, resolution.angular *= Real(3) / 4) {
+    for (int refinement = 0; refinement < most_refinements && resolution.angular * narrowest > 1;
+         ++refinement, resolution.angular *= Real(3) / 4) {
       values.assign(conditions_ + flux_count, Real(0));
       gross = values;
       slopes.set_zero(values.size());

@@ -14,6 +14,16 @@ namespace kinmix::detail {
 template <class Real>
 using ModelDistribution = std::function<Real(const spectra::Mode<Real>&)>;
 
+/// (f(p_L) + f(−p_L))/2, which is all that the integrals over p_L see.
+template <class Real>
+ModelDistribution<Real> even_part(ModelDistribution<Real> f) {
+  return [f = std::move(f)](spectra::Mode<Real> p) -> Real {
+    const Real forward = f(p);
+    p.longitudinal = -p.longitudinal;
+    return (forward + f(p)) / 2;
+  };
+}
+
 template <class Real>
 class ModelSpectrum final : public SpectrumSource<Real> {
  public:
@@ -29,7 +39,9 @@ class ModelSpectrum final : public SpectrumSource<Real> {
     for (std::size_t c = 0; c < fluid_.charges.size(); ++c)
       potential_ += fluid_.charges[c].chemical_potential * component_.charges[c];
     reach_ = max<Real>(potential_, 0) + thermal_reach * fluid_.temperature;
-    return {fluid_.temperature / 2, reach_};
+    // A model may have a term m²/E, which varies down to the mass. Below the least momentum that no longer counts.
+    const Real usual = fluid_.temperature / 2;
+    return {component_.mass > 0 ? std::clamp<Real>(component_.mass, usual * sqrt(tolerance_), usual) : usual, reach_};
   }
 
   [[nodiscard]] bool diverges() const override {

@@ -131,6 +131,11 @@ void require_integrable(const Composition<Real>& composition, const Component<Re
                              component.mass - thermal.gap / thermal.beta, " GeV is not below its mass ", component.mass,
                              " GeV"});
   }
+  if (component.statistics->family() == Family::boltzmann && component.weight > 0 &&
+      thermal.gap < -exponent_range<Real>) {
+    fail<PrecisionError>({"(mu - m)/T = ", -thermal.gap, " for the classical ", name, " at T = ", 1 / thermal.beta,
+                          " GeV gives an occupation beyond the range of the number type"});
+  }
   if (thermal.gap < -deepest_fermi_sea) {
     fail<PrecisionError>({"(mu - m)/T = ", -thermal.gap, " for ", name, " at T = ", 1 / thermal.beta,
                           " GeV is above the limit of ", deepest_fermi_sea});

@@ -28,7 +28,8 @@ OccupationValues<Lanes<Real, Size>> occupations_at(const Statistics<Real>& stati
     return result;
   }
   const Values exponent = lower(Values(Real(0) - x), Real(exponent_range<Real>));
-  const Values boltzmann = exponential(exponent);
+  // Where the exponential underflows, it would stay at a tiny constant.
+  const Values boltzmann = where(below(x, Real(exponent_range<Real>)), exponential(exponent), Values(0));
   if (family == Family::boltzmann) return {boltzmann, boltzmann};
   // Near the pole of a boson, 1 − exp(−x) would cancel.
   const Values denominator = family == Family::fermi    ? Values(boltzmann + Real(1))

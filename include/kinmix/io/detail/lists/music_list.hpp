@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/io/detail/species_collector.hpp"
+#include "kinmix/io/detail/lists/species_collector.hpp"
 
 namespace kinmix::detail {
 
@@ -60,8 +60,9 @@ struct MusicList {
       const std::array<Real, 4> charges{Real(baryons), table.number<Real>(row, charge),
                                         table.number<Real>(row, strangeness), table.number<Real>(row, charm)};
       const auto family = baryons % 2 != 0 ? AnyStatistics<Real>(FermiDirac{}) : BoseEinstein{};
-      species.add_hadron(row, pdg, {row.cells[name], table.number<Real>(row, mass), states, family}, charges,
-                         baryons != 0);
+      const Particle<Real> particle{row.cells[name], table.number<Real>(row, mass), states, family};
+      if (charges == std::array<Real, 4>{} && species.skips(row, pdg, particle)) continue;
+      species.add_hadron(row, pdg, particle, charges, baryons != 0);
       if (baryons == 0 && charges != std::array<Real, 4>{} && unpaired.erase(-pdg) == 0) unpaired.insert(pdg);
     }
     std::vector<std::string> codes;

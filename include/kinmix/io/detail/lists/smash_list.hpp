@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/io/detail/species_collector.hpp"
+#include "kinmix/io/detail/lists/species_collector.hpp"
 
 namespace kinmix::detail {
 

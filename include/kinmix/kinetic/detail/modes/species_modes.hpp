@@ -37,6 +37,9 @@ class SpeciesModes {
     extent_.allow_for(outlook, 0);
 
     const auto e_folds = Real(planner.e_folds());
+    const Real softest = soft_share(data.composition->momentum_dependence(), component, e_folds);
+    const Real lowest = std::clamp<Real>(component.mass / extent_.low.transverse, softest, 1);
+    extent_.low = {extent_.low.transverse * lowest, extent_.low.longitudinal * lowest};
     blocks_ = plane_of<Real>(extent_, first_plane_step(e_folds) / plan.refinement, e_folds, component.weight,
                              data.composition->name_of(component, 1));
     for (auto& block : blocks_) {
@@ -98,6 +101,21 @@ class SpeciesModes {
  private:
   /// The plane reaches 5/4 as far as the first equilibrium, since T* may lie above T.
   static constexpr int headroom_in_quarters = 5;
+
+  /// By what factor the nodes must stay even in ln p below the usual shoulder. With g = (E/T)^γ, the momenta below p
+  /// have the share p^α of the collisions, where α = 3 − γ, and they relax one after another. L e-folds below the
+  /// shoulder the step h has grown to h(1 + L), so the error there is exp(−αL − π²/γh(1 + L)).
+  static Real soft_share(const MomentumDependence<Real>& dependence, const Component<Real>& component,
+                         const Real& e_folds) {
+    constexpr int spare = 6;  // The plane aims this far below the tolerance, and the shoulder is below T.
+    if (!dependence) return 1;
+    const Real soft = Real(1) / 256;
+    const Real gamma = log(dependence(Block<Real>(soft))[0] / dependence(Block<Real>(soft / 2))[0]) / log(Real(2));
+    if (!(gamma > 0)) return 1;
+    const Real alpha = max<Real>((component.charged || component.statistics->condenses() ? 3 : 4) - gamma, 1);
+    const Real reached = 2 * half_turn<Real>() * sqrt(alpha / (gamma * first_plane_step(e_folds))) - alpha;
+    return exp(min<Real>(reached + spare - e_folds, 0) / alpha);
+  }
 
   /// The sum and the difference of f of a particle and its antiparticle.
   struct Occupied {

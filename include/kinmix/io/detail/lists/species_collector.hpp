@@ -65,6 +65,13 @@ class SpeciesCollector {
     return skipped;
   }
 
+  /// The same for a photon under another code.
+  bool skips(const Table::Row& row, long long code, const Particle<Real>& particle) {
+    const bool skipped = is_photon_copy(code, particle);
+    if (skipped) skipped_.push_back(row.cells[columns_.name]);
+    return skipped;
+  }
+
   /// @param implies whether its antiparticle is meant too, unless that is listed.
   void add(const Table::Row& row, Row species, bool implies) {
     const auto& name = species.particle.name;
@@ -102,7 +109,8 @@ class SpeciesCollector {
 
   /// Rows of degeneracy 0 count as listed, and are then dropped.
   SpeciesFile<Real> finish(const std::vector<std::string>& warnings = {}) {
-    file_.warnings.insert(file_.warnings.begin(), warnings.begin(), warnings.end());
+    for (const auto* earlier : {&warnings, &table_.warnings()})
+      file_.warnings.insert(file_.warnings.begin(), earlier->begin(), earlier->end());
     if (!skipped_.empty())
       file_.warnings.push_back(table_.source() + ": photons and leptons are skipped: " + joined(skipped_));
     settle_codes(file_);
@@ -114,7 +122,8 @@ class SpeciesCollector {
     settle_names(file_);
     std::vector<std::string> others;
     for (const Row& row : rows) {
-      if (is_photon_or_lepton(row.pdg_code) && !row.implied) others.push_back(row.particle.name);
+      if ((is_photon_or_lepton(row.pdg_code) || is_photon_copy(row.pdg_code, row.particle)) && !row.implied)
+        others.push_back(row.particle.name);
     }
     if (!others.empty())
       file_.warnings.push_back(table_.source() + ": these photons or leptons count in the gas: " + joined(others) +

@@ -7,7 +7,8 @@
 #include <map>
 #include <vector>
 
-#include "kinmix/response/detail/velocity_modes.hpp"
+#include "kinmix/response/detail/modes/signed_sum.hpp"
+#include "kinmix/response/detail/modes/velocity_modes.hpp"
 
 namespace kinmix::detail {
 
@@ -22,6 +23,7 @@ class InitialModes {
   std::vector<Real> occupation;
   std::vector<Real> isotropic;  ///< The part of δf that does not depend on the azimuth.
   std::vector<Real> dipole;     ///< The part that goes with its cosine, or with its sine in a shear wave.
+  std::vector<Real> carriers;   ///< ∫ q² r₀ of each charge.
 
   InitialModes(const InitialData<Real>& data, const ModePlan<Real>& plan, const WaveProblem<Real>& problem)
       : modes(plan.modes()),
@@ -30,11 +32,11 @@ class InitialModes {
         isotropic(occupation),
         dipole(occupation),
         speeds_(plan.speeds()),
-        sums_(modes.size() * sum_count(), Real(0)) {
+        sums_(modes.size() * sum_count()) {
     for (std::size_t k = 0; k < data.composition->particles().size(); ++k) add_species(data, plan, k);
     for (const auto& [stretch, table] : tables_) add_table(stretch, table);
     for (std::size_t k = 0; k < occupation.size(); ++k)
-      occupation[k] = sums_[k % densities * modes.size() + k / densities];
+      occupation[k] = sums_[k % densities * modes.size() + k / densities].net();
     fit_source(problem);
   }
 
@@ -54,6 +56,8 @@ class InitialModes {
   }
 
  private:
+  using Sums = std::vector<SignedSum<Real>>;
+
   /// f with each of (mass, charges), and then r₀ with each pair of them.
   [[nodiscard]] std::size_t sum_count() const { return densities * (densities + 1); }
 
@@ -63,23 +67,22 @@ class InitialModes {
     const Component<Real> component = data.composition->alone(particle);
     std::vector<Real> carried(densities);
     std::copy_n(component.charges, densities - 1, carried.begin() + 1);
-    const auto add = [&](std::vector<Real>& sums, std::size_t place, const Axes<Real>& velocity, const Real& mass,
+    const auto add = [&](Sums& sums, std::size_t place, const Axes<Real>& velocity, const Real& mass,
                          const Real& measure) {
       const std::size_t places = sums.size() / sum_count();
       const auto [f, r] = initial.with_response(mass * velocity.transverse, mass * velocity.longitudinal);
       carried[0] = mass;
       for (std::size_t a = 0; a < densities; ++a) {
         const Real weight = component.weight * measure * carried[a];
-        sums[a * places + place] += weight * f;
+        sums[a * places + place].add(weight * f);
         for (std::size_t b = 0; b < densities; ++b)
-          sums[((a + 1) * densities + b) * places + place] += weight * r * carried[b];
+          sums[((a + 1) * densities + b) * places + place].add(weight * r * carried[b]);
       }
     };
     const auto& shape = data.distributions[particle];
     const Real cube = integer_power(component.mass, 3);
     if (component.mass > 0 && shape.form == shapes::Form::thermal) {
-      std::vector<Real>& table =
-          tables_.try_emplace(sqrt(1 + shape.anisotropy), speeds_.size() * sum_count(), Real(0)).first->second;
+      Sums& table = tables_.try_emplace(sqrt(1 + shape.anisotropy), speeds_.size() * sum_count()).first->second;
       for (std::size_t point = 0; point < speeds_.size(); ++point)
         add(table, point, {speeds_[point], 0}, component.mass, cube);
       return;
@@ -94,18 +97,21 @@ class InitialModes {
   }
 
   /// @param stretch √(1 + ξ).
-  void add_table(const Real& stretch, const std::vector<Real>& table) {
+  void add_table(const Real& stretch, const Sums& sums) {
+    std::vector<Real> table(sums.size());
+    std::transform(sums.begin(), sums.end(), table.begin(), [](const auto& sum) { return sum.net(); });
     for (std::size_t m = 0; m < modes.size() && modes[m].rest > 0; ++m) {
       const Real u = sqrt(square(modes[m].transverse) + square(stretch * modes[m].longitudinal));
       const auto stencil = speeds_.stencil(speeds_.positions(Nodes<Real>(u))[0]);
-      for (std::size_t k = 0; k < sum_count(); ++k) sums_[k * modes.size() + m] += stencil(&table[k * speeds_.size()]);
+      for (std::size_t k = 0; k < sum_count(); ++k)
+        sums_[k * modes.size() + m].add(stencil(&table[k * speeds_.size()]));
     }
   }
 
   /// Solves ∫ r₀ (E, q)(E, q) c = (δE, δn) and ∫ r₀ p_x² c_p = T^τx.
   void fit_source(const WaveProblem<Real>& problem) {
     const auto response = [&](std::size_t m, std::size_t a, std::size_t b) -> Real {
-      return sums_[((a + 1) * densities + b) * modes.size() + m] * (b == 0 ? modes[m].energy() : Real(1));
+      return sums_[((a + 1) * densities + b) * modes.size() + m].net() * (b == 0 ? modes[m].energy() : Real(1));
     };
     SmallMatrix<Real> gram;
     gram.set_zero(densities);
@@ -125,6 +131,7 @@ class InitialModes {
     PerCharge<Real> c;
     inverse.apply(wanted, c);
     for (std::size_t a = 0; a < densities; ++a) {
+      if (a > 0) carriers.push_back(gram(a, a));
       const Real growth = gram(a, a) * inverse(a, a);
       if (wanted[a] != 0 && !(growth > 0 && growth * smallest_tolerance<Real>() < 16 * problem.tolerance))
         throw InvalidParameter("source", ": the species that are present at the start cannot carry it alone");
@@ -139,8 +146,8 @@ class InitialModes {
   }
 
   SpeedGrid<Real> speeds_;
-  std::vector<Real> sums_;                    ///< Each at all modes.
-  std::map<Real, std::vector<Real>> tables_;  ///< Each sum at all speeds, by the stretch.
+  Sums sums_;                    ///< Each at all modes.
+  std::map<Real, Sums> tables_;  ///< Each sum at all speeds, by the stretch.
 };
 
 }  // namespace kinmix::detail

@@ -15,7 +15,7 @@
 #include "kinmix/initial/detail/initial_distribution.hpp"
 #include "kinmix/numerics/detail/plane_rule.hpp"
 #include "kinmix/response/detail/linear_theory.hpp"
-#include "kinmix/response/detail/speed_grid.hpp"
+#include "kinmix/response/detail/modes/speed_grid.hpp"
 
 namespace kinmix::detail {
 
@@ -34,20 +34,23 @@ template <class Real>
 class ModePlan {
  public:
   /// @param distance over which particles keep their phase.
-  /// @param refinement divides the steps.
+  /// @param level each further one has finer steps and longer tails. The level 1 usually meets the tolerance with
+  ///        room to spare, so that the level 0 confirms it.
   ModePlan(const InitialData<Real>& data, const Trajectory<Real>& trajectory, const Real& tau_end,
-           const Real& tolerance, const Real& k, const Real& distance, const Real& refinement)
-      : e_folds_(log(safety / tolerance)),
+           const Real& tolerance, const Real& k, const Real& distance, int level)
+      : accuracy_(log(safety / tolerance)),
+        e_folds_(accuracy_ + Real(e_folds_per_level * (level - 1))),
         planner_(static_cast<double>(e_folds_)),
         phase_(k * distance),
-        refinement_(refinement) {
+        refinement_(integer_power(Real(refinement_per_level), level - 1)) {
     const auto& composition = *data.composition;
     for (std::size_t index = 0; index < composition.particles().size(); ++index) {
-      const Extent<Real> own = InitialDistribution<Real>(data, index).extent(planner_);
+      const InitialDistribution<Real> initial(data, index);
+      const Extent<Real> own = initial.extent(planner_);
       const Real& mass = composition.particles()[index].mass;
       has_massless_ = has_massless_ || mass == 0;
       if (!(own.reach.transverse > 0)) continue;
-      if (mass > 0) include(own, mass, 1);
+      if (mass > 0) include(own, initial.fermi_angle(), mass, 1);
       include_direction(own.low.longitudinal / own.low.transverse);
       include_direction(own.reach.longitudinal / own.reach.transverse);
     }
@@ -73,7 +76,7 @@ class ModePlan {
   [[nodiscard]] std::vector<VelocityMode<Real>> modes() const {
     std::vector<VelocityMode<Real>> result;
     if (massive_.reach.transverse > 0) {
-      const Real step = resolving(first_plane_step(e_folds_));
+      const Real step = resolving(smooth_step(sharpest_));
       // The energy has a branch point where one component of the momentum is as large as the other, or as the mass.
       const Real across = min<Real>(massive_.low.transverse, massive_.low.longitudinal / highest_slope_);
       const Real along = min<Real>(massive_.low.longitudinal, massive_.low.transverse * lowest_slope_);
@@ -91,7 +94,7 @@ class ModePlan {
   }
 
   /// The cosines of the azimuths in a quarter circle. The trapezoid rule on n points of the whole circle fails by
-  /// J_n(phase), which Kapteyn's inequality bounds.
+  /// J_n(phase), which Kapteyn's inequality bounds. At a small phase the stresses are as small as its square.
   [[nodiscard]] std::vector<Real> cosines() const {
     constexpr int harmonics = 3;  // Of a flux and a source together.
     int count = 1;
@@ -99,7 +102,7 @@ class ModePlan {
       const auto n = Real(4 * count - harmonics);
       if (n <= phase_) continue;
       const Real root = sqrt(1 - square(phase_ / n));
-      if (phase_ == 0 || n * (log(phase_ / n / (1 + root)) + root) < -e_folds_) break;
+      if (phase_ == 0 || n * (log(phase_ / n / (1 + root)) + root) < 2 * min<Real>(log(phase_), 0) - e_folds_) break;
     }
     std::vector<Real> result;
     result.reserve(static_cast<std::size_t>(count));
@@ -110,7 +113,7 @@ class ModePlan {
   /// Where the isotropic distributions of the massive species are tabulated.
   [[nodiscard]] SpeedGrid<Real> speeds() const {
     constexpr int finer = 8;  // Interpolation needs so much finer a step than the trapezoid rule.
-    return {slowest_, fastest_, first_plane_step(e_folds_) / (finer * refinement_)};
+    return {slowest_, fastest_, smooth_step(sharpest_) / finer};
   }
 
   /// The momenta along a massless mode on which an initial distribution is integrated.
@@ -121,18 +124,29 @@ class ModePlan {
     const auto along_ray = [&](const Axes<Real>& limits) {
       return min<Real>(limits.transverse / mode.transverse, limits.longitudinal / mode.longitudinal);
     };
-    return axis_nodes<Real>(along_ray(extent.low), along_ray(extent.reach), first_plane_step(e_folds_) / refinement_,
+    return axis_nodes<Real>(along_ray(extent.low), along_ray(extent.reach), smooth_step(initial.fermi_angle()),
                             e_folds_);
   }
 
  private:
   static constexpr int safety = 4;  ///< The modes aim this far below the tolerance.
 
+  static constexpr int e_folds_per_level = 2;              ///< So the tails of a level err seven times less,
+  static constexpr double refinement_per_level = 8.0 / 7;  ///< and its steps at least as much less.
+
+  /// The step in ln p without a phase. A Fermi surface at the angle d leaves the error exp(−2πd/step), and its double
+  /// pole in r multiplies that by some e-folds.
+  [[nodiscard]] Real smooth_step(const Real& fermi_angle = half_turn<Real>() / 2) const {
+    constexpr int double_pole = 6;
+    return min<Real>(first_plane_step(accuracy_), 2 * half_turn<Real>() * fermi_angle / (accuracy_ + double_pole)) /
+           refinement_;
+  }
+
   /// The step that also follows the phase. Its derivative by ln p_T or ln p_L is at most 2/√27 of `phase_`, and
   /// the thinning of the nodes adds up to a quarter.
-  [[nodiscard]] Real resolving(const Real& smooth_step) const {
+  [[nodiscard]] Real resolving(const Real& step) const {
     const Real turn = 2 * half_turn<Real>();
-    return turn / (turn / smooth_step + phase_ / 2) / refinement_;
+    return turn / (turn / step + phase_ / 2 * max<Real>(refinement_, 1));
   }
 
   /// Where the nodes thin out they cannot follow a large phase, so that begins further out by this factor.
@@ -140,13 +154,14 @@ class ModePlan {
 
   void require_few(std::size_t count) const {
     constexpr int most_refinement = 16;
-    if (static_cast<double>(count) < most_plane_nodes<Real> / 8 && refinement_ < most_refinement) return;
+    if (static_cast<double>(count) < most_plane_nodes<Real> / 4 && refinement_ < most_refinement) return;
     fail<PrecisionError>({"the response would need more than ", count,
                           " velocities, as for a sharp Fermi surface or a very large k; use a larger tolerance"});
   }
 
   /// @param redshift that of p_T at the time when the distribution has this extent.
-  void include(const Extent<Real>& own, const Real& mass, const Real& redshift) {
+  void include(const Extent<Real>& own, const Real& fermi_angle, const Real& mass, const Real& redshift) {
+    sharpest_ = min<Real>(sharpest_, fermi_angle);
     slowest_ = min<Real>(slowest_, own.low.transverse * redshift / mass);
     fastest_ = max<Real>(fastest_, own.reach.transverse * redshift / mass);
     massive_.include({own.low.transverse / mass, own.low.longitudinal / mass},
@@ -164,8 +179,9 @@ class ModePlan {
     for (const auto& component : trajectory.composition->components()) {
       if (component.mass == 0) continue;
       Extent<Real> own;
-      include_thermal<Real>(own, planner_, component, ThermalParameters<Real>(component, point), redshift);
-      if (own.reach.transverse > 0) include(own, component.mass, redshift.transverse);
+      const ThermalParameters<Real> thermal(component, point);
+      include_thermal<Real>(own, planner_, component, thermal, redshift);
+      if (own.reach.transverse > 0) include(own, fermi_angle(component, thermal), component.mass, redshift.transverse);
     }
   }
 
@@ -176,8 +192,8 @@ class ModePlan {
   /// Below u₁, directions have turned transverse before light has gained a radian. They all have the same phase, so
   /// their step is the ρ times larger one of a smooth integrand. That spares a third of a table of Green's functions.
   void add_directions(std::vector<VelocityMode<Real>>& result) const {
-    const Real step = resolving(first_plane_step(e_folds_));
-    const Real wider = first_plane_step(e_folds_) / (refinement_ * step) - 1;  // ρ − 1.
+    const Real step = resolving(smooth_step());
+    const Real wider = smooth_step() / step - 1;  // ρ − 1.
     const Real margin = 1 + log(clearance());
     const Real border = log(oscillating_slope_) - margin;
     const Real low = border + log(lowest_slope_ / oscillating_slope_) / (1 + wider);
@@ -194,11 +210,13 @@ class ModePlan {
     }
   }
 
-  Real e_folds_;
+  Real accuracy_;  ///< In e-folds, like the next.
+  Real e_folds_;   ///< Of the tails and the azimuths.
   GridPlanner planner_;
   Real phase_;
   Real refinement_;
   Extent<Real> massive_;
+  Real sharpest_ = half_turn<Real>() / 2;  ///< The fermi_angle of the massive species.
   bool has_massless_ = false;
   Real slowest_ = 1;  ///< The range of p/m over which the isotropic distributions vary.
   Real fastest_ = 0;

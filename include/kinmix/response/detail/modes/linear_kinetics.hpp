@@ -16,9 +16,9 @@
 #include <vector>
 
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
-#include "kinmix/response/detail/initial_modes.hpp"
-#include "kinmix/response/detail/mode_equilibrium.hpp"
-#include "kinmix/response/detail/phase_series.hpp"
+#include "kinmix/response/detail/modes/initial_modes.hpp"
+#include "kinmix/response/detail/modes/mode_equilibrium.hpp"
+#include "kinmix/response/detail/modes/phase_series.hpp"
 
 namespace kinmix::detail {
 
@@ -32,7 +32,7 @@ class LinearKinetics final : public LinearTheory<Real> {
   static constexpr int last = order - 1;
 
   LinearKinetics(const LinearisedSolution<Real>& background, const InitialData<Real>& data,
-                 const WaveProblem<Real>& problem, const Real& refinement)
+                 const WaveProblem<Real>& problem, int level)
       : model_(background.model),
         problem_(problem),
         equilibrium_(*model_.composition),
@@ -45,7 +45,7 @@ class LinearKinetics final : public LinearTheory<Real> {
              {"times the distance that particles travel freely, ", distance, " fm, it must not exceed ",
               most_streaming_phase});
     }
-    const ModePlan<Real> plan(data, trajectory, problem.tau_end, problem.tolerance, problem.k, distance, refinement);
+    const ModePlan<Real> plan(data, trajectory, problem.tau_end, problem.tolerance, problem.k, distance, level);
     cosines_ = plan.cosines();
     equilibrium_.set_speeds(plan.speeds());
     take_start(InitialModes<Real>(data, plan, problem));
@@ -53,6 +53,10 @@ class LinearKinetics final : public LinearTheory<Real> {
   }
 
   std::vector<Real> start(const LinearPanel<Real>& /*panel*/) override { return {}; }
+
+  [[nodiscard]] bool reads_potentials() const override { return !needs_temperature_only(model_.relaxation_time); }
+
+  [[nodiscard]] Real carriers(std::size_t charge) const override { return carriers_[charge]; }
 
   /// δf = G δf_start + (1 − G) S on each velocity, with the phase taken out. Its fluxes are linear in the unknowns,
   /// since the source S is.
@@ -137,6 +141,7 @@ class LinearKinetics final : public LinearTheory<Real> {
   /// δf at the start is isotropic − i cos φ · dipole, for each azimuth φ.
   void take_start(const InitialModes<Real>& initial) {
     modes_ = initial.modes;
+    carriers_ = initial.carriers;
     perturbation_.resize(modes_.size() * cosines_.size() * sums_);
     for (std::size_t m = 0; m < modes_.size(); ++m) {
       for (std::size_t a = 0; a < sums_; ++a) {
@@ -158,10 +163,16 @@ class LinearKinetics final : public LinearTheory<Real> {
     const Nodes<Real> time = panel.of_states(&State<Real>::relaxation_time);
     relaxation_.set(panel.step / time);
     phase_rate_ = panel.step * panel.wave_number;
-    series_.emplace(dot(PanelRule<Real>::get().weights, phase_rate_), problem_.tolerance / series_margin);
+    // A viscous stress is as small as the phase between two collisions, and the series must hold relative to that.
+    const Real phase = dot(PanelRule<Real>::get().weights, phase_rate_);
+    const Real free_phase = std::clamp<Real>(smallest(Nodes<Real>(time * panel.wave_number)), epsilon<Real>(), 1);
+    series_.emplace(phase, max<Real>(problem_.tolerance / series_margin * square(min<Real>(phase, free_phase)),
+                                     epsilon<Real>() / 4));
     beta_ = Real(1) / panel.of_states(&State<Real>::temperature);
     per_inertia_ = Real(1) / panel.inertia;
     equilibrium_.begin(panel);
+    for (std::size_t c = 0; c < carriers_.size(); ++c)
+      carriers_[c] = max<Real>(carriers_[c], largest(panel.susceptibility(c + 1, c + 1), panel.dilution));
     checks_.assign(first_checked_charge + densities_, Nodes<Real>(0));
     slowing_.assign(densities_, Nodes<Real>(0));
     for (int j = 0; j < order && !problem_.shear; ++j) {
@@ -302,6 +313,7 @@ class LinearKinetics final : public LinearTheory<Real> {
   std::size_t sums_;  ///< On each mode. A shear wave needs only that of the energy.
   std::vector<VelocityMode<Real>> modes_;
   std::vector<Real> cosines_;
+  std::vector<Real> carriers_;
   std::vector<Real> occupation_;       ///< f at the panel's start,
   std::vector<Real> next_occupation_;  ///< and at its end.
   std::vector<Complex> perturbation_;  ///< δf at the panel's start.

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "kinmix/equilibrium/detail/integrals/mode_occupations.hpp"
-#include "kinmix/response/detail/velocity_modes.hpp"
+#include "kinmix/response/detail/modes/signed_sum.hpp"
+#include "kinmix/response/detail/modes/velocity_modes.hpp"
 
 namespace kinmix::detail {
 
@@ -125,12 +126,12 @@ class ModeEquilibrium {
     for (std::size_t point = 0; point < speeds_.size(); ++point) {
       const Real squared = square(speeds_[point]);
       energy = Nodes<Real>(Real(sqrt(1 + squared)));
-      occupation.assign(densities_, Nodes<Real>(0));
-      response.set_zero(densities_);
+      sums_.assign(densities_ * (densities_ + 1), {});
       for (const auto& group : groups_) add_group(group, squared / (energy + Real(1)));
-      for_each_sum([&](std::size_t sum, const Nodes<Real>& values) {
+      for (std::size_t sum = 0; sum < sums_.size(); ++sum) {
+        const Nodes<Real> values = sums_[sum].net();
         for (int j = 0; j < order; ++j) row_of(j, sum)[point] = values[j];
-      });
+      }
     }
   }
 
@@ -147,32 +148,34 @@ class ModeEquilibrium {
     Nodes<Real> number{0}, mass = number, r = number, r_mass = number, r_mass_squared = number;
     for (const auto& member : group.members) {
       const Real& m = member.mass;
-      const auto [f, slope] =
+      const auto [f, one] =
           occupations_at(*member.statistics, Nodes<Real>(beta_ * (m - group.potential + kinetic * m)));
       const Real weight = member.weight * m * m * m;
       number += f * weight;
       mass += f * Real(weight * m);
-      r += slope * weight;
-      r_mass += slope * Real(weight * m);
-      r_mass_squared += slope * Real(weight * m * m);
+      r += one * weight;
+      r_mass += one * Real(weight * m);
+      r_mass_squared += one * Real(weight * m * m);
     }
-    occupation[0] += mass;
-    response(0, 0) += r_mass_squared * energy;
+    const auto slope = [&](std::size_t a, std::size_t b) -> auto& { return sums_[(a + 1) * densities_ + b]; };
+    sums_[0].add(mass);
+    slope(0, 0).add(r_mass_squared * energy);
     const Real* charges = group.members[0].charges;
     for (std::size_t a = 1; a < densities_; ++a) {
       const Real& q = charges[a - 1];
       if (q == 0) continue;
-      occupation[a] += number * q;
-      response(0, a) += r_mass * q;
-      response(a, 0) += r_mass * energy * q;
-      for (std::size_t b = 1; b < densities_; ++b) response(a, b) += r * Real(q * charges[b - 1]);
+      sums_[a].add(number * q);
+      slope(0, a).add(r_mass * q);
+      slope(a, 0).add(r_mass * energy * q);
+      for (std::size_t b = 1; b < densities_; ++b) slope(a, b).add(r * Real(q * charges[b - 1]));
     }
   }
 
   std::size_t densities_;
   SmallVector<Group> groups_;
   SpeedGrid<Real> speeds_{1, 0, 1};
-  std::vector<Real> table_;  ///< The sums of the massive species, for each node at all speeds.
+  std::vector<Real> table_;                         ///< The sums of the massive species, for each node at all speeds.
+  SmallVector<SignedSum<Real, Nodes<Real>>> sums_;  ///< Those at one speed, in the order of for_each_sum.
   Ensemble<Real> massless_;
   Conserved<Real> conserved_;
   SmallVector<Nodes<Real>> massless_densities_;

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/io/detail/species_collector.hpp"
-#include "kinmix/io/detail/species_columns.hpp"
+#include "kinmix/io/detail/lists/species_collector.hpp"
+#include "kinmix/io/detail/lists/species_columns.hpp"
 
 namespace kinmix::detail {
 
