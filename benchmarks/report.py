@@ -12,7 +12,7 @@ import sys
 import time
 from collections import defaultdict
 
-from rows import BIN, GUARDS, MEMORY, TARGETS, processes, scan
+from rows import BIN, GUARDS, MEMORY, RATIOS, TARGETS, processes, scan, wave_cells
 
 ROUNDS = 50
 BUDGET = 6  # The seconds for one row. A slow row sits out some rounds to keep to that, but is timed at least twice.
@@ -81,12 +81,16 @@ def main(pattern: str = "") -> int:
             timings.time_python()
     for name, command in (("memory/scan_1e3", f"{BIN}/kinmix {scan(1000, 2)}".split()),
                           ("memory/scan_1e5", f"{BIN}/kinmix {scan(100000, 2)}".split()),
+                          ("memory/wave_cells_1e4", f"{BIN}/kinmix {wave_cells(100)}".split()),
+                          ("memory/wave_cells_1e6", f"{BIN}/kinmix {wave_cells(1000)}".split()),
                           ("memory/cells", commands["program/cells"])):
         if name in memory:
             timings.bytes[name] = peak_bytes(command)
 
     results = [(name, min(timings.seconds[name]) / timings.unit, limit, f"{min(timings.seconds[name]) * 1e3:.3g}")
                for name, limit in timings.limits.items()]
+    results += [(f"{name} over {other}", min(timings.seconds[name]) / min(timings.seconds[other]), limit, "")
+                for name, (other, limit) in RATIOS.items() if {name, other} <= timings.limits.keys()]
     results += [(name, timings.bytes[name], limit, "") for name, limit in memory.items()]
     print(f"The unit, one std::exp, takes {timings.unit * 1e9:.2f} ns. Memory is in bytes.\n")
     print("| Row | ms | Units | At most | |\n| --- | --- | --- | --- | --- |")

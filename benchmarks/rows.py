@@ -26,6 +26,11 @@ TARGETS: dict[str, float] = {
     "compile/compiled": 1.1e9,  # 0.35 of compile/header_only.
 }
 
+# A row that may cost at most so many times another.
+RATIOS: dict[str, tuple[str, float]] = {
+    "program/scan_formula": ("program/scan_eta_over_s", 2),
+}
+
 GUARDS: dict[str, float] = {
     "first_program": 4.8e4,
     "first_call": 2.5e5,
@@ -71,6 +76,8 @@ GUARDS: dict[str, float] = {
     "program/moments_10000": 4.3e7,
     "program/cells_1e5": 2.3e8,
     "program/scan": 1.2e8,
+    "program/scan_eta_over_s": 1.5e8,
+    "program/scan_formula": 3e8,
     "program/scan_on_two_threads": 7.8e7,
     "program/paper_entropy": 8.3e6,
     "program/hadrons_entropy": 5.7e7,
@@ -87,6 +94,8 @@ MEMORY: dict[str, float] = {
     "memory/scan_1e3": 1.2e7,
     "memory/scan_1e5": 1.3e7,
     "memory/cells": 9.1e8,
+    "memory/wave_cells_1e4": 1.5e7,
+    "memory/wave_cells_1e6": 1.5e7,
 }
 
 
@@ -111,6 +120,10 @@ def scan(points: int, threads: int) -> str:
     return f"scan --xi-quark 1 --xi-gluon 10 --density B=1 --mass 0.3:0.33:{points} --times 5 --threads {threads}"
 
 
+def wave_cells(side: int) -> str:
+    return f"response --mass 0 --k 2 --strength 1e-4 --times 1 --x 0:3:{side} --y 0:3:{side}"
+
+
 def processes() -> dict[str, list[str]]:
     """The rows that are whole processes."""
     paper, hadrons, many_hadrons = "--xi-quark 1 --xi-gluon 10 --density B=1", model_gas(430), model_gas(4300)
@@ -131,6 +144,8 @@ def processes() -> dict[str, list[str]]:
         "cells_1e5": cells(100),
         "cells": cells(1000),
         "scan": scan(2000, 1),
+        "scan_eta_over_s": f"{scan(2000, 1)} --relaxation eta-over-s:0.16",
+        "scan_formula": f"{scan(2000, 1)} --relaxation eta-over-s:0.12+0.5*(T-0.16)^2+0.01*mu_B/T",
         "scan_on_two_threads": scan(2000, 2),
         "paper_entropy": f"solve {paper} --entropy",
         "hadrons_entropy": f"solve {hadrons} --entropy",

@@ -70,12 +70,19 @@ class RandomWave {
                              charges.empty() ? Source::momentum() : Source::charge(charges.back())};
     const auto wave = background.wave(phase / problem.light_distance(), sources.at(static_cast<std::size_t>(source)));
 
+    // A lump of charge is as strong as it is against the particles, of which a stretched start has far fewer than E/T.
+    Real particles = 0;
+    const auto beginning = mixture.solve(start, std::min<Real>(end, start.tau() * Real(1.001)), its_tolerance);
+    for (const auto& one : beginning.species_at(start.tau())) particles += one.number_density;
+    const auto first = mixture.state(start);
+    const Real share = std::min<Real>(1, 3 * particles * first.temperature / first.energy_density);
+
     Samples samples;
     for (int i = 0; i <= 400; ++i) {
       const Real tau = problem.time_at(static_cast<double>(start.tau()), problem.tau_end(), std::pow(i / 400.0, 4));
       const auto state = background.solution().at(tau);
       const auto a = wave.at(tau);
-      const Real &e = state.energy_density, &t = state.temperature;
+      const Real e = state.energy_density, t = state.temperature, n = share * e / t;
       samples.push_back({{a.energy_density, e},
                          {a.temperature, t, true},
                          {a.pressure_x, e},
@@ -86,7 +93,7 @@ class RandomWave {
                          {a.shear_stress, e}});
       for (const auto& charge : a.charges) {
         samples.back().insert(samples.back().end(),
-                              {{charge.density, e / t}, {charge.chemical_potential, t, true}, {charge.current, e / t}});
+                              {{charge.density, n}, {charge.chemical_potential, t, true}, {charge.current, n}});
       }
     }
     return samples;

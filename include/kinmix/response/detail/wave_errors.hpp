@@ -39,14 +39,9 @@ class WaveErrors {
   /// The part of an error that is not rounding, relative to the peak of its column so far. That peak is with or without
   /// the column's unit, whichever is smaller.
   [[nodiscard]] Real relative(std::size_t c, const Real& error) const {
-    return relative_difference(c, error - response_noise<Real>() * strength_ * min<Real>(stress_, 1));
-  }
-
-  /// The same for the difference of two runs on the same panels, which have the same difference quotients.
-  [[nodiscard]] Real relative_difference(std::size_t c, const Real& difference) const {
     const Column& column = columns_[c];
-    const Real rounding = response_noise<Real>() * column.scale + roundings * epsilon<Real>() * strength_;
-    const Real excess = difference - (rounding + column.noise + slope_noise_);
+    const Real quotients = response_noise<Real>() * (column.scale + strength_ * min<Real>(stress_, 1));
+    const Real excess = error - (quotients + roundings * epsilon<Real>() * strength_ + column.noise + slope_noise_);
     if (!isfinite(excess)) return std::numeric_limits<Real>::infinity();
     return excess > 0 ? Real(excess / column.scale) : Real(0);
   }

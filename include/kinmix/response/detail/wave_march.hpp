@@ -58,7 +58,7 @@ class WaveMarch : public Aligned {
         const Curve<Real> other = earlier[k].curves[c];
         const Real first = curves_[c].start - other.start;
         const Real distance = max<Real>(largest(Nodes<Real>(curves_[c].change - other.change + first)), abs(first));
-        difference = max<Real>(difference, trial_errors_.relative_difference(c, distance));
+        difference = max<Real>(difference, trial_errors_.relative(c, distance));
       }
       if (end > 0) accept(s);
     }
