@@ -8,7 +8,7 @@
 #include <string>
 
 #include "random_case.hpp"
-#include "support/errors.hpp"
+#include "errors.hpp"
 
 namespace testing {
 
