@@ -7,7 +7,8 @@ function(kinmix_add_example name source)
 endfunction()
 
 kinmix_add_example(paper paper/main.cpp kinmix::compiled)
-foreach(name attractors check_hydro first_program fit hadron_gas lattice own_closure own_policies panels pure_glue)
+foreach(name attractors check_hydro first_program fit hadron_gas lattice own_closure own_policies panels pure_glue
+             moment_hierarchy causal_first_order)
   kinmix_add_example(${name} ${name}.cpp kinmix::compiled)
 endforeach()
 kinmix_add_example(high_precision high_precision.cpp kinmix_quad)

@@ -24,7 +24,7 @@ kinmix_add_test(library_test
                 evolution/failures_test.cpp initial/initial_state_test.cpp
                 streaming/even_past_test.cpp streaming/kernels_test.cpp
                 kinetic/modes_test.cpp kinetic/moments_test.cpp kinetic/solution_test.cpp
-                hydro/closures_test.cpp hydro/transient_test.cpp
+                hydro/closures_test.cpp hydro/transient_test.cpp hydro/variables_test.cpp
                 equilibrium/charge_basis_test.cpp evolution/flows_test.cpp gubser_test.cpp
                 initial/shapes_test.cpp kinetic/curves_test.cpp kinetic/rates_test.cpp kinetic/thermal_masses_test.cpp
                 codes/fluid_test.cpp paper_test.cpp random_problems_test.cpp threads_test.cpp)
@@ -58,7 +58,7 @@ set(KINMIX_RANDOM_CASES 400 CACHE STRING "How many plain draws the property test
 add_test(NAME random_cases COMMAND random_cases 0 ${KINMIX_RANDOM_CASES})
 add_test(NAME random_features COMMAND random_cases 0 200 mixed)
 add_test(NAME random_planted COMMAND random_cases planted)
-# Its rates depend on the momentum, and T* lies far from T at the start.
+# No scale gives its start the temperature that it asks for, and no species may get lost in the search.
 add_test(NAME random_star COMMAND random_cases 1064 1 16 0)
 # Two of its potentials vanish by cancellation, and then the basis of the charges changes.
 add_test(NAME random_cancellation COMMAND random_cases 2240 1)
@@ -71,6 +71,8 @@ add_test(NAME random_refusal COMMAND random_cases 7443 1)
 set_tests_properties(random_refusal PROPERTIES PASS_REGULAR_EXPRESSION "^0 solved.*1 passed")
 # Where zeta underflows must not depend on the unit of energy.
 add_test(NAME random_units COMMAND random_cases 1679 1 mixed)
+set_tests_properties(random_cancellation random_rounding random_underflow random_units
+                     PROPERTIES PASS_REGULAR_EXPRESSION "in 1 comparisons.*1 passed")
 # Its solves in long double gain far more from -O1 than that costs.
 target_compile_options(random_cases PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 

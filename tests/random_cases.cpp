@@ -76,7 +76,7 @@ int main(int argc, char** argv) try {
               << ", 99th percentile " << errors[errors.size() * 99 / 100] << ", largest " << errors.back() << '\n';
   }
   std::cout << count - failed << " passed, " << failed << " failed\n";
-  return failed == 0 && 2 * errors.size() >= count &&
+  return failed == 0 && errors.size() >= count / 2 &&
                  outcomes[Verdict::lost_in_rounding] <= (features == "0" ? count / 1001 : count / 100)
              ? 0
              : 1;

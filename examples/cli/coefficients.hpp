@@ -17,9 +17,7 @@ namespace cli {
 // The text of each coefficient by its name.
 inline std::map<std::string, std::string> coefficient_texts(Options& options) {
   const std::string option = "coefficients";
-  std::vector<std::string> known;
-  kinmix::detail::for_each_coefficient(
-      [&](const char* name, auto /*member*/, auto /*sign*/) { known.emplace_back(name); });
+  std::vector<std::string> known = kinmix::closures::VaryingIsraelStewart<>::names();
   known.insert(known.end(), {"eta_over_s", "zeta_over_s"});
   if (options.command() == response) known.insert(known.end(), {"tau_V", "delta_VV", "diffusion"});
   std::map<std::string, std::string> texts;
@@ -29,7 +27,7 @@ inline std::map<std::string, std::string> coefficient_texts(Options& options) {
     if (text.empty()) options.reject(option, "'" + item + "' must have the form NAME=FORMULA");
     if (std::find(known.begin(), known.end(), name) == known.end()) {
       throw OptionError(options.describe(option) + ": unknown coefficient '" + name +
-                        "'; the coefficients are: " + kinmix::detail::joined(known));
+                        "'; the coefficients are: " + joined(known));
     }
     if (!texts.emplace(name, text).second)
       throw OptionError(options.describe(option) + ": the coefficient " + name + " is named twice");
@@ -44,7 +42,7 @@ class Coefficients {
 
   std::optional<Coefficient> eta_over_s;
   std::optional<Coefficient> zeta_over_s;
-  kinmix::codes::IsraelStewart<Real> israel_stewart;
+  kinmix::closures::VaryingIsraelStewart<Real> israel_stewart;
   kinmix::response::HydroOptions<Real> waves;
   bool has_second_order = false;  // Any but the viscosities and the diffusion is given.
 
@@ -61,10 +59,12 @@ class Coefficients {
     take("tau_V", waves.tau_V, Bound::not_negative);
     take("delta_VV", waves.delta_VV, Bound::any);
     has_second_order = texts.count("tau_V") + texts.count("delta_VV") > 0;
-    kinmix::detail::for_each_coefficient([&](const char* name, auto member, kinmix::detail::Sign sign) {
-      take(name, member(israel_stewart), sign == kinmix::detail::Sign::any ? Bound::any : Bound::positive);
-      has_second_order = has_second_order || texts.count(name) > 0;
-    });
+    for (const std::string& name : decltype(israel_stewart)::names()) {
+      if (texts.count(name) == 0) continue;
+      const Coefficient value = read(options, name, texts.at(name), Bound::any, charges);
+      blaming(options, "coefficients", [&] { israel_stewart.set(name, value); });
+      has_second_order = true;
+    }
   }
 
  private:

@@ -1,4 +1,4 @@
-// The columns that several commands print.
+// The columns of the species, and those that need the distribution function.
 #pragma once
 
 #include <algorithm>
@@ -7,13 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "setup.hpp"
+#include "state_columns.hpp"
 
 namespace cli {
-
-inline void add_charge_columns(std::vector<std::string>& columns, const std::vector<std::string>& charges) {
-  for (const auto& charge : charges) columns.insert(columns.end(), {"mu_" + charge, "n_" + charge});
-}
 
 template <class Real>
 void add_species_columns(std::vector<std::string>& columns, const Mixture<Real>& mixture) {
@@ -35,69 +31,12 @@ void add_species_cells(kinmix::CsvRow& row, const std::vector<kinmix::SpeciesSta
   }
 }
 
-// T, and μ and n of each charge.
-template <class Real>
-void add_matched_cells(kinmix::CsvRow& row, const kinmix::MatchedState<Real>& state) {
-  row.number(state.temperature);
-  for (const auto& charge : state.charges) row.number(charge.chemical_potential).number(charge.density);
-}
-
-// The columns from T to shear.
-template <class Real>
-void add_state_columns(std::vector<std::string>& columns, const Mixture<Real>& mixture) {
-  columns.emplace_back("T");
-  add_charge_columns(columns, mixture.charges());
-  columns.insert(columns.end(), {"E", "P_L", "P_T", "P_eq", "shear"});
-}
-
-template <class Real>
-void add_state_cells(kinmix::CsvRow& row, const kinmix::State<Real>& state) {
-  add_matched_cells(row, state);
-  row.number(state.energy_density).number(state.longitudinal_pressure).number(state.transverse_pressure);
-  row.number(state.equilibrium_pressure).number(state.shear_pressure);
-}
-
-// With --print, the quantities of a cell that a command does not print by itself.
-template <class Real>
-class FurtherColumns {
- public:
-  FurtherColumns(const Options& options, const Mixture<Real>& mixture) {
-    if (options.given("print")) all_ = kinmix::detail::cell_columns<Real>(mixture.charges());
-  }
-
-  void leave_out(const std::vector<std::string>& names) {
-    const auto is_named = [&](const auto& column) {
-      return std::find(names.begin(), names.end(), column.name) != names.end();
-    };
-    all_.erase(std::remove_if(all_.begin(), all_.end(), is_named), all_.end());
-  }
-
-  [[nodiscard]] bool empty() const { return all_.empty(); }
-
-  [[nodiscard]] std::vector<std::string> after(std::vector<std::string> names) const {
-    for (const auto& column : all_) names.push_back(column.name);
-    return names;
-  }
-
-  void add(kinmix::CsvRow& row, const kinmix::gubser::Cell<Real>& cell) const {
-    using std::isfinite;
-    for (const auto& column : all_) {
-      const Real value = column.value(cell);
-      row.number(isfinite(value) ? std::optional(value) : std::nullopt);
-    }
-  }
-
- private:
-  std::vector<kinmix::detail::CellColumn<Real>> all_;
-};
-
 // The columns that need the distribution function.
 template <class Real>
 class KineticColumns {
  public:
-  KineticColumns(Options& options, const Mixture<Real>& mixture, const std::string& theory)
-      : star_(theory == "kinetic" && has_unequal_rates(options, mixture)),
-        per_species_(options.flag("per-species")),
+  KineticColumns(Options& options, const std::string& theory)
+      : per_species_(options.flag("per-species")),
         entropy_(options.flag("entropy")),
         scaled_(options.flag("scaled-moments")),
         moments_(read_moments(options)) {
@@ -109,10 +48,6 @@ class KineticColumns {
   }
 
   void add_names(std::vector<std::string>& names, const Mixture<Real>& mixture) const {
-    if (star_) {
-      names.emplace_back("T_star");
-      for (const auto& charge : mixture.charges()) names.push_back("mu_star_" + charge);
-    }
     if (per_species_) add_species_columns(names, mixture);
     if (entropy_) names.emplace_back("entropy");
     const auto add_moment = [&](const std::string& suffix) {
@@ -141,16 +76,10 @@ class KineticColumns {
 
     // Every energy is multiplied by `scale`, as in a cell of Gubser's flow.
     void add(kinmix::CsvRow& row, const Real& tau, const Real& scale = 1) const {
-      using kinmix::detail::integer_power;
-      if (columns_.star_) {
-        const auto state = exact_.at(tau);
-        row.number(state.star_temperature() * scale);
-        for (const auto& charge : mixture_.charges()) row.number(state.star_chemical_potential(charge) * scale);
-      }
       if (columns_.per_species_)
         add_species_cells(row, species_ ? species_->at(tau) : exact_.species_at(tau),
                           mixture_.transport(exact_.at(tau)), scale);
-      if (entropy_) row.number(entropy_->at(tau) * integer_power(scale, 3));
+      if (entropy_) row.number(entropy_->at(tau) * (scale * scale * scale));
       blame_moments([&] { add_moments(row, tau, scale); });
     }
 
@@ -178,9 +107,9 @@ class KineticColumns {
 
     void add_moments(kinmix::CsvRow& row, const Real& tau, const Real& scale) const {
       const auto add_moment = [&](std::size_t m, const kinmix::Moment<Real>& moment) {
+        using std::pow;
         const auto& order = columns_.moments_[m];
-        row.number(scale == 1 ? moment.value
-                              : Real(moment.value * kinmix::detail::integer_power(scale, order.n + 2 * order.l + 2)));
+        row.number(scale == 1 ? moment.value : Real(moment.value * pow(scale, Real(order.n + 2 * order.l + 2))));
         if (columns_.scaled_) row.number(moment.ratio());
       };
       std::size_t m = 0;
@@ -189,7 +118,7 @@ class KineticColumns {
         return;
       }
       for (const Moments& parts : species_moments(tau)) {
-        add_moment(m, kinmix::detail::sum_of(parts));
+        add_moment(m, kinmix::curves::total_of(parts));
         for (std::size_t k = 0; columns_.per_species_ && k < parts.size(); ++k) add_moment(m, parts[k]);
         ++m;
       }
@@ -204,7 +133,6 @@ class KineticColumns {
   };
 
  private:
-  bool star_;
   bool per_species_;
   bool entropy_;
   bool scaled_;

@@ -86,11 +86,11 @@ class CompareJob : public Job {
     const auto known = hydro_theories();
     for (const auto& name : names) {
       if (std::find(known.begin(), known.end(), name) == known.end())
-        options.reject(option, "each must be one of " + kinmix::detail::joined(known));
+        options.reject(option, "each must be one of " + joined(known));
     }
     if (!names.empty() || options.given("against")) return names;
-    const auto usual = is_plain_gas(options, setup_.mixture)
-                           ? usual_theories()
+    const auto usual = setup_.mixture.obstacle(theory_named("second-order")).empty()
+                           ? std::vector<std::string>{"ideal", "navier-stokes", "second-order", "anisotropic"}
                            : std::vector<std::string>{"ideal", "navier-stokes", "israel-stewart"};
     for (const auto& name : usual) {
       if (options.text("match") != "end" || runs_backward(name)) names.push_back(name);

@@ -33,8 +33,9 @@ inline bool is_bare_fluid(Options& options) {
 // Calls `use` with the policy that --eos names.
 template <class Use>
 auto with_pressure_law(Options& options, kinmix::equations_of_state::Use purpose, const Use& use) {
+  if (options.command() == gubser)
+    options.reject("eos", "Gubser's flow needs a conformal one, such as conformal:G or any other massless gas");
   return blaming(options, "eos", [&] {
-    if (options.command() == gubser) kinmix::detail::refuse_gubser_with_masses();
     return options.text("eos") == "hotqcd" ? use(kinmix::equations_of_state::HotQcd{})
                                            : use(pressure_table(options, purpose));
   });
@@ -50,8 +51,8 @@ class FittedRange {
     const double highest = kinmix::equations_of_state::HotQcd::highest_fitted_temperature();
     constexpr double slack = 1e-4;  // A start at that very temperature is matched with an error.
     if (!applies_ || temperature <= highest * (1 + slack)) return;
-    outcome.warnings.push_back(kinmix::detail::message(
-        {"--eos hotqcd is fitted to lattice data up to ", highest, " GeV, and extrapolated above"}));
+    outcome.warnings.push_back(
+        message({"--eos hotqcd is fitted to lattice data up to ", highest, " GeV, and extrapolated above"}));
   }
 
   template <class Real>

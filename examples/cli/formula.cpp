@@ -4,14 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <kinmix/io/detail/header_search.hpp>
 
 #include "formula_language.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
-
-namespace io = kinmix::detail;
 
 // muParser would assign to a variable where a comparison was meant.
 std::size_t find_assignment(const std::string& text) {
@@ -26,7 +24,7 @@ std::size_t find_assignment(const std::string& text) {
 }
 
 FormulaError syntax_error(const std::string& text, std::size_t place, const std::string& reason) {
-  const std::string where = place < text.size() ? io::message({"at character ", place + 1}) : "at its end";
+  const std::string where = place < text.size() ? message({"at character ", place + 1}) : "at its end";
   return FormulaError{"the formula '" + text + "' cannot be read " + where + ": " + reason};
 }
 
@@ -51,7 +49,7 @@ Formula::Formula(const std::string& text, const std::vector<std::string>& names)
         std::vector<std::string> known = names;
         known.resize(std::min(known.size(), most_listed));
         throw FormulaError("the formula '" + text + "' has the unknown name '" + variable.first + "'; it may read " +
-                           io::joined(known) + ", hbarc and pi");
+                           joined(known) + ", hbarc and pi");
       }
       used_.push_back(static_cast<std::size_t>(found - names.begin()));
     }
@@ -82,19 +80,19 @@ std::vector<std::string> split_formulas(const std::string& text) {
       parts.back() += character;
     }
   }
-  for (auto& part : parts) part = std::string(io::trimmed(part));
+  for (auto& part : parts) part = std::string(trimmed(part));
   return parts;
 }
 
 bool is_heading(const std::string& entry) {
   if (entry.empty() || entry == "-") return true;
-  const io::Heading heading(entry);
+  const Heading heading(entry);
   const std::string& key = heading.key;
   const auto power = key.find('^');
-  const bool index = power != std::string::npos && io::is_among(key.substr(0, power), {"u", "v", "pi"}) &&
+  const bool index = power != std::string::npos && is_among(key.substr(0, power), {"u", "v", "pi"}) &&
                      key.find_first_of("0123456789^", power + 1) == std::string::npos;
   if (key.find_first_of("+-*/<>=?:()&|") != std::string::npos || (power != std::string::npos && !index)) return false;
-  if (heading.name.size() == entry.size()) return !io::looks_numeric(entry);
+  if (heading.name.size() == entry.size()) return !looks_numeric(entry);
   mu::Parser parser;
   define_language(parser);
   return entry.back() == ']' || parser.GetFunDef().count(heading.name) == 0;

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "formula.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
@@ -152,8 +153,7 @@ class ConditionWriter {
       const bool orders = sign != "==" && sign != "!=";
       const std::string next = operand();
       // As in C, a < b == 0 asks whether the comparison fails.
-      const bool tests_truth =
-          !orders && (kinmix::detail::trimmed(next) == "0" || kinmix::detail::trimmed(next) == "1");
+      const bool tests_truth = !orders && (trimmed(next) == "0" || trimmed(next) == "1");
       if (!last.empty() && !(ordered && (orders || tests_truth)))
         throw FormulaError("the formula '" + text_ + "' has a chain of comparisons with == or !=; join them with &&");
       if (!last.empty() && orders) written.append("&&").append(last);
@@ -175,7 +175,7 @@ void define_language(mu::Parser& parser) {
   parser.EnableOptimizer(false);  // It would reorder a*(1/3 - cs2), which must vanish exactly for a conformal gas.
   parser.ClearConst();
   parser.DefineConst("hbarc", kinmix::hbar_c());
-  parser.DefineConst("pi", kinmix::detail::half_turn<double>());
+  parser.DefineConst("pi", std::acos(-1.0));
   define_operators(parser);
   define_functions(parser);
 }

@@ -20,7 +20,6 @@ class GubserJob : public Job {
       : setup_(with_one_side_of_the_file(options)),
         theory_(read_theory(options)),
         theories_(options, setup_, {theory_}),
-        further_(options, setup_.mixture),
         first_(setup_.tau0),
         last_(setup_.tau0) {
     options.exclude("rho", {"times", "x", "y", "q", "against"});
@@ -28,22 +27,26 @@ class GubserJob : public Job {
     if (options.given("against")) {
       read_file(options);
     } else {
-      kinetic_.emplace(options, setup_.mixture, theory_);
+      kinetic_.emplace(options, theory_);
       options.given("times") ? read_grid(options) : read_rho(options);
       options.forbid("curves", "it needs --against");
-      further_.leave_out(own_columns());
-      if (!rho_.empty()) further_ = {Options(gubser), setup_.mixture};  // Those are for a cell, which has a place.
+      choose_columns(options);
     }
     if (first_ < setup_.tau0 && !runs_backward(theory_) && theory_ != "israel-stewart") {
       using std::floor;
-      options.reject("rho0", kinmix::detail::message({"the theory ", theory_, " runs forward only, and rho = ", first_,
-                                                      " is asked for; --rho0=",
-                                                      static_cast<double>(floor(100 * first_)) / 100, " would do"}));
+      options.reject("rho0",
+                     message({"the theory ", theory_, " runs forward only, and rho = ", first_,
+                              " is asked for; --rho0=", static_cast<double>(floor(100 * first_)) / 100, " would do"}));
     }
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    return kinetic_ ? further_.after(own_columns()) : scoring_->cell_columns(curves_);
+    if (!kinetic_) return scoring_->cell_columns(curves_);
+    std::vector<std::string> names;
+    add_names(names, columns_.usual);
+    kinetic_->add_names(names, setup_.mixture);
+    add_names(names, columns_.further);
+    return names;
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
@@ -69,17 +72,16 @@ class GubserJob : public Job {
     std::optional<kinmix::KineticSolution<Real>> exact;
   };
 
-  [[nodiscard]] std::vector<std::string> own_columns() const {
-    auto names = rho_.empty() ? std::vector<std::string>{"tau", "x", "y"} : std::vector<std::string>();
-    names.emplace_back("rho");
-    add_state_columns(names, setup_.mixture);
+  void choose_columns(Options& options) {
     if (rho_.empty()) {
-      names.insert(names.end(), {"u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
-    } else {
-      names.insert(names.end(), {"tau_eq", "eta"});
+      columns_ = {options, setup_.mixture, theory_, quantities::usual_names<quantities::Cell<Real>>()};
+      return;
     }
-    kinetic_->add_names(names, setup_.mixture);
-    return names;
+    columns_ = {options,
+                setup_.mixture,
+                theory_,
+                {"rho", "T", "mu_", "n_", "E", "P_L", "P_T", "P_eq", "shear", "tau_eq", "eta", ""}};
+    columns_.further.clear();  // Those are for a cell, which has a place.
   }
 
   void cover(const Real& rho) {
@@ -136,10 +138,10 @@ class GubserJob : public Job {
 
   void print_rho(const Solved& solved, const Cells& cells, const LineSink& sink) const {
     for (const Real& rho : rho_) {
-      const auto state = (rho < setup_.tau0 ? solved.backward : solved.forward).at(rho);
+      auto cell = quantities::uniform_cell((rho < setup_.tau0 ? solved.backward : solved.forward).at(rho));
+      cell.rho = rho;
       kinmix::CsvRow row;
-      add_state_cells(row.number(rho), state);
-      row.number(state.relaxation_time).number(state.shear_viscosity);
+      add_cells(row, columns_.usual, cell);
       if (cells) cells->add(row, rho);
       sink(row.line());
     }
@@ -151,10 +153,9 @@ class GubserJob : public Job {
     for_each_event([&](const kinmix::gubser::Event<Real>& event) {
       const auto cell = field.at(event.tau, event.x, event.y);
       row.clear();
-      add_state_cells(row.number(cell.tau).number(cell.x).number(cell.y).number(cell.rho), cell);
-      row.number(cell.u_x).number(cell.u_y).number(cell.pi_xx).number(cell.pi_yy).number(cell.pi_xy).number(cell.pi_zz);
+      add_cells(row, columns_.usual, cell);
       if (cells) cells->add(row, cell.rho, 1 / cell.tau);
-      further_.add(row, cell);
+      add_cells(row, columns_.further, cell);
       sink(row.line());
     });
   }
@@ -162,7 +163,7 @@ class GubserJob : public Job {
   Setup<Real> setup_;
   std::string theory_;
   Theories<Real> theories_;
-  FurtherColumns<Real> further_;
+  StateColumns<Real> columns_;
   std::optional<KineticColumns<Real>> kinetic_;  // Empty with --against.
   Real first_;                                   // The range of ρ that is needed.
   Real last_;

@@ -5,11 +5,10 @@
 #include <string_view>
 
 #include "option_syntax.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
-
-namespace io = kinmix::detail;
 
 class Parser {
  public:
@@ -29,7 +28,7 @@ class Parser {
         section.erase(std::remove_if(section.begin(), section.end(), [](char c) { return is_one_of(c, "[]\"' "); }),
                       section.end());
       } else {
-        result.push_back(assignment(section.empty() || io::lowercase(section) == "default" ? "" : section + "."));
+        result.push_back(assignment(section.empty() || lowercase(section) == "default" ? "" : section + "."));
       }
     }
     return result;
@@ -66,7 +65,7 @@ class Parser {
   std::string bare(std::string_view stops) {
     const std::size_t first = at_;
     while (!at_line_end() && !is_one_of(next(), stops)) ++at_;
-    return std::string(io::trimmed(std::string_view(text_).substr(first, at_ - first)));
+    return std::string(trimmed(std::string_view(text_).substr(first, at_ - first)));
   }
 
   // A backslash that starts none of \", \\, \uXXXX and \UXXXXXXXX stands for itself, as in a path of Windows.
@@ -77,7 +76,7 @@ class Parser {
       const auto code = static_cast<char32_t>(std::stoul(hex, nullptr, 16));
       if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF))
         fail("the escape " + hex + " is no character");
-      io::append_utf8(value, code);
+      append_utf8(value, code);
       at_ += 1 + digits;
     } else {
       value += is_one_of(next(), "\"\\") ? text_[at_++] : '\\';

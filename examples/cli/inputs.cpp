@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "catalogue.hpp"
+#include "text.hpp"
 
 namespace cli {
 
@@ -23,7 +24,7 @@ const std::string& input_bytes(const std::string& path) {
   static std::map<std::string, std::string> files;
   const std::lock_guard lock(mutex);
   const auto found = files.find(path);
-  return (found != files.end() ? found : files.emplace(path, kinmix::detail::read_bytes(path)).first)->second;
+  return (found != files.end() ? found : files.emplace(path, read_bytes(path)).first)->second;
 }
 
 }  // namespace cli

@@ -88,13 +88,12 @@ void check_paths(Options& options) {
 
 // A name that promises another format would be taken for that by the next program.
 void check_format(Options& options) {
-  const std::string ending =
-      kinmix::detail::lowercase(std::filesystem::path(options.text("output")).extension().string());
-  if (kinmix::detail::is_among(ending, {".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".gif"}))
+  const std::string ending = lowercase(std::filesystem::path(options.text("output")).extension().string());
+  if (is_among(ending, {".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".gif"}))
     options.reject("output",
                    "the results are CSV, and no picture; write them to a .csv file, which examples/plot draws");
-  if (kinmix::detail::is_among(ending, {".xlsx", ".xls", ".ods", ".h5", ".hdf5", ".npy", ".npz", ".root", ".json",
-                                        ".parquet", ".gz", ".zip"}))
+  if (is_among(ending,
+               {".xlsx", ".xls", ".ods", ".h5", ".hdf5", ".npy", ".npz", ".root", ".json", ".parquet", ".gz", ".zip"}))
     options.reject("output", "the results are plain CSV, and not " + ending + "; give the file another name");
 }
 

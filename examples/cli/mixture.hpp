@@ -83,8 +83,7 @@ void read_factors(Options& options, std::vector<kinmix::Particle<Real>>& particl
   const auto factors =
       values.named(option, read_names(options, option), "species", names, [&](const std::string& text) {
         Real factor = values.parse(option, text, Bound::positive);
-        if (!kinmix::detail::is_relaxation_factor(factor))
-          options.reject(option, text + " must be between 1e-6 and 1e6");
+        if (!kinmix::rates::is_valid_factor(factor)) options.reject(option, text + " must be between 1e-6 and 1e6");
         return factor;
       });
   // In the built-in plasma, "quark" means antiquarks too, as in --xi-quark, unless they are named themselves.
@@ -126,7 +125,9 @@ Mixture<Real> read_mixture(Options& options) {
   if (options.given("charges")) {
     const auto names =
         options.text("charges") == "none" ? std::vector<std::string>() : split(options.text("charges"), ',');
-    particles = blaming(options, "charges", [&] { return kinmix::detail::keeping_charges(particles, names); });
+    kinmix::SpeciesFile<Real> all;
+    for (auto& particle : particles) all.rows.push_back({std::move(particle), {}, {}, {}});
+    particles = blaming(options, "charges", [&] { return all.with_charges(names).particles(); });
   }
   read_factors(options, particles);
   const auto plain = blaming(options, "species", [&] {

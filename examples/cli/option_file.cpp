@@ -18,7 +18,7 @@ namespace {
 const std::string format_version = "1";
 
 std::string as_flag(const std::string& value) {
-  const std::string word = kinmix::detail::lowercase(value);
+  const std::string word = lowercase(value);
   if (word == "true" || word == "yes" || word == "on" || word == "1") return "true";
   return word == "false" || word == "no" || word == "off" || word == "0" ? "false" : value;
 }
@@ -35,21 +35,19 @@ bool applies(const std::string& key, const CommandInfo& command, const std::stri
   return section == "kinmix" || section == command.name;
 }
 
-std::string in_unicode(const std::string& name) {
-  return kinmix::detail::is_utf8(name) ? name : kinmix::detail::from_windows_1252(name);
-}
+std::string in_unicode(const std::string& name) { return is_utf8(name) ? name : from_windows_1252(name); }
 
 // The items as the command line has them. A bare list may be separated by spaces, and may quote its parts.
 // Formulas may have spaces of their own.
 std::string as_list(const std::string& name, const Assignment& assignment) {
-  std::string text = kinmix::detail::joined(assignment.items, ",", "");
+  std::string text = joined(assignment.items, ",", "");
   if (!assignment.bare) return text;
   text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return c == '"' || c == '\''; }), text.end());
   const bool formula = name == "where" || (name == "coefficients" && split(text, '=').size() == 2);
   const char delimiter = text.find(',') == std::string::npos && !formula ? ' ' : ',';
-  auto parts = kinmix::detail::Record(text, delimiter).cells;
+  auto parts = Record(text, delimiter).cells;
   parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
-  return kinmix::detail::joined(parts, ",", "");
+  return joined(parts, ",", "");
 }
 
 // The file is Unicode, so a name in Latin-1 stands there with its letters. This finds the name that the disk has.
@@ -88,7 +86,7 @@ std::string as_string(const std::string& value) {
   std::string text = stream.str();
   const auto escape = [&](char32_t code) {
     std::string character;
-    kinmix::detail::append_utf8(character, code);
+    append_utf8(character, code);
     std::ostringstream escaped;
     escaped << "\\u" << std::uppercase << std::hex << std::setw(4) << std::setfill('0') << static_cast<unsigned>(code);
     for (auto at = text.find(character); at != std::string::npos; at = text.find(character, at))
@@ -117,13 +115,12 @@ void read_option_file(const std::string& path, const CommandInfo& command, Optio
   std::set<std::string> seen;
   const OptionText text = read_assignments(path);
   for (const Assignment& assignment : text.assignments) {
-    const std::string key = kinmix::detail::lowercase(assignment.key);
+    const std::string key = lowercase(assignment.key);
     if (!applies(key, command, path)) continue;
     const std::string name = option_name(key);
     std::string value = as_list(name, assignment);
     const auto complaint = [&](const std::string& reason) {
-      return OptionError(
-          kinmix::detail::message({path, ", line ", assignment.line, ": ", name, " = ", value, ": ", reason}));
+      return OptionError(message({path, ", line ", assignment.line, ": ", name, " = ", value, ": ", reason}));
     };
 
     if (name == "format") {
@@ -159,7 +156,7 @@ std::string option_file_text(const CommandInfo& command, const Options& options)
     auto items = input_paths(option.name, value);
     for (auto& item : items) item = saved_path(item);
     if (items.empty()) items.push_back(option.kind == Kind::flag ? value : as_string(value));
-    text << option.name << " = " << (items.size() > 1 ? "[" + kinmix::detail::joined(items) + "]" : items[0]) << '\n';
+    text << option.name << " = " << (items.size() > 1 ? "[" + joined(items) + "]" : items[0]) << '\n';
   }
   return text.str();
 }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "catalogue.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
@@ -43,8 +44,7 @@ class TomlFile {
     for (const auto& [key, node] : in_order(table)) {
       const OptionInfo* option = find_option(option_name(key));
       const bool of_charges = option != nullptr && option->kind == Kind::charges;
-      const std::string section =
-          prefix.empty() && kinmix::detail::lowercase(key) == "default" ? "" : prefix + key + ".";
+      const std::string section = prefix.empty() && lowercase(key) == "default" ? "" : prefix + key + ".";
       if (node->is_table() && !of_charges) {
         add_section(*node->as_table(), section);
       } else if (node->is_array_of_tables() && !of_charges) {
@@ -66,7 +66,7 @@ class TomlFile {
       for (const auto& [key, value] : in_order(*node.as_table())) {
         std::vector<std::string> values;
         add_items(*value, is_path, values);
-        items.push_back(key + "=" + kinmix::detail::joined(values, ",", ""));
+        items.push_back(key + "=" + joined(values, ",", ""));
       }
     } else {
       items.push_back(text_of(node, is_path));
@@ -74,17 +74,15 @@ class TomlFile {
   }
 
   [[nodiscard]] std::string text_of(const toml::node& node, bool is_path) const {
-    using kinmix::detail::starts_with;
     const std::size_t first = offset_of(node.source().begin);
     if (const auto* string = node.as_string()) {
       const std::string_view rest = std::string_view(text_).substr(first);
-      if (starts_with(rest, "\"\"\"") || starts_with(rest, "'''"))
-        return std::string(kinmix::detail::trimmed(string->get()));
+      if (starts_with(rest, "\"\"\"") || starts_with(rest, "'''")) return std::string(trimmed(string->get()));
       // In a path, \n and \t are folders of Windows, and no control characters.
       return is_path ? ini_string(path_, std::string(rest.substr(0, rest.find('\n')))) : string->get();
     }
     std::string typed = text_.substr(first, text_.find_first_of(",]}#\n", first) - first);
-    typed = kinmix::detail::trimmed(typed);
+    typed = trimmed(typed);
     if (is_path) return typed;
     if (node.is_integer() && typed.find_first_of("xob") != std::string::npos)
       return std::to_string(node.as_integer()->get());
@@ -112,18 +110,18 @@ class TomlFile {
 }  // namespace
 
 std::string option_name(const std::string& key) {
-  std::string name = kinmix::detail::lowercase(key.substr(key.rfind('.') + 1));
+  std::string name = lowercase(key.substr(key.rfind('.') + 1));
   std::replace(name.begin(), name.end(), '_', '-');
   return name;
 }
 
 OptionText read_assignments(const std::string& path) {
-  const std::string text = kinmix::detail::decode(kinmix::detail::read_bytes(path), path).content;
+  const std::string text = decode(read_bytes(path), path).content;
   try {
     return {TomlFile(path, text).assignments(), ""};
   } catch (const toml::parse_error& error) {
-    const std::string why = kinmix::detail::message(
-        {"it is no TOML, since in line ", error.source().begin.line, ": ", std::string(error.description())});
+    const std::string why =
+        message({"it is no TOML, since in line ", error.source().begin.line, ": ", std::string(error.description())});
     try {
       return {read_ini(path, text), why};
     } catch (const kinmix::FileError& complaint) {

@@ -16,7 +16,7 @@ std::vector<std::string> split(const std::string& text, char separator) {
   std::vector<std::string> parts;
   for (std::size_t start = 0; start <= text.size();) {
     const std::size_t end = std::min(text.find(separator, start), text.size());
-    parts.emplace_back(kinmix::detail::trimmed(std::string_view(text).substr(start, end - start)));
+    parts.emplace_back(trimmed(std::string_view(text).substr(start, end - start)));
     start = end + 1;
   }
   return parts;
@@ -25,9 +25,7 @@ std::vector<std::string> split(const std::string& text, char separator) {
 std::pair<std::string, std::string> split_assignment(const std::string& item) {
   const std::string name = split(item, '=').front();
   const std::size_t sign = item.find('=');
-  return {name, sign == std::string::npos
-                    ? ""
-                    : std::string(kinmix::detail::trimmed(std::string_view(item).substr(sign + 1)))};
+  return {name, sign == std::string::npos ? "" : std::string(trimmed(std::string_view(item).substr(sign + 1)))};
 }
 
 Formula read_formula(const Options& options, const std::string& name, const std::string& text,
@@ -66,7 +64,7 @@ bool Options::flag(const std::string& name) { return given(name) && choice(name,
 std::string Options::choice(const std::string& name, const std::vector<std::string>& choices) {
   std::string chosen = text(name);
   if (std::find(choices.begin(), choices.end(), chosen) != choices.end()) return chosen;
-  reject(name, "must be one of " + kinmix::detail::joined(choices));
+  reject(name, "must be one of " + joined(choices));
 }
 
 std::size_t Options::count(const std::string& name, std::size_t most) {

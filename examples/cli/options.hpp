@@ -12,6 +12,7 @@
 
 #include "catalogue.hpp"
 #include "formula.hpp"
+#include "text.hpp"
 
 namespace cli {
 

@@ -28,9 +28,7 @@ class Perturbation {
       : setup(options),
         source(kinmix::response::Source::named(options.text("source"))),
         parallel(parallel_for(options)),
-        theory_(options.given("theory")
-                    ? options.choice("theory", {"kinetic", "ideal", "navier-stokes", "israel-stewart"})
-                    : "kinetic"),
+        theory_(read_theory(options, &Theory::has_waves)),
         theories_(options, setup, {theory_}),
         has_kinetic_start_(!options.given("eos")) {
     const Values<double> values(options);
@@ -45,7 +43,7 @@ class Perturbation {
                           : options.given("relaxation-factor") ? "relaxation-factor"
                           : has_factors(setup.mixture)         ? "species"
                                                                : "tolerance";
-    blaming(options, culprit, [&] { kinmix::detail::require_linearisable(model_of(setup.mixture), setup.tolerance); });
+    blaming(options, culprit, [&] { kinmix::response::require_linearisable(setup.mixture, setup.tolerance); });
   }
 
   [[nodiscard]] bool is_spot() const { return wave_numbers.empty(); }
@@ -62,8 +60,7 @@ class Perturbation {
     const auto& charges = setup.mixture.charges();
     if (source.density() == Density::charge) {
       if (std::find(charges.begin(), charges.end(), source.name()) == charges.end())
-        options.reject("source", "must be energy, momentum, shear or a charge; the charges are: " +
-                                     kinmix::detail::joined(charges));
+        options.reject("source", "must be energy, momentum, shear or a charge; the charges are: " + joined(charges));
       if (has_pressure_law(options)) options.reject("source", "an equation of state is for zero net charge");
     } else if (is_spot() && source.density() != Density::energy) {
       options.reject("source", "a spot is one of energy or of a charge");
@@ -76,11 +73,8 @@ class Perturbation {
     auto options = theories_.coefficients().waves;
     options.tolerance = setup.tolerance;
     if (has_kinetic_start_) options.distribution = setup.initial_state();
-    const auto with = [&](const auto& closure) {
-      return Background(theories_.fluid(), closure, theories_.start(setup), tau_end, options);
-    };
-    if (theory_ == "ideal") return with(kinmix::Ideal{});
-    return theory_ == "navier-stokes" ? with(kinmix::NavierStokes{}) : with(theories_.coefficients().israel_stewart);
+    return Background::named(theories_.fluid(), theory_, theories_.coefficients().israel_stewart,
+                             theories_.start(setup), tau_end, options);
   }
 
   std::string theory_;

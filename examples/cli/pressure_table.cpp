@@ -20,9 +20,9 @@ cli::PressureTable cli::pressure_table(Options& options, kinmix::equations_of_st
   }
   const PressureTable& table = tables.at({path, use});
   options.warnings.insert(options.warnings.end(), table.warnings().begin(), table.warnings().end());
-  options.notes.push_back(kinmix::detail::message(
-      {options.describe("eos"), ": a smooth curve from ", table.lowest_temperature(), " to ",
-       table.highest_temperature(), " GeV follows P to ", static_cast<float>(table.largest_deviation()),
-       ", and fixes c_s^2 to ", static_cast<float>(table.sound_speed_uncertainty())}));
+  options.notes.push_back(
+      message({options.describe("eos"), ": a smooth curve from ", table.lowest_temperature(), " to ",
+               table.highest_temperature(), " GeV follows P to ", static_cast<float>(table.largest_deviation()),
+               ", and fixes c_s^2 to ", static_cast<float>(table.sound_speed_uncertainty())}));
   return table;
 }

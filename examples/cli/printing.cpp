@@ -37,7 +37,7 @@ class PrintingJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     return job_->run([&](const std::string& line) {
-      const auto cells = kinmix::detail::Record(line, ',').cells;
+      const auto cells = Record(line, ',').cells;
       std::string printed;
       for (std::size_t k = 0; k < entries_.size(); ++k) {
         const std::string text = cell(entries_[k], cells);

@@ -8,17 +8,12 @@ namespace cli {
 // A policy whose parameters are evaluated at each state. `TemperatureOnly` spares the solver the other integrals.
 template <class Real, bool TemperatureOnly>
 struct FormulaRelaxation {
+  static constexpr bool reads_temperature_only = TemperatureOnly;
+
   std::function<Real(const Real&, const kinmix::Equilibrium<Real>&)> time;
 
   Real operator()(const Real& tau, const kinmix::Equilibrium<Real>& state) const { return time(tau, state); }
 };
-
-}  // namespace cli
-
-template <class Real>
-inline constexpr bool kinmix::detail::reads_temperature_only<cli::FormulaRelaxation<Real, true>> = true;
-
-namespace cli {
 
 // A policy whose τ_eq is proportional to its one parameter.
 template <class Real, template <class> class Policy>
@@ -27,7 +22,7 @@ kinmix::AnyRelaxation<Real> proportional_policy(const StateFormula<Real>& factor
   const auto time = [factor, unit = Policy<Real>(1)](const Real& tau, const kinmix::Equilibrium<Real>& state) -> Real {
     return factor(tau, state) * unit(state);
   };
-  if (factor.reads_more_than_temperature() || !kinmix::detail::reads_temperature_only<Policy<Real>>)
+  if (factor.reads_more_than_temperature() || std::is_same_v<Policy<Real>, kinmix::EtaOverSRelaxation<Real>>)
     return FormulaRelaxation<Real, false>{time};
   return FormulaRelaxation<Real, true>{time};
 }

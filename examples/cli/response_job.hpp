@@ -8,6 +8,7 @@
 
 #include "perturbation.hpp"
 #include "scoring.hpp"
+#include "state_columns.hpp"
 #include "times.hpp"
 
 namespace cli {
@@ -34,7 +35,7 @@ class ResponseJob : public Job {
     std::vector<std::string> names{"tau", spot ? "r" : "k", "dE", "dT"};
     for (const auto& charge : charges) names.insert(names.end(), {"dn_" + charge, "dmu_" + charge});
     names.insert(names.end(), {"dP_" + axis, spot ? "dP_phi" : "dP_y", "dP_L", "T_t" + axis, "u_" + axis});
-    for (const auto& charge : charges) names.push_back(kinmix::detail::message({"N_", axis, "_", charge}));
+    for (const auto& charge : charges) names.push_back(message({"N_", axis, "_", charge}));
     return names;
   }
 
@@ -94,7 +95,7 @@ class PerturbedFieldJob : public Job {
   explicit PerturbedFieldJob(Options& options)
       : perturbation_(options),
         strength_(Values<double>(options).number("strength", Bound::any)),
-        columns_(kinmix::detail::perturbed_columns<double>(perturbation_.setup.mixture.charges())),
+        columns_(kinmix::response::perturbed_quantities(perturbation_.setup.mixture.charges())),
         last_(perturbation_.setup.tau0) {
     options.forbid("r", "with --strength the places are --x and --y");
     if (perturbation_.wave_numbers.size() > 1) options.reject("k", "--strength needs a single wave");
@@ -103,8 +104,8 @@ class PerturbedFieldJob : public Job {
 
   [[nodiscard]] std::vector<std::string> columns() const override {
     if (scoring_) return scoring_->cell_columns(curves_);
-    std::vector<std::string> names(columns_.size());
-    std::transform(columns_.begin(), columns_.end(), names.begin(), [](const auto& column) { return column.name; });
+    std::vector<std::string> names;
+    add_names(names, columns_);
     return names;
   }
 
@@ -122,7 +123,7 @@ class PerturbedFieldJob : public Job {
     const auto print = [&] {
       for (const auto& cell : field.at(std::exchange(events, {}))) {
         row.clear();
-        for (const auto& column : columns_) row.number(column.value(cell));
+        add_cells(row, columns_, cell);
         sink(row.line());
       }
     };
@@ -165,7 +166,7 @@ class PerturbedFieldJob : public Job {
 
   Perturbation perturbation_;
   double strength_;
-  std::vector<kinmix::detail::CellColumn<double>> columns_;
+  quantities::Table<quantities::Cell<>> columns_;
   double last_;
   std::optional<Times<double>> times_;
   std::vector<double> x_;

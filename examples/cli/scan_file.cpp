@@ -5,6 +5,7 @@
 #include <kinmix/io/record.hpp>
 
 #include "options.hpp"
+#include "text.hpp"
 
 namespace cli {
 
@@ -18,10 +19,10 @@ ScanPosition resume_position(const std::string& path, const std::string& header,
   if (!file) throw OptionError("--resume: cannot read " + path);
   std::string line;
   std::getline(file, line);
-  if (file.eof() && kinmix::detail::starts_with(header, line)) return {first};
+  if (file.eof() && starts_with(header, line)) return {first};
   if (line != header) throw refuse(1, "its columns are not those of this scan");
 
-  const auto columns = kinmix::detail::Record(header, ',').cells;
+  const auto columns = Record(header, ',').cells;
   const auto point_column =
       static_cast<std::size_t>(std::find(columns.begin(), columns.end(), "point") - columns.begin());
   ScanPosition kept{first, header.size() + 1};
@@ -30,7 +31,7 @@ ScanPosition resume_position(const std::string& path, const std::string& header,
   bool failed = false;
   for (std::size_t number = 2; std::getline(file, line) && !file.eof();
        ++number) {  // A last line without an end was cut.
-    const auto cells = kinmix::detail::Record(line, ',').cells;
+    const auto cells = Record(line, ',').cells;
     if (cells.size() != columns.size()) throw refuse(number, "the row is damaged");
     if (cells[cells.size() - 2] != identity)
       throw refuse(number, "it was made with other options or other input files");

@@ -10,8 +10,6 @@
 namespace cli {
 namespace {
 
-namespace io = kinmix::detail;
-
 std::string identity_of(const Options& options) {
   boost::crc_32_type hash;
   for (const auto& [name, entry] : options.entries()) {
@@ -72,7 +70,7 @@ void ScanPlan::find_ranges() {
 
 std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& heading) {
   const std::string name = heading.substr(std::min(heading.find_first_not_of('-'), heading.size()));
-  std::string key = io::lowercase(name);
+  std::string key = lowercase(name);
   std::replace_if(
       key.begin(), key.end(), [](char c) { return c == '_' || c == ' ' || c == '.'; }, '-');
   for (const OptionInfo& option : all_options()) {
@@ -81,7 +79,7 @@ std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& 
       continue;
     if (key == option.name) return Parameter{option.name, ""};
     const std::size_t length = option.name.size() + 1;
-    if (!has_parts || key.size() <= length || !io::starts_with(key, option.name + "-")) continue;
+    if (!has_parts || key.size() <= length || !starts_with(key, option.name + "-")) continue;
     if (option.kind == Kind::charges) return Parameter{option.name, name.substr(length)};
     if (std::find(option.parts.begin(), option.parts.end(), key.substr(length)) != option.parts.end())
       return Parameter{option.name, key.substr(length)};
@@ -90,12 +88,12 @@ std::optional<ScanPlan::Parameter> ScanPlan::parameter_named(const std::string& 
 }
 
 void ScanPlan::read_design(const std::string& path) {
-  const auto score = [](const std::vector<io::Heading>& headings) {
+  const auto score = [](const std::vector<Heading>& headings) {
     return static_cast<int>(std::count_if(headings.begin(), headings.end(),
-                                          [](const io::Heading& h) { return parameter_named(h.name).has_value(); }));
+                                          [](const Heading& h) { return parameter_named(h.name).has_value(); }));
   };
   const auto& table = design_.emplace(
-      io::find_table(path, io::decode(input_bytes(path), path), score, "names of options, such as mass or xi,"));
+      find_table(path, decode(input_bytes(path), path), score, "names of options, such as mass or xi,"));
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const auto& heading = table.headings()[column];
     if (heading.is_aside()) continue;
@@ -147,7 +145,7 @@ std::vector<std::string> ScanPlan::values(std::size_t point) const {
     const bool whole_option = kind != Kind::number && parameters_[k].part.empty() &&
                               row.cells[column].find_first_of(":=") != std::string::npos;
     if (kind == Kind::word || whole_option) {
-      result[k] = kind == Kind::word ? io::lowercase(row.cells[column]) : row.cells[column];
+      result[k] = kind == Kind::word ? lowercase(row.cells[column]) : row.cells[column];
     } else {
       static_cast<void>(design_->number<long double>(row, column));
       result[k] = design_->number_text(row, column);
@@ -167,7 +165,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
                                [&](const auto& item) { return item.empty() || split(item, '=')[0] == parameter.part; }),
                 items.end());
     items.push_back(parameter.part + "=" + value);
-    after = io::joined(items, ",");
+    after = joined(items, ",");
   } else if (kind == Kind::policy && value.find(':') == std::string::npos &&
              std::find(names.begin(), names.end(), parameter.part) != names.end()) {
     const std::size_t start = before.find(':') + 1;
@@ -175,7 +173,7 @@ void ScanPlan::assign(Options& options, const Parameter& parameter, const std::s
     const auto index = static_cast<std::size_t>(std::find(names.begin(), names.end(), parameter.part) - names.begin());
     parts.resize(std::max(parts.size(), index + 1));
     parts[index] = value;
-    after = before.substr(0, start) + io::joined(parts, ",");
+    after = before.substr(0, start) + joined(parts, ",");
   }
   options.set(parameter.option, after);
 }

@@ -42,7 +42,7 @@ class ScanPlan {
   Options base_;
   std::vector<Parameter> parameters_;
   std::vector<Range> ranges_;
-  std::optional<kinmix::detail::Table> design_;
+  std::optional<Table> design_;
   std::vector<std::size_t> design_columns_;
   std::size_t size_ = 1;
   std::string identity_;

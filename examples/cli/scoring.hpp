@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <kinmix/io/code_output.hpp>
 #include <kinmix/io/csv_row.hpp>
+#include <kinmix/response/field.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -60,8 +61,8 @@ class Scoring {
     if (!options.given("refined")) return;
     refined_ = read_run(options, "refined", space, columns);
     if (refined_.names() != coarse_.names()) {
-      options.reject("refined", "it has the columns " + kinmix::detail::joined(refined_.names()) + ", and --against " +
-                                    kinmix::detail::joined(coarse_.names()));
+      options.reject("refined",
+                     "it has the columns " + joined(refined_.names()) + ", and --against " + joined(coarse_.names()));
     }
   }
 
@@ -82,9 +83,9 @@ class Scoring {
     for (std::size_t k = 0; k < result.coarse.size(); ++k) judge(result, k, outcome);
     if (const auto degeneracy = kinmix::codes::fitting_degeneracy(coarse_, result.coarse)) {
       using std::round;
-      outcome.messages.push_back(kinmix::detail::message(
-          {"E/T^4 of the file is constant, and not that of this gas; --eos conformal:",
-           static_cast<double>(round(100 * *degeneracy)) / 100, " would fit, unless E or T is in other units"}));
+      outcome.messages.push_back(message({"E/T^4 of the file is constant, and not that of this gas; --eos conformal:",
+                                          static_cast<double>(round(100 * *degeneracy)) / 100,
+                                          " would fit, unless E or T is in other units"}));
     }
     return result;
   }
@@ -159,7 +160,6 @@ class Scoring {
   }
 
   void judge(const Result& result, std::size_t column, Outcome& outcome) const {
-    using kinmix::detail::message;
     const Score& last = (has_refined() ? result.refined : result.coarse)[column];
     const auto fail = [&](const std::string& reason) {
       outcome.status = above_max_error;
@@ -176,11 +176,11 @@ class Scoring {
   }
 
   static std::vector<Observable> read_columns(Options& options, const std::vector<std::string>& charges) {
-    using namespace kinmix::detail;
     std::vector<Observable> columns;
     if (!options.given("columns")) return columns;
-    const auto known =
-        options.command() == response ? perturbed_columns<Real>(charges) : kinmix::detail::cell_columns<Real>(charges);
+    const auto known = options.command() == response
+                           ? kinmix::response::perturbed_quantities<Real>(charges)
+                           : quantities::table(quantities::blank<quantities::Cell<Real>>(charges));
     std::vector<std::string> names(known.size());
     std::transform(known.begin(), known.end(), names.begin(), [](const auto& column) { return column.name; });
     for (const auto& entry : split_formulas(options.text("columns"))) {
@@ -188,7 +188,7 @@ class Scoring {
       const auto found = std::find(names.begin(), names.end(), name);
       // Codes write the rapidity as eta and a density as rho, so these two count only within a formula.
       const bool derived = found != names.end() && name == entry &&
-                           !known[static_cast<std::size_t>(found - names.begin())].scale &&
+                           quantities::find(known, name).definition.scale == quantities::Scale::peak &&
                            !is_among(name, {"tau", "x", "y", "r", "eta", "rho"});
       if (!is_heading(entry) || derived) {
         const Formula formula = Values<Real>(options).formula("columns", entry, names);
@@ -238,7 +238,7 @@ class Scoring {
       options.warn_unless_from_file("times", "it selects no rows of a file that has its own times; --where does");
     options.warnings.insert(options.warnings.end(), run.warnings.begin(), run.warnings.end());
     if (!run.ignored.empty())
-      options.warnings.push_back(options.describe(option) + ": not scored: " + kinmix::detail::joined(run.ignored));
+      options.warnings.push_back(options.describe(option) + ": not scored: " + joined(run.ignored));
     return options.given("where") ? within_window(options, run) : std::move(run);
   }
 
@@ -251,8 +251,8 @@ class Scoring {
         const std::array values{static_cast<double>(event.tau), x, y, std::hypot(x, y)};
         const double holds = window([&](std::size_t k) { return values.at(k); });
         if (std::isnan(holds))
-          kinmix::detail::reject({"its value at tau = ", values[0], ", x = ", x, ", y = ", y}, holds,
-                                 {"must be a number"});
+          throw kinmix::InvalidParameter(message({"its value at tau = ", values[0], ", x = ", x, ", y = ", y}),
+                                         " = nan: must be a number");
         return holds != 0;
       });
     });

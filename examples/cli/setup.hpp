@@ -79,7 +79,7 @@ class Setup {
     kinmix::shapes::Any<Real> shape = kinmix::shapes::Thermal<Real>{
         options.given(own("scale")) ? values.energy(own("scale"), Bound::positive) : kinmix::hbar_c<Real>(),
         values.number(own("xi"), Bound::above_minus_one), values.number(own("amplitude"), Bound::not_negative)};
-    shape.form = kinmix::detail::form_named(options.choice(own("shape"), {"thermal", "gaussian", "cgc"})).value();
+    shape.form = kinmix::shapes::form_named(options.choice(own("shape"), {"thermal", "gaussian", "cgc"})).value();
     return shape;
   }
 

@@ -20,17 +20,22 @@ class SolveJob : public Job {
         times_(options, setup_.tau0, true),
         theory_(read_theory(options)),
         theories_(options, setup_, {theory_}),
-        kinetic_(options, setup_.mixture, theory_),
+        kinetic_(options, theory_),
         match_end_(read_match(options, {theory_})),
         has_range_(has_pressure_law(options)),
-        masses_(has_range_ && !theories_.is_bare()),
-        further_(options, setup_.mixture) {
+        columns_(options, setup_.mixture, theory_,
+                 quantities::usual_names<kinmix::State<Real>>(has_range_ && !theories_.is_bare()),
+                 {"x", "y", "r", "rho"}) {
     if (match_end_) theories_.warn_of_two_viscosities(options);
-    further_.leave_out(own_columns());
-    further_.leave_out({"x", "y", "r", "rho"});
   }
 
-  [[nodiscard]] std::vector<std::string> columns() const override { return further_.after(own_columns()); }
+  [[nodiscard]] std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    add_names(names, columns_.usual);
+    kinetic_.add_names(names, setup_.mixture);
+    add_names(names, columns_.further);
+    return names;
+  }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const Real tau_end = setup_.reachable(times_.last());
@@ -42,15 +47,6 @@ class SolveJob : public Job {
   }
 
  private:
-  [[nodiscard]] std::vector<std::string> own_columns() const {
-    std::vector<std::string> names{"tau"};
-    add_state_columns(names, setup_.mixture);
-    names.insert(names.end(), {"bulk", "tau_eq", "eta", "zeta", "eta_eff", "zeta_eff", "A1", "A2", "Gamma"});
-    if (masses_) names.insert(names.end(), {"mass_scale", "bag"});
-    kinetic_.add_names(names, setup_.mixture);
-    return names;
-  }
-
   // Where the evolution leaves the equation of state, the rows up to there are printed.
   template <class Result, class Solve>
   Outcome print(const Solve& solve, const LineSink& sink) const {
@@ -73,17 +69,11 @@ class SolveJob : public Job {
     kinmix::CsvRow row;
     for (std::size_t i = 0; i < times_.size(); ++i) {
       if (match_end_ ? times_[i] < solution.tau_end() : times_[i] > solution.tau_end()) continue;
-      const auto s = solution.at(times_[i]);
+      const auto cell = quantities::uniform_cell(solution.at(times_[i]));
       row.clear();
-      add_state_cells(row.number(s.tau), s);
-      row.number(s.bulk_pressure).number(s.relaxation_time).number(s.shear_viscosity).number(s.bulk_viscosity);
-      row.number(s.shear_rate() == 0 ? std::nullopt : std::optional(s.effective_shear_viscosity()));
-      row.number(s.expansion_rate() == 0 ? std::nullopt : std::optional(s.effective_bulk_viscosity()));
-      row.number(s.attractor_a1()).number(s.attractor_a2());
-      row.number(s.shear_viscosity == 0 && s.bulk_viscosity == 0 ? std::nullopt : std::optional(s.attractor_gamma()));
-      if (masses_) row.number(s.mass_scale).number(s.bag);
-      if (cells) cells->add(row, s.tau);
-      if (!further_.empty()) further_.add(row, kinmix::detail::uniform_cell<Real>(solution, {s.tau, 0, 0}));
+      add_cells(row, columns_.usual, cell);
+      if (cells) cells->add(row, cell.tau);
+      add_cells(row, columns_.further, cell);
       sink(row.line());
     }
     return outcome;
@@ -96,8 +86,7 @@ class SolveJob : public Job {
   KineticColumns<Real> kinetic_;
   bool match_end_;
   bool has_range_;
-  bool masses_;
-  FurtherColumns<Real> further_;
+  StateColumns<Real> columns_;
 };
 
 }  // namespace cli

@@ -83,7 +83,7 @@ class SpectraJob : public Job {
     models_ = compare_ && !options.given("model") ? known : std::vector{options.choice("model", known)};
     if (models_[0] == "exact" && theory_ != "kinetic")
       options.reject("theory", "only the kinetic theory has an exact distribution; choose a --model");
-    if (models_[0] != "exact" && !is_plain_gas(options, setup_.mixture)) {
+    if (models_[0] != "exact" && !setup_.mixture.obstacle(theory_named("second-order")).empty()) {
       options.reject(options.given("model") ? "model" : "compare",
                      std::string("the models are for constant masses and one relaxation time, and so cannot have ") +
                          (has_pressure_law(options) ? "an equation of state" : "unequal rates"));
@@ -99,8 +99,8 @@ class SpectraJob : public Job {
       if (name == "grad") return with(models::Grad{});
       return name == "anisotropic" ? with(models::Anisotropic{}) : with(models::MaximumEntropy{});
     } catch (const kinmix::NoSolution& failure) {
-      throw kinmix::NoSolution(kinmix::detail::message(
-          {"the model ", name, " cannot match the state at tau = ", state.tau, " fm: ", failure.what()}));
+      throw kinmix::NoSolution(
+          message({"the model ", name, " cannot match the state at tau = ", state.tau, " fm: ", failure.what()}));
     }
   }
 
@@ -124,9 +124,9 @@ class SpectraJob : public Job {
         for (std::size_t k = 0; k < table.size(); ++k) {
           row.number(table[k][i]);
           if (table[k][i] >= 0 || std::exchange(negative, true)) continue;
-          outcome.warnings.push_back(kinmix::detail::message(
-              {"the model ", models_[0], " gives negative spectra, first for ", setup_.mixture.particles()[k].name,
-               " at tau = ", tau, " fm and p_T = ", momenta[i], " GeV"}));
+          outcome.warnings.push_back(
+              message({"the model ", models_[0], " gives negative spectra, first for ",
+                       setup_.mixture.particles()[k].name, " at tau = ", tau, " fm and p_T = ", momenta[i], " GeV"}));
         }
         sink(row.line());
       }

@@ -17,12 +17,17 @@ class StateFormula {
                Bound bound, const std::vector<std::string>& charges)
       : constant_(kinmix::parse_number<Real>(text)) {
     if (!constant_) {
-      std::vector<std::string> names{"T", "tau", "E", "P", "s", "cs2"};
-      for (const auto& charge : charges) names.insert(names.end(), {"mu_" + charge, "n_" + charge});
-      charges_ = charges;
+      known_ = quantities::table(quantities::blank<kinmix::Equilibrium<Real>>(charges));
+      for (const auto& [column, short_name] : {std::pair{"P_eq", "P"}, std::pair{"s_eq", "s"}})
+        known_.push_back({short_name, quantities::find(known_, column).value});
+      std::vector<std::string> names;
+      for (const auto& entry : known_) names.push_back(entry.name);
+      names.emplace_back("tau");
       formula_ = Values<Real>(options).formula(option, text, names);
-      if (options.command() == thermo && formula_->reads(1)) options.reject(option, "an equilibrium has no time tau");
-      for (std::size_t k = 2; k < names.size(); ++k) reads_more_ = reads_more_ || formula_->reads(k);
+      if (options.command() == thermo && formula_->reads(known_.size()))
+        options.reject(option, "an equilibrium has no time tau");
+      for (std::size_t k = 0; k < known_.size(); ++k)
+        reads_more_ = reads_more_ || (names[k] != "T" && formula_->reads(k));
       if (!formula_->is_constant()) return;
       constant_ = Real((*formula_)([](std::size_t /*name*/) { return 0; }));
     }
@@ -41,19 +46,13 @@ class StateFormula {
   Real operator()(const Real& tau, const kinmix::Equilibrium<Real>& s) const {
     if (constant_) return *constant_;
     const std::lock_guard lock(*mutex_);
-    const std::array values{&s.temperature,        &tau, &s.energy_density, &s.pressure, &s.entropy_density,
-                            &s.sound_speed_squared};
-    return Real((*formula_)([&](std::size_t k) -> Real {
-      if (k < values.size()) return *values.at(k);
-      const std::string& charge = charges_[(k - values.size()) / 2];
-      return (k - values.size()) % 2 == 0 ? s.chemical_potential(charge) : s.charge_density(charge);
-    }));
+    return Real((*formula_)([&](std::size_t k) -> Real { return k < known_.size() ? known_[k].value(s) : tau; }));
   }
 
  private:
   std::optional<Real> constant_;
   std::optional<Formula> formula_;
-  std::vector<std::string> charges_;
+  quantities::Table<kinmix::Equilibrium<Real>> known_;  // What it may read, besides the time.
   bool reads_more_ = false;
   std::shared_ptr<std::mutex> mutex_ = std::make_shared<std::mutex>();  // The waves call it from several threads.
 };

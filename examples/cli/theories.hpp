@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <kinmix/spectra/maximum_entropy.hpp>
+#include <kinmix/closures.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,31 +11,33 @@
 
 namespace cli {
 
-inline std::vector<std::string> usual_theories() { return {"ideal", "navier-stokes", "second-order", "anisotropic"}; }
+using kinmix::closures::Theory;
 
-inline std::vector<std::string> hydro_theories() {
-  auto names = usual_theories();
-  names.insert(names.end(), {"israel-stewart", "third-order", "maximum-entropy"});
+// The row of a name that has been checked. Kinetic theory takes any matter, and has its start from the distributions.
+inline const Theory& theory_named(const std::string& name) {
+  static constexpr Theory kinetic{"kinetic", "", Theory::any_matter, Theory::neither, true, false};
+  const Theory* theory = kinmix::closures::find_theory(name);
+  return theory != nullptr ? *theory : kinetic;
+}
+
+// The names of the hydrodynamic theories, or of those that have a property.
+inline std::vector<std::string> hydro_theories(bool Theory::*property = nullptr) {
+  std::vector<std::string> names;
+  for (const Theory& theory : kinmix::closures::theories) {
+    if (property == nullptr || theory.*property) names.emplace_back(theory.name);
+  }
   return names;
 }
 
-inline std::string read_theory(Options& options) {
-  auto names = hydro_theories();
+inline std::string read_theory(Options& options, bool Theory::*property = nullptr) {
+  auto names = hydro_theories(property);
   names.insert(names.begin(), "kinetic");
   return options.given("theory") ? options.choice("theory", names) : "kinetic";
 }
 
-inline bool needs_plain_gas(const std::string& theory) {
-  return theory == "second-order" || theory == "third-order" || theory == "anisotropic" || theory == "maximum-entropy";
+inline bool runs_backward(const std::string& theory) {
+  return theory != "kinetic" && theory_named(theory).evolves == Theory::neither;
 }
-
-template <class Real>
-bool is_plain_gas(Options& options, const Mixture<Real>& mixture) {
-  return !has_pressure_law(options) && Values<Real>(options).number("relaxation-exponent", Bound::any) == 0 &&
-         !has_factors(mixture);
-}
-
-inline bool runs_backward(const std::string& theory) { return theory == "ideal" || theory == "navier-stokes"; }
 
 // Reads --match, and returns whether it is "end". "start" is harmless with any theory, so that one design file can
 // list them all.
@@ -60,21 +62,11 @@ class Theories {
         bare_(is_bare_fluid(options)),
         fluid_(make_fluid(options, setup)) {
     const auto wants = [&](const char* name) { return std::find(names.begin(), names.end(), name) != names.end(); };
-    const auto& particles = setup.mixture.particles();
-    const auto massive = std::find_if(particles.begin(), particles.end(), [](const auto& p) { return p.mass != 0; });
     for (const auto& name : names) {
-      if (needs_plain_gas(name) && !is_plain_gas(options, setup.mixture)) {
-        options.reject(options.given("theories") ? "theories" : "theory",
-                       name + " is derived for constant masses and one relaxation time, and so cannot have " +
-                           (has_pressure_law(options) ? "an equation of state" : "unequal rates"),
-                       "relaxation-exponent");
-      }
-    }
-    if (wants("third-order") && massive != particles.end()) {
-      options.reject(options.given("theories") ? "theories" : "theory",
-                     "third-order is for massless particles, and " + massive->name + " has the mass " +
-                         kinmix::format_number(massive->mass),
-                     "mass");
+      const std::string why = setup.mixture.obstacle(theory_named(name));
+      if (why.empty()) continue;
+      options.reject(options.given("theories") ? "theories" : "theory", message({name, " ", why}),
+                     setup.mixture.obstacle(theory_named("second-order")).empty() ? "mass" : "relaxation-exponent");
     }
     if (coefficients_.has_second_order && !wants("israel-stewart"))
       options.reject("coefficients",
@@ -106,10 +98,10 @@ class Theories {
     const Real distance =
         abs(state.longitudinal_pressure - setup.pressures[0]) + abs(state.transverse_pressure - setup.pressures[1]);
     if (distance <= sqrt(setup.tolerance) * state.equilibrium_pressure) return;
-    outcome.warnings.push_back(kinmix::detail::message(
-        {"the theory ", theory, " starts with P_L = ", state.longitudinal_pressure, " and P_T = ",
-         state.transverse_pressure, " GeV/fm^3, and not with --longitudinal-pressure ", setup.pressures[0],
-         " and --transverse-pressure ", setup.pressures[1], ", since they are not both variables of its own"}));
+    outcome.warnings.push_back(
+        message({"the theory ", theory, " starts with P_L = ", state.longitudinal_pressure, " and P_T = ",
+                 state.transverse_pressure, " GeV/fm^3, and not with --longitudinal-pressure ", setup.pressures[0],
+                 " and --transverse-pressure ", setup.pressures[1], ", since they are not both variables of its own"}));
   }
 
   // The state in which the last of the theories starts.
@@ -128,24 +120,17 @@ class Theories {
 
   [[nodiscard]] kinmix::Solution<Real> solve(const Setup<Real>& setup, const std::string& theory,
                                              const kinmix::State<Real>& through, const Real& tau_end) const {
-    const auto solve_with = [&](auto closure) {
-      return setup.mixture.solve_hydro(closure, through, tau_end, setup.tolerance);
-    };
-    if (theory == "ideal") return solve_with(kinmix::Ideal{});
-    if (theory == "navier-stokes") return fluid_.solve_hydro(kinmix::NavierStokes{}, through, tau_end, setup.tolerance);
-    if (theory == "second-order") return solve_with(kinmix::SecondOrder{});
-    if (theory == "israel-stewart")
-      return fluid_.solve_hydro(coefficients_.israel_stewart, through, tau_end, setup.tolerance);
-    if (theory == "third-order") return solve_with(kinmix::closures::ThirdOrder{});
-    if (theory == "maximum-entropy") return solve_with(kinmix::closures::MaximumEntropy{});
-    return solve_with(kinmix::Anisotropic{});
+    const kinmix::closures::Matter<Real>* matter = &setup.mixture;
+    if (theory_named(theory).has_coefficients) matter = &fluid_;
+    return kinmix::closures::with_closure(theory, coefficients_.israel_stewart, [&](const auto& closure) {
+      return matter->solve_hydro(closure, through, tau_end, setup.tolerance);
+    });
   }
 
  private:
   // A theory on the command line that has no coefficients drops those of an option file.
   static Options& with_wanted_coefficients(Options& options, const std::vector<std::string>& names) {
-    if (std::any_of(names.begin(), names.end(),
-                    [](const auto& name) { return name == "israel-stewart" || name == "navier-stokes"; }))
+    if (std::any_of(names.begin(), names.end(), [](const auto& name) { return theory_named(name).has_coefficients; }))
       return options;
     options.supersede("theory", "coefficients");
     if (options.given("coefficients"))
@@ -166,10 +151,10 @@ class Theories {
   }
 
   void read_pressures(Options& options, const std::string& theory) {
-    const bool has_bulk = theory == "israel-stewart" || theory == "second-order" || theory == "maximum-entropy";
-    if (!has_bulk && theory != "third-order" && theory != "anisotropic")
+    const Theory::Evolves evolves = theory_named(theory).evolves;
+    if (evolves == Theory::neither)
       options.forbid("initial-shear", "in the theory " + theory + " the shear pressure is no variable of its own");
-    if (!has_bulk)
+    if (evolves != Theory::shear_and_bulk)
       options.forbid("initial-bulk", "in the theory " + theory + " the bulk pressure is no variable of its own");
     options.exclude("initial-shear", {"xi", "xi-quark", "xi-gluon", "longitudinal-pressure"});
     options.exclude("initial-bulk", {"longitudinal-pressure"});
@@ -181,12 +166,9 @@ class Theories {
 
   // A solve would refuse them too, but without the name of the option.
   void require_conformal(Options& options, const Setup<Real>& setup) const {
-    const kinmix::detail::ScaleTest<Real> test(model_of(fluid_), setup.mixture.equilibrium(Real(1) / 4));
-    blaming(options, "coefficients", [&] {
-      kinmix::detail::require_conformal(coefficients_.israel_stewart, test);
-      kinmix::detail::SpecificViscosities<Real>(coefficients_.eta_over_s, coefficients_.zeta_over_s)
-          .require_conformal(test);
-    });
+    kinmix::State<Real> state;
+    static_cast<kinmix::MatchedState<Real>&>(state) = setup.mixture.equilibrium(Real(1) / 4);
+    blaming(options, "coefficients", [&] { fluid_.require_compatible(coefficients_.israel_stewart, state); });
   }
 
   Coefficients<Real> coefficients_;

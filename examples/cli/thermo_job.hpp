@@ -19,21 +19,21 @@ class ThermoJob : public Job {
       : mixture_(read_mixture<Real>(options)),
         per_species_(options.flag("per-species")),
         transport_(options.flag("transport")),
-        masses_(has_pressure_law(options)),
         fitted_range_(options) {
     if (!options.given("temperature")) throw OptionError("--temperature is required");
     for (const auto& item : options.list("temperature"))
       temperatures_.push_back(Values<Real>(options).parse_energy("temperature", item, Bound::positive));
     read_potentials(options);
+    const auto all = quantities::table(quantities::blank<kinmix::Equilibrium<Real>>(mixture_.charges()));
+    usual_ = quantities::select(all, quantities::usual_names<kinmix::Equilibrium<Real>>());
+    if (has_pressure_law(options)) masses_ = quantities::select(all, {"mass_scale", "bag"});
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    std::vector<std::string> names{"T"};
-    add_charge_columns(names, mixture_.charges());
-    names.insert(names.end(), {"E", "P_eq", "s_eq", "kappa_E"});
-    for (const auto& charge : mixture_.charges()) names.push_back("kappa_" + charge);
-    names.insert(names.end(), {"cs2", "tau_eq", "eta", "zeta"});
-    if (masses_) names.insert(names.end(), {"mass_scale", "bag"});
+    std::vector<std::string> names;
+    add_names(names, usual_);
+    names.insert(names.end(), {"tau_eq", "eta", "zeta"});
+    add_names(names, masses_);
     if (per_species_) add_species_columns(names, mixture_);
     if (transport_) add_transport_columns(names);
     return names;
@@ -101,14 +101,9 @@ class ThermoJob : public Job {
   [[nodiscard]] std::string row_at(const kinmix::Equilibrium<Real>& state) const {
     const auto transport = mixture_.transport(state, 1);  // No policy here reads the time.
     kinmix::CsvRow row;
-    add_matched_cells(row, state);
-    row.number(state.energy_density).number(state.pressure).number(state.entropy_density).number(state.kappa_energy);
-    for (const Real& kappa : state.kappa_charges) row.number(kappa);
-    row.number(state.sound_speed_squared)
-        .number(transport.relaxation_time)
-        .number(transport.shear_viscosity)
-        .number(transport.bulk_viscosity);
-    if (masses_) row.number(state.mass_scale).number(state.bag);
+    add_cells(row, usual_, state);
+    row.number(transport.relaxation_time).number(transport.shear_viscosity).number(transport.bulk_viscosity);
+    add_cells(row, masses_, state);
     if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
     if (transport_) add_transport_cells(row, state);
     return row.line();
@@ -117,7 +112,8 @@ class ThermoJob : public Job {
   Mixture<Real> mixture_;
   bool per_species_;
   bool transport_;
-  bool masses_;
+  quantities::Table<kinmix::Equilibrium<Real>> usual_;
+  quantities::Table<kinmix::Equilibrium<Real>> masses_;
   FittedRange fitted_range_;
   std::vector<Real> temperatures_;
   kinmix::ChargeValues<Real> charges_;

@@ -12,6 +12,8 @@
 
 namespace cli {
 
+namespace quantities = kinmix::state_quantities;
+
 enum class Bound { any, not_negative, positive, above_minus_one };
 
 template <class Real>
@@ -61,7 +63,6 @@ class Values {
   [[nodiscard]] kinmix::ChargeValues<Real> named(const std::string& name, const std::vector<std::string>& items,
                                                  const std::string& what, const std::vector<std::string>& known,
                                                  const Parse& parse_value) const {
-    using kinmix::detail::message;
     constexpr std::size_t most_listed = 20;
     kinmix::ChargeValues<Real> values;
     for (const auto& item : items) {
@@ -76,7 +77,7 @@ class Values {
         const std::string listed =
             known.size() > most_listed
                 ? ""
-                : message({"; the ", what, what.back() == 's' ? "" : "s", " are: ", kinmix::detail::joined(known)});
+                : message({"; the ", what, what.back() == 's' ? "" : "s", " are: ", joined(known)});
         throw OptionError(message({options_.describe(name), ": unknown ", what, " '", parts[0], "'", listed}));
       }
       for (const auto& earlier : values) {
@@ -130,7 +131,7 @@ inline std::vector<kinmix::curves::Order> read_moments(Options& options) {
     const bool negative = item.rfind('-', 0) == 0;
     const long long n = parts.size() == 2 ? parse_integer(parts[0].substr(negative ? 1 : 0)) : -1;
     const long long l = parts.size() == 2 ? parse_integer(parts[1]) : -1;
-    if (n < 0 || l < 0 || n > kinmix::detail::highest_moment_order || l > kinmix::detail::highest_longitudinal_order) {
+    if (n < 0 || l < 0 || n > kinmix::curves::highest_n || l > kinmix::curves::highest_l) {
       options.reject("moments", "'" + item + "' must be n:l, with whole numbers n from -60 to 60 and l from 0 to 20");
     }
     const kinmix::curves::Order moment{static_cast<int>(negative ? -n : n), static_cast<int>(l)};

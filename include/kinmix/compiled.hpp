@@ -19,11 +19,11 @@
   KINMIX_DETAIL_FUNCTION(prefix, fit_densities<double>)       \
   KINMIX_DETAIL_FUNCTION(prefix, fit_temperature<double>)     \
   KINMIX_DETAIL_FUNCTION(prefix, fit_energy_density<double>)  \
-  KINMIX_DETAIL_FUNCTION(prefix, fit_masses<double>)          \
+  KINMIX_DETAIL_FUNCTION(prefix, ideal_gas<double>)           \
   KINMIX_DETAIL_FUNCTION(prefix, state_at<double>)            \
   KINMIX_DETAIL_FUNCTION(prefix, solve_kinetic<double>)       \
   KINMIX_DETAIL_FUNCTION(prefix, solve_hydro<double>)         \
-  KINMIX_DETAIL_FUNCTION(prefix, make_matching<ThermalMassMatching<double>, double>)
+  KINMIX_DETAIL_FUNCTION(prefix, quasiparticle_matter<double>)
 
 #define KINMIX_DETAIL_EXTENSIONS(prefix)                                             \
   KINMIX_DETAIL_FUNCTION(prefix, distribution_from_pressures<double>)                \

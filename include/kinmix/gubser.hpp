@@ -4,21 +4,22 @@
 
 #include <array>
 #include <cstddef>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include "kinmix/evolution/solution.hpp"
+#include "kinmix/quantities/detail/scorer.hpp"
+
+namespace kinmix::detail {
+
+/// The columns of a field, in the order of gubser::Quantity.
+constexpr std::array<const char*, 8> field_names{"T", "E", "u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"};
+
+}  // namespace kinmix::detail
 
 /// Gubser's flow in the coordinates of a hydrodynamics code.
 namespace kinmix::gubser {
-
-/// A place in the transverse plane at one proper time, all in fm.
-template <class Real = double>
-struct Event {
-  Real tau;  ///< The proper time.
-  Real x;    ///< Across the beam.
-  Real y;    ///< Across the beam.
-};
 
 /// The de Sitter time of an event: sinh ρ = (q²τ² − q²r² − 1)/2qτ, with q in 1/fm.
 template <class Real>
@@ -32,41 +33,6 @@ Real rho_at(const Real& q, const Event<Real>& event) {
   require_finite({"sinh(rho) at tau = ", event.tau, ", x = ", event.x, ", y = ", event.y}, sine);
   return asinh(sine);
 }
-
-/// The state in the local rest frame of a fluid cell, with the flow and the shear stress in Milne coordinates.
-template <class Real = double>
-struct Cell : State<Real> {
-  Real x = 0;      ///< In fm.
-  Real y = 0;      ///< In fm.
-  Real rho = 0;    ///< The de Sitter time.
-  Real u_x = 0;    ///< The four-velocity's component u^x.
-  Real u_y = 0;    ///< u^y.
-  Real pi_xx = 0;  ///< π^ij = (π/2)(δ^ij + u^i u^j), in GeV/fm³.
-  Real pi_yy = 0;  ///< In GeV/fm³.
-  Real pi_xy = 0;  ///< In GeV/fm³.
-  Real pi_zz = 0;  ///< τ²π^ηη = −π, in GeV/fm³.
-
-  /// u^τ, the Lorentz factor.
-  [[nodiscard]] Real u_tau() const {
-    using std::sqrt;
-    return sqrt(1 + u_x * u_x + u_y * u_y);
-  }
-
-  /// The velocity u^x/u^τ.
-  [[nodiscard]] Real v_x() const { return u_x / u_tau(); }
-
-  /// u^y/u^τ.
-  [[nodiscard]] Real v_y() const { return u_y / u_tau(); }
-
-  /// π^τx = π^xx v_x + π^xy v_y, since π is orthogonal to u. In GeV/fm³.
-  [[nodiscard]] Real pi_tx() const { return pi_xx * v_x() + pi_xy * v_y() + 0; }
-
-  /// π^τy, in GeV/fm³.
-  [[nodiscard]] Real pi_ty() const { return pi_xy * v_x() + pi_yy * v_y() + 0; }
-
-  /// π^ττ, in GeV/fm³.
-  [[nodiscard]] Real pi_tt() const { return pi_tx() * v_x() + pi_ty() * v_y() + 0; }
-};
 
 /// Answers at any (τ, x, y) whose ρ the solution covers. It is a value, like a Solution.
 ///
@@ -112,7 +78,10 @@ class Field {
               rho < first ? "; start it at this rho or before" : "; run it to this rho"});
     }
     Cell<Real> cell{(rho < forward_.tau_start() ? backward_ : forward_).at(rho), x, y, rho};
-    rescale(cell, tau);
+    // A quantity of dimension GeVᵏ is its value at ρ over (τ/fm)ᵏ.
+    state_quantities::rescale<Real>(cell, 1 / tau);
+    cell.tau = tau;
+    require_positive({"energy density at tau = ", tau}, cell.energy_density);
     const Real per_length = q_ / cosh(rho);
     const Real half = cell.shear_pressure / 2;
     cell.u_x = per_length * x;
@@ -125,26 +94,6 @@ class Field {
   }
 
  private:
-  /// A quantity of dimension GeVᵏ is its value at ρ over (τ/fm)ᵏ.
-  static void rescale(State<Real>& state, const Real& tau) {
-    const Real first = 1 / tau;
-    const Real third = first * first * first;
-    state.tau = tau;
-    state.relaxation_time *= tau;
-    for (Real* value : {&state.temperature, &state.rates->transverse, &state.rates->longitudinal}) *value *= first;
-    for (Real* value : {&state.equilibrium_entropy_density, &state.shear_viscosity, &state.bulk_viscosity})
-      *value *= third;
-    for (Real* value : {&state.energy_density, &state.longitudinal_pressure, &state.transverse_pressure,
-                        &state.equilibrium_pressure, &state.shear_pressure, &state.bulk_pressure})
-      *value *= third * first;
-    for (Real& value : state.star) value *= first;
-    for (auto& charge : state.charges) {
-      charge.chemical_potential *= first;
-      charge.density *= third;
-    }
-    detail::require_positive({"energy density at tau = ", tau}, state.energy_density);
-  }
-
   Real q_;
   Solution<Real> forward_;
   Solution<Real> backward_;
@@ -154,12 +103,13 @@ class Field {
 /// π^ij in units of P_eq (u^τ)².
 enum class Quantity { temperature, energy_density, u_x, u_y, pi_xx, pi_yy, pi_xy, pi_zz };
 
+/// The heading of a quantity in files: T, E, u_x, u_y, pi_xx, pi_yy, pi_xy or pi_zz.
+inline std::string column_name(Quantity quantity) { return detail::field_names.at(static_cast<std::size_t>(quantity)); }
+
 /// A quantity of a cell.
 template <class Real>
 Real value_of(Quantity quantity, const Cell<Real>& cell) {
-  const std::array<const Real*, 8> values{&cell.temperature, &cell.energy_density, &cell.u_x,   &cell.u_y,
-                                          &cell.pi_xx,       &cell.pi_yy,          &cell.pi_xy, &cell.pi_zz};
-  return *values.at(static_cast<std::size_t>(quantity));
+  return detail::common_quantity<Real>(column_name(quantity)).value(cell);
 }
 
 /// The error of one quantity over many cells.
@@ -178,22 +128,9 @@ Deviation<Real> deviation(const Field<Real>& exact, Quantity quantity, const std
   using namespace detail;
   if (events.empty() || events.size() != values.size())
     reject({"number of values"}, values.size(), {"must be at least 1 and match the ", events.size(), " events"});
-  Deviation<Real> result{0, events[0], 0};
-  Real latest = events[0].tau;
-  for (std::size_t i = 0; i < events.size(); ++i) {
-    const auto& [tau, x, y] = events[i];
-    require_finite({"value at tau = ", tau, ", x = ", x, ", y = ", y}, values[i]);
-    const Cell<Real> cell = exact.at(tau, x, y);
-    const Real boost = 1 + square(cell.u_x) + square(cell.u_y);
-    const Real unit = quantity < Quantity::u_x     ? value_of(quantity, cell)
-                      : quantity < Quantity::pi_xx ? Real(sqrt(boost))
-                                                   : Real(boost * cell.equilibrium_pressure);
-    const Real error = abs(values[i] - value_of(quantity, cell)) / unit;
-    if (error > result.largest) result = {error, events[i], result.final};
-    if (tau >= latest) result.final = tau > latest ? error : max<Real>(error, result.final);
-    latest = max<Real>(latest, tau);
-  }
-  return result;
+  const auto cell_at = [&](const Event<Real>& event) { return exact.at(event.tau, event.x, event.y); };
+  const auto errors = score_quantity(column_name(quantity), cell_at, events, values);
+  return {errors.largest, errors.where, errors.final};
 }
 
 }  // namespace kinmix::gubser

@@ -10,9 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/evolution/detail/matching/thermal_mass_matching.hpp"
+#include "kinmix/evolution/detail/matter/ideal_gas.hpp"
+#include "kinmix/evolution/detail/matter/quasiparticles.hpp"
 #include "kinmix/hydro/anisotropic.hpp"
-#include "kinmix/hydro/detail/integrator.hpp"
+#include "kinmix/hydro/matter.hpp"
 #include "kinmix/hydro/transient.hpp"
 #include "kinmix/hydro/viscous.hpp"
 #include "kinmix/initial/detail/from_pressures.hpp"
@@ -73,7 +74,9 @@ inline constexpr bool is_vector<std::vector<Element>> = true;
 /// std::cout << exact.at(2.0).temperature / viscous.at(2.0).temperature << '\n';
 /// @endcode
 template <class Real, class Relaxation, class... Species>
-class KineticMixture {
+class KineticMixture : public closures::Matter<Real> {
+  using closures::Matter<Real>::model_;
+
   static_assert(sizeof...(Species) > 0, "kinmix: a mixture needs at least one species");
   static_assert((!std::is_same_v<detail::PrecisionOfSpecies<Species>, detail::Missing> && ...),
                 "kinmix: a species policy needs 'std::vector<Particle<Real>> particles() const'");
@@ -83,12 +86,9 @@ class KineticMixture {
  public:
   /// @throws InvalidParameter for a bad mass or degeneracy, a name used twice, or linearly dependent charges.
   explicit KineticMixture(Relaxation relaxation, const Species&... species)
-      : model_{{gather(species...)}, AnyRelaxation<Real>(std::move(relaxation))} {
-    if constexpr (!(detail::has_plain_rates<Species> && ...)) {
-      if (composition().has_unequal_rates())
-        model_.make_dynamics = detail::make_theory<detail::FactorDynamics<Real>, Real>;
-    }
-  }
+      : KineticMixture(gather(species...), AnyRelaxation<Real>(std::move(relaxation))) {}
+
+  using closures::Matter<Real>::state;
 
   /// The same mixture in another flow.
   /// @param flow a policy of policies/flow.hpp, or any callable of that form.
@@ -109,11 +109,8 @@ class KineticMixture {
   [[nodiscard]] KineticMixture with_equation_of_state(Pressure pressure) const {
     using namespace detail;
     KineticMixture result = *this;
-    if (model_.geometry.is_de_sitter()) refuse_gubser_with_masses();
-    result.model_.masses =
-        std::make_shared<const Quasiparticles<Real>>(model_.composition, PressureLaw<Real>::of(std::move(pressure)));
-    result.model_.make_matching = make_matching<ThermalMassMatching<Real>, Real>;
-    result.model_.fit_masses = fit_masses<Real>;
+    if (model_.geometry.is_de_sitter()) refuse_gubser_with_equation_of_state();
+    result.model_.matter = quasiparticle_matter(model_.composition, PressureLaw<Real>::of(std::move(pressure)));
     result.model_.make_dynamics = make_theory<QuasiparticleDynamics<Real>, Real>;
     require_compatible(result.model_);
     return result;
@@ -132,32 +129,11 @@ class KineticMixture {
     return result;
   }
 
-  /// @cond
-  friend const detail::Model<Real>& model_of(const KineticMixture& mixture) { return mixture.model_; }
-  friend std::nullptr_t viscosities_of(const KineticMixture& /*mixture*/) { return nullptr; }
-  /// @endcond
-
   /// Every species, in the order of the policies.
   [[nodiscard]] const std::vector<Particle<Real>>& particles() const { return composition().particles(); }
 
-  /// The names of the conserved charges. One that no species carries is dropped.
-  [[nodiscard]] const std::vector<std::string>& charges() const { return composition().charge_names(); }
-
   /// @name Equilibrium
   /// @{
-
-  /// The equilibrium at a temperature and chemical potentials, all in GeV.
-  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature,
-                                              const ChargeValues<Real>& potentials = {}) const {
-    return model_.equilibrium(temperature, potentials);
-  }
-
-  /// The inverse: the equilibrium with an energy density in GeV/fm³ and net densities in 1/fm³.
-  /// @throws NoEquilibriumError or CondensationError if the energy is too small for the densities.
-  [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
-                                               const ChargeValues<Real>& densities = {}) const {
-    return model_.match(energy_density, densities);
-  }
 
   /// N, E and P of each species in the equilibrium of an Equilibrium or a State.
   [[nodiscard]] std::vector<SpeciesState<Real>> equilibrium_species(const MatchedState<Real>& state) const {
@@ -223,7 +199,8 @@ class KineticMixture {
   [[nodiscard]] InitialState<Real> initial_state_from_pressures(const Real& tau, const Real& energy_density,
                                                                 const Real& longitudinal,
                                                                 const Real& transverse) const {
-    if (model_.masses) throw InvalidParameter("equation of state", ": with one, E, P_L and P_T do not fix a start");
+    if (!model_.matter->is_ideal_gas())
+      throw InvalidParameter("equation of state", ": with one, E, P_L and P_T do not fix a start");
     if (particles().size() != 1) {
       detail::reject({"number of species"}, particles().size(),
                      {"E, P_L and P_T fix the distribution of one species only"});
@@ -246,14 +223,6 @@ class KineticMixture {
   /// @name Hydrodynamics
   /// @{
 
-  /// A state for hydrodynamics to start from: `equilibrium` at `tau` (fm), with π and Π in GeV/fm³.
-  [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
-                                  const Real& bulk_pressure = 0) const {
-    model_.geometry.require_time("tau", tau);
-    return detail::viscous_state(model_.geometry, tau, equilibrium, model_.relaxation_time(tau, equilibrium),
-                                 shear_pressure, bulk_pressure);
-  }
-
   /// The state for hydrodynamics to start from that has the moments of `start`.
   [[nodiscard]] State<Real> state(const InitialState<Real>& start) const {
     const auto [equilibrium, stresses] = detail::matched_moments<Real>(unwrap(start), model_);
@@ -263,43 +232,41 @@ class KineticMixture {
     return result;
   }
 
-  /// The flow of a hydrodynamic theory from the E, densities, π and Π of `through` to `tau_end` (fm).
-  /// Ideal and NavierStokes also run backward in time, and in Gubser's flow the others do for some way.
-  /// @tparam Closure Ideal, NavierStokes, SecondOrder, Anisotropic, one of kinmix::closures, or your own: see
-  /// hydro/closure.hpp.
-  /// @throws NoSolution with the cause, the time and the solution up to there.
-  template <class Closure>
-  [[nodiscard]] Solution<Real> solve_hydro(const State<Real>& through, const Real& tau_end,
-                                           const Real& tolerance = default_tolerance<Real>()) const {
-    return solve_hydro(Closure{}, through, tau_end, tolerance);
-  }
-
-  /// The same for a closure object, such as a lambda or one with parameters.
-  template <class Closure>
-  [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
-                                           const Real& tolerance = default_tolerance<Real>()) const {
-    using detail::bind_closure;  // A closure of a later layer brings its own.
-    return detail::solve_hydro(model_, bind_closure(std::move(closure), composition(), tolerance), through, tau_end,
-                               tolerance);
-  }
-
   /// @}
 
  private:
   [[nodiscard]] const detail::Composition<Real>& composition() const { return *model_.composition; }
 
-  detail::SharedComposition<Real> gather(const Species&... species) {
+  using Ends = std::array<std::size_t, sizeof...(Species)>;
+
+  /// The particles of all policies, and where those of each policy end.
+  struct Gathered {
+    detail::SharedComposition<Real> composition;
+    Ends ends;
+  };
+
+  KineticMixture(Gathered gathered, AnyRelaxation<Real> relaxation)
+      : closures::Matter<Real>({std::move(gathered.composition), detail::ideal_gas<Real>(), std::move(relaxation)}),
+        ends_(gathered.ends) {
+    if constexpr (!(detail::has_equal_rates<Species> && ...)) {
+      if (composition().has_unequal_rates())
+        model_.make_dynamics = detail::make_theory<detail::FactorDynamics<Real>, Real>;
+    }
+  }
+
+  static Gathered gather(const Species&... species) {
     detail::require_one_register_size<Real>();
+    Ends ends{};
     std::vector<Particle<Real>> all;
     std::size_t policy = 0;
     const auto add = [&](const auto& one) {
       if constexpr (std::is_same_v<detail::PrecisionOfSpecies<std::decay_t<decltype(one)>>, Real>) {
         for (const auto& particle : one.particles()) all.push_back(particle);
       }
-      ends_[policy++] = all.size();
+      ends[policy++] = all.size();
     };
     (add(species), ...);
-    return detail::make_composition<Real>(std::move(all), nullptr);
+    return {detail::make_composition<Real>(std::move(all), nullptr), ends};
   }
 
   [[nodiscard]] Transport<Real> with_species(Transport<Real> transport, const MatchedState<Real>& state) const {
@@ -309,8 +276,7 @@ class KineticMixture {
     return transport;
   }
 
-  std::array<std::size_t, sizeof...(Species)> ends_{};  ///< Of each policy's particles. gather() fills it.
-  detail::Model<Real> model_;
+  Ends ends_;
 };
 
 /// @cond

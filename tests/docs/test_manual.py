@@ -39,9 +39,10 @@ class Manual(ShellTest):
                 self.assert_picture(paper / link)
 
     def test_the_policies_are_those_of_the_examples(self):
-        examples = "".join(path.read_text() for path in (ROOT / "examples").glob("own_*.cpp"))
+        examples = "".join(path.read_text() for pattern in ("own_*.cpp", "closures/*.hpp")
+                           for path in (ROOT / "examples").glob(pattern))
         shown = blocks(ROOT / "docs/policies.md", "cpp")
-        self.assertEqual(len(shown), 5)
+        self.assertEqual(len(shown), 6)
         for block in shown:
             self.assertIn(block, examples)
 

@@ -8,8 +8,9 @@ from support.shell import CXX, ROOT, ShellTest
 HEADERS = sorted((ROOT / "include" / "kinmix").rglob("*.hpp"))
 # A layer includes only itself and earlier groups, so two layers of one group know nothing of each other.
 LAYERS = [["version.hpp", "numerics"], ["policies"], ["equilibrium"], ["streaming"], ["initial"], ["evolution"],
-          ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"],
-          ["codes", "spectra"], ["codes.hpp", "spectra.hpp"], ["response"], ["response.hpp"], ["io"]]
+          ["quantities"], ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"],
+          ["codes", "spectra"], ["codes.hpp", "spectra.hpp"], ["closures.hpp"], ["response"], ["response.hpp"],
+          ["io"]]
 RANK = {layer: rank for rank, group in enumerate(LAYERS) for layer in group}
 
 GAS = "ConstantRelaxation{1.0}, Gas<Boltzmann>{}"
@@ -22,6 +23,9 @@ MISTAKES = [
     (f"KineticMixture m{{{GAS}, Gluons<Boltzmann, float>{{}}}};", "two precisions in one mixture: every species"),
     (f"KineticMixture{{{GAS}}}.initial_state(1, RomatschkeStrickland{{1.0F}});", "one mixture: a distribution"),
     (f"struct S {{}}; KineticMixture{{{GAS}}}.solve_hydro<S>({{}}, 1);", "a closure needs"),
+    (f"struct S {{ int variables(const State<>&) const; }}; KineticMixture{{{GAS}}}.solve_hydro<S>({{}}, 1);",
+     "a closure with variables needs"),
+    (f"response::Background<>(KineticMixture{{{GAS}}}, SecondOrder{{}}, {{}}, 1);", "and IsraelStewart have waves"),
     (f"KineticMixture{{{GAS}}}.with_flow(1.0);", "a flow policy needs"),
     (f"KineticMixture{{{GAS}}}.with_equation_of_state([](double t) {{ return t; }});", "an equation of state needs"),
     ("using R = boost::multiprecision::number<boost::multiprecision::cpp_dec_float<30>>;"
@@ -103,7 +107,8 @@ class Headers(ShellTest):
             self.assertTrue(re.sub(r"//.*", "", header.read_text()).isascii(), header)
 
     def test_a_policy_that_falls_short_is_told_what_is_missing(self):
-        self.compile("-x", "c++-header", self.write("all.hpp", "#include <kinmix/kinmix.hpp>\n"), "-o", "all.hpp.gch")
+        self.compile("-x", "c++-header", self.write("all.hpp", "#include <kinmix/response.hpp>\n"), "-o",
+                     "all.hpp.gch")
         for code, words in MISTAKES:
             with self.subTest(words):
                 wide = "#include <boost/multiprecision/cpp_dec_float.hpp>\n" if "boost" in code else ""

@@ -31,6 +31,21 @@ class Examples(ShellTest):
                         "--relaxation constant:2")[0]
         self.assertAlmostEqual(float(self.numbers("hadron_gas", hadrons)[-1]), float(row["mu_S"]), 6)
 
+    def test_the_hierarchy_of_moments_converges(self):
+        rows = rows_of(self.call(BUILD / "bin/moment_hierarchy").stdout)
+        errors = [float(row["largest_error_of_P_L"]) for row in rows]
+        self.assertGreaterEqual(int(rows[-1]["order"]), 20)
+        for before, after in zip(errors, errors[1:]):
+            self.assertLess(after, before / 2)
+
+    def test_first_order_causal_hydrodynamics_follows_kinetic_theory(self):
+        last = rows_of(self.call(BUILD / "bin/causal_first_order").stdout)[-1]
+        self.assertAlmostEqual(float(last["E"]) / float(last["E_exact"]), 1, delta=0.05)
+        # At second order, 1 − ε/E = χη/(Eτ)², with χ = 25η/4 and η/E = 4(η/s)ħc/3T.
+        temperature = (float(last["E"]) * 0.19733**3 * 3.14159**2 / 120) ** 0.25
+        second_order = 25 / 4 * (4 * 0.08 * 0.19733 / (3 * temperature * 10)) ** 2
+        self.assertAlmostEqual((1 - float(last["epsilon"]) / float(last["E"])) / second_order, 1, delta=0.1)
+
     def test_own_policies_and_closure(self):
         temperature, potential, cooler = self.numbers("own_policies")
         self.assertTrue(0 < cooler < 0.07 < temperature < 0.17 and 0 < potential < 0.138)

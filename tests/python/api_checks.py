@@ -250,7 +250,7 @@ class Behaviour(unittest.TestCase):
         self.assertEqual(repr(EXACT), "<KineticSolution from 0.1 to 5, tolerance 1e-10>")
         quark, antiquark, _ = START.starts()
         self.assertEqual(quark.chemical_potential, -antiquark.chemical_potential)
-        self.assertIn("GeV/fm³", km.State.longitudinal_pressure.__doc__)
+        self.assertIn("GeV/fm^3", km.State.longitudinal_pressure.__doc__)
         self.assertEqual(f"kinmix {km.__version__}\n".encode(), subprocess.check_output([KINMIX, "--version"]))
 
     def test_threads_share_a_mixture(self):
@@ -318,11 +318,18 @@ class CallableParameters(unittest.TestCase):
 
 class DamagedPickles(unittest.TestCase):
     def test_a_solution_that_is_not_whole_is_refused(self):
-        restore, (*front, (summary, densities, panels)) = EXACT.__reduce__()
-        self.assertEqual(restore(*front, (summary, densities, panels)).at(5).temperature, EXACT.at(5).temperature)
+        restore, (*front, (summary, densities, panels, columns)) = EXACT.__reduce__()
         fewer = [*summary[:4], summary[4] - 1, *summary[5:]]
-        for stored in ((summary, densities, panels[:-1]), (fewer, densities, panels[:-1]),
-                       (fewer, densities, panels[1:]), (summary, densities, panels[::-1]),
-                       (summary, densities, [*panels[:-1], [*panels[-1][:-1], math.nan]])):
+        for stored in ((summary, densities, panels[:-1], columns), (fewer, densities, panels[:-1], columns),
+                       (fewer, densities, panels[1:], columns), (summary, densities, panels[::-1], columns),
+                       (summary, densities, [*panels[:-1], [*panels[-1][:-1], math.nan]], columns),
+                       (summary, densities, panels, [("other", 0, 0, ""), *columns[1:]]),
+                       (summary, densities, panels, [columns[1], *columns[1:]])):
             with self.assertRaisesRegex(km.InvalidParameter, "damaged"):
                 restore(*front, stored)
+
+    def test_columns_go_by_their_names(self):
+        restore, (*front, (summary, densities, panels, columns)) = EXACT.__reduce__()
+        turned = [[*row[:2], *np.reshape(row[2:], (len(columns), -1))[::-1].flat] for row in panels]
+        copy = restore(*front, (summary, densities, turned, columns[::-1]))
+        np.testing.assert_equal(copy.at([1, 5]).as_dict(), EXACT.at([1, 5]).as_dict())

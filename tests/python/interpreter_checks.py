@@ -123,8 +123,9 @@ class Interpreter(unittest.TestCase):
         field = gubser.Field(1, gas.solve(gas.initial_state(-2, km.RomatschkeStrickland(0.1)), 1))
         self.assertEqual(pickle.loads(pickle.dumps(field)).at(1, 1).pi_xx, field.at(1, 1).pi_xx)
         restore, (_, *data) = solve_to(1).__reduce__()
-        self.assertRaisesRegex(km.InvalidParameter, "version .* = 2", restore, 2, *data)
+        self.assertRaisesRegex(km.InvalidParameter, "version .* = 3", restore, 3, *data)
         self.assertRaisesRegex(km.InvalidParameter, "damaged", restore, 1, *data[:2], (*data[2][:2], [[0.0]]))
+        self.assertRaisesRegex(km.InvalidParameter, "damaged", restore, 2, *data[:2], (*data[2][:2], [[0.0]], []))
 
     def test_a_pool_of_processes_returns_solutions(self):
         with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as pool:
@@ -148,5 +149,6 @@ class Interpreter(unittest.TestCase):
         for attempt, words in ((lambda: km.Quarks(-1), "mass = -1"), (lambda: km.ConstantRelaxation(0), "time = 0"),
                                (lambda: km.RomatschkeStrickland(1, -2), "anisotropy = -2"),
                                (lambda: rates.EnergyPower(3), "exponent = 3"), (lambda: km.Gas(1, 0), "degeneracy"),
-                               (lambda: flows.PowerLaw(np.nan, 1), "nan"), (lambda: km.IsraelStewart(b_pi=0), "b_pi")):
+                               (lambda: flows.PowerLaw(np.nan, 1), "nan"),
+                               (lambda: km.IsraelStewart(b_pi=-1), "b_pi")):
             self.assertRaisesRegex(km.InvalidParameter, words, attempt)

@@ -90,4 +90,6 @@ class Release(ShellTest):
         for header in (ROOT / "include/kinmix").rglob("*.hpp"):
             text = re.sub(r"(?ms)^namespace (?!kinmix \{)([\w:]+) \{$.*?^\}  // namespace \1$", "", header.read_text())
             found |= set(re.findall(r"(?m)^(?:struct|class|enum class) (\w+)", text))
+            for aliases in re.findall(r"(?m)^using (\w+::.*);", text):
+                found |= set(re.findall(r"::(\w+)", aliases))
         self.assertEqual(found, set(NAMES))

@@ -7,8 +7,8 @@
 #include <optional>
 #include <string>
 
-#include "random_case.hpp"
 #include "errors.hpp"
+#include "random_case.hpp"
 
 namespace testing {
 

@@ -90,6 +90,14 @@ def takes_time(function: Callable[..., float]) -> bool:
     return False
 
 
+def takes_two(function: Callable[..., Any]) -> bool:
+    try:
+        inspect.signature(function).bind(None, None)
+    except TypeError:
+        return False
+    return True
+
+
 def state_callback(function: Callable[..., float], equilibrium: Callable[[Any], Any]) -> Callback:
     """For a callable of an Equilibrium, or of τ and one. `equilibrium` makes that from its row."""
     if takes_time(function):

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from . import closures, equations_of_state, flows
 from ._arrays import Array, apply, join
-from ._callbacks import Callback, as_callable, built_in, counted, naming_narrow_results, state_callback, takes_time
-from ._checks import real
+from ._callbacks import (Callback, as_callable, built_in, counted, naming_narrow_results, state_callback, takes_time,
+                         takes_two)
+from ._checks import real, text, whole
 from ._core import core
 from ._errors import InvalidParameter, NoSolution
 from ._relaxation import KINDS, EtaOverSRelaxation, Relaxation
@@ -82,13 +83,13 @@ class Matter:
             raise TypeError(f"{state!r} is no {kind.__name__}")
         if state._layout.charges != self._layout.charges:
             raise InvalidParameter(f"charges of the state = {state._layout.charges}: the mixture has {self.charges()}")
-        return state._rows
+        return state._rows_as(kind)
 
-    def _row_of_one(self, state: State) -> list[float]:
-        row = self._rows_of(state, State)
-        if row.ndim != 1:
+    def _row_of_one(self, state: State) -> tuple[list[float], Any]:
+        """Its row, and the variables in that."""
+        if self._rows_of(state, State).ndim != 1:
             raise InvalidParameter(f"shape of the state = {state.shape}: give one state, as in states[0]")
-        return [float(value) for value in row]
+        return state._rows_as(State, state._layout.variables).tolist(), state._layout.variables
 
     def equilibrium(self, temperature: ArrayLike, potentials: Mapping[str, ArrayLike] | None = None,
                     **more: ArrayLike) -> Equilibrium:
@@ -102,7 +103,7 @@ class Matter:
 
     def _state(self, tau: ArrayLike, equilibrium: Equilibrium, shear: ArrayLike, bulk: ArrayLike) -> State:
         rows = join(tau, shear, bulk, rows=self._rows_of(equilibrium, Equilibrium))
-        return State(apply(self._handle.states, rows), self._layout._replace(star=False))
+        return State(apply(self._handle.states, rows), self._layout)
 
     def _solved(self, solve: Callable[[], Any], dress: Callable[[Any], Result]) -> Result:
         try:
@@ -123,7 +124,7 @@ class Matter:
         """A hydrodynamic theory from one state to `tau_end` in fm. Ideal and NavierStokes also run backward."""
         row = self._row_of_one(through)
         callbacks: list[Callback] = []
-        arguments = (*theory_data(closure, self._layout, callbacks), row, real("tau_end", tau_end),
+        arguments = (*theory_data(closure, self._layout, through, callbacks), row, real("tau_end", tau_end),
                      real("tolerance", tolerance))
         return self._solved(lambda: self._handle.solve_hydro(*arguments), lambda handle: Solution(handle, self))
 
@@ -136,20 +137,42 @@ def coefficient_data(name: str, value: Any, layout: Layout, callbacks: list[Call
     return 0.0, callbacks[-1].key
 
 
-def theory_data(closure: closures.Closure, layout: Layout, callbacks: list[Callback]) -> tuple[str, list[Any], int]:
-    if callable(closure):
-        function = as_callable(closure, "closure")
+def _own_closure(closure: Any, layout: Layout, start: State) -> tuple[Callback, list[tuple[str, float, int]]]:
+    """The callback of a closure in Python, and its own variables."""
+    function = as_callable(closure, "closure")
+    has_variables = callable(getattr(closure, "variables", None)) and takes_two(function)
+    given = [closures.Variable(*entry) for entry in closure.variables(start)] if has_variables else []
+    own = [(text("name of a variable", name), real(f"start of {name}", value), whole(f"dimension of {name}", power))
+           for name, value, power in given]
+    first = len(closures.ClosureState._fields) - 1
 
-        def call(row: list[float]) -> list[float]:
-            shear, bulk = function(closures.ClosureState(Equilibrium(np.array(row[9:]), layout), *row[:9]))
-            return counted(shear, 2) + counted(bulk, 2)
-        callbacks.append(Callback(call, 4))
-        return "", [], callbacks[-1].key
+    def call(row: list[float]) -> list[float]:
+        state = closures.ClosureState(Equilibrium(np.array(row[first + len(own):]), layout), *row[:first])
+        if has_variables:
+            shear, bulk, further = function(state, np.array(row[first:first + len(own)]))
+        else:
+            (shear, bulk), further = function(state), ()
+        equations = [shear, bulk, *further]
+        if len(equations) != 2 + len(own):
+            raise InvalidParameter(f"number of further equations = {len(equations) - 2}: "
+                                   f"the closure has {len(own)} variables")
+        return [number for equation in equations for number in counted(equation, 2)]
+
+    return Callback(call, 4 + 2 * len(own)), own
+
+
+def theory_data(closure: closures.Closure, layout: Layout, start: State,
+                callbacks: list[Callback]) -> tuple[str, dict[str, Any], int, list[Any]]:
+    """The type of a built-in closure and its coefficients, or else the key of a callable and its variables."""
+    if callable(closure):
+        callback, variables = _own_closure(closure, layout, start)
+        callbacks.append(callback)
+        return "", {}, callback.key, variables
     kind = built_in(closure, get_args(closures.BuiltIn))
     if kind is None:
         raise TypeError(f"{closure!r} is neither a closure nor a callable")
-    return kind.__name__, [coefficient_data(field.name, getattr(closure, field.name), layout, callbacks)
-                           for field in fields(kind)], 0
+    return kind.__name__, {field.name: coefficient_data(field.name, getattr(closure, field.name), layout, callbacks)
+                           for field in fields(kind)}, 0, []
 
 
 def relaxation_data(relaxation: Relaxation, layouts: list[Layout],

@@ -49,8 +49,7 @@ class KineticMixture(Matter):
         callbacks: list[Callback] = []
         self._handle = core.Mixture(*relaxation_data(relaxation, layouts, callbacks), data)
         self._callbacks = tuple(callbacks)
-        self._layout = Layout(tuple(self._handle.charges()), tuple([row[0] for row in data]), False,
-                              any([row[5] != 1 for row in data]))
+        self._layout = Layout(tuple(self._handle.charges()), tuple([row[0] for row in data]))
         layouts.append(self._layout)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -71,10 +70,10 @@ class KineticMixture(Matter):
         """The same mixture with each relaxation time multiplied by a smooth, positive g(E/T)."""
         method = "with_momentum_dependence"
         if isinstance(dependence, rates.EnergyPower) and not callable(dependence):
-            return self._changed(method, dependence, self._handle.with_energy_power(dependence.exponent), star=True)
+            return self._changed(method, dependence, self._handle.with_energy_power(dependence.exponent))
         function = as_callable(dependence, "momentum dependence")
         callback = Callback(lambda row: [function(*row)])
-        return self._changed(method, dependence, self._handle.with_dependence(callback.key), callback, star=True)
+        return self._changed(method, dependence, self._handle.with_dependence(callback.key), callback)
 
     def particles(self) -> list[Particle]:
         """Every species, in the order of the policies."""
@@ -82,7 +81,7 @@ class KineticMixture(Matter):
 
     def equilibrium_species(self, state: MatchedState) -> list[SpeciesState]:
         """N, E and P of each species in the equilibrium of an Equilibrium or a State."""
-        rows = self._rows_of(state, MatchedState)[..., :4 + 2 * len(self._layout.charges)]
+        rows = self._rows_of(state, MatchedState)
         return species_states(apply(self._handle.equilibrium_species, rows), self._layout)
 
     def transport(self, state: Equilibrium | State, tau: ArrayLike | None = None) -> Transport:

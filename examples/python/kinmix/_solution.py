@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, Values, apply, as_array, column, join
 from ._checks import real, text, whole
 from ._errors import InvalidParameter, PrecisionError
+from ._migration import solution_of_version_1
 from ._states import SpeciesState, State, species_states
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 FEW_TIMES = 8  # A curve costs about as much as this many single times.
-PICKLE_VERSION = 1  # src/stored.hpp describes it.
+PICKLE_VERSION = 2  # src/stored.hpp describes it.
 
 
 class Work(NamedTuple):
@@ -80,8 +81,10 @@ class MomentCurves:
 
 
 def _restore(version: int, matter: Matter, start: InitialState | None, stored: Any) -> Solution:
-    if version != PICKLE_VERSION:
-        raise InvalidParameter(f"version of a pickled solution = {version}: this kinmix reads {PICKLE_VERSION}")
+    if version == 1:
+        stored = solution_of_version_1(matter._layout, stored)
+    elif version != PICKLE_VERSION:
+        raise InvalidParameter(f"version of a pickled solution = {version}: this kinmix reads 1 and {PICKLE_VERSION}")
     if start is None:
         return Solution(matter._handle.restore(stored), matter)
     return KineticSolution(matter._handle.restore_kinetic(start._handle, stored), matter, start)
@@ -94,7 +97,7 @@ class Solution:
         self._handle = handle
         self._matter = matter
         self._start = start
-        self._layout = matter._layout._replace(star=False) if start is None else matter._layout
+        self._layout = matter._layout._replace(variables=tuple(handle.variables()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """It is stored as its curves, so loading it solves nothing again."""

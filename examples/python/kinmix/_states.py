@@ -1,12 +1,15 @@
-"""States as NumPy arrays. src/rows.hpp writes the columns that are named here."""
+"""States as NumPy arrays. Their attributes follow from the library's list of quantities."""
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeVar
+import functools
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ._arrays import Array, Values, column
+from ._core import core
 from ._errors import InvalidParameter
+from ._migration import state_of_version_1
 
 Self = TypeVar("Self", bound="MatchedState")
 
@@ -17,7 +20,8 @@ class Layout(NamedTuple):
     charges: tuple[str, ...]
     species: tuple[str, ...]
     masses: bool = False
-    star: bool = False
+    star: bool = False  # Pickled states of version 1.2 have it in place of the variables.
+    variables: tuple[tuple[str, int], ...] = ()  # The name and the dimension of each.
 
 
 class SecondOrderCoefficients(NamedTuple):
@@ -52,68 +56,78 @@ def species_states(rows: Array, layout: Layout) -> list[SpeciesState]:
     return [SpeciesState(name, *(column(rows, 4 * k + i) for i in range(4))) for k, name in enumerate(layout.species)]
 
 
+class Column(NamedTuple):
+    """One quantity in the rows of a state."""
+
+    name: str
+    member: str
+    label: str
+    is_stored: bool
+    is_usual: bool
+    meaning: str
+
+
+@functools.lru_cache(maxsize=256)
+def _describe(kind: str, charges: tuple[str, ...], variables: tuple[tuple[str, int], ...],
+              masses: bool) -> tuple[list[Column], dict[tuple[str, str], int]]:
+    """The columns of a kind of state, and the place of each by its member and its label."""
+    columns = [Column(*entry) for entry in getattr(core, f"describe_{kind}")(charges, variables, masses)]
+    return columns, {(entry.member, entry.label): place for place, entry in enumerate(columns)}
+
+
+def _accessor(entry: Column) -> Any:
+    """What C++ has as a member is a property, and what it has as a function is a method."""
+    def plain(self: MatchedState) -> Values:
+        return self._value(entry.member)
+
+    def of_charge(self: MatchedState, charge: str) -> Values:
+        if charge not in self._layout.charges:
+            raise InvalidParameter(f"charge = {charge}: no species of the mixture carries it")
+        return self._value(entry.member, charge)
+
+    function: Any = of_charge if entry.label else plain
+    function.__name__, function.__doc__ = entry.member, entry.meaning
+    return property(function) if entry.is_stored and not entry.label else function
+
+
+def with_quantities(kind: type[Self]) -> type[Self]:
+    """Gives a class an attribute for each quantity that it does not have yet."""
+    kind._kind = kind.__name__
+    for entry in _describe(kind._kind, ("X",), (), False)[0]:
+        if "." not in entry.member and not hasattr(kind, entry.member):
+            setattr(kind, entry.member, _accessor(entry))
+    return kind
+
+
+@with_quantities
 class MatchedState:
     """T and μ with their densities. Each value is a float, or an array in the shape of the input; indexing selects."""
+
+    _kind: str
 
     def __init__(self, rows: Array, layout: Layout) -> None:
         self._rows = rows
         self._layout = layout
+        self._table, self._places = _describe(self._kind, layout.charges, layout.variables, layout.masses)
 
-    def _common(self, index: int) -> Values:
-        return column(self._rows, index)
+    if TYPE_CHECKING:
+        def __getattr__(self, name: str) -> Any: ...
 
-    def _own(self, index: int) -> Values:
-        return column(self._rows, 4 + 2 * len(self._layout.charges) + index)
+    def _value(self, member: str, label: str = "") -> Values:
+        return column(self._rows, self._places[member, label])
 
-    def _charge(self, name: str) -> int:
-        if name not in self._layout.charges:
-            raise InvalidParameter(f"charge = {name}: no species of the mixture carries it")
-        return self._layout.charges.index(name)
-
-    def _with_charges(self) -> dict[str, Values]:
-        result = {"T": self.temperature}
-        for name in self._layout.charges:
-            result.update({f"mu_{name}": self.chemical_potential(name), f"n_{name}": self.charge_density(name)})
-        return {**result, "E": self.energy_density}
-
-    def _mass_columns(self) -> dict[str, Values]:
-        return {"mass_scale": self.mass_scale, "bag": self.bag} if self._layout.masses else {}
+    def _rows_as(self, kind: type[MatchedState], variables: tuple[tuple[str, int], ...] = ()) -> Array:
+        """The rows of a base class, with only these variables."""
+        places = _describe(kind._kind, self._layout.charges, variables, self._layout.masses)[1]
+        return self._rows if places is self._places else self._rows[..., [self._places[key] for key in places]]
 
     def _columns(self) -> dict[str, Values]:
-        return self._with_charges()
+        return {entry.name: column(self._rows, place) for place, entry in enumerate(self._table) if entry.is_usual}
 
     @property
     def shape(self) -> tuple[int, ...]:
         """That of each value; empty for one state."""
         return self._rows.shape[:-1]
-
-    @property
-    def temperature(self) -> Values:
-        """T, in GeV."""
-        return self._common(0)
-
-    @property
-    def energy_density(self) -> Values:
-        """E, in GeV/fm³."""
-        return self._common(1)
-
-    @property
-    def mass_scale(self) -> Values:
-        """z: with an equation of state, the factor on all masses."""
-        return self._common(2)
-
-    @property
-    def bag(self) -> Values:
-        """B: with an equation of state, what the field adds to E, in GeV/fm³."""
-        return self._common(3)
-
-    def chemical_potential(self, charge: str) -> Values:
-        """μ of a charge, in GeV."""
-        return self._common(4 + 2 * self._charge(charge))
-
-    def charge_density(self, charge: str) -> Values:
-        """The net density of a charge, in 1/fm³."""
-        return self._common(5 + 2 * self._charge(charge))
 
     def as_dict(self) -> dict[str, Array]:
         """Flat arrays under the program's column names, as `pandas.DataFrame` takes them."""
@@ -122,170 +136,53 @@ class MatchedState:
     def __getitem__(self: Self, index: Any) -> Self:
         return type(self)(self._rows[(*(index if isinstance(index, tuple) else (index,)), slice(None))], self._layout)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"layout": self._layout, "rows": self._rows, "keys": list(self._places)}
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        """It goes by name. A quantity that was not known yet when the state was stored is NaN."""
+        layout, rows, keys = (stored["layout"], stored["rows"], stored["keys"]) if "keys" in stored else (
+            state_of_version_1(self._kind, stored["_layout"], stored["_rows"]))
+        MatchedState.__init__(self, rows, layout)
+        self._rows = np.stack([rows[..., keys.index(key)] if key in keys else np.full(rows.shape[:-1], np.nan)
+                               for key in self._places], axis=-1)
+
     def __repr__(self) -> str:
         if self.shape:
             return f"<{type(self).__name__} of shape {self.shape}: {', '.join(self._columns())}>"
         return f"{type(self).__name__}({', '.join(f'{name}={value:.6g}' for name, value in self._columns().items())})"
 
 
+@with_quantities
 class Equilibrium(MatchedState):
     """A mixture in equilibrium. Nothing here depends on τ_eq."""
 
     @property
-    def pressure(self) -> Values:
-        """P, in GeV/fm³."""
-        return self._own(0)
-
-    @property
-    def trace(self) -> Values:
-        """E − 3P, in GeV/fm³."""
-        return self._own(1)
-
-    @property
-    def entropy_density(self) -> Values:
-        """s, in 1/fm³."""
-        return self._own(2)
-
-    @property
-    def kappa_energy(self) -> Values:
-        """∂P/∂E at fixed densities."""
-        return self._own(3)
-
-    @property
-    def sound_speed_squared(self) -> Values:
-        """The isentropic c_s²."""
-        return self._own(4)
-
-    @property
-    def shear_modulus(self) -> Values:
-        """η/τ_eq, in GeV/fm³."""
-        return self._own(5)
-
-    @property
-    def bulk_modulus(self) -> Values:
-        """ζ/τ_eq, in GeV/fm³."""
-        return self._own(6)
-
-    @property
-    def conformal_breaking(self) -> Values:
-        """1/3 − c_s², accurate also for small masses."""
-        return self._own(7)
-
-    @property
     def second_order(self) -> SecondOrderCoefficients:
         """From the Chapman-Enskog expansion."""
-        return SecondOrderCoefficients(*(self._own(index) for index in range(8, 12)))
-
-    def kappa(self, charge: str) -> Values:
-        """∂P/∂n of a charge at fixed E and other densities, in GeV."""
-        return self._own(12 + self._charge(charge))
-
-    def _columns(self) -> dict[str, Values]:
-        return {**self._with_charges(), "P_eq": self.pressure, "s_eq": self.entropy_density,
-                "kappa_E": self.kappa_energy, **{f"kappa_{name}": self.kappa(name) for name in self._layout.charges},
-                "cs2": self.sound_speed_squared, **self._mass_columns()}
+        return SecondOrderCoefficients(*(self._value(f"second_order.{name}")
+                                         for name in SecondOrderCoefficients._fields))
 
 
+@with_quantities
 class State(MatchedState):
     """The Landau-matched state, the pressures and the viscosities at one time, or at an array of times."""
 
     @property
-    def tau(self) -> Values:
-        """The proper time in fm, or ρ."""
-        return self._own(0)
+    def variables(self) -> dict[str, Values]:
+        """Those that the theory has of its own, by their names."""
+        return {name: self._value("variable", name) for name, _ in self._layout.variables}
 
-    @property
-    def longitudinal_pressure(self) -> Values:
-        """P_L, in GeV/fm³."""
-        return self._own(1)
-
-    @property
-    def transverse_pressure(self) -> Values:
-        """P_T, in GeV/fm³."""
-        return self._own(2)
-
-    @property
-    def equilibrium_pressure(self) -> Values:
-        """P_eq, in GeV/fm³."""
-        return self._own(3)
-
-    @property
-    def equilibrium_entropy_density(self) -> Values:
-        """s of the matched equilibrium, in 1/fm³."""
-        return self._own(4)
-
-    @property
-    def shear_pressure(self) -> Values:
-        """π = 2(P_T − P_L)/3, in GeV/fm³."""
-        return self._own(5)
-
-    @property
-    def bulk_pressure(self) -> Values:
-        """Π = (P_L + 2P_T)/3 − P_eq, in GeV/fm³."""
-        return self._own(6)
-
-    @property
-    def relaxation_time(self) -> Values:
-        """τ_eq, in fm."""
-        return self._own(7)
-
-    @property
-    def shear_viscosity(self) -> Values:
-        """η, in GeV/fm²."""
-        return self._own(8)
-
-    @property
-    def bulk_viscosity(self) -> Values:
-        """ζ, in GeV/fm²."""
-        return self._own(9)
-
-    def expansion_rate(self) -> Values:
-        """θ, in 1/fm."""
-        return self._own(10)
-
-    def shear_rate(self) -> Values:
-        """D, in 1/fm."""
-        return self._own(11)
-
-    def effective_shear_viscosity(self) -> Values:
-        """η_eff = 3π/4D, in GeV/fm²; NaN where D = 0."""
-        return self._own(12)
-
-    def effective_bulk_viscosity(self) -> Values:
-        """ζ_eff = −Π/θ, in GeV/fm²; NaN where θ = 0."""
-        return self._own(13)
-
-    def attractor_a1(self) -> Values:
-        """A₁ = τ (dE/dτ)/(E + P_eq)."""
-        return self._own(14)
-
-    def attractor_a2(self) -> Values:
-        """A₂ = 3Π ħc/(ζT); NaN where ζ = 0."""
-        return self._own(15)
-
-    def attractor_gamma(self) -> Values:
-        """Γ = τ (E + P_eq)/(4η/3 + ζ)."""
-        return self._own(16)
+    def variable(self, name: str) -> Values:
+        """One of them."""
+        if ("variable", name) not in self._places:
+            raise InvalidParameter(f"variable = {name}: the theory of this state has no such variable")
+        return self._value("variable", name)
 
     def star_temperature(self) -> Values:
         """T* of the equilibrium that f relaxes to, in GeV. It differs from T only with unequal rates."""
-        return self._own(17)
+        return self.variables.get("T_star", self.temperature)
 
     def star_chemical_potential(self, charge: str) -> Values:
         """μ* of a charge in that equilibrium, in GeV."""
-        return self._own(18 + self._charge(charge))
-
-    def _pressure_columns(self) -> dict[str, Values]:
-        return {**self._with_charges(), "P_L": self.longitudinal_pressure, "P_T": self.transverse_pressure,
-                "P_eq": self.equilibrium_pressure, "shear": self.shear_pressure}
-
-    def _star_columns(self) -> dict[str, Values]:
-        potentials = {f"mu_star_{name}": self.star_chemical_potential(name) for name in self._layout.charges}
-        return {"T_star": self.star_temperature(), **potentials} if self._layout.star else {}
-
-    def _columns(self) -> dict[str, Values]:
-        return {"tau": self.tau, **self._pressure_columns(), "bulk": self.bulk_pressure,
-                "tau_eq": self.relaxation_time, "eta": self.shear_viscosity, "zeta": self.bulk_viscosity,
-                "eta_eff": self.effective_shear_viscosity(), "zeta_eff": self.effective_bulk_viscosity(),
-                "A1": self.attractor_a1(), "A2": self.attractor_a2(), "Gamma": self.attractor_gamma(),
-                **self._mass_columns(), **self._star_columns()}
+        return self.variables.get(f"mu_star_{charge}", self.chemical_potential(charge))

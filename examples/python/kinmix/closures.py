@@ -1,10 +1,14 @@
-"""Hydrodynamic theories. One of your own is a callable from ClosureState to ClosureEquations."""
+"""Hydrodynamic theories. One of your own is a callable from ClosureState to ClosureEquations.
+
+It may have variables of its own. It then has a method `variables(start)`, which gets the State at the start and returns
+a list of Variable. It is called with a ClosureState and an array of their values, and returns Equations.
+"""
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._checks import within
 from ._states import Equilibrium
@@ -62,7 +66,7 @@ class IsraelStewart:
         times = ("tau_pi" if self.b_pi is None else "b_pi", "tau_Pi" if self.b_Pi is None else "b_Pi")
         for name, value in vars(self).items():
             if not callable(value) and (value is not None or not name.startswith("b_")):
-                within(name, value, 0 if name in times else -math.inf)
+                within(name, value, 0 if name in times else -math.inf, closed=True)
 
 
 class ClosureState(NamedTuple):
@@ -94,5 +98,21 @@ class ClosureEquations(NamedTuple):
     bulk: RelaxationEquation
 
 
+class Variable(NamedTuple):
+    """A closure's own variable. It starts at `value`, unless the state at the start has one of the same name."""
+
+    name: str
+    value: float = 0.0
+    dimension: int = 4  # Its power of energy, with ħc = 1: 4 for a pressure, 1 for a temperature, −1 for a time.
+
+
+class Equations(NamedTuple):
+    """What a closure with variables returns; plain tuples do as well. Each target has its variable's own unit."""
+
+    shear: RelaxationEquation
+    bulk: RelaxationEquation
+    variables: Sequence[RelaxationEquation]
+
+
 BuiltIn = Ideal | NavierStokes | SecondOrder | Anisotropic | MaximumEntropy | ThirdOrder | IsraelStewart
-Closure = BuiltIn | Callable[[ClosureState], Sequence[Sequence[float]]]
+Closure = BuiltIn | Callable[..., Sequence[Any]]

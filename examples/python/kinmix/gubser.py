@@ -15,7 +15,7 @@ from ._comparison import handle_of
 from ._core import core
 from ._errors import InvalidParameter
 from ._solution import Solution
-from ._states import State
+from ._states import State, with_quantities
 
 
 def rho_at(q: ArrayLike, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0) -> Values:
@@ -23,82 +23,9 @@ def rho_at(q: ArrayLike, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0)
     return column(apply(core.rho_at, join(q, tau, x, y)), 0)
 
 
+@with_quantities
 class Cell(State):
     """The state of a fluid cell, with its flow and its shear stress in Milne coordinates."""
-
-    @property
-    def x(self) -> Values:
-        """In fm."""
-        return self._common(-9)
-
-    @property
-    def y(self) -> Values:
-        """In fm."""
-        return self._common(-8)
-
-    @property
-    def rho(self) -> Values:
-        """The de Sitter time."""
-        return self._common(-7)
-
-    @property
-    def u_x(self) -> Values:
-        """The four-velocity's component u^x."""
-        return self._common(-6)
-
-    @property
-    def u_y(self) -> Values:
-        """u^y."""
-        return self._common(-5)
-
-    @property
-    def pi_xx(self) -> Values:
-        """π^xx, in GeV/fm³."""
-        return self._common(-4)
-
-    @property
-    def pi_yy(self) -> Values:
-        """π^yy, in GeV/fm³."""
-        return self._common(-3)
-
-    @property
-    def pi_xy(self) -> Values:
-        """π^xy, in GeV/fm³."""
-        return self._common(-2)
-
-    @property
-    def pi_zz(self) -> Values:
-        """τ²π^ηη, in GeV/fm³."""
-        return self._common(-1)
-
-    def u_tau(self) -> Values:
-        """u^τ, the Lorentz factor."""
-        return self._common(-15)
-
-    def v_x(self) -> Values:
-        """The velocity u^x/u^τ."""
-        return self._common(-14)
-
-    def v_y(self) -> Values:
-        """u^y/u^τ."""
-        return self._common(-13)
-
-    def pi_tt(self) -> Values:
-        """π^ττ, in GeV/fm³."""
-        return self._common(-12)
-
-    def pi_tx(self) -> Values:
-        """π^τx, in GeV/fm³."""
-        return self._common(-11)
-
-    def pi_ty(self) -> Values:
-        """π^τy, in GeV/fm³."""
-        return self._common(-10)
-
-    def _columns(self) -> dict[str, Values]:
-        return {"tau": self.tau, "x": self.x, "y": self.y, "rho": self.rho, **self._pressure_columns(),
-                **{name: getattr(self, name) for name in ("u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz")},
-                **self._star_columns()}
 
 
 class Field:
@@ -115,8 +42,7 @@ class Field:
 
     def at(self, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0) -> Cell:
         """The cells at τ, x and y in fm, which broadcast."""
-        charges = len(self._layout.charges)
-        return Cell(apply(lambda table: self._handle.at(charges, table), join(tau, x, y)), self._layout)
+        return Cell(apply(self._handle.at, join(tau, x, y)), self._layout)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Field, (self._q, *self._solutions)

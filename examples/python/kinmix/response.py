@@ -116,7 +116,7 @@ class Background:
             _require("distribution", distribution, InitialState)
         row = matter._row_of_one(start)
         callbacks: list[Callback] = []
-        name, data, _ = theory_data(theory, matter._layout, callbacks)
+        name, data, *_ = theory_data(theory, matter._layout, start, callbacks)
         given = [coefficient_data(key, value if key == "diffusion" or callable(value) else real(key, value),
                                   matter._layout, callbacks)
                  for key, value in (("tau_V", tau_V), ("delta_VV", delta_VV), ("diffusion", diffusion))]

@@ -40,7 +40,7 @@ py::tuple score(const Exact& solution, double tolerance, const Array& events, co
   const Row formula = exact ? row_from(*exact) : Row();
   const auto s = [&] {
     const Released unlocked;
-    return exact ? kinmix::detail::score_column(output.events, output.columns[0], formula, {}, tolerance)
+    return exact ? kinmix::codes::score_values<double>({formula}, tolerance, output).front()
                  : kinmix::codes::score(solution, output).front();
   }();
   return tuple_of(s);
@@ -75,8 +75,8 @@ inline void define_scoring(py::module_& module) {
   module.def("score", score<Solution>);
   module.def("score", score<gubser::Field<>>);
   module.def("uniform_cells", [](const Solution& solution, const Array& events) {
-    return map_rows(events, 3, cell_width(charge_count(solution)), [&](const double* in, Row& row) {
-      write(row, detail::uniform_cell<double>(solution, {in[0], in[1], in[2]}));
+    return map_rows(events, 3, cell_width(solution), [&](const double* in, Row& row) {
+      write(row, quantities::uniform_cell(solution.at(in[0]), in[1], in[2]));
     });
   });
   module.def("convergence", [](double coarse, double refined, double floor) {

@@ -1,7 +1,9 @@
 // What a mixture and a code's fluid both have: flows, equilibria and hydrodynamic theories.
 #pragma once
 
+#include <kinmix/closures.hpp>
 #include <kinmix/spectra/maximum_entropy.hpp>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -19,11 +21,6 @@ inline kinmix::ChargeValues<> charges_of(const Charges& given) {
   kinmix::ChargeValues<> values;
   for (const auto& [name, value] : given) values.push_back({name, value});
   return values;
-}
-
-template <class Matter>
-const std::vector<std::string>& charge_names(const Matter& matter) {
-  return model_of(matter).composition->charge_names();
 }
 
 // A callable of τ and an equilibrium, which Python gets as one row.
@@ -52,45 +49,71 @@ inline std::optional<kinmix::codes::Coefficient<>> coefficient_of(const Coeffici
   return data->second != 0 ? kinmix::codes::Coefficient<>(state_function(data->second)) : data->first;
 }
 
-// Calls `use` with the Israel-Stewart closure that has these coefficients.
-template <class Use>
-auto with_israel_stewart(const std::vector<CoefficientData>& data, const Use& use) {
-  kinmix::closures::IsraelStewart<> numbers;
-  kinmix::codes::IsraelStewart<> functions;
-  bool constant = true;
-  std::size_t index = 0;
-  kinmix::detail::for_each_coefficient([&](const char* /*name*/, auto member, auto /*sign*/) {
-    const CoefficientData& given = data.at(index++);
-    if (!given) return;
-    member(numbers) = given->first;
-    member(functions) = *coefficient_of(given);
-    constant = constant && given->second == 0;
-  });
-  return constant ? use(numbers) : use(functions);
+// The coefficients of Israel-Stewart theory that are set, by their names.
+using TheoryData = std::map<std::string, CoefficientData>;
+
+inline kinmix::closures::VaryingIsraelStewart<> israel_stewart_of(const TheoryData& data) {
+  kinmix::closures::VaryingIsraelStewart<> closure;
+  for (const auto& [name, given] : data) {
+    if (const auto coefficient = coefficient_of(given)) closure.set(name, *coefficient);
+  }
+  return closure;
 }
 
-template <class Matter>
-kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory,
-                               const std::vector<CoefficientData>& coefficients, long long key, const Row& row,
-                               double end, double tolerance) {
-  using namespace kinmix;
-  if (row.size() != state_width(charge_names(matter).size()))
+// A closure in Python. It gets the numbers of a ClosureState, its own variables and the equilibrium as one row, and
+// returns a time and a target for each equation.
+inline Row call_closure(const Callback& function, const kinmix::ClosureState<>& s, const Row& own) {
+  Row values{s.tau,           s.relaxation_time,       s.shear_viscosity, s.bulk_viscosity, s.shear_pressure,
+             s.bulk_pressure, s.longitudinal_pressure, s.expansion_rate,  s.shear_rate};
+  values.insert(values.end(), own.begin(), own.end());
+  write(values, s.equilibrium);
+  return function(values);
+}
+
+// The name, the value at the start and the dimension of each.
+using VariableData = std::vector<std::tuple<std::string, double, int>>;
+
+struct ClosureWithVariables {
+  Callback function;
+  VariableData starts;
+
+  [[nodiscard]] std::vector<kinmix::closures::Variable<>> variables(const kinmix::State<>& /*start*/) const {
+    std::vector<kinmix::closures::Variable<>> result;
+    result.reserve(starts.size());
+    for (const auto& [name, value, dimension] : starts) result.push_back({name, value, dimension});
+    return result;
+  }
+
+  kinmix::closures::Equations<> operator()(const kinmix::ClosureState<>& state, const Row& own) const {
+    const Row e = call_closure(function, state, own);
+    kinmix::closures::Equations<> result{{e.at(0), e.at(1)}, {e.at(2), e.at(3)}, {}};
+    for (std::size_t k = 4; k + 1 < e.size(); k += 2) result.variables.push_back({e[k], e[k + 1]});
+    return result;
+  }
+};
+
+// One state, with the variables that its row has.
+using StateData = std::pair<Row, Variables>;
+
+inline kinmix::State<> state_of(const kinmix::closures::Matter<>& matter, const StateData& data) {
+  if (data.first.size() != width_of(blank<kinmix::State<>>(matter.charges(), data.second)))
     throw py::value_error("the state belongs to a mixture with other charges");
-  const auto solve = [&](auto closure) {
-    return matter.solve_hydro(closure, read_state(row.data(), charge_names(matter)), end, tolerance);
+  return read<kinmix::State<>>(data.first.data(), matter.charges(), data.second);
+}
+
+// `theory` is the type of a built-in closure. Without one, `key` is that of a closure in Python.
+template <class Matter>
+kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, const TheoryData& coefficients,
+                               long long key, const VariableData& variables, const StateData& through, double end,
+                               double tolerance) {
+  using namespace kinmix;
+  const auto solve = [&](const auto& closure) {
+    return matter.solve_hydro(closure, state_of(matter, through), end, tolerance);
   };
-  if (theory == "Ideal") return solve(Ideal{});
-  if (theory == "NavierStokes") return solve(NavierStokes{});
-  if (theory == "SecondOrder") return solve(SecondOrder{});
-  if (theory == "Anisotropic") return solve(Anisotropic{});
-  if (theory == "MaximumEntropy") return solve(closures::MaximumEntropy{});
-  if (theory == "ThirdOrder") return solve(closures::ThirdOrder{});
-  if (theory == "IsraelStewart") return with_israel_stewart(coefficients, solve);
-  return solve([function = Callback{key}](const ClosureState<>& s) -> ClosureEquations<> {
-    Row values{s.tau,           s.relaxation_time,       s.shear_viscosity, s.bulk_viscosity, s.shear_pressure,
-               s.bulk_pressure, s.longitudinal_pressure, s.expansion_rate,  s.shear_rate};
-    write(values, s.equilibrium);
-    const Row e = function(values);
+  if (!theory.empty()) return closures::with_closure(theory, israel_stewart_of(coefficients), solve);
+  if (!variables.empty()) return solve(ClosureWithVariables{Callback{key}, variables});
+  return solve([function = Callback{key}](const ClosureState<>& state) -> ClosureEquations<> {
+    const Row e = call_closure(function, state, {});
     return {{e.at(0), e.at(1)}, {e.at(2), e.at(3)}};
   });
 }
@@ -115,30 +138,29 @@ void define_flows(py::class_<Matter>& matter) {
 template <class Matter>
 void define_hydrodynamics(py::class_<Matter>& matter) {
   define_flows(matter);
-  matter.def("charges", charge_names<Matter>)
-      .def("warnings",
-           [](const Matter& m, const Row& row) { return read_equilibrium(row.data(), charge_names(m)).warnings(); })
+  matter.def("charges", [](const Matter& m) { return m.charges(); })
+      .def("warnings", [](const Matter& m,
+                          const Row& row) { return read<kinmix::Equilibrium<>>(row.data(), m.charges()).warnings(); })
       .def("solve_hydro", solve_hydro<Matter>, Unlocked())
       .def("restore",
-           [](const Matter& m, const Stored& stored) {
-             return kinmix::Solution<>(restore(model_of(m), viscosities_of(m), stored));
-           })
+           [](const Matter& m, const Stored& stored) { return kinmix::Solution<>(storage::restore(m, stored)); })
       // A row is T and the potentials, or E and the densities.
       .def("equilibrium",
            [](const Matter& m, const Array& input, bool from_densities) {
-             const auto& names = charge_names(m);
-             return map_rows(input, 1 + names.size(), equilibrium_width(names.size()), [&](const double* in, Row& row) {
-               kinmix::ChargeValues<> values;
-               for (const auto& name : names) values.push_back({name, in[1 + values.size()]});
-               write(row, from_densities ? m.landau_match(in[0], values) : m.equilibrium(in[0], values));
-             });
+             const auto& names = m.charges();
+             return map_rows(
+                 input, 1 + names.size(), width_of<kinmix::Equilibrium<>>(names), [&](const double* in, Row& row) {
+                   kinmix::ChargeValues<> values;
+                   for (const auto& name : names) values.push_back({name, in[1 + values.size()]});
+                   write(row, from_densities ? m.landau_match(in[0], values) : m.equilibrium(in[0], values));
+                 });
            })
       // A row is τ, π, Π and an Equilibrium.
       .def("states", [](const Matter& m, const Array& input) {
-        const auto& names = charge_names(m);
-        return map_rows(input, 3 + equilibrium_width(names.size()), state_width(names.size()),
+        const auto& names = m.charges();
+        return map_rows(input, 3 + width_of<kinmix::Equilibrium<>>(names), width_of<kinmix::State<>>(names),
                         [&](const double* in, Row& row) {
-                          write(row, m.state(in[0], read_equilibrium(in + 3, names), in[1], in[2]));
+                          write(row, m.state(in[0], read<kinmix::Equilibrium<>>(in + 3, names), in[1], in[2]));
                         });
       });
 }

@@ -6,12 +6,14 @@
 
 #include <atomic>
 #include <chrono>
-#include <kinmix/numerics/detail/interruption.hpp>
+#include <kinmix/mixture.hpp>
 #include <thread>
 #include <utility>
 #include <vector>
 
 namespace binding {
+
+using kinmix::detail::allow_interruption, kinmix::detail::interruption_hook;
 
 namespace py = pybind11;
 using Row = std::vector<double>;
@@ -36,7 +38,7 @@ class Interpreter {
     taken = false;
     ++working;
     released = PyEval_SaveThread();
-    kinmix::detail::interruption_hook = poll;
+    interruption_hook = poll;
   }
 
   // A thread that finds the GIL taken goes to sleep, and waking it can take as long as half a solve. So while another
@@ -45,7 +47,7 @@ class Interpreter {
     constexpr std::chrono::microseconds patience{250};  // What Python needs to set up the next solve.
     const auto start = Clock::now();
     while (taken.exchange(true) && Clock::now() - start < patience) std::this_thread::yield();
-    kinmix::detail::interruption_hook = nullptr;
+    interruption_hook = nullptr;
     --working;
     or_sleep([] { PyEval_RestoreThread(std::exchange(released, nullptr)); });
   }

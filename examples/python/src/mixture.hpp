@@ -49,8 +49,9 @@ inline kinmix::InitialState<> make_start(const Mixture& mixture, double tau, con
   }
   if (ends.empty()) return mixture.initial_state(tau, given);
   if ((given.size() != 1 && given.size() != ends.size()) || ends.back() != mixture.particles().size())
-    detail::reject({"number of distributions"}, given.size(),
-                   {"give one for each of the ", ends.size(), " species policies, or one for all"});
+    throw InvalidParameter("number of distributions", " = " + std::to_string(given.size()) +
+                                                          ": give one for each of the " + std::to_string(ends.size()) +
+                                                          " species policies, or one for all");
   return mixture.initial_state(tau,
                                detail::spread_shapes(*model_of(mixture).composition, ends.data(), ends.size(), given));
 }
@@ -120,20 +121,22 @@ inline void define_equilibrium(py::class_<Mixture>& mixture) {
   mixture
       .def("equilibrium_species",
            [](const Mixture& m, const Array& input) {
-             return map_rows(
-                 input, matched_width(m.charges().size()), 4 * m.particles().size(),
-                 [&](const double* in, Row& row) { write(row, m.equilibrium_species(read_matched(in, m.charges()))); });
+             return map_rows(input, width_of<kinmix::MatchedState<>>(m.charges()), 4 * m.particles().size(),
+                             [&](const double* in, Row& row) {
+                               write(row, m.equilibrium_species(read<kinmix::MatchedState<>>(in, m.charges())));
+                             });
            })
       // A row is a State, or τ and an Equilibrium.
       .def("transport", [](const Mixture& m, const Array& input, bool of_states) {
-        const std::size_t charges = m.charges().size();
-        return map_rows(input, of_states ? state_width(charges) : 1 + equilibrium_width(charges),
-                        3 + m.particles().size(), [&](const double* in, Row& row) {
-                          const auto t = of_states ? m.transport(read_state(in, m.charges()))
-                                                   : m.transport(read_equilibrium(in + 1, m.charges()), in[0]);
-                          row = {t.relaxation_time, t.shear_viscosity, t.bulk_viscosity};
-                          row.insert(row.end(), t.species_shear_viscosities.begin(), t.species_shear_viscosities.end());
-                        });
+        const auto& charges = m.charges();
+        return map_rows(
+            input, of_states ? width_of<kinmix::State<>>(charges) : 1 + width_of<kinmix::Equilibrium<>>(charges),
+            3 + m.particles().size(), [&](const double* in, Row& row) {
+              const auto t = of_states ? m.transport(read<kinmix::State<>>(in, m.charges()))
+                                       : m.transport(read<kinmix::Equilibrium<>>(in + 1, m.charges()), in[0]);
+              row = {t.relaxation_time, t.shear_viscosity, t.bulk_viscosity};
+              row.insert(row.end(), t.species_shear_viscosities.begin(), t.species_shear_viscosities.end());
+            });
       });
 }
 
@@ -203,9 +206,7 @@ inline void define_mixtures(py::module_& module) {
           Unlocked())
       .def("solve", &Mixture::solve, Unlocked())
       .def("restore_kinetic", [](const Mixture& m, const kinmix::InitialState<>& start, const Stored& stored) {
-        return kinmix::KineticSolution<>(
-            restore(model_of(m), nullptr, stored),
-            kinmix::InitialState<>(kinmix::detail::settled<double>(unwrap(start), model_of(m))));
+        return storage::restore_kinetic(m, start, stored);
       });
   define_hydrodynamics(mixture);
   define_variants(mixture);

@@ -15,8 +15,8 @@ inline void define(py::module_& module) {
   module.attr("smallest_tolerance") = kinmix::smallest_tolerance<double>();
   module.attr("quasiparticle_degeneracy") = kinmix::equations_of_state::quasiparticles().degeneracy;
   module.attr("highest_fitted_temperature") = kinmix::equations_of_state::HotQcd::highest_fitted_temperature();
-  module.attr("version") =
-      kinmix::detail::message({KINMIX_VERSION_MAJOR, ".", KINMIX_VERSION_MINOR, ".", KINMIX_VERSION_PATCH});
+  module.attr("version") = py::str("{}.{}.{}").format(KINMIX_VERSION_MAJOR, KINMIX_VERSION_MINOR, KINMIX_VERSION_PATCH);
+  define_rows(module);
   define_solutions(module);
   define_mixtures(module);
   define_codes(module);

@@ -10,7 +10,7 @@ namespace binding {
 using Background = kinmix::response::Background<>;
 
 // τ and eight amplitudes, and then three for each charge.
-inline std::size_t amplitudes_width(const Solution& solution) { return 9 + 3 * charge_count(solution); }
+inline std::size_t amplitudes_width(const Solution& solution) { return 9 + 3 * solution.charges().size(); }
 
 inline void write(Row& row, const kinmix::response::Amplitudes<>& a) {
   row.insert(row.end(), {a.tau, a.energy_density, a.temperature, a.pressure_x, a.pressure_y, a.longitudinal_pressure,
@@ -32,26 +32,22 @@ Array table_of(std::size_t width, const Compute& compute) {
 
 // `diffusion` has tau_V, delta_VV and κ.
 template <class Matter>
-Background hydro_background(const Matter& matter, const std::string& theory, const std::vector<CoefficientData>& data,
-                            const Row& row, double end, const std::vector<CoefficientData>& diffusion,
+Background hydro_background(const Matter& matter, const std::string& theory, const TheoryData& data,
+                            const StateData& start, double end, const std::vector<CoefficientData>& diffusion,
                             const kinmix::InitialState<>* distribution, double tolerance) {
   using namespace kinmix;
   response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(), coefficient_of(diffusion.at(1)).value(),
                                    coefficient_of(diffusion.at(2)), std::nullopt, tolerance};
   if (distribution != nullptr) options.distribution = *distribution;
-  const auto with = [&](const auto& closure) {
-    return Background(matter, closure, read_state(row.data(), charge_names(matter)), end, options);
-  };
-  if (theory == "Ideal") return with(Ideal{});
-  return theory == "NavierStokes" ? with(NavierStokes{}) : with_israel_stewart(data, with);
+  return Background::named(matter, theory, israel_stewart_of(data), state_of(matter, start), end, options);
 }
 
 // A row is τ and an Equilibrium. It gives χ and κ row by row, and then the five numbers of the second order.
 inline Array coefficient_rows(const Mixture& mixture, const Array& input) {
-  const auto& names = charge_names(mixture);
+  const auto& names = mixture.charges();
   const std::size_t entries = names.size() * names.size();
-  return map_rows(input, 1 + equilibrium_width(names.size()), 2 * entries + 5, [&](const double* in, Row& row) {
-    const auto c = kinmix::response::coefficients(mixture, read_equilibrium(in + 1, names), in[0]);
+  return map_rows(input, 1 + width_of<kinmix::Equilibrium<>>(names), 2 * entries + 5, [&](const double* in, Row& row) {
+    const auto c = kinmix::response::coefficients(mixture, read<kinmix::Equilibrium<>>(in + 1, names), in[0]);
     for (const auto* matrix : {&c.susceptibility, &c.diffusion}) {
       for (const Row& line : *matrix) row.insert(row.end(), line.begin(), line.end());
       if (matrix->empty()) row.insert(row.end(), entries, undefined);
@@ -70,7 +66,7 @@ inline void define_fields(py::module_& module) {
       .def("at",
            [](const Field& field, const Array& events) {
              const auto places = events_of(events);
-             return table_of(cell_width(charge_count(field.solution())), [&] { return field.at(places); });
+             return table_of(cell_width(field.solution()), [&] { return field.at(places); });
            })
       // The key is that of a formula, which gets one cell at a time.
       .def("score", [](const Field& field, const Array& events, const std::string& name, const Array& values,

@@ -1,4 +1,4 @@
-// States travel between C++ and Python as rows of numbers. kinmix/_states.py names the same columns.
+// States travel between C++ and Python as rows of numbers. Their columns are those of the library's list of quantities.
 #pragma once
 
 #include <pybind11/numpy.h>
@@ -34,7 +34,7 @@ Array map_rows(const Array& input, std::size_t inputs, std::size_t outputs, cons
     const Released unlocked;
     Row row;
     for (std::size_t i = 0; i < count; ++i) {
-      if (i % rows_between_polls == rows_between_polls - 1) kinmix::detail::allow_interruption();
+      if (i % rows_between_polls == rows_between_polls - 1) allow_interruption();
       row.clear();
       fill(from + i * inputs, row);
       for (std::size_t k = 0; k < outputs; ++k) *to++ = row.at(k);
@@ -43,43 +43,38 @@ Array map_rows(const Array& input, std::size_t inputs, std::size_t outputs, cons
   return result;
 }
 
-// Every row starts with T, E, z, B, and μ and n of each charge.
-constexpr std::size_t matched_width(std::size_t charges) { return 4 + 2 * charges; }
-constexpr std::size_t equilibrium_width(std::size_t charges) { return matched_width(charges) + 12 + charges; }
-constexpr std::size_t state_width(std::size_t charges) { return matched_width(charges) + 18 + charges; }
-constexpr std::size_t cell_width(std::size_t charges) { return state_width(charges) + 15; }
+namespace quantities = kinmix::state_quantities;
 
-inline void write_matched(Row& row, const kinmix::MatchedState<>& s) {
-  row.insert(row.end(), {s.temperature, s.energy_density, s.mass_scale, s.bag});
-  for (const auto& charge : s.charges) row.insert(row.end(), {charge.chemical_potential, charge.density});
+// The names and the dimensions of a theory's own variables.
+using Variables = std::vector<std::pair<std::string, int>>;
+
+// A state with these charges and variables.
+template <class Of>
+Of blank(const std::vector<std::string>& charges, const Variables& variables = {}) {
+  Of state = quantities::blank<Of>(charges);
+  if constexpr (std::is_base_of_v<kinmix::State<>, Of>) {
+    for (const auto& [name, dimension] : variables) state.variables.push_back({name, 0, dimension});
+  }
+  return state;
 }
 
-inline void write(Row& row, const kinmix::Equilibrium<>& s) {
-  write_matched(row, s);
-  const auto& c = s.second_order;
-  row.insert(row.end(), {s.pressure, s.trace, s.entropy_density, s.kappa_energy, s.sound_speed_squared, s.shear_modulus,
-                         s.bulk_modulus, s.conformal_breaking, c.shear_damping, c.shear_from_bulk, c.bulk_damping,
-                         c.bulk_from_shear});
-  row.insert(row.end(), s.kappa_charges.begin(), s.kappa_charges.end());
+template <class Of>
+std::size_t width_of(const Of& like) {
+  std::size_t width = 0;
+  quantities::for_each(like, [&](const auto&... /*quantity*/) { ++width; });
+  return width;
 }
 
-inline void write(Row& row, const kinmix::State<>& s) {
-  write_matched(row, s);
-  row.insert(
-      row.end(),
-      {s.tau, s.longitudinal_pressure, s.transverse_pressure, s.equilibrium_pressure, s.equilibrium_entropy_density,
-       s.shear_pressure, s.bulk_pressure, s.relaxation_time, s.shear_viscosity, s.bulk_viscosity, s.expansion_rate(),
-       s.shear_rate(), s.shear_rate() == 0 ? undefined : s.effective_shear_viscosity(),
-       s.expansion_rate() == 0 ? undefined : s.effective_bulk_viscosity(), s.attractor_a1(),
-       s.attractor_a2().value_or(undefined),
-       s.shear_viscosity == 0 && s.bulk_viscosity == 0 ? undefined : s.attractor_gamma(), s.star_temperature()});
-  for (const auto& charge : s.charges) row.push_back(s.star_chemical_potential(charge.name));
+template <class Of>
+std::size_t width_of(const std::vector<std::string>& charges) {
+  return width_of(blank<Of>(charges));
 }
 
-inline void write(Row& row, const kinmix::gubser::Cell<>& c) {
-  write(row, static_cast<const kinmix::State<>&>(c));
-  row.insert(row.end(), {c.u_tau(), c.v_x(), c.v_y(), c.pi_tt(), c.pi_tx(), c.pi_ty(), c.x, c.y, c.rho, c.u_x, c.u_y,
-                         c.pi_xx, c.pi_yy, c.pi_xy, c.pi_zz});
+template <class Of, std::enable_if_t<std::is_base_of_v<kinmix::MatchedState<>, Of>, int> = 0>
+void write(Row& row, const Of& state) {
+  quantities::for_each(state, [&](const auto& /*definition*/, const auto& /*label*/, auto get) {
+    row.push_back(std::invoke(get, state));
+  });
 }
 
 inline void write(Row& row, const std::vector<kinmix::SpeciesState<>>& species) {
@@ -98,21 +93,34 @@ Row row_of(const Value& value) {
   return row;
 }
 
-inline kinmix::MatchedState<> read_matched(const double* row, const std::vector<std::string>& charges) {
-  kinmix::MatchedState<> s{row[0], row[1], {}, row[2], row[3]};
-  for (std::size_t c = 0; c < charges.size(); ++c) s.charges.push_back({charges[c], row[4 + 2 * c], row[5 + 2 * c]});
-  return s;
+// The inverse of write.
+template <class Of>
+Of read(const double* row, const std::vector<std::string>& charges, const Variables& variables = {}) {
+  Of state = blank<Of>(charges, variables);
+  quantities::for_each(state, [&](const auto& /*definition*/, const auto& /*label*/, [[maybe_unused]] auto get) {
+    if constexpr (quantities::is_stored<decltype(get), Of>) std::invoke(get, state) = *row;
+    ++row;
+  });
+  return state;
 }
 
-inline kinmix::Equilibrium<> read_equilibrium(const double* row, const std::vector<std::string>& charges) {
-  const double* v = row + matched_width(charges.size());
-  return {read_matched(row, charges), v[0], v[1], v[2], v[3], {v + 12, v + 12 + charges.size()}, v[4], v[5], v[6],
-          {v[8], v[9], v[10], v[11]}, v[7]};
+// For each column: its name, its member, its label, whether it is stored, whether it is usually printed, and its help.
+template <class Of>
+auto describe(const std::vector<std::string>& charges, const Variables& variables, bool thermal_masses) {
+  const auto usual = quantities::usual_names<Of>(thermal_masses);
+  std::vector<std::tuple<std::string, std::string, std::string, bool, bool, std::string>> columns;
+  for (const auto& [name, value, definition, label, is_stored] : quantities::table(blank<Of>(charges, variables))) {
+    columns.emplace_back(name, definition.member, label, is_stored,
+                         std::count(usual.begin(), usual.end(), definition.name) > 0, definition.meaning);
+  }
+  return columns;
 }
 
-inline kinmix::State<> read_state(const double* row, const std::vector<std::string>& charges) {
-  const double* v = row + matched_width(charges.size());
-  return {read_matched(row, charges), v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9]};
+inline void define_rows(py::module_& module) {
+  module.def("describe_MatchedState", describe<kinmix::MatchedState<>>);
+  module.def("describe_Equilibrium", describe<kinmix::Equilibrium<>>);
+  module.def("describe_State", describe<kinmix::State<>>);
+  module.def("describe_Cell", describe<quantities::Cell<>>);
 }
 
 }  // namespace binding

@@ -15,7 +15,10 @@ namespace binding {
 using Solution = kinmix::Solution<>;
 using Exact = kinmix::KineticSolution<>;
 
-inline std::size_t charge_count(const Solution& solution) { return trajectory_of(solution).densities.size(); }
+inline std::size_t state_width(const Solution& solution) { return width_of(solution.at(solution.tau_start())); }
+inline std::size_t cell_width(const Solution& solution) {
+  return width_of(quantities::uniform_cell(solution.at(solution.tau_start())));
+}
 inline std::size_t species_count(const Solution& solution) {
   return trajectory_of(solution).composition->particles().size();
 }
@@ -106,8 +109,8 @@ inline void define_gubser(py::module_& module) {
   py::class_<Field>(module, "Field")
       .def(py::init<double, const Solution&, const Solution&>())
       .def("at",
-           [](const Field& field, std::size_t charges, const Array& input) {
-             return map_rows(input, 3, cell_width(charges),
+           [](const Field& field, const Array& input) {
+             return map_rows(input, 3, cell_width(solution_of(field)),
                              [&](const double* in, Row& row) { write(row, field.at(in[0], in[1], in[2])); });
            })
       .def(
@@ -163,12 +166,18 @@ inline void define_solutions(py::module_& module) {
   py::class_<Solution>(module, "Solution")
       .def("at",
            [](const Solution& s, const Array& times) {
-             return map_rows(times, 1, state_width(charge_count(s)),
-                             [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
+             return map_rows(times, 1, state_width(s), [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
+           })
+      .def("variables",
+           [](const Solution& s) {
+             Variables result;
+             for (const auto& variable : s.at(s.tau_start()).variables)
+               result.emplace_back(variable.name, variable.dimension);
+             return result;
            })
       .def("times", &Solution::times)
       .def("warnings", &Solution::warnings)
-      .def("store", [](const Solution& s) { return store(trajectory_of(s)); })
+      .def("store", [](const Solution& s) { return storage::store(s); })
       .def("summary",
            [](const Solution& s) {
              return Row{s.tau_start(), s.tau_end(), s.tolerance(), s.error_estimate()};

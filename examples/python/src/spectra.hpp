@@ -11,11 +11,11 @@ namespace binding {
 using Distribution = kinmix::spectra::Distribution<>;
 
 // A model of the user's has been given its state in Python. The key is that of the f which it returned.
-inline Distribution modelled(const Mixture& mixture, const std::string& name, long long key, const Row& row,
+inline Distribution modelled(const Mixture& mixture, const std::string& name, long long key, const StateData& state,
                              double tolerance) {
   using namespace kinmix::spectra;
   const auto with = [&](const auto& model) {
-    return Distribution(mixture, model, read_state(row.data(), charge_names(mixture)), tolerance);
+    return Distribution(mixture, model, state_of(mixture, state), tolerance);
   };
   if (name == "Equilibrium") return with(models::Equilibrium{});
   if (name == "ChapmanEnskog") return with(models::ChapmanEnskog{});

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "kinmix/codes/israel_stewart.hpp"
-#include "kinmix/evolution/detail/matching/fluid_matching.hpp"
+#include "kinmix/evolution/detail/matter/neutral_matter.hpp"
 #include "kinmix/mixture.hpp"
 
 namespace kinmix::codes {
@@ -26,7 +26,8 @@ namespace kinmix::codes {
 /// const auto flow = fluid.solve_hydro(theory, fluid.state(0.5, fluid.landau_match(40.0)), 10.0);
 /// @endcode
 template <class Real = double>
-class Fluid {
+class Fluid : public closures::Matter<Real> {
+  using Viscosities = detail::SpecificViscosities<Real>;
   using Given = detail::NotDeduced<Coefficient<Real>>;
   using Optional = detail::NotDeduced<std::optional<Coefficient<Real>>>;
 
@@ -39,12 +40,12 @@ class Fluid {
   template <class Pressure, std::enable_if_t<!detail::is_mixture<Pressure>, int> = 0>
   Fluid(Pressure pressure, Given eta_over_s, Given zeta_over_s,
         detail::NotDeduced<AnyRelaxation<Real>> relaxation = ConstantRelaxation<Real>(Real(1) / 4))
-      : model_{{std::make_shared<const detail::Composition<Real>>()}, std::move(relaxation)},
-        viscosities_(std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {
-    using namespace detail;
-    require_one_register_size<Real>();
-    model_.pressure = std::make_shared<const PressureLaw<Real>>(PressureLaw<Real>::of(std::move(pressure)));
-    model_.make_matching = make_matching<FluidMatching<Real>, Real>;
+      : closures::Matter<Real>(
+            {std::make_shared<const detail::Composition<Real>>(),
+             std::make_shared<const detail::NeutralMatter<Real>>(detail::PressureLaw<Real>::of(std::move(pressure))),
+             std::move(relaxation)},
+            std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {
+    detail::require_one_register_size<Real>();
   }
 
   /// A fluid with the thermodynamics, the charges, the flow and the τ_eq of a mixture. A viscosity that is not given
@@ -52,17 +53,8 @@ class Fluid {
   template <class Relaxation, class... Species>
   Fluid(const KineticMixture<Real, Relaxation, Species...>& mixture, Optional eta_over_s,
         Optional zeta_over_s = std::nullopt)
-      : model_(model_of(mixture)) {
-    if (eta_over_s || zeta_over_s)
-      viscosities_ = std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s));
-  }
-
-  /// @cond
-  friend const detail::Model<Real>& model_of(const Fluid& fluid) { return fluid.model_; }
-  friend std::shared_ptr<const detail::GivenViscosities<Real>> viscosities_of(const Fluid& fluid) {
-    return fluid.viscosities_;
-  }
-  /// @endcond
+      : closures::Matter<Real>(model_of(mixture),
+                               std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {}
 
   /// The same fluid in another flow.
   /// @throws InvalidParameter for flows::Gubser, unless it was made from a conformal mixture.
@@ -72,56 +64,6 @@ class Fluid {
     detail::set_flow(result.model_, std::move(flow));
     return result;
   }
-
-  /// The equilibrium at a temperature and chemical potentials, all in GeV.
-  [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature,
-                                              const ChargeValues<Real>& potentials = {}) const {
-    return model_.equilibrium(temperature, potentials);
-  }
-
-  /// The equilibrium with an energy density in GeV/fm³ and net densities in 1/fm³.
-  [[nodiscard]] Equilibrium<Real> landau_match(const Real& energy_density,
-                                               const ChargeValues<Real>& densities = {}) const {
-    return model_.match(energy_density, densities);
-  }
-
-  /// A state to start from: `equilibrium` at `tau` (fm), with π and Π in GeV/fm³.
-  [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
-                                  const Real& bulk_pressure = 0) const {
-    model_.geometry.require_time("tau", tau);
-    auto result = detail::viscous_state(model_.geometry, tau, equilibrium, model_.relaxation_time(tau, equilibrium),
-                                        shear_pressure, bulk_pressure);
-    if (viscosities_) viscosities_->replace(result, model_);
-    return result;
-  }
-
-  /// The flow of a theory from the E, densities, π and Π of `through` to `tau_end` (fm).
-  /// @param closure Ideal, NavierStokes, an IsraelStewart, or your own.
-  /// @param through from state().
-  /// @param tau_end the final time.
-  /// @param tolerance relative.
-  /// @throws NoSolution with the cause, the time and the solution up to there.
-  /// @throws InvalidParameter in Gubser's flow, for a coefficient or a Π that breaks its symmetry.
-  template <class Closure>
-  [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
-                                           const Real& tolerance = default_tolerance<Real>()) const {
-    using namespace detail;
-    BoundClosure<Real> bound = bind_closure(std::move(closure), *model_.composition, tolerance);
-    if (viscosities_) {
-      bound.viscosities = viscosities_;
-      bound.has_functions = bound.has_functions || viscosities_->has_functions();
-      if (model_.geometry.is_de_sitter()) viscosities_->require_conformal({model_, through});
-    }
-    if (model_.geometry.is_de_sitter() && abs(through.bulk_pressure) > tolerance * through.equilibrium_pressure)
-      reject({"bulk pressure"}, through.bulk_pressure, {"it breaks the conformal symmetry of Gubser's flow"});
-    return detail::solve_hydro(model_, std::move(bound), through, tau_end, tolerance);
-  }
-
- private:
-  using Viscosities = detail::SpecificViscosities<Real>;
-
-  detail::Model<Real> model_;
-  std::shared_ptr<const Viscosities> viscosities_;
 };
 
 }  // namespace kinmix::codes

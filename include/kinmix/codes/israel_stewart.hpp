@@ -3,7 +3,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "kinmix/codes/detail/coefficient_checks.hpp"
 #include "kinmix/hydro/transient.hpp"
@@ -11,7 +13,7 @@
 namespace kinmix {
 namespace codes {
 
-/// The equations of closures::IsraelStewart, where every coefficient may be a function of the state.
+/// The coefficients of closures::IsraelStewart, where each may be a function of the state.
 ///
 /// @code
 /// kinmix::codes::IsraelStewart<> music;
@@ -34,9 +36,29 @@ struct IsraelStewart {
   /// The equations for π and Π.
   /// @throws NoSolution where a function is not finite, or makes a relaxation time negative.
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) const;
+
+  /// The names of the coefficients, in the order above.
+  static std::vector<std::string> names();
+
+  /// Sets a coefficient by its name.
+  /// @throws InvalidParameter if there is none of that name, or for a constant outside its range.
+  void set(const std::string& name, const Coefficient<Real>& value);
 };
 
 }  // namespace codes
+
+namespace closures {
+
+/// Israel-Stewart theory with coefficients that may be functions.
+template <class Real = double>
+using VaryingIsraelStewart = codes::IsraelStewart<Real>;
+
+/// @cond
+template <class Real>
+inline constexpr Theory theory_of<codes::IsraelStewart<Real>> = theory_of<IsraelStewart<Real>>;
+/// @endcond
+
+}  // namespace closures
 
 namespace detail {
 
@@ -82,7 +104,7 @@ closures::IsraelStewart<Real> numbers_of(const codes::IsraelStewart<Real>& closu
 }
 
 template <class Real>
-void require_conformal(const codes::IsraelStewart<Real>& closure, const ScaleTest<Real>& test) {
+void require_conformal(const codes::IsraelStewart<Real>& closure, ScaleTest<Real> test) {
   for_each_coefficient([&](const char* name, auto member, Sign /*sign*/) {
     if (const auto* coefficient = if_set(member(closure)))
       test.require(name, *coefficient, coefficient == &closure.lambda_Pipi);
@@ -92,7 +114,7 @@ void require_conformal(const codes::IsraelStewart<Real>& closure, const ScaleTes
 template <class Real>
 BoundClosure<Real> bind_closure(codes::IsraelStewart<Real> closure, const Composition<Real>& /*composition*/,
                                 const Real& /*tolerance*/) {
-  BoundClosure<Real> bound{closure};
+  BoundClosure<Real> bound = bind_pressures<Real>(closure);
   for_each_coefficient([&](const char* /*name*/, auto member, Sign /*sign*/) {
     const auto* coefficient = if_set(member(closure));
     bound.has_functions = bound.has_functions || (coefficient != nullptr && !coefficient->is_constant());
@@ -108,7 +130,26 @@ BoundClosure<Real> bind_closure(codes::IsraelStewart<Real> closure, const Compos
 /// @cond
 template <class Real>
 ClosureEquations<Real> codes::IsraelStewart<Real>::operator()(const ClosureState<Real>& state) const {
-  return detail::israel_stewart_equations(detail::numbers_of(*this, state.tau, state.equilibrium), state);
+  return detail::numbers_of(*this, state.tau, state.equilibrium)(state);
+}
+
+template <class Real>
+std::vector<std::string> codes::IsraelStewart<Real>::names() {
+  std::vector<std::string> result;
+  detail::for_each_coefficient([&](const char* name, auto /*member*/, auto /*sign*/) { result.emplace_back(name); });
+  return result;
+}
+
+template <class Real>
+void codes::IsraelStewart<Real>::set(const std::string& name, const Coefficient<Real>& value) {
+  bool known = false;
+  detail::for_each_coefficient([&](const char* own, auto member, detail::Sign sign) {
+    if (name != own) return;
+    if (value.is_constant()) detail::checked_value<Real>(own, value, sign, 1, {});
+    member(*this) = value;
+    known = true;
+  });
+  if (!known) detail::reject({"coefficient"}, name, {"must be one of ", detail::joined(names())});
 }
 /// @endcond
 

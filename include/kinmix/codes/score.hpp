@@ -8,7 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "kinmix/codes/detail/cell_columns.hpp"
 #include "kinmix/codes/output.hpp"
 
 namespace kinmix {
@@ -45,76 +44,44 @@ struct Convergence {
 
 namespace detail {
 
-/// error = |value − exact|/scale in each row.
-/// @param scales one for each row, or none for the largest exact magnitude. If that is 0, the errors are absolute.
-template <class Real>
-codes::Score<Real> score_column(const std::vector<gubser::Event<Real>>& events, const codes::Column<Real>& column,
-                                std::vector<Real> exact, const std::vector<Real>& scales, const Real& tolerance) {
-  constexpr int margin = 4;  // The time and the place of a row are rounded too.
-  codes::Score<Real> result{column.observable.name, 0, events.front()};
-  Real peak = 0;
-  for (std::size_t row = 0; row < events.size(); ++row) {
-    const auto& [tau, x, y] = events[row];
-    require_finite({"value of ", result.name, " at tau = ", tau, ", x = ", x, ", y = ", y}, column.values[row]);
-    require_finite({"exact ", result.name, " at tau = ", tau, ", x = ", x, ", y = ", y}, exact[row]);
-    peak = max<Real>(peak, abs(exact[row]));
-  }
-  const auto count = static_cast<Real>(events.size());
-  Real latest = events.front().tau;
-  result.errors.reserve(events.size());
-  for (std::size_t row = 0; row < events.size(); ++row) {
-    const Real scale = !scales.empty() ? scales[row] : peak > 0 ? peak : Real(1);
-    const Real error = result.errors.emplace_back(abs(column.values[row] - exact[row]) / scale);
-    const Real floor =
-        margin * (tolerance + (column.roundings.empty() ? Real(0) : Real(column.roundings[row] / scale)));
-    if (error > result.largest) result.where = events[row];
-    result.largest = max<Real>(result.largest, error);
-    result.mean += error / count;
-    result.largest_floor = max<Real>(result.largest_floor, floor);
-    result.mean_floor += floor / count;
-    if (events[row].tau >= latest) result.final = events[row].tau > latest ? error : max<Real>(error, result.final);
-    latest = max<Real>(latest, events[row].tau);
-  }
-  result.exact = std::move(exact);
-  return result;
-}
-
 /// What each column of a run holds, of the quantities that are `known`.
 template <class Real>
-std::vector<CellColumn<Real>> meanings_of(const codes::Output<Real>& output,
-                                          const std::vector<CellColumn<Real>>& known) {
-  std::vector<CellColumn<Real>> meanings;
+state_quantities::Table<state_quantities::Cell<Real>> meanings_of(
+    const codes::Output<Real>& output, const state_quantities::Table<state_quantities::Cell<Real>>& known) {
+  state_quantities::Table<state_quantities::Cell<Real>> meanings;
   for (const auto& column : output.columns) {
-    const auto& observable = column.observable;
-    const auto plain =
-        std::find_if(known.begin(), known.end(), [&](const auto& one) { return one.name == observable.name; });
-    if (!observable.formula && plain == known.end())
-      reject({"column"}, observable.name, {"the solution has no such quantity"});
-    meanings.push_back(observable.formula ? CellColumn<Real>{observable.name, observable.formula} : *plain);
+    const auto& [name, formula] = column.observable;
+    formula ? meanings.push_back({name, formula}) : meanings.push_back(state_quantities::find(known, name));
   }
   return meanings;
+}
+
+/// The score of the column `k` of a run.
+template <class Real>
+codes::Score<Real> score_of(const codes::Output<Real>& output, std::size_t k, ExactColumn<Real> exact,
+                            const Real& tolerance) {
+  const auto& [observable, values, roundings] = output.columns[k];
+  ColumnErrors<Real> e = score_column(observable.name, output.events, values, roundings, exact, tolerance);
+  return {observable.name,         e.largest,          e.where, e.final, e.mean, e.largest_floor, e.mean_floor,
+          std::move(exact.values), std::move(e.errors)};
 }
 
 /// Scores every column against `cell_at(event)`.
 template <class Real>
 std::vector<codes::Score<Real>> score_cells(
-    const std::function<gubser::Cell<Real>(const gubser::Event<Real>&)>& cell_at, const Solution<Real>& solution,
-    const codes::Output<Real>& output) {
+    const std::function<state_quantities::Cell<Real>(const state_quantities::Event<Real>&)>& cell_at,
+    const Solution<Real>& solution, const codes::Output<Real>& output) {
   output.require_valid();
-  const auto meanings = meanings_of(output, cell_columns<Real>(trajectory_of(solution).composition->charge_names()));
-  std::vector<std::vector<Real>> exact(meanings.size());
-  std::vector<std::vector<Real>> scales(meanings.size());
+  const auto meanings =
+      meanings_of(output, state_quantities::table(state_quantities::uniform_cell(solution.at(solution.tau_start()))));
+  std::vector<ExactColumn<Real>> exact(meanings.size());
   for (const auto& event : output.events) {
-    const gubser::Cell<Real> cell = cell_at(event);
-    for (std::size_t k = 0; k < meanings.size(); ++k) {
-      exact[k].push_back(meanings[k].value(cell));
-      if (meanings[k].scale) scales[k].push_back(meanings[k].scale(cell));
-    }
+    const state_quantities::Cell<Real> cell = cell_at(event);
+    for (std::size_t k = 0; k < meanings.size(); ++k) exact[k].add(meanings[k], cell);
   }
   std::vector<codes::Score<Real>> scores;
   for (std::size_t k = 0; k < meanings.size(); ++k)
-    scores.push_back(score_column(output.events, output.columns[k], std::move(exact[k]), std::exchange(scales[k], {}),
-                                  solution.tolerance()));
+    scores.push_back(score_of(output, k, std::move(exact[k]), solution.tolerance()));
   return scores;
 }
 
@@ -126,8 +93,9 @@ namespace codes {
 /// @throws InvalidParameter if a time is outside the solution, or a value is not finite.
 template <class Real>
 std::vector<Score<Real>> score(const Solution<Real>& exact, const Output<Real>& output) {
-  return detail::score_cells<Real>([&](const auto& event) { return detail::uniform_cell(exact, event); }, exact,
-                                   output);
+  return detail::score_cells<Real>(
+      [&](const auto& event) { return state_quantities::uniform_cell(exact.at(event.tau), event.x, event.y); }, exact,
+      output);
 }
 
 /// The same in Gubser's flow.
@@ -135,6 +103,26 @@ template <class Real>
 std::vector<Score<Real>> score(const gubser::Field<Real>& exact, const Output<Real>& output) {
   return detail::score_cells<Real>([&](const auto& event) { return exact.at(event.tau, event.x, event.y); },
                                    solution_of(exact), output);
+}
+
+/// Scores each column against exact values that you have computed, one for each row. An error is relative to the
+/// largest exact magnitude of its column.
+/// @param exact the values of each column.
+/// @param tolerance their relative error.
+/// @param output the run.
+template <class Real>
+std::vector<Score<Real>> score_values(const std::vector<std::vector<Real>>& exact,
+                                      const detail::NotDeduced<Real>& tolerance, const Output<Real>& output) {
+  output.require_valid();
+  if (exact.size() != output.columns.size())
+    detail::reject({"number of exact columns"}, exact.size(), {"the run has ", output.columns.size()});
+  std::vector<Score<Real>> scores;
+  for (std::size_t k = 0; k < exact.size(); ++k) {
+    if (exact[k].size() != output.events.size())
+      detail::reject({"number of exact values"}, exact[k].size(), {"the run has ", output.events.size(), " rows"});
+    scores.push_back(detail::score_of<Real>(output, k, {exact[k]}, tolerance));
+  }
+  return scores;
 }
 
 /// From the scores of one column in a run and in the same run with all steps halved.
@@ -153,8 +141,8 @@ Convergence<Real> convergence(const Score<Real>& coarse, const Score<Real>& refi
 template <class Real>
 std::optional<Real> fitting_degeneracy(const Output<Real>& output, const std::vector<Score<Real>>& scores) {
   using namespace detail;
-  constexpr int noticeable = 1000;  // Codes differ in ħc by less than 1/this.
-  constexpr int constant = 16;      // Half of the rows must agree to 1/this of the mismatch.
+  const Real noticeable = Real(1) / 1000;  // Codes differ in ħc by less.
+  const Real constant = Real(1) / 16;      // Half of the rows must agree to this share of the mismatch.
   const auto names = output.names();
   const auto t = static_cast<std::size_t>(std::find(names.begin(), names.end(), "T") - names.begin());
   const auto e = static_cast<std::size_t>(std::find(names.begin(), names.end(), "E") - names.begin());
@@ -171,9 +159,9 @@ std::optional<Real> fitting_degeneracy(const Output<Real>& output, const std::ve
   std::sort(own.begin(), own.end());
   std::sort(ratios.begin(), ratios.end());
   const std::size_t count = own.size();
-  const Real mismatch = min<Real>(abs(ratios[count / 2] - 1), Real(1) / constant);
+  const Real mismatch = min<Real>(abs(ratios[count / 2] - 1), constant);
   const Real spread = own[3 * count / 4] / own[count / 4] - 1;
-  if (mismatch * noticeable < 1 || spread * constant > mismatch) return std::nullopt;
+  if (mismatch < noticeable || spread > constant * mismatch) return std::nullopt;
   return 30 * integer_power(hbar_c<Real>(), 3) * own[count / 2] / square(half_turn<Real>());
 }
 

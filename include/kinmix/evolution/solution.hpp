@@ -50,7 +50,7 @@ class Solution {
     }
     // The last node is the end, up to rounding.
     if (result.size() > 1 &&
-        abs(result.back() - tau_end()) < 64 * detail::epsilon<Real>() * (abs(tau_end()) + geometry.pace(tau_end())))
+        abs(result.back() - tau_end()) < 64 * detail::epsilon<Real>() * (abs(tau_end()) + geometry.dtau_ds(tau_end())))
       result.pop_back();
     result.push_back(tau_end());
     return result;
@@ -64,7 +64,7 @@ class Solution {
 
   /// What is doubtful about the physics of a solution that has been computed correctly.
   [[nodiscard]] std::vector<std::string> warnings() const {
-    for (const Real& tau : trajectory_->has_masses ? times() : std::vector<Real>()) {
+    for (const Real& tau : trajectory_->mass_scale_column ? times() : std::vector<Real>()) {
       const State<Real> state = at(tau);
       if (auto found = detail::bulk_warnings(state.temperature, Real(state.bulk_viscosity / state.shear_viscosity));
           !found.empty())
@@ -72,6 +72,9 @@ class Solution {
     }
     return {};
   }
+
+  /// The names of the conserved charges.
+  [[nodiscard]] const std::vector<std::string>& charges() const { return trajectory_->composition->charge_names(); }
 
   /// What the solve cost.
   [[nodiscard]] const Work& work() const { return trajectory_->work; }

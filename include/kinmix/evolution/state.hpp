@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
@@ -11,6 +12,32 @@
 #include "kinmix/policies/units.hpp"
 
 namespace kinmix {
+
+/// The quantities of a state, with their names and dimensions.
+namespace state_quantities {
+
+/// A quantity that only some theories have: a closure's own variable, or T* and μ* with unequal rates.
+template <class Real = double>
+struct Variable {
+  std::string name;   ///< That of its column.
+  Real value = 0;     ///< In kinmix's units.
+  int dimension = 4;  ///< Its power of energy, with ħc = 1: 4 for a pressure, 1 for a temperature, −1 for a time.
+};
+
+}  // namespace state_quantities
+
+namespace detail {
+
+/// The entry with this name, or null.
+template <class Named>
+const Named* find_named(const std::vector<Named>& entries, std::string_view name) {
+  for (const Named& entry : entries) {
+    if (entry.name == name) return &entry;
+  }
+  return nullptr;
+}
+
+}  // namespace detail
 
 /// The Landau-matched temperature and chemical potentials, the pressures and the viscosities at one time.
 template <class Real = double>
@@ -28,15 +55,28 @@ struct State : MatchedState<Real> {
 
   /// @cond
   std::optional<detail::Axes<Real>> rates = std::nullopt;  // H_T and H_L; empty in Bjorken flow.
-  std::vector<Real> star = {};                             // Each μ* and then T*; empty if the rates are equal.
   /// @endcond
 
+  std::vector<state_quantities::Variable<Real>> variables = {};  ///< Those that the theory has of its own.
+
+  /// One of `variables`.
+  /// @throws InvalidParameter if the theory has none of that name.
+  [[nodiscard]] Real variable(const std::string& name) const {
+    const auto* found = detail::find_named(variables, name);
+    if (found == nullptr) detail::reject({"variable"}, name, {"the theory of this state has no such variable"});
+    return found->value;
+  }
+
   /// T* of the equilibrium that the kinetic theory relaxes to, in GeV. It differs from T only if the rates are unequal.
-  [[nodiscard]] Real star_temperature() const { return star.empty() ? this->temperature : star.back(); }
+  [[nodiscard]] Real star_temperature() const {
+    const auto* found = detail::find_named(variables, "T_star");
+    return found != nullptr ? found->value : this->temperature;
+  }
 
   /// μ* of a charge in that equilibrium, in GeV.
   [[nodiscard]] Real star_chemical_potential(const std::string& charge) const {
-    return star.empty() ? this->chemical_potential(charge) : star[detail::charge_index(this->charges, charge)];
+    const auto* found = detail::find_named(variables, "mu_star_" + charge);
+    return found != nullptr ? found->value : this->chemical_potential(charge);
   }
 
   /// θ = 2H_T + H_L, in 1/fm.

@@ -10,10 +10,16 @@
 
 namespace kinmix {
 
+namespace closures {
+
 /// Evolves P_L by its exact equation (docs/physics.md has it). It takes I_L, I_T and P_T from the
 /// Romatschke-Strickland distribution with one Λ, one ξ and one λ for each charge that has the present E, P_L and
 /// densities. Of the state that it starts from it reads P_L, and not π or Π.
 struct Anisotropic {};
+
+}  // namespace closures
+
+using closures::Anisotropic;
 
 namespace detail {
 
@@ -46,7 +52,7 @@ class AnisotropicClosure {
 template <class Real>
 BoundClosure<Real> anisotropic_closure(const Composition<Real>& composition, const Real& tolerance) {
   const auto closure = std::make_shared<AnisotropicClosure<Real>>(composition, tolerance);
-  return {[closure](const ClosureState<Real>& state) { return (*closure)(state); }, true, "anisotropic"};
+  return bind_longitudinal<Real>(closure, closures::theory_of<Anisotropic>);
 }
 
 template <class Real>

@@ -11,9 +11,14 @@
 ///   }
 /// };
 /// @endcode
+///
+/// It may have further variables: see closures::Equations.
 #pragma once
 
-#include "kinmix/equilibrium/equilibrium.hpp"
+#include <vector>
+
+#include "kinmix/evolution/state.hpp"
+#include "kinmix/hydro/theories.hpp"
 
 namespace kinmix {
 
@@ -51,6 +56,26 @@ struct ClosureEquations {
   RelaxationEquation<Real> bulk;   ///< For Π.
 };
 
+namespace closures {
+
+using state_quantities::Variable;
+
+/// What a closure with variables of its own returns. Such a closure has two functions:
+///
+///     std::vector<Variable<Real>> variables(const State<Real>& start) const;
+///     Equations<Real> operator()(const ClosureState<Real>& state, const std::vector<Real>& values) const;
+///
+/// The first names them and gives their values at the start, unless that state has one of the same name already. The
+/// second gets their values in that order. Every time and target may depend on all of them, however stiffly.
+template <class Real = double>
+struct Equations {
+  RelaxationEquation<Real> shear;                   ///< For π.
+  RelaxationEquation<Real> bulk;                    ///< For Π.
+  std::vector<RelaxationEquation<Real>> variables;  ///< One for each, with the target in the variable's own unit.
+};
+
+}  // namespace closures
+
 namespace detail {
 
 /// The exact equation of P_L, from I_L and I_T:
@@ -64,10 +89,6 @@ RelaxationEquation<Real> longitudinal_equation(const ClosureState<Real>& state, 
       along * flux + 2 * across * mixed_flux - (state.expansion_rate + 2 * along) * state.longitudinal_pressure;
   return {state.relaxation_time, state.equilibrium.pressure + state.relaxation_time * expansion};
 }
-
-/// The name of a closure that holds only for constant masses and one relaxation time.
-template <class Closure>
-inline constexpr const char* plain_only = nullptr;
 
 }  // namespace detail
 }  // namespace kinmix

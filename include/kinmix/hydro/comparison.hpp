@@ -6,10 +6,12 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "kinmix/evolution/solution.hpp"
 #include "kinmix/numerics/detail/roots.hpp"
+#include "kinmix/quantities/detail/scorer.hpp"
 
 namespace kinmix {
 
@@ -29,13 +31,19 @@ inline constexpr std::array<Quantity, 6> all_quantities{Quantity::temperature,  
                                                         Quantity::longitudinal_pressure, Quantity::transverse_pressure,
                                                         Quantity::shear_pressure,        Quantity::bulk_pressure};
 
+namespace detail {
+
+inline const char* name_of(Quantity quantity) {
+  constexpr std::array<const char*, 6> names{"T", "E", "P_L", "P_T", "shear", "bulk"};
+  return names.at(static_cast<std::size_t>(quantity));
+}
+
+}  // namespace detail
+
 /// A quantity of a state.
 template <class Real>
 Real value_of(Quantity quantity, const State<Real>& state) {
-  const std::array<const Real*, 6> values{&state.temperature,           &state.energy_density,
-                                          &state.longitudinal_pressure, &state.transverse_pressure,
-                                          &state.shear_pressure,        &state.bulk_pressure};
-  return *values.at(static_cast<std::size_t>(quantity));
+  return detail::common_quantity<Real>(detail::name_of(quantity)).value(state_quantities::uniform_cell(state));
 }
 
 /// The error of one quantity over a range of times.
@@ -47,13 +55,6 @@ struct Deviation {
 };
 
 namespace detail {
-
-template <class Real>
-Real error_of(Quantity quantity, const Real& value, const State<Real>& exact) {
-  const Real reference = value_of(quantity, exact);
-  const bool relative = quantity == Quantity::temperature || quantity == Quantity::energy_density;
-  return abs(value - reference) / (relative ? reference : exact.equilibrium_pressure);
-}
 
 template <class Real>
 std::vector<Real> ascending_times(const Solution<Real>& solution) {
@@ -85,16 +86,12 @@ Deviation<Real> deviation(const Solution<Real>& exact, Quantity quantity, const 
   if (times.empty() || times.size() != values.size()) {
     detail::reject({"number of values"}, values.size(), {"must be at least 1 and match the ", times.size(), " times"});
   }
-  Deviation<Real> result{0, times[0], 0};
-  Real latest = times[0];
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    detail::require_finite({"value at tau ", times[i]}, values[i]);
-    const Real error = detail::error_of(quantity, values[i], exact.at(times[i]));
-    if (error > result.largest) result = {error, times[i], result.final};
-    if (times[i] >= latest) result.final = times[i] > latest ? error : (std::max)(error, result.final);
-    latest = (std::max)(latest, times[i]);
-  }
-  return result;
+  std::vector<state_quantities::Event<Real>> events;
+  events.reserve(times.size());
+  for (const Real& tau : times) events.push_back({tau, 0, 0});
+  const auto cell_at = [&](const auto& event) { return state_quantities::uniform_cell(exact.at(event.tau)); };
+  const auto errors = detail::score_quantity(detail::name_of(quantity), cell_at, events, values);
+  return {errors.largest, errors.where.tau, errors.final};
 }
 
 /// The error of `approximate` over its whole range, which must lie within that of `exact`.
@@ -116,7 +113,7 @@ Deviation<Real> deviation(const Solution<Real>& exact, Quantity quantity, const 
   // The maximum lies between the neighbours of the largest sample.
   const auto peak = std::lower_bound(times.begin(), times.end(), result.tau_of_largest);
   const auto error = [&](const Real& tau) {
-    return detail::error_of(quantity, value_of(quantity, approximate.at(tau)), exact.at(tau));
+    return deviation<Real>(exact, quantity, {tau}, {value_of(quantity, approximate.at(tau))}).largest;
   };
   const Real tau = detail::find_maximum<Real>(error, *(peak == times.begin() ? peak : peak - 1),
                                               *(peak + 1 == times.end() ? peak : peak + 1));

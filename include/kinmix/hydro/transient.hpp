@@ -4,42 +4,9 @@
 
 #include <optional>
 
+#include "kinmix/hydro/detail/bound_closure.hpp"
 #include "kinmix/hydro/viscous.hpp"
 
-namespace kinmix::detail {
-
-/// The equations that closures::IsraelStewart states, for the numbers `c`.
-template <class Coefficients, class Real>
-ClosureEquations<Real> israel_stewart_equations(const Coefficients& c, const ClosureState<Real>& state) {
-  const Real& pressure = state.equilibrium.pressure;
-  const Real enthalpy = state.equilibrium.energy_density + pressure;
-  const Real shear_time =
-      c.b_pi ? Real(*c.b_pi * state.shear_viscosity / enthalpy) : Real(c.tau_pi * state.relaxation_time);
-  const Real& breaking = state.equilibrium.conformal_breaking;
-  // Where a given ζ vanishes, so does τ_Π. That of a gas vanishes with the masses, and the formula is then 0/0.
-  Real bulk_time = c.b_Pi && state.bulk_viscosity_is_given ? Real(0) : Real(c.tau_Pi * state.relaxation_time);
-  if (c.b_Pi && state.bulk_viscosity != 0) {
-    if (breaking == 0) {
-      reject({"b_Pi"}, *c.b_Pi,
-             {"it gives no tau_Pi where c_s^2 = 1/3, as at T = ", state.equilibrium.temperature,
-              " GeV; give tau_Pi, or no bulk viscosity"});
-    }
-    bulk_time = *c.b_Pi * state.bulk_viscosity / breaking / (breaking * enthalpy);
-  }
-  const Real& theta = state.expansion_rate;
-  const Real& d = state.shear_rate;
-  const Real shear = (2 * c.lambda_piPi * state.bulk_pressure - c.tau_pipi * state.shear_pressure) * d / 3 -
-                     c.delta_pipi * state.shear_pressure * theta;
-  const Real quadratic = c.phi7 * state.shear_pressure * (state.shear_pressure / (2 * pressure));
-  const Real bulk = c.lambda_Pipi * state.shear_pressure * d - c.delta_PiPi * state.bulk_pressure * theta;
-  const auto first = NavierStokes{}(state);
-  return {{shear_time, first.shear.target + quadratic + shear_time * shear},
-          {bulk_time, first.bulk.target + bulk_time * bulk}};
-}
-
-}  // namespace kinmix::detail
-
-/// Further closures for KineticMixture::solve_hydro.
 namespace kinmix::closures {
 
 /// Israel-Stewart theory in the form that simulation codes solve:
@@ -47,7 +14,8 @@ namespace kinmix::closures {
 ///     dπ/dτ = (4ηD/3 − π)/τ_π − δ_ππ πθ − τ_ππ πD/3 + (2/3) λ_πΠ ΠD + φ₇π²/(2Pτ_π)
 ///     dΠ/dτ = (−ζθ − Π)/τ_Π − δ_ΠΠ Πθ + λ_Ππ πD
 ///
-/// codes::IsraelStewart is the same with coefficients that are functions.
+/// A time of 0 makes that pressure the one of Navier-Stokes theory. VaryingIsraelStewart holds coefficients that are
+/// functions, and evaluates them to one of these in each state.
 template <class Real = double>
 struct IsraelStewart {
   Real tau_pi = 1;                          ///< τ_π in units of τ_eq.
@@ -62,14 +30,36 @@ struct IsraelStewart {
   Real phi7 = 0;                            ///< φ₇; vHLLE has 9/70.
 
   /// The equations for π and Π.
-  /// @throws InvalidParameter for a time that is not positive, or a coefficient that is not finite.
+  /// @throws InvalidParameter for a time that is negative, or a coefficient that is not finite.
   ClosureEquations<Real> operator()(const ClosureState<Real>& state) const {
-    using namespace detail;
-    require_positive({b_pi ? "b_pi" : "tau_pi"}, b_pi.value_or(tau_pi));
-    require_positive({b_Pi ? "b_Pi" : "tau_Pi"}, b_Pi.value_or(tau_Pi));
-    require_finite<Real>({"sum of the coefficients"},
-                         delta_pipi + delta_PiPi + tau_pipi + lambda_piPi + lambda_Pipi + phi7);
-    return israel_stewart_equations(*this, state);
+    detail::require_not_negative({b_pi ? "b_pi" : "tau_pi"}, b_pi.value_or(tau_pi));
+    detail::require_not_negative({b_Pi ? "b_Pi" : "tau_Pi"}, b_Pi.value_or(tau_Pi));
+    detail::require_finite<Real>({"sum of the coefficients"},
+                                 delta_pipi + delta_PiPi + tau_pipi + lambda_piPi + lambda_Pipi + phi7);
+    const Real& pressure = state.equilibrium.pressure;
+    const Real enthalpy = state.equilibrium.energy_density + pressure;
+    const Real shear_time =
+        b_pi ? Real(*b_pi * state.shear_viscosity / enthalpy) : Real(tau_pi * state.relaxation_time);
+    const Real& breaking = state.equilibrium.conformal_breaking;
+    // Where a given ζ vanishes, so does τ_Π. That of a gas vanishes with the masses, and the formula is then 0/0.
+    Real bulk_time = b_Pi && state.bulk_viscosity_is_given ? Real(0) : Real(tau_Pi * state.relaxation_time);
+    if (b_Pi && state.bulk_viscosity != 0) {
+      if (breaking == 0) {
+        detail::reject({"b_Pi"}, *b_Pi,
+                       {"it gives no tau_Pi where c_s^2 = 1/3, as at T = ", state.equilibrium.temperature,
+                        " GeV; give tau_Pi, or no bulk viscosity"});
+      }
+      bulk_time = *b_Pi * state.bulk_viscosity / breaking / (breaking * enthalpy);
+    }
+    const Real& theta = state.expansion_rate;
+    const Real& d = state.shear_rate;
+    const Real shear = (2 * lambda_piPi * state.bulk_pressure - tau_pipi * state.shear_pressure) * d / 3 -
+                       delta_pipi * state.shear_pressure * theta;
+    const Real quadratic = phi7 * state.shear_pressure * (state.shear_pressure / (2 * pressure));
+    const Real bulk = lambda_Pipi * state.shear_pressure * d - delta_PiPi * state.bulk_pressure * theta;
+    const auto first = NavierStokes{}(state);
+    return {{shear_time, first.shear.target + quadratic + shear_time * shear},
+            {bulk_time, first.bulk.target + bulk_time * bulk}};
   }
 };
 
@@ -92,7 +82,23 @@ struct ThirdOrder {
 
 }  // namespace kinmix::closures
 
-/// @cond
-template <>
-inline constexpr const char* kinmix::detail::plain_only<kinmix::closures::ThirdOrder> = "third-order";
-/// @endcond
+namespace kinmix::detail {
+
+/// In Gubser's flow, no number may make a bulk pressure.
+template <class Real>
+void require_no_bulk_source(const char* name, const Real& value) {
+  if (abs(value) > max<Real>(smallest_tolerance<Real>(), Real(smallest_tolerance<double>())))
+    reject({name}, value, {"it makes a bulk pressure, which breaks the conformal symmetry of Gubser's flow"});
+}
+
+template <class Real>
+BoundClosure<Real> bind_closure(const closures::IsraelStewart<Real>& closure, const Composition<Real>& /*composition*/,
+                                const Real& /*tolerance*/) {
+  BoundClosure<Real> bound = bind_pressures<Real>(closure);
+  bound.require_conformal = [source = closure.lambda_Pipi](const auto& /*model*/, const auto& /*through*/) {
+    require_no_bulk_source("lambda_Pipi", source);
+  };
+  return bound;
+}
+
+}  // namespace kinmix::detail

@@ -15,6 +15,8 @@ Real damping_by_expansion(const SecondOrderCoefficients<Real>& coefficients) {
 
 }  // namespace detail
 
+namespace closures {
+
 /// The perfect fluid: π = Π = 0.
 struct Ideal {
   /// The equations for π and Π.
@@ -52,9 +54,8 @@ struct SecondOrder {
   }
 };
 
-/// @cond
-template <>
-inline constexpr const char* detail::plain_only<SecondOrder> = "second-order";
-/// @endcond
+}  // namespace closures
+
+using closures::Ideal, closures::NavierStokes, closures::SecondOrder;
 
 }  // namespace kinmix

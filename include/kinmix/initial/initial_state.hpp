@@ -120,9 +120,8 @@ class InitialState {
   /// Fits the scales, the potentials and the masses to whatever has been required of the state.
   static InitialState fitted(detail::InitialData<Real> data) {
     try {
-      if (data.masses) {
-        data.fit_masses(data);
-      } else if (data.temperature) {
+      if (data.matter->fit_masses(data)) return InitialState(std::move(data));
+      if (data.temperature) {
         detail::fit_temperature(data, *data.temperature);
       } else if (data.energy_density) {
         detail::fit_energy_density(data);

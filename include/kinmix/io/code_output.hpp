@@ -27,8 +27,13 @@ namespace detail {
 
 /// The plain names that a column may have, with a charge's as they stand among `columns`.
 inline std::vector<std::string> plain_quantities(const std::vector<std::string>& columns) {
-  std::vector<std::string> names{"T",     "E",     "P_L",  "P_T",   "shear", "bulk", "u_x",   "u_y",   "pi_xx", "pi_yy",
-                                 "pi_xy", "pi_zz", "P_eq", "u_tau", "v_x",   "v_y",  "pi_tt", "pi_tx", "pi_ty"};
+  std::vector<std::string> names;
+  state_quantities::for_each(
+      state_quantities::Cell<double>(), [&](const auto& definition, const auto& /*label*/, auto /*get*/) {
+        // A column with the name of a mere diagnostic, such as eta or bag, means something else in a code's file.
+        if (definition.scale != state_quantities::Scale::peak && definition.name != std::string("bag"))
+          names.emplace_back(definition.name);
+      });
   for (const std::string& column : columns) {
     const std::string name = Heading(column).name;
     if (starts_with(name, "n_") || starts_with(name, "mu_")) names.push_back(name);
@@ -40,7 +45,7 @@ inline std::vector<std::string> plain_quantities(const std::vector<std::string>&
 /// a code may use them for something else.
 inline std::vector<std::string> header_quantities(codes::Space space) {
   if (space == codes::Space::uniform) return {"T", "E", "P_L", "P_T", "shear", "bulk"};
-  return {"T", "E", "u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"};
+  return {field_names.begin(), field_names.end()};
 }
 
 }  // namespace detail

@@ -246,15 +246,16 @@ class Table {
   /// The two fits must give c_s² alike, at the rows and between them. Any fit is least certain at its ends, so a few
   /// rows there are left out of the range if they fail.
   void set_range(const std::vector<Row>& rows, const detail::Spline& second, Use use, const std::string& source) {
-    constexpr std::size_t end_share = 20;  // An end is 1/this of the rows.
+    constexpr double end_share = 0.05;  // Of the rows.
+    const double end_rows = end_share * static_cast<double>(rows.size());
     const std::vector<Probe> all = probes(rows, second, use);
     std::size_t first = 0;
     std::size_t last = rows.size() - 1;
     for (const Probe& probe : all) {
       if (probe.good) continue;
-      if ((probe.row + 1) * end_share < rows.size()) {
+      if (static_cast<double>(probe.row + 1) < end_rows) {
         first = probe.row + 1;
-      } else if ((rows.size() - probe.row) * end_share < rows.size()) {
+      } else if (static_cast<double>(rows.size() - probe.row) < end_rows) {
         last = std::min<std::size_t>(last, probe.row - (probe.temperature == rows[probe.row].temperature ? 1 : 0));
       } else {
         refuse(all.front().good || !is_certain(all.front()) ? probe : all.front(), rows, use, source);

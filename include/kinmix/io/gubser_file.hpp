@@ -13,18 +13,7 @@
 
 namespace kinmix {
 
-namespace detail {
-
-constexpr std::array<std::string_view, 8> field_names{"T", "E", "u_x", "u_y", "pi_xx", "pi_yy", "pi_xy", "pi_zz"};
-
-}  // namespace detail
-
 namespace gubser {
-
-/// The heading of a quantity in files: T, E, u_x, u_y, pi_xx, pi_yy, pi_xy or pi_zz.
-inline std::string column_name(Quantity quantity) {
-  return std::string(detail::field_names.at(static_cast<std::size_t>(quantity)));
-}
 
 /// A table with the columns `x` and `y` or `r`, perhaps `tau`, and any of those of column_name.
 template <class Real = double>

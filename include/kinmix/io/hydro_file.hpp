@@ -14,10 +14,7 @@
 namespace kinmix {
 
 /// The heading of a quantity in files: T, E, P_L, P_T, shear or bulk.
-inline std::string column_name(Quantity quantity) {
-  constexpr std::array<const char*, 6> names{"T", "E", "P_L", "P_T", "shear", "bulk"};
-  return names.at(static_cast<std::size_t>(quantity));
-}
+inline std::string column_name(Quantity quantity) { return detail::name_of(quantity); }
 
 /// A table with the column `tau` and any of those of column_name. Other columns are ignored.
 template <class Real = double>

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/evolution/detail/matter/ideal_gas.hpp"
 #include "kinmix/kinetic/detail/kinetic_solver.hpp"
 
 namespace kinmix {
@@ -28,7 +29,7 @@ std::pair<Model<Real>, KineticSolution<Real>> solve_attractor(std::vector<Partic
   const Real w_start = min<Real>(w_min, 1) * tolerance / 16;
   const Real w_series = 2 / sqrt(sqrt(tolerance));  // From here on, energy_at may cut the gradient series.
   const Real tau_end = exp(1 - 4 * log(w_start) / 3 + 3 * log(max<Real>(w_max, w_series)) / 2);
-  const Model<Real> model{{make_composition<Real>(std::move(particles), nullptr)},
+  const Model<Real> model{make_composition<Real>(std::move(particles), nullptr), ideal_gas<Real>(),
                           AnyRelaxation<Real>(PowerLawRelaxation<Real>(1 / w_start, 1, 1))};
   const InitialState<Real> flat({model, Real(1),
                                  std::vector<shapes::Any<Real>>(model.composition->particles().size(),

@@ -28,20 +28,23 @@ struct Moment {
   }
 };
 
-namespace detail {
+/// What KineticSolution returns for a whole range of times. Like a Solution, each is a value that is cheap to copy and
+/// safe to read from many threads.
+namespace curves {
 
+/// The largest |n| of a moment.
+inline constexpr int highest_n = detail::highest_moment_order;
+
+/// Its largest l.
+inline constexpr int highest_l = detail::highest_longitudinal_order;
+
+/// The moment of a mixture, from those of its species.
 template <class Real>
-Moment<Real> sum_of(const std::vector<Moment<Real>>& parts) {
+Moment<Real> total_of(const std::vector<Moment<Real>>& parts) {
   Moment<Real> total;
   for (const auto& part : parts) total = {total.value + part.value, total.equilibrium + part.equilibrium};
   return total;
 }
-
-}  // namespace detail
-
-/// What KineticSolution returns for a whole range of times. Like a Solution, each is a value that is cheap to copy and
-/// safe to read from many threads.
-namespace curves {
 
 /// The indices of a Moment.
 struct Order {

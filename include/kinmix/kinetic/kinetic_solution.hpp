@@ -48,7 +48,7 @@ class KineticSolution : public Solution<Real> {
 
   /// M(n, l) of the whole mixture at `tau` (fm).
   [[nodiscard]] Moment<Real> moment(const Real& tau, int n, int l) const {
-    return detail::sum_of(species_moments(tau, n, l));
+    return curves::total_of(species_moments(tau, n, l));
   }
 
   /// The occupation f of one internal state of a species at `tau` (fm), for every pair of the momenta (GeV, in the

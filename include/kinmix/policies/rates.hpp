@@ -16,6 +16,13 @@ namespace kinmix {
 /// Unequal rates.
 namespace rates {
 
+/// Whether a number may be the relaxation factor of a particle: it must be between 1e-6 and 1e6.
+template <class Real>
+bool is_valid_factor(const Real& factor) {
+  constexpr int widest = 1000000;  // Beyond this ratio, the slow species are lost in the rounding of the matching.
+  return factor * widest >= Real(999) / 1000 && factor <= widest;
+}
+
 /// A species policy whose particles relax in `factor` times τ_eq: `rates::Scaled{Gluons<BoseEinstein>{}, 0.5}`.
 template <class Species>
 struct Scaled {

@@ -5,6 +5,8 @@
 ///
 ///     Real operator()(const Equilibrium<Real>& state) const;
 ///     Real operator()(Real tau, const Equilibrium<Real>& state) const;
+///
+/// One that reads only T of the state is faster with `static constexpr bool reads_temperature_only = true`.
 #pragma once
 
 #include <functional>
@@ -150,9 +152,12 @@ PowerLawRelaxation(Number, Second, Third) -> PowerLawRelaxation<detail::Precisio
 
 namespace detail {
 
+template <class Policy>
+using TemperatureMark = std::enable_if_t<Policy::reads_temperature_only>;
+
 /// Whether a policy reads nothing but the temperature, so that the solver can skip the other integrals.
 template <class Policy>
-constexpr bool reads_temperature_only = false;
+constexpr bool reads_temperature_only = provides<TemperatureMark, Policy>;
 template <class Real>
 inline constexpr bool reads_temperature_only<ConstantRelaxation<Real>> = true;
 template <class Real>

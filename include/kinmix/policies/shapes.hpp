@@ -4,6 +4,9 @@
 /// One of your own is any callable `Real operator()(Real p_T, Real p_L) const`, in GeV, smooth and even in p_L.
 #pragma once
 
+#include <optional>
+#include <string_view>
+
 #include "kinmix/policies/romatschke_strickland.hpp"
 
 /// Initial distributions, for KineticMixture::initial_state.
@@ -45,5 +48,12 @@ Cgc(Number, Others...) -> Cgc<detail::PrecisionOf<Number>>;
 
 /// Which shape a distribution has.
 enum class Form { thermal, gaussian, cgc, custom };
+
+/// The form "thermal", "gaussian" or "cgc". It is empty for any other name.
+inline std::optional<Form> form_named(std::string_view name) {
+  if (name == "thermal") return Form::thermal;
+  if (name == "gaussian") return Form::gaussian;
+  return name == "cgc" ? std::optional(Form::cgc) : std::nullopt;
+}
 
 }  // namespace kinmix::shapes

@@ -145,17 +145,17 @@ namespace detail {
 
 /// Whether a policy is known to give no particle a relaxation factor, so that a mixture need not compile that theory.
 template <class Species>
-constexpr bool has_plain_rates = false;
+constexpr bool has_equal_rates = false;
 template <class Statistics, class Real>
-inline constexpr bool has_plain_rates<Quarks<Statistics, Real>> = true;
+inline constexpr bool has_equal_rates<Quarks<Statistics, Real>> = true;
 template <class Statistics, class Real>
-inline constexpr bool has_plain_rates<Gluons<Statistics, Real>> = true;
+inline constexpr bool has_equal_rates<Gluons<Statistics, Real>> = true;
 template <class Statistics, class Real>
-inline constexpr bool has_plain_rates<UpDownStrange<Statistics, Real>> = true;
+inline constexpr bool has_equal_rates<UpDownStrange<Statistics, Real>> = true;
 template <class Statistics, class Real>
-inline constexpr bool has_plain_rates<Gas<Statistics, Real>> = true;
+inline constexpr bool has_equal_rates<Gas<Statistics, Real>> = true;
 template <class Statistics, class Real>
-inline constexpr bool has_plain_rates<NumberConservingGas<Statistics, Real>> = true;
+inline constexpr bool has_equal_rates<NumberConservingGas<Statistics, Real>> = true;
 
 }  // namespace detail
 }  // namespace kinmix

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/closures.hpp"
 #include "kinmix/codes/fluid.hpp"
 #include "kinmix/response/detail/linear_hydro.hpp"
 #include "kinmix/response/detail/modes/linear_kinetics.hpp"
@@ -14,6 +15,11 @@
 
 namespace kinmix {
 namespace detail {
+
+/// A type that derives from a closure with waves has those waves.
+template <class Theory, class Real>
+using WaveTheoryCall =
+    decltype(wave_theory(std::declval<const Theory&>(), std::declval<const response::HydroOptions<Real>&>()));
 
 /// Refuses what has no linear response here.
 template <class Real>
@@ -42,7 +48,7 @@ WaveProblem<Real> wave_problem(const LinearisedSolution<Real>& background, const
   ChargeValues<Real> charge;
   if (source.density() == Density::charge) charge.push_back({source.name(), Real(1)});
   for (const Real& density : model.arrange("source", charge)) {
-    if (!shear && !model.has_equation_of_state()) start.push_back(density);
+    if (!shear && model.matter->allows_net_charge()) start.push_back(density);
   }
   return {k, shear, start, background.solution.tau_end(), background.solution.tolerance()};
 }
@@ -50,7 +56,7 @@ WaveProblem<Real> wave_problem(const LinearisedSolution<Real>& background, const
 /// Checks that `exact` is a solution of this model, and gives it the linearised kinetic equation.
 template <class Real>
 LinearisedSolution<Real> linearise_kinetic(const Model<Real>& model, const KineticSolution<Real>& exact) {
-  if (model.masses)
+  if (!model.matter->is_ideal_gas())
     throw InvalidParameter("equation of state", ": the kinetic response needs constant masses, and not thermal masses");
   require_linearisable(model, exact.tolerance());
   if (&unwrap(exact.initial_state()).composition->particles() != &model.composition->particles() &&
@@ -84,10 +90,10 @@ template <class Real>
 LinearisedSolution<Real> linearise_hydro(const Model<Real>& model, const Solution<Real>& flow,
                                          WaveTheory<Real> theory) {
   const auto& options = theory.options;
-  if (options.diffusion && (model.composition->charge_count() != 1 || model.has_equation_of_state()))
+  if (options.diffusion && (model.composition->charge_count() != 1 || !model.matter->allows_net_charge()))
     throw InvalidParameter("diffusion", ": it is for a gas with a single charge");
   if (options.distribution) {
-    if (model.has_equation_of_state() || !unwrap(*options.distribution).composition->same_as(*model.composition))
+    if (!model.matter->is_ideal_gas() || !unwrap(*options.distribution).composition->same_as(*model.composition))
       throw InvalidParameter("distribution", ": it needs the same species, and no equation of state");
   }
   if (flow.tau_end() < flow.tau_start()) reject({"tau_end"}, flow.tau_end(), {"a perturbation runs forward in time"});
@@ -102,6 +108,12 @@ LinearisedSolution<Real> linearise_hydro(const Model<Real>& model, const Solutio
 }  // namespace detail
 
 namespace response {
+
+/// Refuses matter that has no linear response, or a tolerance that is too tight for one, and solves nothing.
+template <class Real>
+void require_linearisable(const closures::Matter<Real>& matter, const detail::NotDeduced<Real>& tolerance) {
+  detail::require_linearisable(model_of(matter), tolerance);
+}
 
 /// The response to one plane wave, at all times. It is a value, like a Solution.
 template <class Real = double>
@@ -157,7 +169,7 @@ class Background {
 
   /// In hydrodynamics. This solves the uniform flow first.
   /// @param matter a KineticMixture or a codes::Fluid.
-  /// @param theory Ideal, NavierStokes, or an IsraelStewart of kinmix::closures or kinmix::codes.
+  /// @param theory Ideal, NavierStokes, IsraelStewart or VaryingIsraelStewart.
   /// @param start the uniform state at the start.
   /// @param tau_end the final time, in fm.
   /// @param options the diffusion, the stresses at the start, and the tolerance.
@@ -165,12 +177,31 @@ class Background {
   template <class Matter, class Theory>
   Background(const Matter& matter, const Theory& theory, const State<Real>& start,
              const detail::NotDeduced<Real>& tau_end, const detail::NotDeduced<HydroOptions<Real>>& options = {}) {
-    detail::require_linearisable(model_of(matter), options.tolerance);
-    detail::WaveTheory<Real> linear = detail::wave_theory(theory, options);
-    linear.viscosities = viscosities_of(matter);
-    const auto solve = [&](const Real& tolerance) { return matter.solve_hydro(theory, start, tau_end, tolerance); };
-    held_ = std::make_shared<const Held>(detail::linearise_hydro(
-        model_of(matter), detail::sharpened(model_of(matter), solve(options.tolerance), solve), std::move(linear)));
+    constexpr bool has_waves =
+        closures::theory_of<Theory>.has_waves || detail::provides<detail::WaveTheoryCall, Theory, Real>;
+    static_assert(has_waves, "kinmix: of the closures, only Ideal, NavierStokes and IsraelStewart have waves");
+    if constexpr (has_waves) {
+      detail::require_linearisable(model_of(matter), options.tolerance);
+      detail::WaveTheory<Real> linear = detail::wave_theory(theory, options);
+      linear.viscosities = viscosities_of(matter);
+      const auto solve = [&](const Real& tolerance) { return matter.solve_hydro(theory, start, tau_end, tolerance); };
+      held_ = std::make_shared<const Held>(detail::linearise_hydro(
+          model_of(matter), detail::sharpened(model_of(matter), solve(options.tolerance), solve), std::move(linear)));
+    }
+  }
+
+  /// The same for a theory of closures::theories by its name, where `israel_stewart` stands for that one.
+  /// @throws InvalidParameter also for a theory that has no waves.
+  static Background named(const closures::Matter<Real>& matter, const std::string& theory,
+                          const closures::VaryingIsraelStewart<Real>& israel_stewart, const State<Real>& start,
+                          const Real& tau_end, const HydroOptions<Real>& options = {}) {
+    return closures::with_closure(theory, israel_stewart, [&](const auto& closure) -> Background {
+      if constexpr (closures::theory_of<std::decay_t<decltype(closure)>>.has_waves) {
+        return {matter, closure, start, tau_end, options};
+      } else {
+        detail::reject({"theory"}, theory, {"it has no waves"});
+      }
+    });
   }
 
   /// @cond

@@ -103,7 +103,8 @@ class Field {
     const std::vector<Local> locals = perturbations_(events);
     std::vector<gubser::Cell<Real>> cells;
     for (std::size_t k = 0; k < events.size(); ++k) {
-      const auto& cell = cells.emplace_back(detail::perturbed(detail::uniform_cell(solution_, events[k]), locals[k]));
+      const auto& cell = cells.emplace_back(detail::perturbed(
+          state_quantities::uniform_cell(solution_.at(events[k].tau), events[k].x, events[k].y), locals[k]));
       if (!(cell.energy_density > 0 && cell.temperature > 0)) {
         throw InvalidParameter("strength",
                                detail::message({": it leaves E = ", cell.energy_density, " and T = ", cell.temperature,
@@ -152,6 +153,18 @@ class Field {
   std::function<std::vector<Local>(const Events&)> perturbations_;
 };
 
+/// The quantities of a Field's cells that a perturbation changes, with the time and the place. The others, such as η,
+/// are known for the background alone.
+template <class Real = double>
+state_quantities::Table<state_quantities::Cell<Real>> perturbed_quantities(const std::vector<std::string>& charges) {
+  const auto all = state_quantities::table(state_quantities::blank<state_quantities::Cell<Real>>(charges));
+  auto result = state_quantities::select(
+      all, {"tau",   "x",   "y",   "r",   "T",   "E",     "P_L",   "P_T",   "P_eq",  "s_eq",  "shear", "bulk",
+            "u_tau", "u_x", "u_y", "v_x", "v_y", "pi_tt", "pi_tx", "pi_ty", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
+  for (const auto& entry : state_quantities::select(all, {"mu_", "n_"})) result.push_back(entry);
+  return result;
+}
+
 /// Scores each column of a code's run. An error is relative to the largest perturbation of that column. For one that
 /// is not perturbed, it is relative to what a perturbation as large as those of E, u and n would be.
 template <class Real>
@@ -159,8 +172,7 @@ std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Out
   using namespace detail;
   output.require_valid();
   const auto& solution = exact.solution();
-  const auto meanings =
-      meanings_of(output, perturbed_columns<Real>(trajectory_of(solution).composition->charge_names()));
+  const auto meanings = meanings_of(output, perturbed_quantities<Real>(solution.charges()));
   const std::size_t rows = output.events.size();
   constexpr std::size_t batch = Field<Real>::cells_at_once;
   std::vector<gubser::Cell<Real>> cells;
@@ -172,16 +184,20 @@ std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Out
     if (row % batch == 0)
       cells = exact.at(std::vector(output.events.data() + row, output.events.data() + (std::min)(row + batch, rows)));
     const auto& cell = cells[row % batch];
-    const auto plain = uniform_cell(solution, output.events[row]);
-    strength = max<Real>({strength, abs(cell.energy_density / plain.energy_density - 1), abs(cell.u_x), abs(cell.u_y)});
+    const auto uniform = state_quantities::uniform_cell(solution.at(cell.tau), cell.x, cell.y);
+    strength =
+        max<Real>({strength, abs(cell.energy_density / uniform.energy_density - 1), abs(cell.u_x), abs(cell.u_y)});
     for (std::size_t c = 0; c < cell.charges.size(); ++c) {
-      strength = max<Real>(
-          strength, abs(cell.charges[c].density - plain.charges[c].density) * plain.temperature / plain.energy_density);
+      strength = max<Real>(strength, abs(cell.charges[c].density - uniform.charges[c].density) * uniform.temperature /
+                                         uniform.energy_density);
     }
     for (std::size_t k = 0; k < meanings.size(); ++k) {
-      const Real base = meanings[k].value(plain);
+      const Real base = meanings[k].value(uniform);
       changes[k] = max<Real>(changes[k], abs(values[k].emplace_back(meanings[k].value(cell)) - base));
-      sizes[k] = max<Real>(sizes[k], meanings[k].scale ? meanings[k].scale(plain) : Real(abs(base)));
+      const state_quantities::Scale scale = meanings[k].definition.scale;
+      sizes[k] = max<Real>(sizes[k], scale == state_quantities::Scale::peak
+                                         ? Real(abs(base))
+                                         : state_quantities::error_scale(scale, base, uniform));
     }
   }
   if (strength == 0) reject({"strength"}, 0, {"no row of the run is perturbed"});
@@ -190,8 +206,8 @@ std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Out
     const Real natural = strength * (sizes[k] > 0 ? sizes[k] : Real(1));
     // u^τ and π^ττ change at second order only, which a linear response does not know.
     const Real scale = changes[k] > max<Real>(sqrt(solution.tolerance()), strength) * natural ? changes[k] : natural;
-    scores.push_back(score_column(output.events, output.columns[k], std::move(values[k]),
-                                  std::vector<Real>(rows, scale), Real(solution.tolerance() * sizes[k] / scale)));
+    scores.push_back(score_of<Real>(output, k, {std::move(values[k]), std::vector<Real>(rows, scale)},
+                                    Real(solution.tolerance() * sizes[k] / scale)));
   }
   return scores;
 }

@@ -80,7 +80,7 @@ Coefficients<Real> coefficients(const KineticMixture<Real, Policies...>& mixture
   const Model<Real>& model = model_of(mixture);
   model.geometry.require_time("tau", tau);
   Coefficients<Real> result;
-  if (model.has_equation_of_state()) return result;
+  if (!model.matter->is_ideal_gas()) return result;
   const Real root = 1 / sqrt(state.temperature);
   result.susceptibility =
       charge_integrals(*model.composition, state,

@@ -111,11 +111,7 @@ class Distribution {
                                       const Real& tolerance) {
     using namespace detail;
     require_tolerance(tolerance);
-    if (model.has_equation_of_state() || model.composition->has_unequal_rates()) {
-      throw InvalidParameter("model",
-                             std::string(": it is for constant masses and one relaxation time, and so cannot have ") +
-                                 (model.has_equation_of_state() ? "an equation of state" : "unequal rates"));
-    }
+    if (const auto why = why_no_simple_gas(model); !why.empty()) throw InvalidParameter("model", ": it is " + why);
     require_finite<Real>({"sum of the pressures"}, state.shear_pressure + state.bulk_pressure +
                                                        state.longitudinal_pressure + state.transverse_pressure);
     return {model.equilibrium(state),  state.shear_pressure,

@@ -68,7 +68,7 @@ BoundClosure<Real> bind_closure(closures::MaximumEntropy /*closure*/, const Comp
                                 const Real& tolerance) {
   const std::shared_ptr<MaximumEntropyClosure<Real>> closure =
       std::make_unique<MaximumEntropyClosure<Real>>(composition, tolerance);
-  return {[closure](const ClosureState<Real>& state) { return (*closure)(state); }, true, "maximum-entropy"};
+  return bind_longitudinal<Real>(closure, closures::theory_of<closures::MaximumEntropy>);
 }
 
 }  // namespace detail

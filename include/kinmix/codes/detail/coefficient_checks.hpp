@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kinmix/codes/coefficient.hpp"
-#include "kinmix/hydro/detail/hydro_dynamics.hpp"
+#include "kinmix/hydro/transient.hpp"
 
 namespace kinmix::detail {
 
@@ -34,28 +34,22 @@ Real checked_value(const char* name, const codes::Coefficient<Real>& coefficient
 template <class Real>
 class ScaleTest {
  public:
-  /// Makes the equilibria at 2⁻¹² to 2⁴ times the T and μ of `through`.
-  KINMIX_DETAIL_HINT(cold) ScaleTest(const Model<Real>& model, const MatchedState<Real>& through) {
-    constexpr int steps_per_octave = 8;
-    for (int step = 4 * steps_per_octave; step >= -12 * steps_per_octave; --step) {
-      const Real factor = pow(Real(2), Real(step) / steps_per_octave);
-      MatchedState<Real> scaled = through;
-      scaled.temperature *= factor;
-      for (auto& charge : scaled.charges) charge.chemical_potential *= factor;
-      states_.push_back(model.equilibrium(scaled));
-    }
-  }
+  ScaleTest(const Model<Real>& model, const MatchedState<Real>& through) : model_(model), through_(through) {}
 
   /// Refuses a coefficient that differs between those equilibria, or between times.
   /// @param must_vanish the coefficient makes a bulk pressure.
-  void require(const char* name, const codes::Coefficient<Real>& coefficient, bool must_vanish = false) const {
+  void require(const char* name, const codes::Coefficient<Real>& coefficient, bool must_vanish = false) {
+    if (coefficient.is_constant()) {
+      if (must_vanish) require_no_bulk_source(name, coefficient(1, {}));
+      return;
+    }
+    if (states_.empty()) make_states();
     const Real slack = max<Real>(smallest_tolerance<Real>(), Real(smallest_tolerance<double>()));
     Real tau = Real(1) / 64;
     const Real first = coefficient(tau, states_.front());
     for (const auto& state : states_) {
       const Real value = coefficient(tau *= Real(17) / 16, state);
-      if (must_vanish && abs(value) > slack)
-        reject({name}, value, {"it makes a bulk pressure, which breaks the conformal symmetry of Gubser's flow"});
+      if (must_vanish) require_no_bulk_source(name, value);
       if (abs(value - first) > slack * max<Real>(abs(first), 1)) {
         reject({name}, value,
                {"that is at T = ", state.temperature, " GeV and tau = ", tau, " fm, and elsewhere it is ", first,
@@ -65,12 +59,26 @@ class ScaleTest {
   }
 
  private:
+  /// Makes the equilibria at 2⁻¹² to 2⁴ times the T and μ of the given one.
+  KINMIX_DETAIL_HINT(cold) void make_states() {
+    constexpr int steps_per_octave = 8;
+    for (int step = 4 * steps_per_octave; step >= -12 * steps_per_octave; --step) {
+      const Real factor = pow(Real(2), Real(step) / steps_per_octave);
+      MatchedState<Real> scaled = through_;
+      scaled.temperature *= factor;
+      for (auto& charge : scaled.charges) charge.chemical_potential *= factor;
+      states_.push_back(model_.equilibrium(scaled));
+    }
+  }
+
+  const Model<Real>& model_;
+  const MatchedState<Real>& through_;
   std::vector<Equilibrium<Real>> states_;
 };
 
 /// η = (η/s) s ħc and ζ = (ζ/s) s ħc, for those that are given.
 template <class Real>
-class SpecificViscosities final : public GivenViscosities<Real> {
+class SpecificViscosities final : public Viscosities<Real> {
  public:
   using Optional = std::optional<codes::Coefficient<Real>>;
 
@@ -79,7 +87,9 @@ class SpecificViscosities final : public GivenViscosities<Real> {
     if (bulk_ && bulk_->is_constant()) viscosity("zeta_over_s", *bulk_, 1, {}, 1);
   }
 
-  [[nodiscard]] bool has_functions() const {
+  [[nodiscard]] bool are_given() const override { return shear_ || bulk_; }
+
+  [[nodiscard]] bool has_functions() const override {
     return (shear_ && !shear_->is_constant()) || (bulk_ && !bulk_->is_constant());
   }
 
@@ -92,7 +102,10 @@ class SpecificViscosities final : public GivenViscosities<Real> {
     replace(state, has_functions() ? model.equilibrium(state) : Equilibrium<Real>(), state.equilibrium_entropy_density);
   }
 
-  void require_conformal(const ScaleTest<Real>& test) const {
+  void require_conformal(const Model<Real>& model, const State<Real>& through, const Real& tolerance) const override {
+    if (abs(through.bulk_pressure) > tolerance * through.equilibrium_pressure)
+      reject({"bulk pressure"}, through.bulk_pressure, {"it breaks the conformal symmetry of Gubser's flow"});
+    ScaleTest<Real> test(model, through);
     if (shear_) test.require("eta_over_s", *shear_);
     if (bulk_) test.require("zeta_over_s", *bulk_, true);
   }

@@ -19,12 +19,6 @@
 namespace kinmix::detail {
 
 template <class Real>
-bool is_relaxation_factor(const Real& factor) {
-  constexpr int widest = 1000000;  // Beyond this ratio, the slow species are lost in the rounding of the matching.
-  return factor * widest >= Real(999) / 1000 && factor <= widest;
-}
-
-template <class Real>
 class Composition {
  public:
   KINMIX_DETAIL_HINT(cold)
@@ -174,7 +168,7 @@ class Composition {
       if (particle.name.empty()) reject({"species name"}, "\"\"", {"must not be empty"});
       require_not_negative({"mass of ", particle.name}, particle.mass);
       require_positive({"degeneracy of ", particle.name}, particle.degeneracy);
-      if (!is_relaxation_factor(particle.relaxation_factor))
+      if (!rates::is_valid_factor(particle.relaxation_factor))
         reject({"relaxation factor of ", particle.name}, particle.relaxation_factor, {"must be between 1e-6 and 1e6"});
       for (std::size_t i = 0; i < particle.charges.size(); ++i) {
         const auto& [name, value] = particle.charges[i];

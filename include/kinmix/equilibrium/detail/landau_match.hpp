@@ -80,13 +80,13 @@ class LandauMatcher {
     Real size = sizes.highest();
     const Block<Real> ratio = target[0] / conserved.values[0];
     Block<Real> bent{0};
-    if (size * linear > 1 && !ensemble_.is_near_condensation() && has_densities(conserved)) {
-      bent = warms * below(Real(1) / linear, sizes) * may_bend(sizes + abs(ratio - Real(1)), conserved, sensitivity);
+    if (size > Real(linear_step) && !ensemble_.is_near_condensation() && has_densities(conserved)) {
+      bent = warms * below(Real(linear_step), sizes) * may_bend(sizes + abs(ratio - Real(1)), conserved, sensitivity);
       subtract_curvature(conserved, changes_, bent, residual_);
       sensitivity.inverse.apply(residual_, changes_);
     }
     Block<Real> fractions{1};
-    if (has_bosons_ || size * linear > 1) {
+    if (has_bosons_ || size > Real(linear_step)) {
       const Block<Real> ratios = where(warms - bent, ratio, Block<Real>(1));
       const Block<Real> whole = has_bosons_ ? Block<Real>(0) : needs_no_limit(sizes, ratios, conserved);
       for (int lane = 0; lane < conserved.points; ++lane) {
@@ -136,12 +136,12 @@ class LandauMatcher {
       linearise(conserved, sensitivity, undiluted, fixed_temperature);
       if (converged) return;
       const Real size = step(&point, conserved, sensitivity, target(Block<Real>(energy), undiluted), fixed_temperature);
-      settled = conserved.has_condensate() && size < Real(1) / minor ? settled + 1 : 0;
+      settled = conserved.has_condensate() && size < Real(minor_step) ? settled + 1 : 0;
       // Steps that stop shrinking come from the rounding of (m − μ)/T, which is as large as that itself.
       const int roundings = size < std::exchange(previous, size) ? 8 : exponent_range<Real>;
       converged = !conserved.has_condensate() &&
-                  (size <= min<Real>(Real(roundings) * sensitivity.noise(), Real(1) / minor) ||
-                   (!has_bosons_ && square(size) * sensitivity.amplification[0] * linear < epsilon<Real>()));
+                  (size <= min<Real>(Real(roundings) * sensitivity.noise(), Real(minor_step)) ||
+                   (!has_bosons_ && square(size) * sensitivity.amplification[0] < Real(linear_step) * epsilon<Real>()));
     }
     ensemble_.require_no_condensate(point, conserved);
     sensitivity.require(default_tolerance<Real>(), point);
@@ -150,31 +150,31 @@ class LandauMatcher {
          1 / point.beta, " GeV"});
   }
 
-  static constexpr int most_iterations = 2000;  ///< Limited steps cross the whole range of T and μ in fewer.
-  static constexpr int most_settled = 8;        ///< After so many small steps, a condensate is there to stay.
-  static constexpr int minor = 1024;            ///< A step below 1/this no longer changes which species condense.
-  static constexpr int linear = 4096;           ///< A step below 1/this needs no limits.
+  static constexpr int most_iterations = 2000;       ///< Limited steps cross the whole range of T and μ in fewer.
+  static constexpr int most_settled = 8;             ///< After so many small steps, a condensate is there to stay.
+  static constexpr double minor_step = 1.0 / 1024;   ///< A shorter one no longer changes which species condense.
+  static constexpr double linear_step = 1.0 / 4096;  ///< A shorter one needs no limits.
 
   /// Where subtract_curvature() improves on a step. Without charges, the power of T does better.
   static Block<Real> may_bend(const Block<Real>& sizes, const Conserved<Real>& conserved,
                               const Sensitivity<Real>& sensitivity) {
-    constexpr int longest = 6;   // A step above 1/this has terms of third order that are as large.
-    constexpr int coldest = 16;  // Where the charges fix all but 1/this of the heat, they magnify the estimate's error.
-    return below(sizes, Real(1) / longest) *
-           below(sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0), Real(coldest));
+    constexpr double longest = 1.0 / 6;  // A longer step has terms of third order that are as large.
+    constexpr int most_magnified = 16;   // Charges that fix most of the heat magnify the estimate's error.
+    return below(sizes, Real(longest)) *
+           below(sensitivity.inverse(0, 0) * conserved.susceptibility(0, 0), Real(most_magnified));
   }
 
   /// Where limit() can be spared, if no species can condense: the step is linear, or that would give 1.
   [[nodiscard]] Block<Real> needs_no_limit(const Block<Real>& sizes, const Block<Real>& ratios,
                                            const Conserved<Real>& conserved) const {
-    const Block<Real> close = below(abs(ratios - Real(1)), Real(1) / linear);
-    return below(sizes, Real(1) / linear) + close * is_short(ensemble_, conserved.at, changes_);
+    const Block<Real> close = below(abs(ratios - Real(1)), Real(linear_step));
+    return below(sizes, Real(linear_step)) + close * is_short(ensemble_, conserved.at, changes_);
   }
 
   /// The fraction of changes_ to take at one point.
   /// @param ratio of the target's E to that at `point`. Far from 1, E is closer to a power of T than to a line.
   Real limit(const Point<Real>& point, int lane, const Real& ratio) {
-    const bool remote = abs(ratio - 1) * linear > 1;
+    const bool remote = abs(ratio - 1) > Real(linear_step);
     const Real factor = remote ? Real(log(ratio) / (ratio - 1)) : Real(1);
     take_lane<Real>(changes_, lane, change_);
     for (Real& change : change_) change *= factor;

@@ -22,29 +22,13 @@ struct MassSlopes {
   Real amplification = 0;  ///< −∂ ln z/∂ ln s at fixed T.
 };
 
-/// The solvers see this interface alone, so a mixture without an equation of state compiles none of the rest.
 template <class Real>
 class ThermalMasses {
- public:
-  virtual ~ThermalMasses() = default;
-
-  /// Turns the equilibrium of the gas at `point` into that of the gas and the field.
-  virtual MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const = 0;
-
-  /// Moves `point` one step toward the energy density `energy`, and returns the step's relative size.
-  virtual Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const = 0;
-
-  [[nodiscard]] virtual Equilibrium<Real> at_temperature(const Real& temperature) const = 0;
-  [[nodiscard]] virtual Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const = 0;
-};
-
-template <class Real>
-class Quasiparticles final : public ThermalMasses<Real> {
  public:
   /// Finds the range of s/T³ that the species can have: s = 4E/3T of all of them without mass, down to that of the
   /// massless ones.
   KINMIX_DETAIL_HINT(cold)
-  Quasiparticles(SharedComposition<Real> composition, PressureLaw<Real> law)
+  ThermalMasses(SharedComposition<Real> composition, PressureLaw<Real> law)
       : composition_(std::move(composition)), law_(std::move(law)) {
     if (!composition_->symmetric())
       throw InvalidParameter("equation of state",
@@ -65,7 +49,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
 
   /// Turns the equilibrium of the gas into that of the whole matter: E = TP′ − P, s = P′, c_s² = P′/(TP″) and
   /// B = E − E_gas.
-  MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const override {
+  MassSlopes<Real> dress(const Point<Real>& point, Thermodynamics<Real>& gas) const {
     auto& state = gas.state;
     const Real temperature = 1 / point.beta;
     const auto p = pressure(temperature);
@@ -94,7 +78,8 @@ class Quasiparticles final : public ThermalMasses<Real> {
     return slopes;
   }
 
-  Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const override {
+  /// Moves `point` one step toward the energy density `energy`, and returns the step's relative size.
+  Real step(Point<Real>& point, const MassSlopes<Real>& slopes, const Real& energy) const {
     const Real warming = log(energy / slopes.energy) * slopes.warming;
     const Real growth = slopes.mass_error + slopes.mass_growth * warming;
     point.beta *= exp(-limited_logarithm(warming));
@@ -103,7 +88,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
   }
 
   /// Solves s_gas(T, z) = P′(T) for z by Newton's method.
-  KINMIX_DETAIL_HINT(cold) [[nodiscard]] Equilibrium<Real> at_temperature(const Real& temperature) const override {
+  KINMIX_DETAIL_HINT(cold) [[nodiscard]] Equilibrium<Real> at_temperature(const Real& temperature) const {
     Ensemble<Real> ensemble(*composition_);
     Conserved<Real> conserved;
     Sensitivity<Real> sensitivity;
@@ -128,7 +113,7 @@ class Quasiparticles final : public ThermalMasses<Real> {
   }
 
   KINMIX_DETAIL_HINT(cold)
-  [[nodiscard]] Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const override {
+  [[nodiscard]] Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const {
     return at_temperature(law_.temperature_at(energy, guess));
   }
 

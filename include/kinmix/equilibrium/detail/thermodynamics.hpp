@@ -16,13 +16,13 @@ template <class Real>
 class Thermodynamics {
  public:
   Equilibrium<Real> state;
-  Real conformal_defect = 0;    ///< 1/3 − κ_E.
-  Real plain_bulk_modulus = 0;  ///< ζ/τ_eq at fixed masses.
-  Real bulk_factor = 1;         ///< What thermal masses multiply it by. It may be negative.
-  Real heat = 0;                ///< ∫ r E².
-  Real mean_gap = 0;            ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
-  Real bulk_terms = 0;          ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
-  Real bulk_modulus_noise = 0;  ///< The relative error of ζ from rounding in b and in the gaps of bosons.
+  Real conformal_defect = 0;         ///< 1/3 − κ_E.
+  Real fixed_mass_bulk_modulus = 0;  ///< ζ/τ_eq at fixed masses.
+  Real bulk_factor = 1;              ///< What thermal masses multiply it by. It may be negative.
+  Real heat = 0;                     ///< ∫ r E².
+  Real mean_gap = 0;                 ///< The mean (m − μ)/T in the trace: how much an error in T grows in Π and ζ.
+  Real bulk_terms = 0;               ///< The size of the terms that cancel in Π: trace + |1/3 − κ_E| E + Σ |κ n|.
+  Real bulk_modulus_noise = 0;       ///< The relative error of ζ from rounding in b and in the gaps of bosons.
 
   explicit Thermodynamics(const Composition<Real>& composition) {
     state.charges.resize(composition.charge_count());
@@ -75,7 +75,7 @@ class Thermodynamics {
       state.bulk_modulus = bulk;
       bulk_modulus_noise = sums_.bulk_noise[lane] / bulk + epsilon<Real>() * sqrt(sums_.bulk_terms[lane] / bulk);
     }
-    plain_bulk_modulus = state.bulk_modulus;
+    fixed_mass_bulk_modulus = state.bulk_modulus;
     set_second_order();
   }
 

@@ -12,9 +12,10 @@ struct Frame {
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
 
+  int first_node = 0;          ///< The start of an evolution has only the last one.
   Real width = 0;              ///< In s.
   Nodes<Real> tau;             ///< The times.
-  Nodes<Real> pace;            ///< dτ/ds.
+  Nodes<Real> dtau_ds;         ///< dτ/ds.
   Axes<Nodes<Real>> rates;     ///< h_T and h_L.
   Axes<Nodes<Real>> redshift;  ///< Since the panel's start.
   Nodes<Real> dilution;        ///< V₀/V, where V = a_T² a_L.
@@ -31,15 +32,17 @@ struct Frame {
 
   /// Presents the start of an evolution as the last node of a panel.
   void place_start(const Geometry<Real>& geometry, const Real& time) {
+    first_node = last;
     set_time(geometry, last, time);
     dilution = Nodes<Real>(1);
   }
 
-  /// Momenta fall by exp(−∫ h ds) along each axis, and densities by 1/V.
-  /// Places the nodes on `its_width` from the time `from`, where the dilution is `diluted`, to the time `to`.
+  /// Places the nodes on `its_width` from the time `from`, where the dilution is `diluted`, to the time `to`. Over
+  /// that, momenta fall by exp(−∫ h ds) along each axis, and densities by 1/V.
   void place(const Geometry<Real>& geometry, const Real& from, const Real& diluted, const Real& its_width,
              const Real& to) {
     const auto& rule = PanelRule<Real>::get();
+    first_node = 0;
     width = its_width;
     steady = geometry.is_power_law();
     longitudinal = geometry.is_bjorken();
@@ -60,7 +63,7 @@ struct Frame {
   void set_time(const Geometry<Real>& geometry, int node, const Real& time) {
     const Axes<Real> now = geometry.rates(time);
     tau[node] = time;
-    pace[node] = geometry.pace(time);
+    dtau_ds[node] = geometry.dtau_ds(time);
     rates.transverse[node] = now.transverse;
     rates.longitudinal[node] = now.longitudinal;
   }
@@ -71,7 +74,7 @@ struct Frame {
     constexpr int margin = 4096;   // How far a mismatch must exceed the quadrature's error to be blamed on the flow.
     const auto& rule = PanelRule<Real>::get();
     const Real fastest = largest(rates.transverse) + largest(rates.longitudinal);
-    const Real noise = roundings * epsilon<Real>() * (1 + fastest * max<Real>(abs(tau[last]) / pace[last], 1));
+    const Real noise = roundings * epsilon<Real>() * (1 + fastest * max<Real>(abs(tau[last]) / dtau_ds[last], 1));
     Real mismatch = 0;
     Real nearest = 0;  // The mismatch at the first node, which a feature between the nodes does not reach.
     for (int j = last; j >= 0; --j) {

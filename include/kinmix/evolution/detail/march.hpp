@@ -21,7 +21,7 @@ class March : public Aligned {
         initial_conditions_(std::move(initial_conditions)),
         trajectory_(trajectory),
         solver_(model, dynamics, initial_conditions_, trajectory),
-        record_(trajectory),
+        record_(trajectory.first_further_column()),
         refusals_(solver_, record_, trajectory, initial_conditions_.error_growth),
         control_(trajectory.tolerance),
         tau_end_(tau_end),
@@ -43,8 +43,8 @@ class March : public Aligned {
 
  private:
   static constexpr int last = panel_order<Real> - 1;
-  static constexpr int precision_place = 1 << 10;  ///< A loss of precision is placed to 1/this in s,
-  static constexpr int failure_place = 1 << 22;    ///< and a physical limit to 1/this.
+  static constexpr double precision_place = 1.0 / 1024;     ///< How closely in s a loss of precision is placed,
+  static constexpr double failure_place = 1.0 / (1 << 22);  ///< and a physical limit.
 
   enum class Sweeps { converged, unsettled, failed };
 
@@ -53,8 +53,10 @@ class March : public Aligned {
     solver_.match_start();
     refusals_.require_resolvable();
     const auto first = dynamics_.start(solver_.panel(), solver_.matching().equilibrium());
-    trajectory_.has_star = !first.star.empty();
-    record_.take_start(solver_.panel(), first);
+    const auto& [longitudinal, transverse, shear, bulk] = first.stresses;
+    using Values = Nodes<Real>;
+    solver_.record({{Values(longitudinal), Values(transverse), Values(shear), Values(bulk)}}, record_);
+    trajectory_.set_further_columns(record_.further_columns());
     advance();
     control_.start(first.rate, abs(warming_));
   }
@@ -73,9 +75,8 @@ class March : public Aligned {
     const bool at_jump =
         sweeps == Sweeps::unsettled && dynamics_.may_jump() && control_.is_finest(s_, width) && control_.may_jump();
     if (sweeps != Sweeps::converged && !at_jump) return reject_diverged(width);
-    const auto stresses = dynamics_.finish(solver_.panel());
-    record_.take(solver_.panel(), stresses, 0);
-    const Real error = record_.error(solver_.panel(), stresses);
+    solver_.record(dynamics_.finish(solver_.panel()), record_);
+    const Real error = max<Real>(record_.error(), solver_.panel().flow_error);
     if (error <= trajectory_.tolerance && !at_jump) {
       refusals_.require_resolvable();
       trajectory_.error = max<Real>(trajectory_.error, refusals_.total_error(error));
@@ -94,9 +95,9 @@ class March : public Aligned {
       if (solver_.solve(width, tau)) return Sweeps::converged;
       if (isfinite(solver_.panel().residual)) return Sweeps::unsettled;
     } catch (const PrecisionError&) {
-      if (abs(width) < Real(1) / precision_place) throw;
+      if (abs(width) < Real(precision_place)) throw;
     } catch (const NoSolution&) {
-      if (abs(width) < max<Real>(Real(1) / failure_place, smallest_tolerance<Real>())) throw;
+      if (abs(width) < max<Real>(Real(failure_place), smallest_tolerance<Real>())) throw;
     }
     return Sweeps::failed;
   }

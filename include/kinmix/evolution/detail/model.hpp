@@ -4,6 +4,8 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <utility>
 
 #include "kinmix/equilibrium/any_relaxation.hpp"
 #include "kinmix/evolution/detail/dynamics.hpp"
@@ -13,10 +15,6 @@ namespace kinmix::detail {
 
 template <class Real>
 struct KineticProblem;
-template <class Real>
-struct MatchingProblem;
-template <class Real>
-class Matching;
 
 template <class Real>
 struct Model : Medium<Real> {
@@ -25,18 +23,15 @@ struct Model : Medium<Real> {
   /// Makes the kinetic theory of a mixture that needs another than the usual. Only such a mixture compiles it.
   std::unique_ptr<Dynamics<Real>> (*make_dynamics)(const KineticProblem<Real>&) = nullptr;
 
-  /// The same for matter that needs another than Landau matching.
-  std::unique_ptr<Matching<Real>> (*make_matching)(const MatchingProblem<Real>&) = nullptr;
-
-  /// P(T) of a fluid that has no particles, or null.
-  std::shared_ptr<const PressureLaw<Real>> pressure = nullptr;
-
-  [[nodiscard]] bool has_equation_of_state() const { return this->masses || pressure; }
+  /// In Bjorken flow.
+  Model(SharedComposition<Real> particles, SharedMatter<Real> its_matter, AnyRelaxation<Real> relaxation)
+      : Medium<Real>{std::move(particles), std::move(its_matter), Geometry<Real>()},
+        relaxation_time(std::move(relaxation)) {}
 
   /// Named potentials or densities in the order of the charges.
   [[nodiscard]] PerCharge<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
     for (const auto& [name, value] : values) {
-      if (has_equation_of_state() && value != 0)
+      if (!this->matter->allows_net_charge() && value != 0)
         reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});
     }
     return this->composition->arrange(parameter, values);
@@ -45,12 +40,7 @@ struct Model : Medium<Real> {
   /// The equilibrium at T and μ, of whichever kind of matter the model is.
   [[nodiscard]] Equilibrium<Real> equilibrium(const Real& temperature, const ChargeValues<Real>& potentials) const {
     require_positive({"temperature"}, temperature);
-    const auto mu = arrange("mu", potentials);
-    if (pressure) return pressure->fluid_at(temperature);
-    if (this->masses) return this->masses->at_temperature(temperature);
-    auto result = equilibrium_at(*this->composition, {1 / temperature, mu});
-    result.temperature = temperature;
-    return result;
+    return this->matter->equilibrium(*this->composition, temperature, arrange("mu", potentials));
   }
 
   /// The whole equilibrium of a state that has only T and μ.
@@ -62,11 +52,7 @@ struct Model : Medium<Real> {
 
   [[nodiscard]] Equilibrium<Real> match(const Real& energy, const ChargeValues<Real>& densities) const {
     require_positive({"energy density"}, energy);
-    const ChargeContent<Real> charges(arrange("density", densities));
-    const Real guess = Real(1) / 4;  // In GeV; most equations of state include it.
-    if (pressure) return pressure->fluid_at(pressure->temperature_at(energy, guess));
-    return this->masses ? this->masses->at_energy(energy, guess)
-                        : matched_equilibrium(*this->composition, energy, charges);
+    return this->matter->match(*this->composition, energy, arrange("density", densities));
   }
 };
 
@@ -89,14 +75,17 @@ std::unique_ptr<Dynamics<Real>> make_theory(const KineticProblem<Real>& problem)
   return std::make_unique<Theory>(problem);
 }
 
-[[noreturn]] inline void refuse_gubser_with_masses() {
-  throw InvalidParameter("equation of state",
-                         ": Gubser's flow needs a conformal one, such as conformal:G or any other massless gas");
+/// Why the theories and models that are derived for a simple gas do not hold for a model. It is empty if they do.
+template <class Real>
+std::string why_no_simple_gas(const Model<Real>& model) {
+  if (model.matter->is_ideal_gas() && !model.composition->has_unequal_rates()) return "";
+  return std::string("for constant masses and one relaxation time, and so cannot have ") +
+         (model.matter->is_ideal_gas() ? "unequal rates" : "an equation of state");
 }
 
 template <class Real>
 void require_compatible(const Model<Real>& model) {
-  if (model.masses && model.composition->has_unequal_rates())
+  if (!model.matter->is_ideal_gas() && model.composition->has_unequal_rates())
     throw InvalidParameter("equation of state", ": thermal masses and unequal rates cannot be combined");
 }
 
@@ -105,12 +94,7 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 void require_conformal(const Model<Real>& model) {
   const auto& composition = *model.composition;
-  if (model.has_equation_of_state()) refuse_gubser_with_masses();
-  for (const auto& particle : composition.particles()) {
-    if (particle.mass != 0)
-      reject({"mass of ", particle.name}, particle.mass,
-             {"Gubser's flow needs massless particles, since a mass breaks its conformal symmetry"});
-  }
+  model.matter->require_conformal(composition);
   if (!is_arbitrary(model.relaxation_time)) return;
   // T τ_eq at one μ/T must be the same from 4 GeV down to 1/4096 GeV, and at any time. A formula is computed in double.
   constexpr int steps_per_octave = 8;

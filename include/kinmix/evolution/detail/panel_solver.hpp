@@ -7,7 +7,7 @@
 
 #include <memory>
 
-#include "kinmix/evolution/detail/matching/landau_matching.hpp"
+#include "kinmix/evolution/detail/matching/matching.hpp"
 #include "kinmix/evolution/detail/trajectory.hpp"
 #include "kinmix/numerics/detail/interruption.hpp"
 
@@ -19,8 +19,9 @@ class PanelSolver {
   KINMIX_DETAIL_HINT(cold)
   PanelSolver(const Model<Real>& model, Dynamics<Real>& dynamics, const InitialConditions<Real>& initial_conditions,
               Trajectory<Real>& trajectory)
-      : problem_{model, initial_conditions, dynamics, panel_, trajectory.work, trajectory.tolerance},
-        matching_((model.make_matching ? model.make_matching : make_matching<LandauMatching<Real>, Real>)(problem_)) {}
+      : problem_{model, initial_conditions, panel_, panel_, trajectory.work, trajectory.tolerance},
+        dynamics_(dynamics),
+        matching_(model.matter->matching(problem_)) {}
 
   [[nodiscard]] const PanelState<Real>& panel() const { return panel_; }
   [[nodiscard]] const Matching<Real>& matching() const { return *matching_; }
@@ -47,28 +48,51 @@ class PanelSolver {
     using Verdict = typename SweepControl<Real>::Verdict;
     panel_.place(problem_.model.geometry, start_tau_, start_dilution_, width, tau_end);
     matching_->predict();
-    problem_.dynamics.begin(panel_);
+    dynamics_.begin(panel_);
     for (SweepControl<Real> control(problem_.accuracy());;) {
       allow_interruption();
-      panel_.closing = control.is_closing();
-      matching_->evaluate(control);
+      panel_.may_be_final = control.may_be_final();
+      evaluate(control);
       problem_.work.equilibrium_evaluations += panel_order<Real>;
       panel_.residual = conserve();
       const Verdict verdict = control.judge(panel_);
-      if (verdict == Verdict::converged || control.lingers()) matching_->require_physical();
+      if (verdict == Verdict::converged || control.converges_slowly()) matching_->require_physical();
       if (verdict != Verdict::go_on) return verdict == Verdict::converged;
     }
+  }
+
+  /// Writes all columns of the solved panel, or of the start.
+  void record(const PanelStresses<Real>& stresses, PanelRecord<Real>& record) const {
+    record[energy_column] = relative_column(panel_.comoving_energy, panel_.noise);
+    matching_->record(panel_.noise + panel_.residual, record);
+    record_stresses(panel_, stresses, record);
+    dynamics_.record(panel_, record);
   }
 
  private:
   static constexpr int last = panel_order<Real> - 1;
 
+  /// Has the matching find the equilibrium at every node, and hands that to the dynamics. The pressure and the
+  /// viscosities are computed only in a sweep that needs them.
+  void evaluate(const SweepControl<Real>& control) {
+    const bool complete = control.may_be_final() || dynamics_.reads_equilibrium() ||
+                          !needs_temperature_only(problem_.model.relaxation_time);
+    matching_->begin_sweep(control, complete);
+    for (int first = 0; first <= last; first += Block<Real>::size()) {
+      if (const auto* gas = matching_->evaluate_block(first)) dynamics_.observe_block(first, *gas);
+      for (int j = first; j < first + Block<Real>::size(); ++j) {
+        const Equilibrium<Real>& equilibrium = matching_->evaluate_node(j);
+        if (complete) dynamics_.observe(j, panel_, equilibrium);
+      }
+    }
+  }
+
   /// d ln(EV)/ds = −loss, with the theory's pressures. Moves T and μ toward that E, and returns the relative change.
   Real conserve() {
     Nodes<Real> loss;
-    const Real change = problem_.dynamics.update(panel_, loss);
+    const Real change = dynamics_.update(panel_, loss);
     panel_.comoving_energy = panel_.energy_after(loss);
-    if (const auto* model = problem_.dynamics.loss_model()) anticipate(*model);
+    if (const auto* model = dynamics_.loss_model()) anticipate(*model);
     const Nodes<Real> energy = panel_.comoving_energy * panel_.dilution;
     if (Real sum = energy.sum(); !isfinite(sum)) return sum;
     return max<Real>(change, matching_->step(energy));
@@ -76,8 +100,8 @@ class PanelSolver {
 
   /// Adds to the new E what further sweeps would: δ ln E = −∫ ds (∂loss/∂ ln E) δ ln E, in the theory's linear model.
   void anticipate(const LossModel<Real>& model) {
-    constexpr int linear = 4;  // Changes above 1/this are beyond that model.
-    constexpr int rounds = 5;  // They converge like the sweeps, and the model is good to a few digits only.
+    const Real linear = Real(1) / 4;  // Larger changes are beyond that model.
+    constexpr int rounds = 5;         // They converge like the sweeps, and the model is good to a few digits only.
     const Nodes<Real> first = panel_.comoving_energy * panel_.dilution / panel_.energy - Real(1);
     Nodes<Real> further{0};
     for (int round = 0; round < rounds; ++round) {
@@ -85,12 +109,13 @@ class PanelSolver {
       const Nodes<Real> loss = product(model.slopes, change) + (model.own * change + model.shift);
       further = product(PanelRule<Real>::get().integration, loss) * Real(-panel_.width);
     }
-    if (largest(first) * linear < 1 && largest(further) * linear < 1)
+    if (largest(first) < linear && largest(further) < linear)
       panel_.comoving_energy += panel_.comoving_energy * further;
   }
 
   PanelState<Real> panel_;
   MatchingProblem<Real> problem_;
+  Dynamics<Real>& dynamics_;
   std::unique_ptr<Matching<Real>> matching_;
   Real start_tau_ = 0;
   Real start_dilution_ = 1;

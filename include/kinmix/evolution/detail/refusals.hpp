@@ -38,9 +38,11 @@ class Refusals {
   /// Whether the policies are smooth on a rejected panel, so that an error which no step reduces is rounding.
   [[nodiscard]] bool has_smooth_input() const {
     const Real& tolerance = trajectory_.tolerance;
-    if (!record_.resolves_relaxation_time(tolerance)) require_entropy();
+    const Real error = PanelRule<Real>::get().error(record_.curve(relaxation_time_column));
+    const Real& time = record_.start(relaxation_time_column);
+    if (!(error <= tolerance * time)) require_entropy();
     // τ_eq follows T, whose rounding errors must not pass for a feature of the policy.
-    return record_.resolves_relaxation_time(tolerance + record_.relaxation_exponent() * solver_.panel().noise) &&
+    return error <= (tolerance + relaxation_exponent() * solver_.panel().noise) * time &&
            solver_.panel().flow_error <= tolerance;
   }
 
@@ -60,6 +62,17 @@ class Refusals {
       ", as in very cold matter or next to Bose condensation; use a larger tolerance or a wider number type";
 
   [[nodiscard]] const Real& temperature() const { return record_.start(temperature_column); }
+
+  /// |d ln τ_eq/d ln T| over the panel, but no less than that of the steepest usual policy. Where T hardly changes,
+  /// the ratio is rounding, and the usual value stands in.
+  [[nodiscard]] Real relaxation_exponent() const {
+    constexpr int usual = 16;
+    const auto change = [&](std::size_t column) -> Real {
+      return abs(record_[column].values[panel_order<Real> - 1] / record_.start(column) - 1);
+    };
+    if (change(temperature_column) < sqrt(epsilon<Real>()) || change(relaxation_time_column) * usual > 1) return usual;
+    return max<Real>(change(relaxation_time_column) / change(temperature_column), usual);
+  }
 
   /// Fixed η/s makes τ_eq fall with s, which in a dense classical gas can reach 0 at a finite time. The march would
   /// approach that time without end, so it stops once the two have fallen together by a factor that magnifies the

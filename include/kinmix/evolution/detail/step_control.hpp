@@ -18,10 +18,10 @@ class StepControl {
 
   /// The first panel must resolve the decay of the initial state, which an L-stable method would step over.
   /// @param rate the fastest relaxation at the start, per unit of s.
-  /// @param warming |d ln T/ds| there. The equilibrium is sure to be smooth over half an e-fold in T.
-  void start(const Real& rate, const Real& warming) {
+  /// @param growth the logarithmic rate at which the coefficients change there. They are smooth over half an e-fold.
+  void start(const Real& rate, const Real& growth) {
     first_rate_ = rate;
-    width_ = 1 / max<Real>(Real(first_in_eighths) / 8 + rate * 2 / resolved_decay_in_halves, 2 * warming);
+    width_ = 1 / max<Real>(Real(slow_start) + rate / Real(resolved_decay), 2 * growth);
   }
 
   [[nodiscard]] const Real& width() const { return width_; }
@@ -31,7 +31,7 @@ class StepControl {
   Real next(const Real& s, const Real& end, const Real& change) {
     ++attempts_;
     width_ = max<Real>(min<Real>(width_, 1 / max<Real>(change, Real(1) / 2)), s == 0 ? Real(0) : Real(finest(s) / 2));
-    const Real count = ceil(abs(end - s) / width_ - Real(1) / overstretch);
+    const Real count = ceil(abs(end - s) / width_ - Real(overstretch));
     return count <= 1 ? end : Real(s + (end - s) / count);
   }
 
@@ -80,7 +80,7 @@ class StepControl {
   /// error. That error is rounding noise, and stopping early keeps the refusal quick.
   bool is_futile(const Real& s, const Real& width, const Real& error, bool smooth_input) {
     const Real measure = error / sqrt(width);
-    if (abs(s - futile_since_) > Real(1) / same_place) {
+    if (abs(s - futile_since_) > Real(same_place)) {
       futile_since_ = s;
       futile_ = 0;
     }
@@ -89,22 +89,22 @@ class StepControl {
   }
 
  private:
-  static constexpr int resolved_decay_in_halves = 9;  ///< One panel follows 4.5 e-folds to the default tolerance.
-  static constexpr int first_in_eighths = 7;          ///< With slow relaxation it is 8/7 wide, like those that follow.
-  static constexpr int safety = 3;                    ///< Aim this far below the tolerance: a rejection costs a panel.
-  static constexpr int most_shrinkage = 8;            ///< A large error is no guide to the right width.
-  static constexpr int overstretch = 16;              ///< Widen by this part of a panel, and save a sliver at the end.
-  static constexpr int noise_ratio = 2048;            ///< This far below the tolerance, an estimate is mostly noise.
-  static constexpr int mild_rate = 8;                 ///< Below this rate, the start leaves no boundary layer.
-  static constexpr int leap = 64;                     ///< The growth that leaves a boundary layer in a few panels.
-  static constexpr int same_place = 64;               ///< Rejections within 1/64 in s count together.
-  static constexpr int noise_reach = 1024;            ///< Errors above this many tolerances are features, not noise.
-  static constexpr int most_futile = 16;              ///< A kink causes fewer such rejections than this.
-  static constexpr int most_attempts = 3000;          ///< The longest smooth problems take some hundreds.
-  static constexpr int most_smooth_rejections = 4;    ///< After so many, a smooth start has been resolved.
-  static constexpr int most_jumps = 64;               ///< A policy with more jumps than this is taken for noise.
+  static constexpr double resolved_decay = 4.5;     ///< One panel follows so many e-folds to the default tolerance.
+  static constexpr double slow_start = 7.0 / 8;     ///< The first panel is then 8/7 wide, like the next.
+  static constexpr int safety = 3;                  ///< Aim this far below the tolerance: a rejection costs a panel.
+  static constexpr int most_shrinkage = 8;          ///< A large error is no guide to the right width.
+  static constexpr double overstretch = 1.0 / 16;   ///< Widen by this part of a panel, and save a sliver at the end.
+  static constexpr int noise_ratio = 2048;          ///< This far below the tolerance, an estimate is mostly noise.
+  static constexpr int mild_rate = 8;               ///< Below this rate, the start leaves no boundary layer.
+  static constexpr int leap = 64;                   ///< The growth that leaves a boundary layer in a few panels.
+  static constexpr double same_place = 1.0 / 64;    ///< Rejections so close in s count together.
+  static constexpr int noise_reach = 1024;          ///< Errors above this many tolerances are features, not noise.
+  static constexpr int most_futile = 16;            ///< A kink causes fewer such rejections than this.
+  static constexpr int most_attempts = 3000;        ///< The longest smooth problems take some hundreds.
+  static constexpr int most_smooth_rejections = 4;  ///< After so many, a smooth start has been resolved.
+  static constexpr int most_jumps = 64;             ///< A policy with more jumps than this is taken for noise.
 
-  /// Whatever happens over so narrow a panel is within any tolerance, and T still changes by more than its rounding.
+  /// Whatever happens over so narrow a panel is within any tolerance, and still more than rounding.
   static Real finest(const Real& s) { return smallest_tolerance<Real>() * max<Real>(abs(s) / 4, 1); }
 
   [[nodiscard]] Real ideal_factor(const Real& error) const {

@@ -22,15 +22,15 @@ class SweepControl {
   [[nodiscard]] bool is_first() const { return count_ == 0; }
 
   /// Whether the next sweep is expected to be the last, and so must compute everything.
-  [[nodiscard]] bool is_closing() const { return closing_; }
+  [[nodiscard]] bool may_be_final() const { return may_be_final_; }
 
   /// Whether the state still moves enough to outgrow its momentum grids.
-  [[nodiscard]] bool is_moving() const { return previous_ > Real(1) / moving; }
+  [[nodiscard]] bool is_moving() const { return previous_ > Real(moving); }
 
-  /// Whether the sweeps linger near a solution, as they do where a condensate is part of it.
-  [[nodiscard]] bool lingers() const { return count_ > panel_order<Real> + 1 && previous_ < Real(1) / lingering; }
+  /// Whether the sweeps have taken long, and are near a solution, as they do where a condensate is part of it.
+  [[nodiscard]] bool converges_slowly() const { return count_ > panel_order<Real> + 1 && previous_ < Real(decided); }
 
-  /// After each sweep. The sweeps have converged once change ≤ accuracy/margin, where the margin grows with the rate R
+  /// Judges a sweep. They have converged once change ≤ accuracy/margin, where the margin grows with the rate R
   /// and with (m − μ)/T.
   Verdict judge(const PanelState<Real>& panel) {
     const Real& change = panel.residual;
@@ -40,24 +40,24 @@ class SweepControl {
     const Real goal =
         max<Real>(accuracy_ / ((margin + 2 * panel.mean_gap) * max<Real>(stiffness / margin, 1)), panel.noise);
     const bool stalled = change > previous_ / 2 && change <= max<Real>(accuracy_ / 2, 4 * panel.noise);
-    if (closing_ && (change <= goal || stalled)) return Verdict::converged;
-    closing_ = stalled || change * min<Real>(count_ > 0 ? Real(change / previous_) : Real(1), 1) <= 2 * goal;
+    if (may_be_final_ && (change <= goal || stalled)) return Verdict::converged;
+    may_be_final_ = stalled || change * min<Real>(count_ > 0 ? Real(change / previous_) : Real(1), 1) <= 2 * goal;
     previous_ = change;
     return ++count_ < most_sweeps ? Verdict::go_on : Verdict::diverged;
   }
 
  private:
   static constexpr int most_sweeps = 3 * panel_order<Real> + 12;  ///< Slower than this, a narrower panel is cheaper.
-  static constexpr int grace = 4;         ///< Limited Newton steps may not shrink during the first few sweeps.
-  static constexpr int margin = 16;       ///< The errors of all panels add up, and must stay below the tolerance.
-  static constexpr int stiffest = 256;    ///< A panel's polynomial has no steeper slope than its order squared.
-  static constexpr int moving = 16;       ///< Changes below 1/16 are within the margin of the grids.
-  static constexpr int lingering = 1024;  ///< Changes below 1/1024 no longer decide whether a boson condenses.
+  static constexpr int grace = 4;             ///< Limited Newton steps may not shrink during the first few sweeps.
+  static constexpr int margin = 16;           ///< The errors of all panels add up, and must stay below the tolerance.
+  static constexpr int stiffest = 256;        ///< A panel's polynomial has no steeper slope than its order squared.
+  static constexpr double moving = 1.0 / 16;  ///< Smaller changes are within the margin of the grids.
+  static constexpr double decided = 1.0 / 1024;  ///< Smaller changes no longer decide whether a boson condenses.
 
   Real accuracy_;
   Real previous_ = 1;
   int count_ = 0;
-  bool closing_ = false;
+  bool may_be_final_ = false;
 };
 
 /// The accuracy of the momentum integrals, in e-folds. Their errors are magnified by the matching, and count against a

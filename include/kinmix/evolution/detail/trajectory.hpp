@@ -5,6 +5,9 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include "kinmix/evolution/detail/model.hpp"
 #include "kinmix/evolution/state.hpp"
@@ -12,30 +15,6 @@
 #include "kinmix/numerics/panel_rule.hpp"
 
 namespace kinmix::detail {
-
-/// The quantities kept on each panel, chosen to vary slowly. The μ/T of the charges follow them.
-enum Column : std::size_t {
-  temperature_column,
-  energy_column,  ///< E V/V₀.
-  relaxation_time_column,
-  pressure_column,  ///< This one and the next six are divided by E.
-  entropy_column,   ///< T s.
-  shear_modulus_column,
-  longitudinal_column,
-  transverse_column,
-  shear_column,
-  bulk_column,
-  bulk_modulus_column,  ///< ln(ζ/(τ_eq E) + underflow), since ζ can fall exponentially or be 0.
-  first_charge_column
-};
-
-/// What follows the charges if there is an equation of state. With unequal rates, T* and each μ*/T* follow instead.
-enum MassColumn : std::size_t {
-  mass_scale_column,
-  bag_column,  ///< B/E.
-  bulk_factor_column,
-  mass_columns
-};
 
 template <class Real>
 struct Panel {
@@ -71,22 +50,35 @@ struct Trajectory {
   SmallVector<Panel<Real>> panels = {};
   Real error = 0;
   Work work = {};
-  bool has_masses = false;
-  bool has_star = false;
+  std::vector<FurtherColumn<Real>> further_columns = {};
+  std::optional<std::size_t> star_column = std::nullopt;  ///< That of T*, which each μ*/T* follows.
+  std::optional<std::size_t> mass_scale_column = std::nullopt;
 
   /// Replaces η and ζ of a state, if they are given functions. These may jump, so no polynomial stands for them.
   std::function<void(State<Real>&)> set_viscosities = nullptr;
 
-  [[nodiscard]] std::size_t first_extra_column() const { return first_charge_column + densities.size(); }
+  [[nodiscard]] std::size_t first_further_column() const { return first_charge_column + densities.size(); }
+
+  /// Where a further column is, if there is one of that name.
+  [[nodiscard]] std::optional<std::size_t> column_named(std::string_view name) const {
+    const auto* found = find_named(further_columns, name);
+    if (found == nullptr) return std::nullopt;
+    return first_further_column() + static_cast<std::size_t>(found - further_columns.data());
+  }
+
+  void set_further_columns(std::vector<FurtherColumn<Real>> columns) {
+    further_columns = std::move(columns);
+    star_column = column_named("T_star");
+    mass_scale_column = column_named("mass_scale");
+  }
 
   /// The equilibrium that f relaxes to, from the values of the columns.
   [[nodiscard]] Point<Real> target(const typename CurveSet<Real>::Values& values) const {
-    const std::size_t extra = first_extra_column();
-    const Real& temperature = values[has_star ? extra : temperature_column];
+    const Real& temperature = values[star_column.value_or(temperature_column)];
+    const std::size_t potentials = star_column ? *star_column + 1 : first_charge_column;
     Point<Real> point{1 / temperature, PerCharge<Real>(densities.size())};
-    for (std::size_t c = 0; c < point.mu.size(); ++c)
-      point.mu[c] = temperature * values[(has_star ? extra + 1 : first_charge_column) + c];
-    if (has_masses) point.mass_scale = values[extra + mass_scale_column];
+    for (std::size_t c = 0; c < point.mu.size(); ++c) point.mu[c] = temperature * values[potentials + c];
+    if (mass_scale_column) point.mass_scale = values[*mass_scale_column];
     return point;
   }
 
@@ -95,7 +87,7 @@ struct Trajectory {
     const Real low = (std::min)(tau_start, tau_end);
     const Real high = (std::max)(tau_start, tau_end);
     const auto slack = [&](const Real& end) -> Real {
-      return 8 * epsilon<Real>() * max<Real>(abs(end), geometry.pace(end));
+      return 8 * epsilon<Real>() * max<Real>(abs(end), geometry.dtau_ds(end));
     };
     if (!(tau >= low - slack(low) && tau <= high + slack(high))) {
       reject({geometry.time_name()}, tau,
@@ -106,6 +98,23 @@ struct Trajectory {
 
   [[nodiscard]] std::size_t panel_at(const Real& s) const { return panel_index(panels, s); }
 };
+
+/// Puts the further columns into a state that has the common ones.
+template <class Real>
+void read_further_columns(const Trajectory<Real>& trajectory, const typename CurveSet<Real>::Values& values,
+                          State<Real>& state) {
+  std::size_t k = trajectory.first_further_column();
+  for (const auto& [name, dimension, held, member] : trajectory.further_columns) {
+    Real value = values[k++];
+    if (held == Held::over_energy) value *= energy_to_the(state.energy_density, dimension);
+    if (held == Held::over_star_temperature) value *= state.star_temperature();
+    if (member == nullptr) {
+      state.variables.push_back({name, value, dimension});
+    } else {
+      state.*member = held == Held::as_factor ? Real(state.*member * value) : value;
+    }
+  }
+}
 
 /// Interpolates the columns, and multiplies them by what they were divided by.
 /// @param s the position of `tau`. Close to the start it has more digits than the time.
@@ -137,17 +146,7 @@ State<Real> state_at(const Trajectory<Real>& trajectory, const Real& tau, const 
     state.charges.push_back({trajectory.composition->charge_names()[c],
                              state.temperature * values[first_charge_column + c], trajectory.densities[c] * dilution});
   }
-  if (trajectory.has_masses) {
-    const std::size_t extra = trajectory.first_extra_column();
-    state.mass_scale = values[extra + mass_scale_column];
-    state.bag = energy * values[extra + bag_column];
-    state.bulk_viscosity *= values[extra + bulk_factor_column];
-  }
-  if (trajectory.has_star) {
-    const Point<Real> target = trajectory.target(values);
-    state.star.assign(target.mu.begin(), target.mu.end());
-    state.star.push_back(1 / target.beta);
-  }
+  if (!trajectory.further_columns.empty()) read_further_columns(trajectory, values, state);
   if (trajectory.set_viscosities) trajectory.set_viscosities(state);
   return state;
 }
@@ -157,7 +156,6 @@ std::shared_ptr<Trajectory<Real>> empty_trajectory(const Model<Real>& model, con
                                                    const Real& tolerance) {
   Trajectory<Real> trajectory{model.composition, model.geometry, start.tau,
                               start.tau,         tolerance,      start.charges.total()};
-  trajectory.has_masses = model.masses != nullptr;
   return std::make_shared<Trajectory<Real>>(std::move(trajectory));
 }
 

@@ -9,6 +9,7 @@
 
 #include "kinmix/evolution/detail/march.hpp"
 #include "kinmix/evolution/solution.hpp"
+#include "kinmix/hydro/detail/coupled_dynamics.hpp"
 #include "kinmix/hydro/detail/hydro_dynamics.hpp"
 
 namespace kinmix::detail {
@@ -16,22 +17,32 @@ namespace kinmix::detail {
 template <class Closure, class Real>
 using ClosureCall = decltype(std::declval<const Closure&>()(std::declval<const ClosureState<Real>&>()));
 
+template <class Closure, class Real>
+using CoupledCall = decltype(std::declval<const Closure&>()(std::declval<const ClosureState<Real>&>(),
+                                                            std::declval<const std::vector<Real>&>()));
+template <class Closure, class Real>
+using VariablesCall = decltype(std::declval<const Closure&>().variables(std::declval<const State<Real>&>()));
+
 /// Two of the SecondOrderCoefficients are ratios to ζ, and are lost with it if the massive species underflow. There
 /// the closure is tried with other values of them, and refused if that matters.
 template <class Real>
-void require_known_coefficients(const std::function<ClosureEquations<Real>(const ClosureState<Real>&)>& closure,
-                                const ClosureState<Real>& state, const Real& tolerance) {
+void require_known_coefficients(const typename BoundClosure<Real>::Equations& closure, const ClosureState<Real>& state,
+                                const std::vector<Real>& values, const RelaxationEquation<Real>* own,
+                                const Real& tolerance) {
   Equilibrium<Real> other = state.equilibrium;
   other.second_order.shear_from_bulk += 1;
   other.second_order.bulk_damping += 1;
-  const auto own = closure(state);
-  const auto changed = closure({state.tau, other, state.relaxation_time, state.shear_viscosity, state.bulk_viscosity,
-                                state.shear_pressure, state.bulk_pressure, state.longitudinal_pressure,
-                                state.expansion_rate, state.shear_rate, state.bulk_viscosity_is_given});
+  std::vector<RelaxationEquation<Real>> changed(2 + values.size());
+  closure({state.tau, other, state.relaxation_time, state.shear_viscosity, state.bulk_viscosity, state.shear_pressure,
+           state.bulk_pressure, state.longitudinal_pressure, state.expansion_rate, state.shear_rate,
+           state.bulk_viscosity_is_given},
+          values, changed.data());
   const Real knudsen = state.relaxation_time * (abs(state.expansion_rate) + abs(state.shear_rate));
-  if (abs(changed.shear.target - own.shear.target) + abs(changed.bulk.target - own.bulk.target) >
-          tolerance * knudsen * other.pressure ||
-      changed.shear.time != own.shear.time || changed.bulk.time != own.bulk.time) {
+  bool matters = abs(changed[0].target - own[0].target) + abs(changed[1].target - own[1].target) >
+                 tolerance * knudsen * other.pressure;
+  for (std::size_t k = 0; k < changed.size(); ++k)
+    matters = matters || changed[k].time != own[k].time || (k >= 2 && changed[k].target != own[k].target);
+  if (matters) {
     fail<PrecisionError>(
         {"at T = ", other.temperature,
          " GeV, zeta is below the range of the number type, and second order needs it for a bulk pressure of ",
@@ -41,29 +52,42 @@ void require_known_coefficients(const std::function<ClosureEquations<Real>(const
 
 template <class Closure, class Real>
 BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*composition*/, const Real& /*tolerance*/) {
-  constexpr bool fits = std::is_same_v<Detected<ClosureCall, Closure, Real>, ClosureEquations<Real>>;
-  static_assert(fits, "kinmix: a closure needs 'ClosureEquations<Real> operator()(const ClosureState<Real>&) const'");
-  if constexpr (fits) {
-    return {std::move(closure), false, plain_only<Closure>};
+  constexpr bool has_pressures = std::is_same_v<Detected<ClosureCall, Closure, Real>, ClosureEquations<Real>>;
+  if constexpr (has_pressures) {
+    return bind_pressures<Real>(std::move(closure));
+  } else if constexpr (provides<VariablesCall, Closure, Real> &&
+                       std::is_same_v<Detected<CoupledCall, Closure, Real>, closures::Equations<Real>>) {
+    return bind_variables<Real>(std::move(closure));
   } else {
+    static_assert(has_pressures || provides<VariablesCall, Closure, Real> || provides<CoupledCall, Closure, Real>,
+                  "kinmix: a closure needs 'ClosureEquations<Real> operator()(const ClosureState<Real>&) const'");
+    static_assert(
+        !provides<VariablesCall, Closure, Real> && !provides<CoupledCall, Closure, Real>,
+        "kinmix: a closure with variables needs 'std::vector<closures::Variable<Real>> variables(const State<Real>&) "
+        "const' and 'closures::Equations<Real> operator()(const ClosureState<Real>&, const std::vector<Real>&) const'");
     return {};
   }
+}
+
+/// Refuses a closure that does not go with the matter, or with its flow through a state.
+template <class Real>
+KINMIX_DETAIL_HINT(cold)
+void require_compatible(const Model<Real>& model, const Viscosities<Real>& viscosities,
+                        const BoundClosure<Real>& closure, const State<Real>& through, const Real& tolerance) {
+  require_tolerance(tolerance);
+  if (const std::string why = obstacle(closure.theory, model, viscosities); !why.empty())
+    reject({"theory"}, std::string(closure.theory.name), {"it ", why});
+  if (!model.geometry.is_de_sitter()) return;
+  viscosities.require_conformal(model, through, tolerance);
+  if (closure.require_conformal) closure.require_conformal(model, through);
 }
 
 /// Marches the conservation laws with a closure's pressures, from the state `through` to `tau_end`.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure, const State<Real>& through,
-                           const Real& tau_end, const Real& tolerance) {
-  require_tolerance(tolerance);
-  if (closure.plain_only != nullptr && closure.viscosities) {
-    reject({"theory"}, closure.plain_only, {"it is derived for a gas, and so cannot have viscosities of your own"});
-  }
-  if (closure.plain_only != nullptr && (model.masses || model.composition->has_unequal_rates())) {
-    reject({"theory"}, closure.plain_only,
-           {"it is derived for constant masses and one relaxation time, and so cannot have ",
-            model.masses ? "an equation of state" : "unequal rates"});
-  }
+Solution<Real> solve_hydro(const Model<Real>& model, const SharedViscosities<Real>& viscosities,
+                           BoundClosure<Real> closure, const State<Real>& through, const Real& tau_end,
+                           const Real& tolerance) {
   const auto& geometry = model.geometry;
   const char* end_name = geometry.is_de_sitter() ? "rho_end" : "tau_end";
   geometry.require_time("tau of the state", through.tau);
@@ -75,7 +99,7 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   }
   ChargeValues<Real> densities;
   for (const auto& name : model.composition->charge_names()) densities.push_back({name, through.charge_density(name)});
-  if (geometry.is_de_sitter() && closure.require_conformal) closure.require_conformal(model, through);
+  require_compatible(model, *viscosities, closure, through, tolerance);
   const Point<Real> point = point_of(*model.composition, through);
   InitialConditions<Real> initial_conditions{
       through.tau, through.energy_density,
@@ -89,14 +113,20 @@ Solution<Real> solve_hydro(const Model<Real>& model, BoundClosure<Real> closure,
   const auto& particles = model.composition->particles();
   if (!closure.evolves_longitudinal &&
       std::any_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass > 0; })) {
-    closure.equations = [equations = std::move(closure.equations), tolerance](const ClosureState<Real>& state) {
-      if (state.equilibrium.bulk_modulus == 0) require_known_coefficients(equations, state, tolerance);
-      return equations(state);
+    closure.equations = [equations = std::move(closure.equations), tolerance](const ClosureState<Real>& state,
+                                                                              const std::vector<Real>& values,
+                                                                              RelaxationEquation<Real>* result) {
+      equations(state, values, result);
+      if (state.equilibrium.bulk_modulus == 0) require_known_coefficients(equations, state, values, result, tolerance);
     };
   }
   const auto trajectory = empty_trajectory(model, initial_conditions, tolerance);
-  keep_viscosities(*trajectory, model, closure.viscosities);
-  const auto dynamics = std::make_unique<HydroDynamics<Real>>(std::move(closure), through, allowed_growth);
+  keep_viscosities(*trajectory, model, viscosities);
+  auto variables = closure.variables ? closure.variables(through) : std::vector<closures::Variable<Real>>();
+  const auto make_dynamics = closure.make_dynamics;
+  ClosureProblem<Real> problem{std::move(closure), *viscosities, through, std::move(variables), allowed_growth};
+  const std::unique_ptr<Dynamics<Real>> dynamics =
+      make_dynamics ? make_dynamics(std::move(problem)) : std::make_unique<HydroDynamics<Real>>(std::move(problem));
   const auto march =
       std::make_unique<March<Real>>(model, *dynamics, std::move(initial_conditions), tau_end, *trajectory);
   // Where T falls to zero at a finite time, the march ends for lack of precision or of step size just before.

@@ -104,12 +104,12 @@ class CallableShape final : public CustomShape<Real> {
       const typename CustomShape<Real>::Integrals& integrals) const override {
     DiscreteDistribution<Real> result{use.mass, {}};
     if (extent.reach.transverse == 0) return result;
-    // Twice the depth that a bounded f needs, for one with an integrable singularity.
-    const Real depth = min<Real>(-2 * log(accuracy), Real(exponent_range<Real>) / 5);
+    // Twice the optical depth that a bounded f needs, for one with an integrable singularity.
+    const Real optical_depth = min<Real>(-2 * log(accuracy), Real(exponent_range<Real>) / 5);
     std::vector<Real> coarse;
     for (Real step = first_plane_step<Real>(-log(accuracy));; step *= Real(3) / 4) {
-      const auto across = axis_nodes(extent.low.transverse, extent.reach.transverse, step, depth);
-      const auto along = axis_nodes(extent.low.longitudinal, extent.reach.longitudinal, step, depth);
+      const auto across = axis_nodes(extent.low.transverse, extent.reach.transverse, step, optical_depth);
+      const auto along = axis_nodes(extent.low.longitudinal, extent.reach.longitudinal, step, optical_depth);
       result.momenta.clear();
       for (const auto& t : across) {
         for (const auto& l : along) {

@@ -10,24 +10,20 @@
 #include <vector>
 
 #include "kinmix/equilibrium/detail/landau_match.hpp"
-#include "kinmix/equilibrium/detail/thermal_masses.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 #include "kinmix/initial/detail/initial_conditions.hpp"
+#include "kinmix/initial/detail/matter.hpp"
 #include "kinmix/initial/detail/shaped_mixture.hpp"
 #include "kinmix/policies/detail/geometry.hpp"
 
 namespace kinmix::detail {
 
-template <class Real>
-struct InitialData;
-
 /// What an initial state needs to know of its mixture.
 template <class Real>
 struct Medium {
   SharedComposition<Real> composition;
-  Geometry<Real> geometry = {};
-  std::shared_ptr<const ThermalMasses<Real>> masses = nullptr;
-  void (*fit_masses)(InitialData<Real>&) = nullptr;  ///< Comes with `masses`.
+  SharedMatter<Real> matter;
+  Geometry<Real> geometry;
 };
 
 /// One distribution for each particle, and the parameters that they share.
@@ -203,11 +199,11 @@ InitialData<Real> settled(InitialData<Real> data, const Medium<Real>& medium) {
   if (data.composition != medium.composition && !data.composition->same_as(*medium.composition)) {
     throw InvalidParameter("initial state", ": it was made by a mixture with other species");
   }
-  if (!data.masses != !medium.masses)
+  if (data.matter->is_ideal_gas() != medium.matter->is_ideal_gas())
     throw InvalidParameter("initial state", ": only one of its mixture and this one has an equation of state");
-  const bool fitted = data.dressed && data.masses == medium.masses;
+  const bool fitted = data.dressed && data.matter == medium.matter;
   static_cast<Medium<Real>&>(data) = medium;
-  if (data.masses && !fitted) data.fit_masses(data);
+  if (!fitted) data.matter->fit_masses(data);
   require_pauli_principle(data);
   return data;
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kinmix/equilibrium/detail/thermal_masses.hpp"
 #include "kinmix/initial/detail/initial_data.hpp"
 #include "kinmix/numerics/detail/roots.hpp"
 
@@ -144,7 +145,7 @@ void fit_energy_density(InitialData<Real>& data) {
 /// With thermal masses: solves E(T) − B(T) = E of the start at the masses z(T) m, and keeps that equilibrium.
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
-void fit_masses(InitialData<Real>& data) {
+void fit_thermal_masses(InitialData<Real>& data, const ThermalMasses<Real>& masses) {
   const auto require_neutral = [&](const PerCharge<Real>& values, const char* name) {
     for (std::size_t c = 0; c < values.size(); ++c) {
       if (values[c] != 0)
@@ -156,12 +157,12 @@ void fit_masses(InitialData<Real>& data) {
   data.dressed.reset();
   Equilibrium<Real> matched;
   const auto dress = [&](const Real& temperature) {
-    matched = data.masses->at_temperature(temperature);
+    matched = masses.at_temperature(temperature);
     data.point.mass_scale = matched.mass_scale;
   };
   if (data.is_rescaled()) {
     dress(data.temperature ? *data.temperature
-                           : data.masses->at_energy(*data.energy_density, 1 / data.point.beta).temperature);
+                           : masses.at_energy(*data.energy_density, 1 / data.point.beta).temperature);
     fit_temperature(data, matched.temperature);
   } else {
     const auto excess = [&](const Real& log_temperature) -> Real {

@@ -123,10 +123,10 @@ std::vector<std::string> settle_small_t(Table& table, const std::optional<Table:
   const auto named = [&](const char* name) {
     return std::find_if(headings.begin(), headings.end(), [&](const Heading& h) { return h.name == name; });
   };
-  const auto small = named("t");
-  if (small == headings.end()) return {};
-  const auto column = static_cast<std::size_t>(small - headings.begin());
-  const auto unit = parse_unit(small->unit);
+  const auto lower_case = named("t");
+  if (lower_case == headings.end()) return {};
+  const auto column = static_cast<std::size_t>(lower_case - headings.begin());
+  const auto unit = parse_unit(lower_case->unit);
   if (unit && unit->energy - unit->length > 0) return {};
   bool never_before = true;
   bool in_step = time && table.size() > 1;

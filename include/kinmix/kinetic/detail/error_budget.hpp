@@ -18,9 +18,9 @@ struct Replan {
 /// Asks for a new plan if particles have gained more momentum than their grids allow for.
 template <class Real>
 void require_planned(const Real& blueshift, const Real& planned) {
-  constexpr int slack = 64;    // The grids have a margin of a few percent.
-  constexpr int headroom = 4;  // It costs only a few nodes, and spares further attempts.
-  if (blueshift > planned * (1 + Real(1) / slack)) throw Replan<Real>{headroom * blueshift, 1};
+  constexpr double slack = 1.0 / 64;  // The grids have a margin of a few percent.
+  constexpr int headroom = 4;         // It costs only a few nodes, and spares further attempts.
+  if (blueshift > planned * (1 + Real(slack))) throw Replan<Real>{headroom * blueshift, 1};
 }
 
 /// The fraction of a pressure that may be dropped from the history. It must be negligible even beside π, which is as

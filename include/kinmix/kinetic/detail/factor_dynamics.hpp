@@ -52,18 +52,18 @@ class FactorDynamics final : public Dynamics<Real> {
     Conserved<Real> conserved;
     Sensitivity<Real> sensitivity;
     matcher.solve(point, weighted_energy_, conserved, sensitivity);
-    if (!ensemble.basis().same_as(*panel.basis)) ensemble.set_basis(*panel.basis, point);
+    if (!ensemble.basis().same_as(panel.basis)) ensemble.set_basis(panel.basis, point);
     star_.start_from(point, panel);
     for (auto& group : groups_)
-      group->charges = ChargeExcess<Real>(group->first_charges.in(*panel.basis).net, *panel.basis);
-    return {first_stresses(first_, equilibrium), panel.rate(last) / fastest_, star_.columns(last, panel)};
+      group->charges = ChargeExcess<Real>(group->first_charges.in(panel.basis).net, panel.basis);
+    return {first_stresses(first_, equilibrium), panel.rate(last) / fastest_};
   }
 
   void begin(const PanelState<Real>& panel) override {
     star_.predict(panel, panel.points);
     for (auto& group : groups_) {
       follow_basis(group->ensemble, panel);
-      group->charges.follow(*panel.basis);
+      group->charges.follow(panel.basis);
       group->history.stream(panel);
     }
     fresh_ = true;
@@ -107,6 +107,8 @@ class FactorDynamics final : public Dynamics<Real> {
     star_.finish(panel, excess, densities, result);
     return result;
   }
+
+  void record(const PanelState<Real>& panel, PanelRecord<Real>& record) const override { star_.record(panel, record); }
 
   void accept(const PanelState<Real>& panel) override {
     star_.accept(panel);

@@ -67,7 +67,7 @@ class GridDynamics final : public Dynamics<Real> {
                                   1 / star_.points().last().beta, " GeV"});
     }
     star_.start_from(star_.points().last(), panel);
-    return {first_stresses(first_, equilibrium), panel.rate(last) * fastest, star_.columns(last, panel)};
+    return {first_stresses(first_, equilibrium), panel.rate(last) * fastest};
   }
 
   void begin(const PanelState<Real>& panel) override {
@@ -81,9 +81,9 @@ class GridDynamics final : public Dynamics<Real> {
   }
 
   Real update(const PanelState<Real>& panel, Nodes<Real>& loss) override {
-    stage_.depth = panel.depth();
+    stage_.optical_depth = panel.optical_depth();
     for (int j = 0; j < order; ++j) stage_.beta[j] = panel.points[j].beta;
-    sweep(panel.closing, sweeps_ == 0 ? Real(1) : panel.residual);
+    sweep(panel.may_be_final, sweeps_ == 0 ? Real(1) : panel.residual);
     loss = loss_of(panel, sums_.total);
     return match(panel.energy_after(loss) * panel.dilution, panel.dilution, panel.charges);
   }
@@ -95,11 +95,13 @@ class GridDynamics final : public Dynamics<Real> {
     result.longitudinal = sums_.total.longitudinal;
     result.transverse = sums_.total.transverse;
     RelaxationOperator<Real> typical;
-    typical.set(panel.depth(slowest_));
+    typical.set(panel.optical_depth(slowest_));
     add_excess_noise(panel, typical, result);
     star_.finish(panel, sums_.excess, sums_.density_excess, result);
     return result;
   }
+
+  void record(const PanelState<Real>& panel, PanelRecord<Real>& record) const override { star_.record(panel, record); }
 
   /// Makes the last node the start, and asks for a new plan if f* has outgrown a plane.
   void accept(const PanelState<Real>& panel) override {

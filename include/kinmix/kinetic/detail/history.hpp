@@ -93,34 +93,33 @@ class History {
   }
 
   /// Sets G from the relaxation times of a sweep.
-  void relax(const PanelState<Real>& panel) { relaxation_.set(panel.depth(factor_)); }
+  void relax(const PanelState<Real>& panel) { relaxation_.set(panel.optical_depth(factor_)); }
 
   /// −d ln(EV)/ds. Where no work is done against P_T, two of the three sums wait until the last sweep, and the
   /// equilibrium's E stands in for that of f. That gains 6% in the README's solve.
   Nodes<Real> loss(const PanelState<Real>& panel) {
-    if (!strain_.rigid) return loss_of(panel, pressures());
-    return (panel.closing ? pressures().longitudinal : longitudinal_pressure()) / panel.energy;
+    if (!strain_.only_stretch) return loss_of(panel, pressures());
+    return (panel.may_be_final ? pressures().longitudinal : longitudinal_pressure()) / panel.energy;
   }
 
   /// After loss(): h_L P_L + 2h_T P_T of the target at one node, streamed to all.
   [[nodiscard]] Nodes<Real> work(const PanelState<Real>& panel, int node) const {
-    return strain_.rigid ? parts_[node].longitudinal : work_of(panel, parts_[node]);
+    return strain_.only_stretch ? parts_[node].longitudinal : work_of(panel, parts_[node]);
   }
 
   /// Adds to `model` how that `loss` changes through the E that it was divided by.
   void add_denominator(const PanelState<Real>& panel, const Nodes<Real>& loss, LossModel<Real>& model) const {
-    model.own = strain_.rigid ? Nodes<Real>(Real(0) - loss) : Nodes<Real>(0);
-    if (strain_.rigid) return;
+    model.own = strain_.only_stretch ? Nodes<Real>(Real(0) - loss) : Nodes<Real>(0);
+    if (strain_.only_stretch) return;
     const Nodes<Real> share = loss / panel.energy;
     for (int j = 0; j < order; ++j) model.slopes[j] -= share * parts_[j].energies() * relaxation_.gain()[j];
   }
 
-  /// The pressures of f.
+  /// The pressures of f: P = (G·1) P_start + Σ_j (1 − G)_j P_j, where P_j is that of the target at node j, streamed.
   const Pressures<Real>& pressures() {
     return pressures([](int /*node*/, Pressures<Real>& /*part*/) {});
   }
 
-  /// P = (G·1) P_start + Σ_j (1 − G)_j P_j, where P_j is the pressure of the target at node j, streamed to all.
   /// The same, after `adjust(node, part)` has seen each part(), and that of f at the panel's start as the node `order`.
   template <class Adjust>
   const Pressures<Real>& pressures(const Adjust& adjust) {
@@ -199,14 +198,14 @@ class History {
     }
     targets_ = {};
     even_past_.advance();
-    if (!strain_.rigid) require_planned(blueshift(), planned_blueshift_);
+    if (!strain_.only_stretch) require_planned(blueshift(), planned_blueshift_);
   }
 
  private:
   static constexpr int replacement_margin = 8;  ///< One replacement is made on each of many panels.
   static constexpr int dropping_margin = 2048;  ///< Hundreds of sources may be dropped, with the same sign.
 
-  /// P_L alone, for a rigid strain. It sets only that of each part().
+  /// P_L alone, for a strain that only stretches. It sets only that of each part().
   Nodes<Real> longitudinal_pressure() {
     Nodes<Real> sum = relaxation_.survival() * streamed_.longitudinal;
     for (int j = 0; j < order; ++j) {
@@ -242,7 +241,7 @@ class History {
   /// is accurate, this changes `weights` and returns true.
   bool forget_start(const Real& allowed, Nodes<Real>& weights) const {
     const auto& rule = PanelRule<Real>::get();
-    if (dot(rule.weights, relaxation_.depth()) < 2 * order) return false;
+    if (dot(rule.weights, relaxation_.optical_depth()) < 2 * order) return false;
     const Real remainder = 1 - rule.extrapolate(relaxation_.survival());
     Nodes<Real> changed = weights;
     Share error = inherited_.at(last);

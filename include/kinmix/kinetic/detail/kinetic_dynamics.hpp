@@ -58,7 +58,7 @@ class KineticDynamics final : public Dynamics<Real> {
   }
 
   void begin(const PanelState<Real>& panel) override {
-    charges_.follow(*panel.basis);
+    charges_.follow(panel.basis);
     history_.stream(panel);
     previous_energy_ = 0;
   }
@@ -112,8 +112,8 @@ class KineticDynamics final : public Dynamics<Real> {
   static Response respond(const PanelState<Real>& panel, const Nodes<Real>& pressure) {
     Response response;
     for (int j = 0; j < order; j += Block<Real>::size()) {
-      const Conserved<Real>& conserved = (*panel.conserved)[j];
-      const auto& inverse = (*panel.sensitivities)[j].inverse;
+      const Conserved<Real>& conserved = panel.conserved[j];
+      const auto& inverse = panel.sensitivities[j].inverse;
       const Block<Real> temperature = Real(1) / conserved.at.beta;
       Block<Real> to_densities{0};
       for (std::size_t a = 0; a < inverse.size(); ++a) {

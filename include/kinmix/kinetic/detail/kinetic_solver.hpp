@@ -36,7 +36,7 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
       const Axes<Real> redshift = geometry.redshift(data.tau, tau_end);
       plan.blueshift = min<Real>(max<Real>({redshift.transverse, redshift.longitudinal, 1}), 1 / sqrt(tolerance));
     }
-    if (model.masses) plan.blueshift *= Real(3) / 2;  // Masses mostly fall less than that while a source lives.
+    plan.blueshift *= model.matter->fall_of_masses();
     for (;;) {
       auto [initial_conditions, mixture] =
           prepare<Real>(data, plan.blueshift, tau_end, tolerance / (4 * plan.error_growth));

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "kinmix/evolution/detail/matching/thermal_mass_matching.hpp"
 #include "kinmix/kinetic/detail/kinetic_dynamics.hpp"
 
 namespace kinmix::detail {
@@ -116,6 +117,7 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
   [[nodiscard]] Real widest_strain() const override { return 1; }
 
   typename Dynamics<Real>::Start start(const PanelState<Real>& panel, const Equilibrium<Real>& equilibrium) override {
+    bag_ = Nodes<Real>(equilibrium.bag);
     return {first_stresses(first_, equilibrium), panel.rate(last)};
   }
 
@@ -156,13 +158,16 @@ class QuasiparticleDynamics final : public Dynamics<Real> {
       // What the gas has more of in energy, the field has less.
       result.bulk[j] = (4 * excess.energy(j) - excess.trace[j]) / 3;
     }
-    result.bag = bag_;
     result.positive = false;
     // Unlike at constant masses, an error in the energy does not cancel in Π.
     for (int j = 0; j < order; ++j)
       result.bulk_noise[j] +=
           2 * (panel.jump + panel.noise) * abs(history_.relaxation().survival()[j]) * panel.energy[j];
     return result;
+  }
+
+  void record(const PanelState<Real>& panel, PanelRecord<Real>& record) const override {
+    record_bag<Real>(bag_, panel, panel.noise + panel.residual, record);
   }
 
   /// Makes the last node the start, unless the errors of B have grown beyond what was planned.

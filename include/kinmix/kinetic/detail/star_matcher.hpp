@@ -22,7 +22,7 @@ namespace kinmix::detail {
 template <class Real>
 void follow_basis(Ensemble<Real>& ensemble, const PanelState<Real>& panel) {
   Point<Real> unused{1, panel.charges};
-  if (!panel.basis->same_as(ensemble.basis())) ensemble.set_basis(*panel.basis, unused);
+  if (!panel.basis.same_as(ensemble.basis())) ensemble.set_basis(panel.basis, unused);
 }
 
 template <class Real>
@@ -33,7 +33,8 @@ class StarMatcher {
 
   KINMIX_DETAIL_HINT(cold)
   StarMatcher(const Composition<Real>& composition, bool neutral, const Real& tolerance)
-      : whole_(composition),
+      : charges_(composition.charge_names()),
+        whole_(composition),
         thermodynamics_(composition),
         size_(neutral ? 1 : 1 + composition.charge_count()),
         offsets_(composition.charge_count()),
@@ -47,7 +48,7 @@ class StarMatcher {
   [[nodiscard]] const PerNode<Real, Point<Real>>& points() const { return points_; }
 
   /// Whether the points still move enough for the matrix, and any grids, to need renewing.
-  [[nodiscard]] bool is_moving() const { return !(change_ < Real(1) / moving); }
+  [[nodiscard]] bool is_moving() const { return !(change_ < Real(moving)); }
 
   /// Makes `star` the last node, which is the start of the next panel.
   void start_from(const Point<Real>& star, const PanelState<Real>& panel) {
@@ -55,14 +56,14 @@ class StarMatcher {
     points_[last] = star;
     ratio_ = star.beta / landau.beta;
     for (std::size_t c = 0; c < offsets_.size(); ++c) offsets_[c] = (star.mu[c] - landau.mu[c]) * landau.beta;
-    panel.basis->export_potentials(offsets_.data());
+    panel.basis.export_potentials(offsets_.data());
   }
 
   /// Keeps the T*/T and the (μ* − μ)/T that the panel's start has.
   void predict(const PanelState<Real>& panel, const PerNode<Real, Point<Real>>& landau) {
     follow_basis(whole_, panel);
     PerCharge<Real> offsets = offsets_;
-    panel.basis->import_potentials(offsets.data());
+    panel.basis.import_potentials(offsets.data());
     for (int j = 0; j < order; ++j) {
       points_[j] = landau[j];
       for (std::size_t c = 0; c < offsets.size(); ++c) points_[j].mu[c] += offsets[c] / landau[j].beta;
@@ -108,24 +109,29 @@ class StarMatcher {
     return excess;
   }
 
-  /// T* and each μ*/T* at a node, for the mixture's own charges.
-  [[nodiscard]] PerCharge<Real> columns(int node, const PanelState<Real>& panel) const {
-    PerCharge<Real> values{1 / points_[node].beta};
-    for (const Real& mu : points_[node].mu) values.push_back(mu * points_[node].beta);
-    panel.basis->export_potentials(values.data() + 1);
-    return values;
+  /// Writes T*, and μ*/T* for the mixture's own charges. The error of μ* is relative to at least T*.
+  void record(const PanelState<Real>& panel, PanelRecord<Real>& record) const {
+    Nodes<Real> temperature{0};
+    SmallVector<Nodes<Real>> ratios(offsets_.size(), Nodes<Real>(0));
+    for (int j = panel.first_node; j < order; ++j) {
+      temperature[j] = 1 / points_[j].beta;
+      PerCharge<Real> values = points_[j].mu;
+      for (Real& mu : values) mu *= points_[j].beta;
+      panel.basis.export_potentials(values.data());
+      for (std::size_t c = 0; c < values.size(); ++c) ratios[c][j] = values[c];
+    }
+    record.write({"T_star", 1, Held::as_it_is}, relative_column<Real>(temperature, 4 * noise_));
+    for (std::size_t c = 0; c < ratios.size(); ++c) {
+      record.write({"mu_star_" + charges_[c], 1, Held::over_star_temperature},
+                   {ratios[c], max<Real>(smallest(ratios[c]), 1), 4 * noise_ * max<Real>(largest(ratios[c]), 1)});
+    }
   }
 
-  /// Sets the columns of the star, π, and Π = (1/3 − κ_E) δE − δ(E − 3P)/3 − κ·δn + curvature(). δ is the excess of f
-  /// over f*.
+  /// Sets π, and Π = (1/3 − κ_E) δE − δ(E − 3P)/3 − κ·δn + curvature(), where δ is the excess of f over f*.
   void finish(const PanelState<Real>& panel, const Pressures<Real>& excess, const SmallVector<Nodes<Real>>& densities,
               PanelStresses<Real>& result) {
-    result.star.resize(1 + offsets_.size());
-    result.star_noise = 4 * noise_;
     Real distance = 0;
     for (int j = 0; j < order; ++j) {
-      const auto values = columns(j, panel);
-      for (std::size_t k = 0; k < values.size(); ++k) result.star[k][j] = values[k];
       const Point<Real>& landau = panel.points[j];
       for (const auto& component : whole_.components())
         distance = max<Real>(distance, abs(ThermalParameters<Real>(component, points_[j]).gap -
@@ -164,7 +170,7 @@ class StarMatcher {
  private:
   using Unknowns = SmallVector<Nodes<Real>, 4>;  ///< For the energy and each charge.
 
-  static constexpr int moving = 128;  ///< A matrix that is off by 1/this converges as fast as the sweeps.
+  static constexpr double moving = 1.0 / 128;  ///< A matrix that is off by this converges as fast as the sweeps.
 
   static std::size_t index(int node, std::size_t a) { return a * order + static_cast<std::size_t>(node); }
 
@@ -225,6 +231,7 @@ class StarMatcher {
     return sum;
   }
 
+  const std::vector<std::string>& charges_;
   Ensemble<Real> whole_;
   Conserved<Real> conserved_;
   Sensitivity<Real> sensitivity_;

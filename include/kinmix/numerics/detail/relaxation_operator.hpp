@@ -14,17 +14,17 @@ template <class Real>
 class RelaxationOperator {
  public:
   /// G = (1 + SR)⁻¹, and from it G·1 and 1 − G.
-  /// @param depth R times the panel's width, at the nodes.
-  void set(const Nodes<Real>& depth) {
+  /// @param optical_depth R times the panel's width, at the nodes.
+  void set(const Nodes<Real>& optical_depth) {
     bool same = ready_;
-    for (int j = 0; j < panel_order<Real>; ++j) same = same && depth[j] == depth_[j];
+    for (int j = 0; j < panel_order<Real>; ++j) same = same && optical_depth[j] == optical_depth_[j];
     if (same) return;
     ready_ = true;
-    depth_ = depth;
+    optical_depth_ = optical_depth;
 
     const auto& integration = PanelRule<Real>::get().integration;
     for (int j = 0; j < panel_order<Real>; ++j) {
-      inverse_[j] = integration[j] * depth[j];
+      inverse_[j] = integration[j] * optical_depth[j];
       inverse_[j][j] += 1;
     }
     invert(inverse_);
@@ -35,19 +35,19 @@ class RelaxationOperator {
       if (inverse_[j][j] > Real(9) / 10) {  // 1 − G would cancel; G S R is the same matrix.
         Real diagonal = 0;
         for (int k = 0; k < panel_order<Real>; ++k) diagonal += inverse_[k][j] * integration[j][k];
-        gain_[j][j] = diagonal * depth[j];
+        gain_[j][j] = diagonal * optical_depth[j];
       }
     }
   }
 
-  [[nodiscard]] const Nodes<Real>& depth() const { return depth_; }
+  [[nodiscard]] const Nodes<Real>& optical_depth() const { return optical_depth_; }
   [[nodiscard]] const NodeMatrix<Real>& inverse() const { return inverse_; }  ///< G.
   [[nodiscard]] const NodeMatrix<Real>& gain() const { return gain_; }        ///< 1 − G.
   [[nodiscard]] const Nodes<Real>& survival() const { return survival_; }     ///< G·1.
 
  private:
   bool ready_ = false;
-  Nodes<Real> depth_{0};
+  Nodes<Real> optical_depth_{0};
   Nodes<Real> survival_{0};
   NodeMatrix<Real> inverse_;
   NodeMatrix<Real> gain_;

@@ -54,9 +54,9 @@ Real find_maximum(const Function& function, const Real& low, const Real& high) {
 /// function may throw NoSolution outside an interval. If the root lies beyond that interval, so does this function.
 template <class Real, class Function>
 std::optional<Real> find_increasing_root(const Function& function, const Real& guess) {
-  constexpr int most_probes = 16;  // For a first value, at distances that grow to 8.
-  constexpr int finest = 1 << 16;  // A root closer than 1/this to the end of the interval counts as beyond it.
-  constexpr int farthest = 40;     // Seventeen orders of magnitude.
+  constexpr int most_probes = 16;         // For a first value, at distances that grow to 8.
+  constexpr double finest = 1.0 / 65536;  // A root closer than this to the end of the interval counts as beyond it.
+  constexpr int farthest = 40;            // Seventeen orders of magnitude.
   std::exception_ptr failure;
   const auto attempt = [&](const Real& x) -> std::optional<Real> {
     try {
@@ -73,7 +73,7 @@ std::optional<Real> find_increasing_root(const Function& function, const Real& g
     value = attempt(x);
   }
   Real step = Real(1) / 4;
-  for (int k = 0; value && k < 4 * most_probes && step > Real(1) / finest && abs(x - guess) < farthest; ++k) {
+  for (int k = 0; value && k < 4 * most_probes && step > Real(finest) && abs(x - guess) < farthest; ++k) {
     if (*value == 0) return x;
     const Real next = *value < 0 ? Real(x + step) : Real(x - step);
     const auto there = attempt(next);

@@ -103,19 +103,19 @@ class Geometry {
   }
 
   /// dτ/ds, in fm. A time's rounding error is relative to the larger of itself and this.
-  [[nodiscard]] Real pace(const Real& time) const { return de_sitter_ ? Real(1) : time; }
+  [[nodiscard]] Real dtau_ds(const Real& time) const { return de_sitter_ ? Real(1) : time; }
 
   /// h_T and h_L.
   [[nodiscard]] Axes<Real> rates(const Real& time) const {
     if (is_power_law()) return exponents_;
     const auto now = scales(time);
-    return {now.transverse_rate * pace(time), now.longitudinal_rate * pace(time)};
+    return {now.transverse_rate * dtau_ds(time), now.longitudinal_rate * dtau_ds(time)};
   }
 
   /// H_T and H_L, in 1/fm.
   [[nodiscard]] Axes<Real> physical_rates(const Real& time) const {
     const Axes<Real> per_step = rates(time);
-    return {per_step.transverse / pace(time), per_step.longitudinal / pace(time)};
+    return {per_step.transverse / dtau_ds(time), per_step.longitudinal / dtau_ds(time)};
   }
 
   /// a(from)/a(to): what free streaming multiplies the momenta by.

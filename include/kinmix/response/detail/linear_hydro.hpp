@@ -26,7 +26,7 @@ struct WaveTheory {
   codes::IsraelStewart<Real> coefficients;
   response::HydroOptions<Real> options;
   Real dissipation = 1;  ///< Multiplies η, ζ and κ.
-  std::shared_ptr<const GivenViscosities<Real>> viscosities = nullptr;
+  SharedViscosities<Real> viscosities = kinetic_viscosities<Real>();
 };
 
 template <class Real>
@@ -162,9 +162,9 @@ class LinearHydro final : public LinearTheory<Real> {
     const Real time = background_.model.relaxation_time(tau, equilibrium);
     ClosureState<Real> state{tau, equilibrium, time, time * equilibrium.shear_modulus, time * equilibrium.bulk_modulus,
                              0,   0,           0};
-    if (theory_.viscosities) theory_.viscosities->replace(state);
+    theory_.viscosities->replace(state);
     const auto c = numbers_of(theory_.coefficients, tau, equilibrium);
-    const auto times = israel_stewart_equations(c, state);
+    const auto times = c(state);
     return {theory_.dissipation * state.shear_viscosity,
             theory_.dissipation * state.bulk_viscosity,
             times.shear.time,
@@ -183,9 +183,9 @@ class LinearHydro final : public LinearTheory<Real> {
     std::vector<Jet> c(node.coefficients.begin(), node.coefficients.end());
     for (std::size_t k = 0; k < change.coefficients.size(); ++k) c[k].slope = change.coefficients[k];
     const Axes<Real> rates = node.panel.rates_at(node.index);
-    const Real& pace = node.panel.pace[node.index];
-    const std::array<Jet, 3> h{Jet(rates.transverse / pace, change.rates[0]),
-                               Jet(rates.transverse / pace, change.rates[1]), Jet(rates.longitudinal / pace)};
+    const Real& dtau_ds = node.panel.dtau_ds[node.index];
+    const std::array<Jet, 3> h{Jet(rates.transverse / dtau_ds, change.rates[0]),
+                               Jet(rates.transverse / dtau_ds, change.rates[1]), Jet(rates.longitudinal / dtau_ds)};
     const Jet pi_x(state.shear_pressure / 2, change.stresses[0]);
     const Jet pi_y(state.shear_pressure / 2, change.stresses[1]);
     const std::array<Jet, 3> shear{pi_x, pi_y, -(pi_x + pi_y)};
@@ -247,11 +247,11 @@ class LinearHydro final : public LinearTheory<Real> {
     }
     const Real time =
         checked_value("tau_V", options.tau_V, Sign::not_negative, state.tau, equilibrium) * state.relaxation_time;
-    const Real theta = expansion_of(panel.rates_at(j)) / panel.pace[j];
+    const Real theta = expansion_of(panel.rates_at(j)) / panel.dtau_ds[j];
     const Real damping =
         1 + time * theta * checked_value("delta_VV", options.delta_VV, Sign::any, state.tau, equilibrium);
     const Real cooling = theta * state.energy_density +
-                         panel.loss(j, state.longitudinal_pressure, state.transverse_pressure) / panel.pace[j];
+                         panel.loss(j, state.longitudinal_pressure, state.transverse_pressure) / panel.dtau_ds[j];
     for (std::size_t x = 0; x < kappa.size(); ++x) {
       const std::size_t own = first_ + first_diffusion + x;
       node.equations[own].time[j] = time;

@@ -42,7 +42,7 @@ class LinearPanel : public Frame<Real> {
 
   /// The energy and each charge that can be perturbed. An equation of state is for zero net charge.
   [[nodiscard]] std::size_t densities() const {
-    return model_.has_equation_of_state() ? 1 : 1 + model_.composition->charge_count();
+    return model_.matter->allows_net_charge() ? 1 + model_.composition->charge_count() : 1;
   }
 
   /// Places the nodes between the positions `from` and `to` in s.
@@ -54,14 +54,14 @@ class LinearPanel : public Frame<Real> {
     const Axes<Real> before = geometry.redshift(trajectory_.tau_start, time_at(from));
     this->place(geometry, time_at(from), dilution_of(before), to - from, time_at(to));
     total_redshift = {this->redshift.transverse * before.transverse, this->redshift.longitudinal * before.longitudinal};
-    step = this->pace * this->width;
+    step = this->dtau_ds * this->width;
     wave_number = total_redshift.transverse * k_;
     for (int j = 0; j < order; ++j) {
       states[j] = state_at(trajectory_, this->tau[j], Real(from + (to - from) * PanelRule<Real>::get().nodes[j]));
       points[j] = point_of(*model_.composition, states[j]);
       inertia[j] = states[j].energy_density + states[j].transverse_pressure;
     }
-    model_.has_equation_of_state() ? take_sound_speed() : integrate_susceptibility();
+    model_.matter->susceptibility(ensemble_, points, susceptibility);
     invert_susceptibility();
   }
 
@@ -99,9 +99,10 @@ class LinearPanel : public Frame<Real> {
   /// The step of those differences in the μ/T of the density `a`. Rare carriers change the equilibrium so little that
   /// the usual step would leave mostly rounding.
   [[nodiscard]] Real potential_step(int node, std::size_t a) const {
-    constexpr int usual = 64;    // χ is about E/T over this in a plasma.
-    constexpr int longest = 16;  // Its sixth power still leaves the truncation error below the rounding.
-    const Real rarity = states[node].energy_density / (usual * states[node].temperature * susceptibility(a, a)[node]);
+    constexpr double usual = 1.0 / 64;  // Tχ/E is about this in a plasma.
+    constexpr int longest = 16;         // Its sixth power still leaves the truncation error below the rounding.
+    const Real rarity =
+        Real(usual) * states[node].energy_density / (states[node].temperature * susceptibility(a, a)[node]);
     return difference_step<Real>() * std::clamp<Real>(rarity, 1, longest);
   }
 
@@ -135,28 +136,6 @@ class LinearPanel : public Frame<Real> {
     return model_.equilibrium(state);
   }
 
-  /// ∂E/∂(−1/T) = T (E + P)/c_s².
-  void take_sound_speed() {
-    susceptibility.resize(1);
-    for (int j = 0; j < order; ++j) {
-      const Equilibrium<Real> state = model_.equilibrium(states[j].temperature, {});
-      susceptibility(0, 0)[j] = state.temperature * (state.energy_density + state.pressure) / state.sound_speed_squared;
-    }
-  }
-
-  /// χ = ∂(E, n)/∂(−1/T, μ/T) at the nodes.
-  void integrate_susceptibility() {
-    susceptibility.resize(densities());
-    ensemble_.plan_for_panel(points);
-    ensemble_.adapt_grids(true);
-    for (int j = 0; j < order; j += Block<Real>::size()) {
-      ensemble_.evaluate(&points[j], Block<Real>::size(), conserved_);
-      for (std::size_t a = 0; a < densities(); ++a) {
-        for (std::size_t b = 0; b < densities(); ++b) conserved_.susceptibility(a, b).store(&susceptibility(a, b)[j]);
-      }
-    }
-  }
-
   /// χ⁻¹. It is refused where it magnifies rounding errors beyond the tolerance.
   void invert_susceptibility() {
     inverse.invert(susceptibility, 0, densities());
@@ -172,7 +151,6 @@ class LinearPanel : public Frame<Real> {
   const Model<Real>& model_;
   const Trajectory<Real>& trajectory_;
   Ensemble<Real> ensemble_;
-  Conserved<Real> conserved_;
   Real k_;
 };
 

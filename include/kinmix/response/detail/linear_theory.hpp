@@ -125,7 +125,7 @@ struct LightDistance {
     const auto& rule = PanelRule<Real>::get();
     const auto& geometry = trajectory.geometry;
     const Real end = trajectory.position(tau_end);
-    std::vector<std::pair<Real, Real>> marks{{Real(0), Real(0)}};  // Distance and depth at each node.
+    std::vector<std::pair<Real, Real>> marks{{Real(0), Real(0)}};  // Distance and optical depth at each node.
     std::size_t oldest = 0;
     for (const Panel<Real>& panel : trajectory.panels) {
       if (panel.start >= end) break;
@@ -134,14 +134,14 @@ struct LightDistance {
       Nodes<Real> rate;
       for (int j = 0; j < panel_order<Real>; ++j) {
         const Real tau = min<Real>(geometry.later(trajectory.tau_start, panel.start + width * rule.nodes[j]), tau_end);
-        speed[j] = width * geometry.pace(tau) * geometry.redshift(trajectory.tau_start, tau).transverse;
-        rate[j] = width * geometry.pace(tau) / panel.at(width * rule.nodes[j] / panel.width)[relaxation_time_column];
+        speed[j] = width * geometry.dtau_ds(tau) * geometry.redshift(trajectory.tau_start, tau).transverse;
+        rate[j] = width * geometry.dtau_ds(tau) / panel.at(width * rule.nodes[j] / panel.width)[relaxation_time_column];
       }
       const Nodes<Real> distance = product(rule.integration, speed) + marks.back().first;
-      const Nodes<Real> depth = product(rule.integration, rate) + marks.back().second;
+      const Nodes<Real> optical_depth = product(rule.integration, rate) + marks.back().second;
       for (int j = 0; j < panel_order<Real>; ++j) {
         while (oldest + 1 < marks.size() && marks.back().second - marks[oldest + 1].second > e_folds) ++oldest;
-        marks.emplace_back(distance[j], depth[j]);
+        marks.emplace_back(distance[j], optical_depth[j]);
         remembered = max<Real>(remembered, distance[j] - marks[oldest].first);
       }
     }

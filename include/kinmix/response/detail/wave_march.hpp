@@ -86,9 +86,9 @@ class WaveMarch : public Aligned {
     errors_.include(panel_, *theory_, columns_, column_units_);
     errors_.require_resolvable(panel_, problem_.tolerance);
     trial_errors_ = errors_;
-    Real rate = panel_.pace[last] / panel_.states.last().relaxation_time;
+    Real rate = panel_.dtau_ds[last] / panel_.states.last().relaxation_time;
     for (std::size_t b = problem_.start.size(); b < equations_.size(); ++b) {
-      if (equations_[b].time[last] > 0) rate = max<Real>(rate, panel_.pace[last] / equations_[b].time[last]);
+      if (equations_[b].time[last] > 0) rate = max<Real>(rate, panel_.dtau_ds[last] / equations_[b].time[last]);
     }
     control_.start(rate, 0);
     const Real end = trajectory_.position(problem_.tau_end);
@@ -137,7 +137,8 @@ class WaveMarch : public Aligned {
     const auto& geometry = trajectory_.geometry;
     const auto phase_rate = [&](const Real& s) -> Real {
       const Real tau = min<Real>(geometry.later(trajectory_.tau_start, s), trajectory_.tau_end);
-      return problem_.k * geometry.pace(tau) * geometry.redshift(trajectory_.tau_start, tau).transverse / phase_limit_;
+      return problem_.k * geometry.dtau_ds(tau) * geometry.redshift(trajectory_.tau_start, tau).transverse /
+             phase_limit_;
     };
     const Real here = phase_rate(s_);
     const Real reach = min<Real>(min<Real>(control_.width(), stop - s_), 1 / (here + epsilon<Real>()));
@@ -146,8 +147,8 @@ class WaveMarch : public Aligned {
 
   /// The equations for δE, M and δn at the head of this file, with the theory's fluxes.
   void set_conservation_laws() {
-    const Nodes<Real> across = panel_.rates.transverse / panel_.pace;
-    const Nodes<Real> along = panel_.rates.longitudinal / panel_.pace;
+    const Nodes<Real> across = panel_.rates.transverse / panel_.dtau_ds;
+    const Nodes<Real> along = panel_.rates.longitudinal / panel_.dtau_ds;
     const Nodes<Real> dilution = Real(0) - (across + across + along);
     const Nodes<Real> outflow = Real(0) - panel_.wave_number;
     for (std::size_t b = 0; b < problem_.start.size(); ++b) {

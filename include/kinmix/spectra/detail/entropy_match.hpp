@@ -51,7 +51,7 @@ class EntropyMatcher {
       plan_step(fit, fit.target);
       trial_ = fit.multipliers;
       for (std::size_t a = 0; a < size_; ++a) trial_[a] += change_[a];
-      evaluated = relative_miss(fit.target) * distant < 1 && moments_.evaluate(trial_, fit.resolution);
+      evaluated = relative_miss(fit.target) < Real(distant) && moments_.evaluate(trial_, fit.resolution);
       if (evaluated) fit.multipliers = trial_;
     }
     fit.target.clear();
@@ -79,7 +79,7 @@ class EntropyMatcher {
 
  private:
   static constexpr int margin = 64;            ///< The sweeps of a closure converge well below the tolerance.
-  static constexpr int distant = 8;            ///< A target that has moved by more than 1/this is not extrapolated to.
+  static constexpr double distant = 1.0 / 8;   ///< A target that has moved by more is not extrapolated to.
   static constexpr int most_iterations = 300;  ///< An anisotropy of 1e12 takes about a hundred.
   static constexpr int most_halvings = 24;
   /// A step that a boson's pole has cut short halves its distance from it. After so many in a row, it condenses.

@@ -52,13 +52,13 @@ class EntropyMoments {
 
   /// Returns false if the multipliers give no distribution that can be integrated.
   bool evaluate(const std::vector<Real>& multipliers, EntropyResolution<Real>& resolution) {
-    constexpr int most_refinements = 12;  // They make the panels 30 times narrower.
-    constexpr int narrowest = 128;        // Only a boson at its pole needs panels below 1/this.
+    constexpr int most_refinements = 12;     // They make the panels 30 times narrower.
+    constexpr double narrowest = 1.0 / 128;  // Only a boson at its pole needs narrower panels.
     multipliers_ = &multipliers;
     condensing = no_index;
     if (!(beta() > 0 && beta() + gamma() > 0)) return false;
     resolution.steps.resize(composition_.particles().size(), Real(1) / 5);
-    for (int refinement = 0; refinement < most_refinements && resolution.angular * narrowest > 1;
+    for (int refinement = 0; refinement < most_refinements && resolution.angular > Real(narrowest);
          ++refinement, resolution.angular *= Real(3) / 4) {
       values.assign(conditions_ + flux_count, Real(0));
       gross = values;
@@ -191,9 +191,9 @@ class EntropyMoments {
 
   /// The trapezoid rule in t, where p = scale · sinh t. Its error is about the square of that with twice the step.
   bool integrate_massive(const Component<Real>& component, const Real& offset, const Angles& panel, Real& step) {
-    constexpr int finest = 2048;  // A step below 1/this means a boson at its pole, or too sharp a Fermi surface.
-    constexpr int spare = 4096;   // So far below what is allowed, the step may grow by an eighth.
-    for (; step * finest > 1; step *= Real(3) / 4) {
+    constexpr double finest = 1.0 / 2048;  // A finer step means a boson at its pole, or too sharp a Fermi surface.
+    constexpr int spare = 4096;            // So far below what is allowed, the step may grow by an eighth.
+    for (; step > Real(finest); step *= Real(3) / 4) {
       const std::optional<Real> error = sum_momenta(component, offset, panel, step);
       if (!error) return false;
       if (*error > coarse_accuracy_) continue;

@@ -29,8 +29,8 @@ class ModelSpectrum final : public SpectrumSource<Real> {
  public:
   ModelSpectrum(const spectra::FluidState<Real>& fluid, const ModelDistribution<Real>& f)
       : fluid_(fluid), f_(f), tolerance_(max<Real>(fluid.tolerance / 4, smallest_tolerance<Real>())) {
-    constexpr int flattest = 1024;  // The linear models keep the scale of f_eq, however small P_L is.
-    squeeze_ = sqrt(std::clamp<Real>(fluid.longitudinal_pressure / fluid.pressure, Real(1) / flattest, 1));
+    constexpr double flattest = 1.0 / 1024;  // The linear models keep the scale of f_eq, however small P_L is.
+    squeeze_ = sqrt(std::clamp<Real>(fluid.longitudinal_pressure / fluid.pressure, Real(flattest), 1));
   }
 
   MomentumRange<Real> select(std::size_t particle) override {

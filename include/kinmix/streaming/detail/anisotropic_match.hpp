@@ -67,12 +67,12 @@ class AnisotropicMatcher {
     Real allowed = 16 * epsilon<Real>();
     if (!fit.target.empty()) {
       const Real size = plan_step(fit, fit.target, target);
-      if (take_step(fit)) allowed = max<Real>(allowed, size * min<Real>(lead * size, Real(1) / lead));
+      if (take_step(fit)) allowed = max<Real>(allowed, size * min<Real>(size / Real(closest_lag), Real(closest_lag)));
     }
     fit.target.clear();
     bool converged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      if (!(fit.drift * moving < 1) || ensemble_.is_near_condensation()) {
+      if (!(fit.drift < Real(small_drift)) || ensemble_.is_near_condensation()) {
         fit.plan = plan_for(fit.shape);
         fit.drift = 0;
       }
@@ -107,17 +107,17 @@ class AnisotropicMatcher {
     moments_.take(ensemble_, shape.stretch);
   }
 
-  static constexpr int moving = 64;             ///< A drift below 1/this stays within the margin of the grids.
-  static constexpr int lead = 16;               ///< However large a move, the moments follow it to 1/this.
-  static constexpr int most_iterations = 1000;  ///< Limited steps cross the whole range of Λ and ξ in fewer.
-  static constexpr int linear = 4096;           ///< A mismatch in E below 1/this needs no damping.
+  static constexpr double small_drift = 1.0 / 64;       ///< It stays within the margin of the grids.
+  static constexpr double closest_lag = 1.0 / 16;       ///< However large a move, the moments follow it to this share.
+  static constexpr int most_iterations = 1000;          ///< Limited steps cross the whole range of Λ and ξ in fewer.
+  static constexpr double small_mismatch = 1.0 / 4096;  ///< Of E. It needs no damping.
 
   [[nodiscard]] bool is_density(std::size_t index, std::size_t size) const {
     return middle_ == Middle::densities && index > 0 && index + 1 < size;
   }
 
-  /// J = ∂(ln E, n, ln P_L)/∂(−1/Λ, λ/Λ, ln a), where ∂E/∂ ln a = E + P_L and ∂P_L/∂ ln a = 3P_L − ∫ f p_L⁴/E³.
-  /// Sets values_ and Newton's matrix from the last evaluation. All but the densities are matched in their logarithms.
+  /// Sets values_ and Newton's matrix from the last evaluation. All but the densities are matched in their logarithms,
+  /// so J = ∂(ln E, n, ln P_L)/∂(−1/Λ, λ/Λ, ln a), where ∂E/∂ ln a = E + P_L and ∂P_L/∂ ln a = 3P_L − ∫ f p_L⁴/E³.
   void linearise(Fit& fit, const PerCharge<Real>& target) {
     const Spheroid<Real>& shape = fit.shape;
     const std::size_t last = target.size() - 1;
@@ -154,7 +154,7 @@ class AnisotropicMatcher {
     residual_.resize(target.size());
     residual_[0] = log(target[0] / now[0]);
     const Real excess = target[0] / now[0] - 1;
-    const Real damping = abs(excess) > Real(1) / linear ? Real(residual_[0] / excess) : Real(1);
+    const Real damping = abs(excess) > Real(small_mismatch) ? Real(residual_[0] / excess) : Real(1);
     for (std::size_t a = 1; a <= last; ++a)
       residual_[a] =
           is_density(a, target.size()) ? Real(damping * (target[a] - now[a])) : Real(log(target[a] / now[a]));

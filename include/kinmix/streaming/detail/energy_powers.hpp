@@ -17,10 +17,10 @@ class EnergyPowers {
   void reset(const Ensemble<Real>& ensemble, std::size_t k) {
     const auto& s = ensemble.sample(k);
     energies_.reshape(s.size);
-    plain_.reshape(s.size);
+    first_power_.reshape(s.size);
     for (std::size_t b = 0; b < s.size; ++b) {
       energies_[b] = ensemble.grid_of(k).shells[b].energy * Real(s.grid_unit * s.unit);
-      plain_[b] = s.shells[b].energy_density * Real(s.norm * s.unit);
+      first_power_[b] = s.shells[b].energy_density * Real(s.norm * s.unit);
     }
     rewind();
   }
@@ -50,7 +50,7 @@ class EnergyPowers {
   [[nodiscard]] bool turns_back(int power) const { return power_ > 1 ? power < power_ : power_ < 1 && power > power_; }
 
   void rewind() {
-    terms_ = plain_;
+    terms_ = first_power_;
     power_ = 1;
     first_ = 0;
   }
@@ -74,7 +74,7 @@ class EnergyPowers {
   }
 
   SmallVector<Block<Real>> energies_;
-  SmallVector<Block<Real>> plain_;  ///< At the power 1.
+  SmallVector<Block<Real>> first_power_;  ///< At the power 1.
   SmallVector<Block<Real>> terms_;
   int power_ = 1;
   std::size_t first_ = 0;  ///< The shells before it are dropped from sum().

@@ -67,8 +67,8 @@ class EvenPast {
     empty_ = true;
   }
 
-  /// Adds weight × the pressures of each source at the lags n + y_m.
-  /// Takes the first of `count` sources if it can, and those after it that share its spectra. Returns how many.
+  /// Adds weight × the pressures at the lags n + y_m for the first of `count` sources, if it can, and for those after
+  /// it that share its spectra. Returns how many it took.
   /// @param shares get the pressures of each at the end of the panel, without its weight.
   std::size_t take(const Source<Real>* sources, std::size_t count, Pressures<Real, Real>* shares) {
     const Source<Real>& first = *sources;
@@ -170,7 +170,7 @@ class EvenPast {
       const auto lags = Nodes<Real>::load(&Rule::get().lags[half * order]);
       lags_[half] = *strain_;
       lags_[half].stretch = exponentials(lags * log(strain_->stretch[last]));
-      if (!strain_->rigid) lags_[half].shrink = exponentials(lags * log(strain_->shrink[last]));
+      if (!strain_->only_stretch) lags_[half].shrink = exponentials(lags * log(strain_->shrink[last]));
     }
     for (int block = 0; block < order; block += Block<Real>::size()) sums_[block].fill({});
   }

@@ -14,8 +14,8 @@ namespace kinmix::detail {
 template <class Real>
 struct KernelStrain {
   Nodes<Real> stretch{0};  ///< a.
-  Nodes<Real> shrink;      ///< r, unless `rigid`.
-  bool rigid = true;
+  Nodes<Real> shrink;      ///< r, unless `only_stretch`.
+  bool only_stretch = true;
   bool stretched = true;  ///< Not every a is 1.
 };
 
@@ -154,7 +154,7 @@ class KernelRows {
     length_ = grid_ ? grid_->speeds.size() : 1;
     if (filled_ == first_) {
       rows_.clear();
-      rows_.reshape(length_ * (strain.rigid ? 2 : strain.stretched ? 3 : 1));
+      rows_.reshape(length_ * (strain.only_stretch ? 2 : strain.stretched ? 3 : 1));
     }
     // A speed to spare costs less than a remainder in the kernel.
     constexpr std::size_t together = (std::max)(StreamingKernel<Real>::many / panel_order<Real>, std::size_t{1});
@@ -182,7 +182,7 @@ class KernelRows {
     Row* inverse = row(strain, inverse_row);
     const Nodes<Real>& a = strain.stretch;
     Row along = as_row(a * a);
-    if (!strain.rigid) {
+    if (!strain.only_stretch) {
       const Row across = as_row(strain.shrink * strain.shrink);
       along *= across;
       for (std::size_t k = first; k < end; ++k)
@@ -193,7 +193,7 @@ class KernelRows {
       chi[k] = (along * Value(speeds[k].squared) + Value(speeds[k].rest)).sqrt();
     StreamingKernel<Real>(a.lowest(), a.highest())
         .evaluate(chi[first].data(), psi[first].data(), (end - first) * panel_order<Real>,
-                  strain.rigid ? nullptr : inverse[first].data());
+                  strain.only_stretch ? nullptr : inverse[first].data());
   }
 
   SharedGrid<Real> grid_;

@@ -81,8 +81,8 @@ void require_convergent(const Ensemble<Real>& ensemble, std::size_t k, const Mom
   }
 }
 
-/// After streaming by a, M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²).
-/// A redshift in all directions comes first, as in StreamingTable.
+/// Streams the moments: M(n, l) = a²ˡ⁺¹ ∫dε Eⁿ⁻²⁺²ˡ v²ˡ K(n, l), with the K of moment_kernel at x = v²(1 − a²). A
+/// redshift in all directions comes first, as in StreamingTable.
 template <class Real>
 class MomentSampler {
  public:

@@ -79,19 +79,20 @@ class SpheroidMoments {
 
   /// K(−2, 2) = (1/q − 3ψ)/x. That cancels at small x, where a polynomial in x takes over. |x| rises along a block.
   static Block<Real> steep_kernel(const Block<Real>& q, const Block<Real>& x, const Block<Real>& psi) {
-    constexpr int small_x = 8;  // Each term then gains more than three bits.
-    if (abs(x[x.size() - 1]) * small_x < 1) return steep_series(x, small_x);
+    if (abs(x[x.size() - 1]) < Real(small_x)) return steep_series(x);
     Block<Real> result = (Real(1) - q * psi * Real(3)) / (q * x);
-    if (abs(x[0]) * small_x >= 1) return result;
-    const Block<Real> series = steep_series(higher(x, Real(-1)), small_x);
-    for (int lane = 0; abs(x[lane]) * small_x < 1; ++lane) result[lane] = series[lane];
+    if (abs(x[0]) >= Real(small_x)) return result;
+    const Block<Real> series = steep_series(higher(x, Real(-1)));
+    for (int lane = 0; abs(x[lane]) < Real(small_x); ++lane) result[lane] = series[lane];
     return result;
   }
 
-  KINMIX_DETAIL_HINT(noinline) static Block<Real> steep_series(const Block<Real>& x, int small_x) {
+  static constexpr double small_x = 1.0 / 8;  ///< Below it, each term of the series gains more than three bits.
+
+  KINMIX_DETAIL_HINT(noinline) static Block<Real> steep_series(const Block<Real>& x) {
     using Wide = Wider<Real>;
     static const PolynomialFit<Real> series(
-        +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-1) / small_x, Wide(1) / small_x,
+        +[](Wide at) { return moment_kernel<Wide>(-2, 2, sqrt(1 - at), at); }, Wide(-small_x), Wide(small_x),
         binary_digits<Real> / 7 * 2 + 2);
     return series(x);
   }

@@ -84,9 +84,9 @@ struct Strain {
 /// The strain from the start of a panel to its nodes.
 template <class Real>
 struct PanelStrain : Strain<Nodes<Real>> {
-  bool rigid;     ///< There is only a stretch.
-  bool steady;    ///< Each factor is exponential in s.
-  Real rounding;  ///< The relative error that the streamed pressures may have.
+  bool only_stretch;  ///< There is only a stretch.
+  bool steady;        ///< Each factor is exponential in s.
+  Real rounding;      ///< The relative error that the streamed pressures may have.
 };
 
 /// Whether two factors of a strain differ only as those of two panels of one width do.
@@ -109,9 +109,9 @@ class StreamingTable {
 
   /// For a stretch alone.
   KINMIX_DETAIL_HINT(noinline) void reset(const Nodes<Real>& a) {
-    if (strain_.rigid && is_same_strain(a, strain_.stretch)) return;
+    if (strain_.only_stretch && is_same_strain(a, strain_.stretch)) return;
     strain_.stretch = a;
-    strain_.rigid = strain_.stretched = true;
+    strain_.only_stretch = strain_.stretched = true;
     clear();
   }
 
@@ -121,7 +121,7 @@ class StreamingTable {
     const Nodes<Real> a = strain.stretch * before.stretch;
     const Nodes<Real> shrink = strain.shrink * before.shrink;
     factor_ = strain.factor * before.factor;
-    if (!strain_.rigid && is_same_strain(a, strain_.stretch) && is_same_strain(shrink, strain_.shrink)) return;
+    if (!strain_.only_stretch && is_same_strain(a, strain_.stretch) && is_same_strain(shrink, strain_.shrink)) return;
     strain_ = {a, shrink, false, smallest(a) != 1 || largest(a) != 1};
     clear();
   }
@@ -129,7 +129,7 @@ class StreamingTable {
   /// One of those two, and allow().
   /// @param own the node, if any, at which `before` undoes the strain.
   void follow(const PanelStrain<Real>& strain, const Strain<Real>& before, int own = -1) {
-    if (strain.rigid) {
+    if (strain.only_stretch) {
       Nodes<Real> a = strain.stretch * before.stretch;
       if (own >= 0) a[own] = 1;
       reset(a);
@@ -149,7 +149,7 @@ class StreamingTable {
         return largest(factor) < widest && smallest(factor) * widest > 1;
       };
       is_rough_ = rounding > std::ldexp(roundings, -TwoDoubles::digits) && fits(strain_.stretch) &&
-                  (strain_.rigid || fits(strain_.shrink));
+                  (strain_.only_stretch || fits(strain_.shrink));
     }
   }
 
@@ -161,8 +161,8 @@ class StreamingTable {
 
   Pressures<Real> pressures(const Spectrum<Real>& spectrum) {
     const auto bare = Pressures<Real>::of(with_rows([&](auto& rows) { return rows.sums(strain_, spectrum); }));
-    return strain_.rigid ? bare.scaled(strain_.stretch, Real(1), Real(1))
-                         : bare.scaled(strain_.stretch, strain_.shrink, factor_);
+    return strain_.only_stretch ? bare.scaled(strain_.stretch, Real(1), Real(1))
+                                : bare.scaled(strain_.stretch, strain_.shrink, factor_);
   }
 
   /// The sums at each node, with all the spectra in the lanes. Only if there is a stretch.

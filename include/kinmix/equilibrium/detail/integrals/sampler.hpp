@@ -127,8 +127,8 @@ class Sampler {
     s.net_response_trace = s.total(sums[5]);
   }
 
-  /// A member that is heavier by the factor 1 + d has (E − m₀)/T = (1 + d) E₀/T − m₀/T at the same speed.
-  /// Prepares the occupations of every member within `reach` on some shells from `b` on, and returns the next shell.
+  /// Prepares the occupations of every member within `reach` on some shells from `b` on, and returns the next shell. At
+  /// the same speed, a member that is heavier by the factor 1 + d has (E − m₀)/T = (1 + d) E₀/T − m₀/T.
   KINMIX_DETAIL_HINT(noinline)
   std::size_t list_modes(const Component<Real>& component, const MomentumGrid<Real>& grid,
                          const BuiltInOccupations<Real>& occupations, const Block<Real>& z, int hottest,

@@ -14,8 +14,8 @@ template <class Real>
 struct MatchingProblem {
   const Model<Real>& model;
   const InitialConditions<Real>& initial_conditions;
-  Dynamics<Real>& dynamics;
-  PanelState<Real>& panel;  ///< The Matching keeps its equilibrium and its τ_eq up to date.
+  const Frame<Real>& frame;
+  PanelEquilibrium<Real>& panel;  ///< All that the Matching writes.
   Work& work;
   Real tolerance;
 
@@ -41,8 +41,19 @@ class Matching : public Aligned {
   /// Guesses T and μ at the nodes of a new panel.
   virtual void predict() = 0;
 
-  /// Computes the equilibrium and τ_eq at every node, and shows them to the dynamics.
-  virtual void evaluate(const SweepControl<Real>& control) = 0;
+  /// Begins a sweep, in which the blocks and their nodes are evaluated in order.
+  /// @param complete the whole equilibrium is needed, and not only T, E and the densities.
+  virtual void begin_sweep(const SweepControl<Real>& /*control*/, bool /*complete*/) {}
+
+  /// Integrates the gas at the block of nodes from `first`, and returns it. Matter without particles returns null.
+  virtual const Ensemble<Real>* evaluate_block(int /*first*/) { return nullptr; }
+
+  /// Computes the equilibrium and τ_eq at a node. The result lasts until the next call.
+  virtual const Equilibrium<Real>& evaluate_node(int node) = 0;
+
+  /// Writes the columns of the equilibrium.
+  /// @param uncertainty the relative error of T, from rounding and from the sweeps.
+  virtual void record(const Real& uncertainty, PanelRecord<Real>& record) const = 0;
 
   /// Moves T and μ one step toward these energy densities, and returns the relative size of the step.
   virtual Real step(const Nodes<Real>& energy) = 0;
@@ -57,9 +68,26 @@ class Matching : public Aligned {
   virtual void require_resolvable() const {}
 };
 
-template <class Kind, class Real>
-std::unique_ptr<Matching<Real>> make_matching(const MatchingProblem<Real>& problem) {
-  return std::make_unique<Kind>(problem);
+/// Writes the columns that the equilibrium of any matter has.
+template <class Real>
+void record_equilibrium(const MatchingProblem<Real>& problem, const Real& uncertainty, PanelRecord<Real>& record) {
+  const PanelEquilibrium<Real>& panel = problem.panel;
+  const Nodes<Real> per_energy = Real(1) / panel.energy;
+  Nodes<Real> temperature{0};
+  Nodes<Real> bulk{0};
+  for (int j = problem.frame.first_node; j < panel_order<Real>; ++j) {
+    temperature[j] = 1 / panel.points[j].beta;
+    bulk[j] = log(panel.bulk_modulus[j] * per_energy[j] + underflow<Real>());
+  }
+  record[temperature_column] = relative_column(temperature, panel.noise);
+  record[relaxation_time_column] = relative_column(panel.relaxation_time, panel.noise);
+  record[relaxation_time_column].joins_start = true;
+  record[pressure_column] = relative_column<Real>(panel.pressure * per_energy, panel.noise);
+  record[shear_modulus_column] = relative_column<Real>(panel.shear_modulus * per_energy, panel.noise);
+  const Nodes<Real> entropy = panel.entropy * per_energy;  // That of a dense classical gas can cross zero.
+  record[entropy_column] = {entropy, largest(entropy), panel.noise * largest(entropy)};
+  record[bulk_modulus_column] = {
+      bulk, 1, uncertainty * (4 + panel.mean_gap) + 4 * panel.bulk_modulus_noise + 4 * epsilon<Real>() * largest(bulk)};
 }
 
 }  // namespace kinmix::detail

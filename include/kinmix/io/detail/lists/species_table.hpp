@@ -11,12 +11,6 @@
 
 namespace kinmix::detail {
 
-inline std::optional<shapes::Form> form_named(std::string_view name) {
-  if (name == "thermal") return shapes::Form::thermal;
-  if (name == "gaussian") return shapes::Form::gaussian;
-  return name == "cgc" ? std::optional(shapes::Form::cgc) : std::nullopt;
-}
-
 template <class Real>
 AnyStatistics<Real> statistics_named(const Table& table, const Table::Row& row, std::size_t column) {
   std::string word = lowercase(row.cells[column]);
@@ -47,12 +41,12 @@ SpeciesFile<Real> read_species_table(const Table& table) {
     result.amplitude = table.optional_number<Real>(row, columns.amplitude);
     if (result.amplitude) table.check(*result.amplitude >= 0, row, columns.amplitude->column, "must not be negative");
     if (const auto factor = table.optional_number<Real>(row, columns.relaxation_factor)) {
-      table.check(is_relaxation_factor(*factor), row, columns.relaxation_factor->column,
+      table.check(rates::is_valid_factor(*factor), row, columns.relaxation_factor->column,
                   "must be between 1e-6 and 1e6");
       result.particle.relaxation_factor = *factor;
     }
     if (columns.shape && !row.cells[*columns.shape].empty()) {
-      result.shape = form_named(lowercase(row.cells[*columns.shape]));
+      result.shape = shapes::form_named(lowercase(row.cells[*columns.shape]));
       table.check(result.shape.has_value(), row, *columns.shape, "must be thermal, gaussian or cgc");
     }
     for (const std::size_t column : columns.charges) {

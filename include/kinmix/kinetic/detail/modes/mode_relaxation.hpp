@@ -20,13 +20,13 @@ template <class Real>
 class ModeRelaxation {
  public:
   /// 1 + SR = LU, by Doolittle's method. As for RelaxationOperator, no pivoting is needed.
-  /// @param depth R times the panel's width.
-  void set(const NodeBlocks<Real>& depth) {
-    idle_ = depth.last().highest() == 0;
+  /// @param optical_depth R times the panel's width.
+  void set(const NodeBlocks<Real>& optical_depth) {
+    idle_ = optical_depth.last().highest() == 0;
     if (idle_) return;
     const auto& integration = PanelRule<Real>::get().integration;
     const auto entry = [&](int i, int j) {
-      return is_node(i) && is_node(j) ? Block<Real>(depth[j] * integration[j][i]) : Block<Real>(0);
+      return is_node(i) && is_node(j) ? Block<Real>(optical_depth[j] * integration[j][i]) : Block<Real>(0);
     };
     for (std::size_t row = 0; row < tiles; ++row) {
       const int i = first_node(row);

@@ -15,7 +15,7 @@ namespace kinmix::detail {
 /// What the modes need to know of a panel.
 template <class Real>
 struct Stage {
-  Nodes<Real> depth;           ///< R times the width.
+  Nodes<Real> optical_depth;   ///< R times the width.
   Nodes<Real> beta;            ///< Landau's.
   Axes<Nodes<Real>> redshift;  ///< Since the start of the evolution.
   PerNode<Real, Point<Real>> targets;
@@ -55,7 +55,7 @@ class ModeSolver {
       reach_[j] = square(extent.reach.transverse);
       relative_rate[j] = Block<Real>(1 / component.factor);
     }
-    if (!dependence) shared_.set(stage.depth * Real(1 / component.factor));
+    if (!dependence) shared_.set(stage.optical_depth * Real(1 / component.factor));
   }
 
   /// Evaluates E² = m² + (k_T/a_T)² + (k_L/a_L)², f* and the rates. Returns false, and does nothing, if the block stays
@@ -98,7 +98,7 @@ class ModeSolver {
   /// momentum, `excess` becomes f − f* = G (f_start − f*).
   void relax(const Block<Real>& start, NodeBlocks<Real>& f, NodeBlocks<Real>& excess) const {
     if (!*dependence_) return combine(shared_.survival(), start, shared_.gain(), total, f);
-    for (int j = 0; j < order; ++j) excess[j] = total[j] * depth_[j];
+    for (int j = 0; j < order; ++j) excess[j] = total[j] * optical_depth_[j];
     combine(Nodes<Real>(1), start, PanelRule<Real>::get().integration, excess, f);
     for (int j = 0; j < order; ++j) excess[j] = start - total[j];
     relaxation_.apply(f, excess);
@@ -135,9 +135,9 @@ class ModeSolver {
     for (int j = 0; j < order; ++j) {
       relative_rate[j] =
           per_factor / (*dependence_)(higher(energy[j] * stage_->beta[j], Real(square(epsilon<Real>()))));
-      depth_[j] = relative_rate[j] * stage_->depth[j];
+      optical_depth_[j] = relative_rate[j] * stage_->optical_depth[j];
     }
-    relaxation_.set(depth_);
+    relaxation_.set(optical_depth_);
   }
 
   /// result = survival · start + matrix · values. Four rows go together, so that no sum waits for another.
@@ -163,7 +163,7 @@ class ModeSolver {
   std::vector<Node> nodes_;
   Nodes<Real> reach_;  ///< The p² up to which f* counts. It is set at a few nodes only, and 0 at the others.
   PerNode<Real, Modes<Real>> modes_;
-  NodeBlocks<Real> depth_;
+  NodeBlocks<Real> optical_depth_;
   RelaxationOperator<Real> shared_;  ///< If the rate is the same for all modes.
   ModeRelaxation<Real> relaxation_;
 };

@@ -30,7 +30,7 @@ class SpeciesModes {
     thermal.gap = min<Real>(thermal.gap, 1);
     Extent<Real> equilibrium;
     include_thermal<Real>(equilibrium, planner, component, thermal, {1, 1});
-    const Real hottest = equilibrium.reach.transverse * plan.blueshift * headroom_in_quarters / 4;
+    const Real hottest = equilibrium.reach.transverse * plan.blueshift * Real(headroom);
     const Real analytic = equilibrium.analytic.transverse / plan.blueshift;
     extent_.include(equilibrium.low, {hottest / smallest(outlook.transverse), hottest / smallest(outlook.longitudinal)},
                     {analytic, analytic});
@@ -99,8 +99,8 @@ class SpeciesModes {
   }
 
  private:
-  /// The plane reaches 5/4 as far as the first equilibrium, since T* may lie above T.
-  static constexpr int headroom_in_quarters = 5;
+  /// The plane reaches this much farther than the first equilibrium, since T* may lie above T.
+  static constexpr double headroom = 1.25;
 
   /// By what factor the nodes must stay even in ln p below the usual shoulder. With g = (E/T)^γ, the momenta below p
   /// have the share p^α of the collisions, where α = 3 − γ, and they relax one after another. L e-folds below the

@@ -45,7 +45,7 @@ class MomentStepper {
   /// M = (G·1) Σ weight × M_term + Σ_j (1 − G)_j M_j, with the moments of the older terms and of the target at each
   /// node j after streaming.
   const SmallVector<Nodes<Real>>& attempt(const Stage<Real>& stage) {
-    relaxation_.set(stage.depth * Real(1 / factor_));
+    relaxation_.set(stage.optical_depth * Real(1 / factor_));
     for (int j = 0; j < order; ++j) masses_[j] = stage.targets[j].mass_scale;
     values_.assign(size_, Nodes<Real>(0));
     for (Term& term : terms_) add(term, stage, relaxation_.survival() * term.weight);
@@ -59,7 +59,7 @@ class MomentStepper {
         }
       }
     }
-    if (largest(stage.depth) == 0) return values_;
+    if (largest(stage.optical_depth) == 0) return values_;
     ensemble_.plan_for_panel(stage.targets);
     ensemble_.adapt_grids(true);
     for (int j = 0; j < order; ++j) {

@@ -32,11 +32,11 @@ class Epoch {
   struct Place {
     const Trajectory<Real>* trajectory;
     const Panel<Real>* panel;
-    Real offset;  ///< Of its later end, from the panel's start.
-    Real lag;     ///< Of its later end, behind the present.
-    Real depth;   ///< d at its later end.
-    Real tau;     ///< The present.
-    Real factor;  ///< The species' relaxation time over τ_eq.
+    Real offset;         ///< Of its later end, from the panel's start.
+    Real lag;            ///< Of its later end, behind the present.
+    Real optical_depth;  ///< d at its later end.
+    Real tau;            ///< The present.
+    Real factor;         ///< The species' relaxation time over τ_eq.
 
     [[nodiscard]] Real time(const Real& back) const {
       return max<Real>(trajectory->geometry.later(tau, -lag - back), trajectory->tau_start);
@@ -44,7 +44,7 @@ class Epoch {
 
     /// R, from the values of the columns.
     [[nodiscard]] Real rate(const Real& back, const typename CurveSet<Real>::Values& values) const {
-      return trajectory->geometry.pace(time(back)) / (factor * values[relaxation_time_column]);
+      return trajectory->geometry.dtau_ds(time(back)) / (factor * values[relaxation_time_column]);
     }
   };
 
@@ -66,9 +66,10 @@ class Epoch {
       for (std::size_t c = 0; c < mu.size(); ++c) mu[c][j] = target.mu[c];
     }
     growth = {Real(1) / square(redshift.transverse), Real(1) / square(redshift.longitudinal)};
-    const Nodes<Real> depth = product(rule.integration, rate);
-    for (int j = 0; j < panel_order<Real>; ++j) weight[j] = rate[j] * exp(-place.depth - width * depth[j]);
-    end_depth_ = place.depth + width * depth[panel_order<Real> - 1];
+    const Nodes<Real> optical_depth = product(rule.integration, rate);
+    for (int j = 0; j < panel_order<Real>; ++j)
+      weight[j] = rate[j] * exp(-place.optical_depth - width * optical_depth[j]);
+    end_depth_ = place.optical_depth + width * optical_depth[panel_order<Real> - 1];
   }
 
   /// Where the next epoch back in time begins.
@@ -111,17 +112,17 @@ struct Past {
     typename Epoch<Real>::Place place{
         &trajectory, &trajectory.panels[index], s - trajectory.panels[index].start, 0, 0, tau, factor};
     mass_scale = trajectory.target(place.panel->at(place.offset / place.panel->width)).mass_scale;
-    while (place.depth < deepest) {
+    while (place.optical_depth < deepest) {
       if (place.offset <= 0) {
         if (index == 0) {
-          survival = exp(-place.depth);
+          survival = exp(-place.optical_depth);
           break;
         }
         place.panel = &trajectory.panels[--index];
         place.offset = place.panel->width;
       }
       const Real rate = place.rate(0, place.panel->at(place.offset / place.panel->width));
-      epochs.emplace_back(place, min<Real>(place.offset, (4 + place.depth) / rate));
+      epochs.emplace_back(place, min<Real>(place.offset, (4 + place.optical_depth) / rate));
       place = epochs.back().end();
     }
   }

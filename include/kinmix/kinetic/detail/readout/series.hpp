@@ -44,7 +44,7 @@ Stage<Real> stage_of(const Trajectory<Real>& trajectory, const Panel<Real>& pane
     const auto values = panel.at((start - panel.start + lag) / panel.width);
     const Real time = min<Real>(geometry.later(trajectory.tau_start, start + lag), trajectory.tau_end);
     const Axes<Real> redshift = geometry.redshift(trajectory.tau_start, time);
-    stage.depth[j] = width * geometry.pace(time) / values[relaxation_time_column];
+    stage.optical_depth[j] = width * geometry.dtau_ds(time) / values[relaxation_time_column];
     stage.beta[j] = 1 / values[temperature_column];
     stage.redshift.transverse[j] = redshift.transverse;
     stage.redshift.longitudinal[j] = redshift.longitudinal;
