@@ -28,7 +28,7 @@ const std::vector<CommandInfo>& all_commands() {
       {response, "response", "The linear response to a wave or a spot: sound, shear waves and charge diffusion",
        "  kinmix response --density B=1 --times 0.1,0.5,2 --k 0:6:13 --source B\n"
        "  kinmix response --mass 0 --temperature 0.5 --tau0 0.5 --times 3 --width 0.5 --r 0:5:51\n"
-       "  kinmix response --temperature 0.3 --theory israel-stewart --k 2 --strength 1e-4 --against my_wave.csv"},
+       "  kinmix response --temperature 0.3 --theory israel-stewart --k 2 --strength 1e-2 --against my_wave.csv"},
       {spectra, "spectra", "Particle spectra, yields and mean p_T: exactly, or in the models of simulation codes",
        "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30\n"
        "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30 --model grad --theory second-order\n"
@@ -139,8 +139,9 @@ const std::vector<OptionInfo>& all_options() {
       {"coefficients", Kind::charges, fluid, evolution, "NAME=FORMULA,...", "",
        "eta_over_s, zeta_over_s [kinetic]; of israel-stewart: tau_pi, tau_Pi [1] or b_pi, b_Pi;\n"
        "delta_pipi [4/3], delta_PiPi [2/3]; tau_pipi, lambda_piPi, lambda_Pipi, phi7 [0].\n"
-       "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc.\nIn a response also tau_V, delta_VV [1] and "
-       "diffusion [kinetic]"},
+       "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc.\nIn a response also tau_V [1], in units of "
+       "tau_eq; delta_VV [1], lambda_VV [0];\n"
+       "and diffusion [kinetic], in 1/fm^2"},
       {"match", Kind::word, rows | compare, evolution, "start|end", "start",
        "Where hydrodynamics takes the kinetic state"},
       {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
@@ -162,7 +163,8 @@ const std::vector<OptionInfo>& all_options() {
       {"r", Kind::fixed, response | attractor, results, "R,...", "",
        "Radii at which the spot is printed, in the same unit"},
       {"strength", Kind::number, response, results, "EPSILON", "",
-       "Print or score the background plus this times the response"},
+       "Print or score the background plus this times the response.\nIt is in GeV/fm^3, or for a charge in 1/fm^3; for "
+       "a spot, times fm^2"},
       {"energy", Kind::flag, attractor, results, "", "", "Add w_tilde and the energy attractor"},
       {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
       {"pt", Kind::fixed, distribution | spectra, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
@@ -187,6 +189,9 @@ const std::vector<OptionInfo>& all_options() {
       {"mean", Kind::flag, scored, scoring, "", "", "Add the mean error, and judge by it"},
       {"refined", Kind::path, scored, scoring, "FILE", "",
        "The same run with all steps halved; adds its error and the order"},
+      {"unperturbed", Kind::path, response, scoring, "FILE", "",
+       "The run of --against without the perturbation; the difference is scored"},
+      {"unperturbed-refined", Kind::path, response, scoring, "FILE", "", "The same for --refined"},
       {"max-error", Kind::number, scored, scoring, "X", "",
        "Exit with status 3 if an error is larger; with --refined, of that run"},
       {"min-order", Kind::number, scored, scoring, "X", "", "Exit with status 3 if an order of convergence is lower"},

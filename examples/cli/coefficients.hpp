@@ -19,7 +19,7 @@ inline std::map<std::string, std::string> coefficient_texts(Options& options) {
   const std::string option = "coefficients";
   std::vector<std::string> known = kinmix::closures::VaryingIsraelStewart<>::names();
   known.insert(known.end(), {"eta_over_s", "zeta_over_s"});
-  if (options.command() == response) known.insert(known.end(), {"tau_V", "delta_VV", "diffusion"});
+  if (options.command() == response) known.insert(known.end(), {"tau_V", "delta_VV", "lambda_VV", "diffusion"});
   std::map<std::string, std::string> texts;
   if (!options.given(option)) return texts;
   for (const auto& item : split_formulas(options.text(option))) {
@@ -45,6 +45,7 @@ class Coefficients {
   kinmix::closures::VaryingIsraelStewart<Real> israel_stewart;
   kinmix::response::HydroOptions<Real> waves;
   bool has_second_order = false;  // Any but the viscosities and the diffusion is given.
+  bool states_diffusion = false;  // tau_V or the diffusion is given.
 
   Coefficients(Options& options, const std::vector<std::string>& charges) {
     const auto texts = coefficient_texts(options);
@@ -58,7 +59,9 @@ class Coefficients {
     take("diffusion", waves.diffusion, Bound::not_negative);
     take("tau_V", waves.tau_V, Bound::not_negative);
     take("delta_VV", waves.delta_VV, Bound::any);
-    has_second_order = texts.count("tau_V") + texts.count("delta_VV") > 0;
+    take("lambda_VV", waves.lambda_VV, Bound::any);
+    has_second_order = texts.count("tau_V") + texts.count("delta_VV") + texts.count("lambda_VV") > 0;
+    states_diffusion = texts.count("tau_V") + texts.count("diffusion") > 0;
     for (const std::string& name : decltype(israel_stewart)::names()) {
       if (texts.count(name) == 0) continue;
       const Coefficient value = read(options, name, texts.at(name), Bound::any, charges);

@@ -41,7 +41,7 @@ class GubserJob : public Job {
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    if (!kinetic_) return scoring_->cell_columns(curves_);
+    if (!kinetic_) return scoring_->cell_columns();
     std::vector<std::string> names;
     add_names(names, columns_.usual);
     kinetic_->add_names(names, setup_.mixture);
@@ -54,8 +54,7 @@ class GubserJob : public Job {
     Outcome outcome;
     theories_.check_start(outcome, setup_, theory_, solved.forward);
     if (!kinetic_)
-      return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), curves_, sink,
-                                   outcome);
+      return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), sink, outcome);
     Cells cells;
     if (solved.exact)
       cells.emplace(*kinetic_, setup_.mixture, *solved.exact, rho_.size() + times_.size() * x_.size() * y_.size());
@@ -112,7 +111,6 @@ class GubserJob : public Job {
   void read_file(Options& options) {
     for (const char* name : {"x", "y", "per-species", "entropy", "moments"})
       options.forbid(name, "--against prints the errors at the file's own cells");
-    curves_ = options.flag("curves");
     scoring_.emplace(options, kinmix::codes::Space::transverse_plane, setup_.mixture.charges())
         .for_each_event([&](const auto& event) { cover(kinmix::gubser::rho_at(q_, event)); });
   }
@@ -173,7 +171,6 @@ class GubserJob : public Job {
   std::vector<Real> x_;
   std::vector<Real> y_;
   std::optional<Scoring<Real>> scoring_;
-  bool curves_ = false;
 };
 
 }  // namespace cli

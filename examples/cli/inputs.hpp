@@ -11,7 +11,7 @@ constexpr char path_separator = '\0';
 
 // Whether an option may be given several times.
 inline bool takes_many_files(const std::string& option) {
-  return option == "species" || option == "against" || option == "refined";
+  return is_among(option, {"species", "against", "refined", "unperturbed", "unperturbed-refined"});
 }
 
 inline bool is_conformal_eos(const std::string& value) { return value.rfind("conformal:", 0) == 0; }

@@ -29,7 +29,7 @@ void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) 
   const std::string conventions =
       "Units: GeV for energies, masses, T and mu; fm for times; GeV/fm^3 for E and pressures;\n"
       "1/fm^3 for densities and entropy; GeV/fm^2 for eta and zeta. Results are CSV.\n"
-      "Exit status: 0 done, 1 no solution, 2 bad input, 3 above --max-error or below --min-order.";
+      "Exit status: 0 done, 1 no solution, 2 bad input or a test without evidence, 3 a test has failed.";
   app.footer("Example:\n  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n\n" + conventions);
   for (const CommandInfo& command : all_commands()) {
     CLI::App* parser = app.add_subcommand(command.name, command.summary);

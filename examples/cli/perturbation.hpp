@@ -39,6 +39,10 @@ class Perturbation {
     check_source(options);
     if (theory_ == "kinetic" && has_pressure_law(options))
       options.reject("eos", "the kinetic response needs constant masses, and not thermal masses; choose a --theory");
+    if (theory_ == "israel-stewart" && theories_.coefficients().states_diffusion && !options.given("relaxation")) {
+      options.warnings.push_back("tau_V is in units of tau_eq, which has the default " +
+                                 options.describe("relaxation") + "; for a tau_V in fm, give --relaxation constant:1");
+    }
     const char* culprit = options.given("relaxation-exponent") ? "relaxation-exponent"
                           : options.given("relaxation-factor") ? "relaxation-factor"
                           : has_factors(setup.mixture)         ? "species"

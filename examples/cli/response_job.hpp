@@ -103,7 +103,7 @@ class PerturbedFieldJob : public Job {
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
-    if (scoring_) return scoring_->cell_columns(curves_);
+    if (scoring_) return scoring_->cell_columns();
     std::vector<std::string> names;
     add_names(names, columns_);
     return names;
@@ -117,7 +117,7 @@ class PerturbedFieldJob : public Job {
     const Field<> field = p.is_spot()
                               ? Field<>(kinmix::response::Spot(background, p.width, p.source, p.parallel), strength_)
                               : Field<>(background.wave(p.wave_numbers[0], p.source), strength_);
-    if (scoring_) return scoring_->print_cells(field, curves_, sink, outcome);
+    if (scoring_) return scoring_->print_cells(field, sink, outcome);
     kinmix::CsvRow row;
     std::vector<kinmix::gubser::Event<>> events;
     const auto print = [&] {
@@ -148,12 +148,15 @@ class PerturbedFieldJob : public Job {
     if (times.size() * x_.size() * y_.size() > most_rows)
       options.reject("x", "with " + options.describe("y") + " and the times, there would be more than 10000000 rows");
     last_ = times.last();
+    if (options.given("print")) return;
+    // Programs rely on the usual columns, so the diffusion currents are printed on request.
+    const auto is_current = [](const auto& column) { return column.definition.scale == quantities::Scale::particles; };
+    columns_.erase(std::remove_if(columns_.begin(), columns_.end(), is_current), columns_.end());
   }
 
   void read_file(Options& options) {
     using kinmix::codes::Space;
     for (const char* name : {"x", "y"}) options.forbid(name, "--against prints the errors at the file's own cells");
-    curves_ = options.flag("curves");
     const double tau0 = last_;
     scoring_
         .emplace(options, perturbation_.is_spot() ? Space::transverse_plane : Space::along_x,
@@ -172,7 +175,6 @@ class PerturbedFieldJob : public Job {
   std::vector<double> x_;
   std::vector<double> y_;
   std::optional<Scoring<double>> scoring_;
-  bool curves_ = false;
 };
 
 }  // namespace cli

@@ -2,16 +2,15 @@
 #pragma once
 
 #include <algorithm>
-#include <kinmix/io/code_output.hpp>
 #include <kinmix/io/csv_row.hpp>
 #include <kinmix/response/field.hpp>
 #include <optional>
 #include <string>
+#include <type_traits>
 #include <vector>
 
-#include "inputs.hpp"
 #include "job.hpp"
-#include "values.hpp"
+#include "run_files.hpp"
 
 namespace cli {
 
@@ -21,12 +20,13 @@ inline Options& with_one_side_of_the_file(Options& options) {
     for (const char* name : {"print", "bare", "x", "y"}) options.drop_from_file(name);
     for (const char* name : {"print", "bare"}) options.forbid(name, "--against prints errors");
   } else {
-    for (const char* name : {"max-error", "columns", "where", "mean", "refined", "min-order"}) {
+    for (const char* name :
+         {"max-error", "columns", "where", "mean", "refined", "min-order", "unperturbed", "unperturbed-refined"}) {
       options.drop_from_file(name);
       options.forbid(name, "it needs --against");
     }
   }
-  if (!options.given("refined")) options.drop_from_file("min-order");
+
   return options;
 }
 
@@ -50,38 +50,38 @@ class Scoring {
   };
 
   Scoring(Options& options, kinmix::codes::Space space, const std::vector<std::string>& charges)
-      : mean_(options.flag("mean")),
-        header_charges_(options.command() == response ? charges : std::vector<std::string>()) {
-    const Values<Real> values(options);
-    if (options.given("max-error")) max_error_ = values.number("max-error", Bound::positive);
-    if (!options.given("refined")) options.forbid("min-order", "it needs --refined");
-    if (options.given("min-order")) min_order_ = values.number("min-order", Bound::any);
-    const auto columns = read_columns(options, charges);
-    coarse_ = read_run(options, "against", space, columns);
-    if (!options.given("refined")) return;
-    refined_ = read_run(options, "refined", space, columns);
-    if (refined_.names() != coarse_.names()) {
-      options.reject("refined",
-                     "it has the columns " + joined(refined_.names()) + ", and --against " + joined(coarse_.names()));
+      : limits_(read_limits(options)), curves_(options.flag("curves")) {
+    const RunFiles<Real> files(options, space, charges);
+    coarse_ = read_run(options, files, "against", "unperturbed");
+    if (!options.given("refined")) {
+      options.forbid("unperturbed-refined", "it needs --refined");
+      return;
+    }
+    if (options.given("unperturbed") != options.given("unperturbed-refined"))
+      throw OptionError("with --refined, give both --unperturbed and --unperturbed-refined, or neither");
+    refined_ = read_run(options, files, "refined", "unperturbed-refined");
+    if (refined_.scored.names() != coarse_.scored.names()) {
+      options.reject("refined", "it has the columns " + joined(refined_.scored.names()) + ", and --against " +
+                                    joined(coarse_.scored.names()));
     }
   }
 
   template <class Visit>
   void for_each_event(const Visit& visit) const {
-    for (const Output* output : {&coarse_, &refined_})
+    for (const Output* output : {&coarse_.scored, &refined_.scored})
       std::for_each(output->events.begin(), output->events.end(), visit);
   }
-
-  [[nodiscard]] const Output& coarse() const { return coarse_; }
 
   // `exact` is a Solution, a gubser::Field or a response::Field.
   template <class Exact>
   [[nodiscard]] Result score(const Exact& exact, Outcome& outcome) const {
-    using kinmix::codes::score;
-    Result result{score(exact, coarse_), {}};
-    if (has_refined()) result.refined = score(exact, refined_);
-    for (std::size_t k = 0; k < result.coarse.size(); ++k) judge(result, k, outcome);
-    if (const auto degeneracy = kinmix::codes::fitting_degeneracy(coarse_, result.coarse)) {
+    Result result{score_run(exact, coarse_), {}};
+    if (has_refined()) result.refined = score_run(exact, refined_);
+    judge(result, outcome);
+    if (coarse_.is_difference()) return result;
+    if (is_perturbed<Exact> && outcome.status == above_max_error)
+      outcome.messages.emplace_back("the code's error in the background counts too; --unperturbed takes it out");
+    if (const auto degeneracy = kinmix::codes::fitting_degeneracy(coarse_.scored, result.coarse)) {
       using std::round;
       outcome.messages.push_back(message({"E/T^4 of the file is constant, and not that of this gas; --eos conformal:",
                                           static_cast<double>(round(100 * *degeneracy)) / 100,
@@ -93,34 +93,36 @@ class Scoring {
   // The columns that the options add to a summary.
   [[nodiscard]] std::vector<std::string> summary_columns() const {
     std::vector<std::string> names;
-    if (mean_) names.emplace_back("mean_error");
+    if (by_mean()) names.emplace_back("mean_error");
     if (has_refined()) names.insert(names.end(), {"refined_error", "order"});
     return names;
   }
 
   void add_summary_cells(kinmix::CsvRow& row, const Result& result, std::size_t column) const {
-    if (mean_) row.number(result.coarse[column].mean);
-    if (has_refined()) row.number(error_of(result.refined[column])).number(convergence(result, column).order);
+    if (by_mean()) row.number(result.coarse[column].mean);
+    if (has_refined())
+      row.number(error_of(result.refined[column]))
+          .number(convergence(result.coarse[column], result.refined[column], limits_.norm).order);
   }
 
   // The columns of print_cells.
-  [[nodiscard]] std::vector<std::string> cell_columns(bool curves) const {
-    if (curves) return {"theory", "quantity", "tau", "x", "y", "value", "exact", "error"};
+  [[nodiscard]] std::vector<std::string> cell_columns() const {
+    if (curves_) return {"theory", "quantity", "tau", "x", "y", "value", "exact", "error"};
     std::vector<std::string> names{"theory",       "quantity",     "largest_error", "tau_of_largest",
                                    "x_of_largest", "y_of_largest", "final_error"};
     for (const auto& name : summary_columns()) names.push_back(name);
     return names;
   }
 
-  // Scores a run that has places, and prints a summary or the `curves`.
+  // Scores a run that has places, and prints a summary or the curves.
   template <class Exact>
-  [[nodiscard]] Outcome print_cells(const Exact& exact, bool curves, const LineSink& sink, Outcome outcome) const {
+  [[nodiscard]] Outcome print_cells(const Exact& exact, const LineSink& sink, Outcome outcome) const {
     const Result result = score(exact, outcome);
     const auto add_event = [](kinmix::CsvRow& row, const auto& event) {
       row.number(event.tau).number(event.x).number(event.y);
     };
-    if (curves) print_curves(result, sink, add_event);
-    for (std::size_t k = 0; !curves && k < result.coarse.size(); ++k) {
+    if (curves_) print_curves(result, sink, add_event);
+    for (std::size_t k = 0; !curves_ && k < result.coarse.size(); ++k) {
       const Score& column = result.coarse[k];
       kinmix::CsvRow row;
       add_event(row.text("file").text(column.name).number(column.largest), column.where);
@@ -143,127 +145,68 @@ class Scoring {
         }
       }
     };
-    print("file", coarse_, result.coarse);
-    print("refined", refined_, result.refined);
+    print("file", coarse_.scored, result.coarse);
+    print("refined", refined_.scored, result.refined);
   }
 
  private:
-  using Observable = kinmix::codes::Observable<Real>;
+  struct Run {
+    Output scored;     // With an unperturbed run, the difference of the next two.
+    Output perturbed;  // These are empty without one.
+    Output unperturbed;
 
-  [[nodiscard]] bool has_refined() const { return !refined_.events.empty(); }
-  [[nodiscard]] const Real& error_of(const Score& score) const { return mean_ ? score.mean : score.largest; }
+    [[nodiscard]] bool is_difference() const { return !unperturbed.events.empty(); }
+  };
 
-  [[nodiscard]] kinmix::codes::Convergence<Real> convergence(const Result& result, std::size_t column) const {
-    using kinmix::codes::Norm;
-    return kinmix::codes::convergence(result.coarse[column], result.refined[column],
-                                      mean_ ? Norm::mean : Norm::largest);
+  template <class Exact>
+  static constexpr bool is_perturbed = std::is_same_v<Exact, kinmix::response::Field<Real>>;
+
+  static kinmix::codes::Limits<Real> read_limits(Options& options) {
+    const Values<Real> values(options);
+    kinmix::codes::Limits<Real> limits;
+    if (options.flag("mean")) limits.norm = kinmix::codes::Norm::mean;
+    if (options.given("max-error")) limits.max_error = values.number("max-error", Bound::positive);
+    if (!options.given("min-order")) return limits;
+    // An option file also serves a first look at a single run.
+    if (!options.given("refined") && !options.entries().at("min-order").from_file)
+      options.forbid("min-order", "it needs --refined");
+    limits.min_order = values.number("min-order", Bound::any);
+    return limits;
   }
 
-  void judge(const Result& result, std::size_t column, Outcome& outcome) const {
-    const Score& last = (has_refined() ? result.refined : result.coarse)[column];
-    const auto fail = [&](const std::string& reason) {
-      outcome.status = above_max_error;
-      outcome.messages.push_back(reason);
-    };
-    if (max_error_ && error_of(last) > *max_error_) {
-      fail(message({"the ", mean_ ? "mean " : "", "error of ", last.name, " is ", error_of(last),
-                    mean_ ? "" : message({" at tau = ", last.where.tau, " fm"}), ", above --max-error ", *max_error_}));
+  static Run read_run(Options& options, const RunFiles<Real>& files, const char* option, const char* unperturbed) {
+    if (!options.given(unperturbed)) return {files.read(option), {}, {}};
+    Run run{{}, files.read(option), files.read(unperturbed)};
+    run.scored = blaming(options, unperturbed, [&] { return run.perturbed.minus(run.unperturbed); });
+    return run;
+  }
+
+  template <class Exact>
+  static std::vector<Score> score_run(const Exact& exact, const Run& run) {
+    using kinmix::codes::score;
+    if constexpr (is_perturbed<Exact>) {
+      if (run.is_difference()) return score(exact, run.perturbed, run.unperturbed);
     }
-    if (min_order_ && !convergence(result, column).reaches(*min_order_)) {
-      fail(message({"the error of ", last.name, " goes from ", error_of(result.coarse[column]), " to ", error_of(last),
-                    " as the steps are halved, which is below --min-order ", *min_order_}));
-    }
+    return score(exact, run.scored);
   }
 
-  static std::vector<Observable> read_columns(Options& options, const std::vector<std::string>& charges) {
-    std::vector<Observable> columns;
-    if (!options.given("columns")) return columns;
-    const auto known = options.command() == response
-                           ? kinmix::response::perturbed_quantities<Real>(charges)
-                           : quantities::table(quantities::blank<quantities::Cell<Real>>(charges));
-    std::vector<std::string> names(known.size());
-    std::transform(known.begin(), known.end(), names.begin(), [](const auto& column) { return column.name; });
-    for (const auto& entry : split_formulas(options.text("columns"))) {
-      const std::string name = Heading(entry).name;
-      const auto found = std::find(names.begin(), names.end(), name);
-      // Codes write the rapidity as eta and a density as rho, so these two count only within a formula.
-      const bool derived = found != names.end() && name == entry &&
-                           quantities::find(known, name).definition.scale == quantities::Scale::peak &&
-                           !is_among(name, {"tau", "x", "y", "r", "eta", "rho"});
-      if (!is_heading(entry) || derived) {
-        const Formula formula = Values<Real>(options).formula("columns", entry, names);
-        columns.emplace_back(entry, [formula, known](const kinmix::gubser::Cell<Real>& cell) {
-          return Real(formula([&](std::size_t k) { return known[k].value(cell); }));
-        });
-      } else if (found == names.end() && (starts_with(name, "n_") || starts_with(name, "mu_"))) {
-        options.warnings.push_back(options.describe("columns") +
-                                   ": not scored, since no species has this charge: " + name);
-        columns.emplace_back("-");
-      } else {
-        columns.emplace_back(entry);
-      }
-    }
-    return columns;
+  [[nodiscard]] bool has_refined() const { return !refined_.scored.events.empty(); }
+  [[nodiscard]] bool by_mean() const { return limits_.norm == kinmix::codes::Norm::mean; }
+  [[nodiscard]] const Real& error_of(const Score& score) const { return by_mean() ? score.mean : score.largest; }
+
+  // Under a limit, the status is 0 only for a pass. To draw the curves of a single run asks for no order.
+  void judge(const Result& result, Outcome& outcome) const {
+    const kinmix::codes::Verdict verdict = kinmix::codes::judge(result.coarse, result.refined, limits_);
+    const bool is_test = limits_.max_error || (limits_.min_order && (has_refined() || !curves_));
+    if (is_test || !curves_) outcome.messages.push_back(verdict.summary);
+    if (is_test && !verdict.passed())
+      outcome.status = verdict.finding == kinmix::codes::Finding::failed ? above_max_error : bad_input;
   }
 
-  // A file without the column tau takes the one time of --times, or that in its own place of the list.
-  Output read_run(Options& options, const std::string& option, kinmix::codes::Space space,
-                  const std::vector<Observable>& columns) const {
-    const auto paths = input_paths(option, options.text(option));
-    const auto times =
-        options.given("times") ? Values<Real>(options).list("times", Bound::positive) : std::vector<Real>();
-    Output run;
-    for (std::size_t k = 0; k < paths.size(); ++k) {
-      std::optional<Real> tau;
-      if (times.size() == 1 || times.size() == paths.size()) tau = times[k % times.size()];
-      Output file = reading(option, [&] {
-        return blaming(options, "columns", [&] {
-          return kinmix::codes::parse_output<Real>(input_bytes(paths[k]), paths[k], space, columns, tau,
-                                                   header_charges_);
-        });
-      });
-      if (k == 0) {
-        run = std::move(file);
-      } else {
-        blaming(options, option, [&] { run.append(file); });
-      }
-    }
-    const auto is_listed = [&](const auto& event) {
-      using std::abs;
-      constexpr int rounding = 10000;  // A file may have few digits.
-      return std::any_of(times.begin(), times.end(),
-                         [&](const Real& tau) { return abs(event.tau - tau) * rounding < tau; });
-    };
-    if (!times.empty() && !options.given("theories") && !std::all_of(run.events.begin(), run.events.end(), is_listed))
-      options.warn_unless_from_file("times", "it selects no rows of a file that has its own times; --where does");
-    options.warnings.insert(options.warnings.end(), run.warnings.begin(), run.warnings.end());
-    if (!run.ignored.empty())
-      options.warnings.push_back(options.describe(option) + ": not scored: " + joined(run.ignored));
-    return options.given("where") ? within_window(options, run) : std::move(run);
-  }
-
-  static Output within_window(Options& options, const Output& run) {
-    const Formula window = read_formula(options, "where", options.text("where"), {"tau", "x", "y", "r"}, true);
-    return blaming(options, "where", [&] {
-      return run.where([&](const kinmix::gubser::Event<Real>& event) {
-        const auto x = static_cast<double>(event.x);
-        const auto y = static_cast<double>(event.y);
-        const std::array values{static_cast<double>(event.tau), x, y, std::hypot(x, y)};
-        const double holds = window([&](std::size_t k) { return values.at(k); });
-        if (std::isnan(holds))
-          throw kinmix::InvalidParameter(message({"its value at tau = ", values[0], ", x = ", x, ", y = ", y}),
-                                         " = nan: must be a number");
-        return holds != 0;
-      });
-    });
-  }
-
-  bool mean_;
-  std::vector<std::string> header_charges_;  // Whose columns are scored if a header names them.
-  std::optional<Real> max_error_;
-  std::optional<Real> min_order_;
-  Output coarse_;
-  Output refined_;
+  kinmix::codes::Limits<Real> limits_;
+  bool curves_;
+  Run coarse_;
+  Run refined_;
 };
 
 }  // namespace cli

@@ -63,6 +63,10 @@ class Field {
 
   /// @cond
   friend const Solution<Real>& solution_of(const Field& field) { return field.forward_; }
+  friend bool covers(const Field& field, const Event<Real>& event) {
+    const Real rho = rho_at(field.q_, event);
+    return rho >= field.first() && rho <= field.last();
+  }
   /// @endcond
 
   /// The cell at `tau`, `x` and `y`, in fm.
@@ -70,12 +74,10 @@ class Field {
   [[nodiscard]] Cell<Real> at(const Real& tau, const Real& x, const Real& y) const {
     using namespace detail;
     const Real rho = rho_at<Real>(q_, {tau, x, y});
-    const Real first = min<Real>(backward_.tau_start(), backward_.tau_end());
-    const Real last = max<Real>(forward_.tau_start(), forward_.tau_end());
-    if (rho < first || rho > last) {
+    if (rho < first() || rho > last()) {
       reject({"rho at tau = ", tau, ", x = ", x, ", y = ", y}, rho,
-             {"the solution covers ", first, " to ", last,
-              rho < first ? "; start it at this rho or before" : "; run it to this rho"});
+             {"the solution covers ", first(), " to ", last(),
+              rho < first() ? "; start it at this rho or before" : "; run it to this rho"});
     }
     Cell<Real> cell{(rho < forward_.tau_start() ? backward_ : forward_).at(rho), x, y, rho};
     // A quantity of dimension GeVᵏ is its value at ρ over (τ/fm)ᵏ.
@@ -94,6 +96,9 @@ class Field {
   }
 
  private:
+  [[nodiscard]] Real first() const { return detail::min<Real>(backward_.tau_start(), backward_.tau_end()); }
+  [[nodiscard]] Real last() const { return detail::max<Real>(forward_.tau_start(), forward_.tau_end()); }
+
   Real q_;
   Solution<Real> forward_;
   Solution<Real> backward_;

@@ -14,11 +14,12 @@ from ._core import core
 from ._errors import InvalidParameter
 from ._matter import Matter, coefficient_data, theory_data
 from ._mixture import KineticMixture
+from ._output import Output, _observable
 from ._solution import KineticSolution, Solution
 from ._start import InitialState
 from ._states import Equilibrium, State
-from .codes import Output, Score, _observable
-from .gubser import Cell, Event
+from ._verdict import Score
+from .gubser import Cell
 
 __all__ = ["Amplitudes", "Background", "ChargeAmplitudes", "Coefficients", "Field", "GreensFunctions", "Spot", "Wave",
            "coefficients", "greens_functions", "score"]
@@ -104,11 +105,11 @@ class Background:
     def hydro(cls, matter: Matter, theory: closures.Ideal | closures.NavierStokes | closures.IsraelStewart,
               start: State, tau_end: float, *, tau_V: closures.Coefficient = 1.0, delta_VV: closures.Coefficient = 1.0,
               diffusion: closures.Coefficient | None = None, distribution: InitialState | None = None,
-              tolerance: float = core.default_tolerance) -> Background:
+              tolerance: float = core.default_tolerance, lambda_VV: closures.Coefficient = 0.0) -> Background:
         """Solves the uniform flow of a mixture or a codes.Fluid from `start` to `tau_end` in fm.
 
-        τ_V is in units of τ_eq, and `diffusion` replaces κ of a single charge. With `distribution`, the perturbation
-        starts with the stresses and currents of the kinetic source, and otherwise without any.
+        τ_V is in units of τ_eq, and `diffusion` in 1/fm² replaces κ of a single charge. With `distribution`, the
+        perturbation starts with the stresses and currents of the kinetic source, and otherwise without any.
         """
         _require("matter", matter, Matter)
         _require("theory", theory, closures.Ideal, closures.NavierStokes, closures.IsraelStewart)
@@ -119,7 +120,8 @@ class Background:
         name, data, *_ = theory_data(theory, matter._layout, start, callbacks)
         given = [coefficient_data(key, value if key == "diffusion" or callable(value) else real(key, value),
                                   matter._layout, callbacks)
-                 for key, value in (("tau_V", tau_V), ("delta_VV", delta_VV), ("diffusion", diffusion))]
+                 for key, value in (("tau_V", tau_V), ("delta_VV", delta_VV), ("diffusion", diffusion),
+                                    ("lambda_VV", lambda_VV))]
         result = object.__new__(cls)
 
         def solve() -> Any:
@@ -185,17 +187,21 @@ class Field:
         return Cell(apply(self._handle.at, join(tau, x, y)), self._layout)
 
 
-def score(exact: Field, output: Output) -> list[Score]:
-    """Scores each column of a code's run, relative to the largest perturbation of that column."""
+def score(exact: Field, output: Output, unperturbed: Output | None = None) -> list[Score]:
+    """Scores each column of a code's run, relative to the largest perturbation of that column.
+
+    `unperturbed` is the same run without the perturbation. The difference of the two is then scored, in which the
+    code's error in the background cancels.
+    """
     _require("exact", exact, Field)
-    rows = output._table()
+    if unperturbed is not None and unperturbed.names() != output.names():
+        raise InvalidParameter(f"columns = {unperturbed.names()}: the run has {output.names()} elsewhere")
+    backgrounds = None if unperturbed is None else unperturbed._column_data()
     scores = []
-    for k, entry in enumerate(output.columns):
-        name, formula = _observable(entry.observable)
+    for k, data in enumerate(output._column_data()):
+        formula = _observable(output.columns[k].observable).formula
         call = Callback(lambda row: [formula(Cell(np.array(row), exact._layout))] if formula else [])
-        largest, where, *rest = exact._handle.score(rows[:, :3], name, rows[:, 3 + 2 * k], rows[:, 4 + 2 * k],
-                                                    call.key if formula else 0)
-        scores.append(Score(name, largest, Event(*where), *rest))
+        scores.append(Score._of(exact._handle.score(data, backgrounds and backgrounds[k], call.key if formula else 0)))
     return scores
 
 

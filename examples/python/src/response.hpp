@@ -30,14 +30,18 @@ Array table_of(std::size_t width, const Compute& compute) {
   return Array({all.size() / width, width}, all.data());
 }
 
-// `diffusion` has tau_V, delta_VV and κ.
+// `diffusion` has tau_V, delta_VV, κ and lambda_VV.
 template <class Matter>
 Background hydro_background(const Matter& matter, const std::string& theory, const TheoryData& data,
                             const StateData& start, double end, const std::vector<CoefficientData>& diffusion,
                             const kinmix::InitialState<>* distribution, double tolerance) {
   using namespace kinmix;
-  response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(), coefficient_of(diffusion.at(1)).value(),
-                                   coefficient_of(diffusion.at(2)), std::nullopt, tolerance};
+  response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(),
+                                   coefficient_of(diffusion.at(1)).value(),
+                                   coefficient_of(diffusion.at(2)),
+                                   std::nullopt,
+                                   tolerance,
+                                   coefficient_of(diffusion.at(3)).value()};
   if (distribution != nullptr) options.distribution = *distribution;
   return Background::named(matter, theory, israel_stewart_of(data), state_of(matter, start), end, options);
 }
@@ -69,17 +73,18 @@ inline void define_fields(py::module_& module) {
              return table_of(cell_width(field.solution()), [&] { return field.at(places); });
            })
       // The key is that of a formula, which gets one cell at a time.
-      .def("score", [](const Field& field, const Array& events, const std::string& name, const Array& values,
-                       const Array& roundings, long long key) {
-        auto output = output_of(events, name, values, roundings);
+      .def("score", [](const Field& field, const ColumnData& column, const std::optional<ColumnData>& unperturbed,
+                       long long key) {
+        auto output = output_of(column);
+        const auto background = unperturbed ? std::optional(output_of(*unperturbed)) : std::nullopt;
         if (key != 0) {
           output.columns[0].observable.formula = [formula = Callback{key}](const gubser::Cell<>& cell) {
             return formula(row_of(cell)).at(0);
           };
         }
-        return tuple_of([&] {
+        return data_of([&] {
           const Released unlocked;
-          return response::score(field, output).front();
+          return (background ? response::score(field, output, *background) : response::score(field, output)).front();
         }());
       });
 }

@@ -44,6 +44,9 @@ struct Output {
   std::vector<std::string> ignored = {};    ///< The headings of a file that are not.
   std::vector<std::string> warnings = {};   ///< What else of the file was passed over.
 
+  /// How far the time and the place of each row may be off by their rounding; empty if they are exact.
+  std::vector<gubser::Event<Real>> event_roundings = {};
+
   /// The rows at whose event `keep` is true, such as those away from the boundary.
   /// @throws InvalidParameter if there is none.
   template <class Predicate>
@@ -54,6 +57,7 @@ struct Output {
     for (std::size_t row = 0; row < events.size(); ++row) {
       if (!keep(events[row])) continue;
       result.events.push_back(events[row]);
+      if (!event_roundings.empty()) result.event_roundings.push_back(event_roundings[row]);
       for (std::size_t k = 0; k < columns.size(); ++k) {
         result.columns[k].values.push_back(columns[k].values[row]);
         if (!columns[k].roundings.empty()) result.columns[k].roundings.push_back(columns[k].roundings[row]);
@@ -67,11 +71,12 @@ struct Output {
   /// Adds the rows of another file of the same run.
   /// @throws InvalidParameter if it has other columns.
   void append(const Output& other) {
-    if (other.names() != names())
-      detail::reject({"columns"}, detail::joined(other.names()),
-                     {"the run has ", detail::joined(names()), " elsewhere"});
+    require_same_columns(other);
     const auto extend = [](auto& all, const auto& more) { all.insert(all.end(), more.begin(), more.end()); };
+    if (!other.event_roundings.empty()) event_roundings.resize(events.size());
     extend(events, other.events);
+    extend(event_roundings, other.event_roundings);
+    if (!event_roundings.empty()) event_roundings.resize(events.size());
     extend(warnings, other.warnings);
     for (std::size_t k = 0; k < columns.size(); ++k) {
       columns[k].roundings.resize(columns[k].values.size());
@@ -79,6 +84,27 @@ struct Output {
       extend(columns[k].roundings, other.columns[k].roundings);
       columns[k].roundings.resize(columns[k].values.size());
     }
+  }
+
+  /// This run minus another, row by row. Their roundings add up.
+  /// @throws InvalidParameter unless it has the same columns, times and places.
+  [[nodiscard]] Output minus(const Output& other) const {
+    require_valid();
+    other.require_valid();
+    require_same_columns(other);
+    if (other.events.size() != events.size())
+      detail::reject({"number of rows"}, other.events.size(), {"the run has ", events.size()});
+    Output result = *this;
+    for (std::size_t row = 0; row < events.size(); ++row) {
+      require_same_event(other, row);
+      for (std::size_t k = 0; k < columns.size(); ++k) result.columns[k].values[row] -= other.columns[k].values[row];
+    }
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      const std::vector<Real>& more = other.columns[k].roundings;
+      if (!more.empty()) result.columns[k].roundings.resize(more.size());
+      for (std::size_t row = 0; row < more.size(); ++row) result.columns[k].roundings[row] += more[row];
+    }
+    return result;
   }
 
   /// Those of the columns.
@@ -91,6 +117,8 @@ struct Output {
 
   /// @cond
   void require_valid() const {
+    if (!event_roundings.empty() && event_roundings.size() != events.size())
+      detail::reject({"number of event roundings"}, event_roundings.size(), {"the run has ", events.size(), " events"});
     for (const auto& [observable, values, roundings] : columns) {
       if (values.empty() || values.size() != events.size() ||
           (!roundings.empty() && roundings.size() != values.size())) {
@@ -100,6 +128,22 @@ struct Output {
     }
   }
   /// @endcond
+
+ private:
+  void require_same_columns(const Output& other) const {
+    if (other.names() != names())
+      detail::reject({"columns"}, detail::joined(other.names()),
+                     {"the run has ", detail::joined(names()), " elsewhere"});
+  }
+
+  void require_same_event(const Output& other, std::size_t row) const {
+    const auto& [tau, x, y] = events[row];
+    const auto& theirs = other.events[row];
+    if (theirs.tau == tau && theirs.x == x && theirs.y == y) return;
+    throw InvalidParameter(detail::message({"row ", row + 1}),
+                           detail::message({": it is at (tau, x, y) = (", theirs.tau, ", ", theirs.x, ", ", theirs.y,
+                                            "), and that of the run at (", tau, ", ", x, ", ", y, ")"}));
+  }
 };
 
 }  // namespace kinmix::codes

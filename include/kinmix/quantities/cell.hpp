@@ -2,8 +2,12 @@
 /// A state at a place, as a simulation code holds it. Every flow has such cells.
 #pragma once
 
+#include <array>
 #include <cmath>
+#include <cstddef>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "kinmix/evolution/state.hpp"
 
@@ -31,6 +35,16 @@ struct Cell : State<Real> {
   Real pi_xy = 0;  ///< In GeV/fm³.
   Real pi_zz = 0;  ///< τ²π^ηη = −π, in GeV/fm³.
 
+  /// V^x and V^y of each charge, as V_x() and V_y() read them. It is empty in a flow whose symmetry allows none.
+  std::vector<std::array<Real, 2>> diffusion_currents = {};
+
+  /// The component V^x of a charge's diffusion current V = N − nu, in 1/fm³.
+  /// @throws InvalidParameter if no species carries that charge.
+  [[nodiscard]] Real V_x(const std::string& charge) const { return diffusion_current(charge)[0]; }
+
+  /// V^y, in 1/fm³.
+  [[nodiscard]] Real V_y(const std::string& charge) const { return diffusion_current(charge)[1]; }
+
   /// The distance from the beam axis, in fm.
   [[nodiscard]] Real r() const {
     using std::sqrt;
@@ -57,6 +71,12 @@ struct Cell : State<Real> {
 
   /// π^ττ, in GeV/fm³.
   [[nodiscard]] Real pi_tt() const { return pi_tx() * v_x() + pi_ty() * v_y() + 0; }
+
+ private:
+  [[nodiscard]] std::array<Real, 2> diffusion_current(const std::string& charge) const {
+    const std::size_t index = detail::charge_index(this->charges, charge);
+    return diffusion_currents.empty() ? std::array<Real, 2>{0, 0} : diffusion_currents.at(index);
+  }
 };
 
 }  // namespace kinmix::gubser

@@ -23,7 +23,8 @@ enum class Scale {
   lorentz_factor,  ///< u^τ.
   stress,          ///< P_eq (u^τ)².
   potential,       ///< The larger of its magnitude and T.
-  density          ///< Its magnitude. If that is 0, it is P_eq/T, which is about the density of all particles.
+  density,         ///< Its magnitude. If that is 0, it is P_eq/T, which is about the density of all particles.
+  particles        ///< P_eq/T.
 };
 
 /// What is fixed about a quantity.
@@ -137,6 +138,12 @@ void for_each(const Of& like, Visit&& visit) {
     add({"pi_yy", "pi_yy", 4, Scale::stress, "pi^yy, in GeV/fm^3."}, &Of::pi_yy);
     add({"pi_xy", "pi_xy", 4, Scale::stress, "pi^xy, in GeV/fm^3."}, &Of::pi_xy);
     add({"pi_zz", "pi_zz", 4, Scale::stress, "tau^2 pi^(eta eta), in GeV/fm^3."}, &Of::pi_zz);
+    for (const auto& charge : like.charges) {
+      visit(Definition{"V_x_", "V_x", 3, Scale::particles, "The diffusion current V^x of a charge, in 1/fm^3."},
+            charge.name, [name = charge.name](const Of& s) -> Real { return s.V_x(name); });
+      visit(Definition{"V_y_", "V_y", 3, Scale::particles, "The diffusion current V^y of a charge, in 1/fm^3."},
+            charge.name, [name = charge.name](const Of& s) -> Real { return s.V_y(name); });
+    }
   }
   // clang-format on
 

@@ -114,9 +114,12 @@ Real error_scale(Scale scale, const Real& value, const Cell<Real>& cell) {
     case Scale::potential:
       return detail::max<Real>(abs(value), cell.temperature);
     case Scale::density:
+      if (value != 0) return abs(value);
+      break;
+    case Scale::particles:
       break;
   }
-  return value != 0 ? Real(abs(value)) : Real(cell.equilibrium_pressure / cell.temperature);
+  return cell.equilibrium_pressure / cell.temperature;
 }
 
 /// Divides all lengths by `factor`, as a conformal symmetry does: a quantity of dimension k gains its k-th power.

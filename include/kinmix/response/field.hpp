@@ -1,215 +1,105 @@
 /// @file
-/// A background with a small wave or spot on it, as the cells of a simulation code.
+/// Scores a code's run against a background with a small wave or spot on it.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
-#include <map>
+#include <utility>
 #include <vector>
 
 #include "kinmix/codes/score.hpp"
-#include "kinmix/response/spot.hpp"
+#include "kinmix/response/cells.hpp"
 
 namespace kinmix {
 namespace detail {
 
-/// A perturbation at one place, whose axes x and y are turned against those of the code.
+/// The columns of a run in a perturbed flow, and the sizes that their errors are measured by.
 template <class Real>
-struct LocalPerturbation {
-  response::Amplitudes<Real> amplitudes;
-  Real scalar;  ///< The factor on the densities and the pressures,
-  Real vector;  ///< on the velocity,
-  Real stress;  ///< and on T^xy.
-  Real cosine;  ///< Of the angle between the velocity and the code's x.
-  Real sine;
-};
+struct PerturbedColumns {
+  std::vector<ExactColumn<Real>> columns;
+  std::vector<Real> changes;  ///< The largest perturbation of each column.
+  std::vector<Real> sizes;    ///< What its error would be relative to in the background.
+  Real strength = 0;          ///< The largest relative perturbation of E, u and n.
 
-/// Adds a perturbation to the cell of the background, to first order. dP = s dT + n·dμ, and T ds = dE − μ·dn.
-template <class Real>
-gubser::Cell<Real> perturbed(gubser::Cell<Real> cell, const LocalPerturbation<Real>& local) {
-  const auto& [a, scalar, vector, stress, cosine, sine] = local;
-  Real pressure = scalar * a.temperature * cell.equilibrium_entropy_density;
-  Real heat = scalar * a.energy_density;
-  for (std::size_t c = 0; c < cell.charges.size(); ++c) {
-    auto& charge = cell.charges[c];
-    pressure += scalar * a.charges[c].chemical_potential * charge.density;
-    heat -= scalar * a.charges[c].density * charge.chemical_potential;
-    charge.density += scalar * a.charges[c].density;
-    charge.chemical_potential += scalar * a.charges[c].chemical_potential;
-  }
-  const Real mean = scalar * (a.pressure_x + a.pressure_y + a.longitudinal_pressure) / 3;
-  const Real along = scalar * a.pressure_x - mean;
-  const Real across = scalar * a.pressure_y - mean;
-  cell.equilibrium_entropy_density += heat / cell.temperature;
-  cell.equilibrium_pressure += pressure;
-  cell.temperature += scalar * a.temperature;
-  cell.energy_density += scalar * a.energy_density;
-  cell.longitudinal_pressure += scalar * a.longitudinal_pressure;
-  cell.transverse_pressure += scalar * (a.pressure_x + a.pressure_y) / 2;
-  cell.bulk_pressure += mean - pressure;
-  cell.shear_pressure += along + across;
-  cell.pi_xx += along * square(cosine) + across * square(sine);
-  cell.pi_yy += along * square(sine) + across * square(cosine);
-  cell.pi_xy = (along - across) * cosine * sine + stress * a.shear_stress + 0;
-  cell.pi_zz -= along + across;
-  cell.u_x = vector * a.velocity * cosine + 0;
-  cell.u_y = vector * a.velocity * sine + 0;
-  return cell;
-}
-
-}  // namespace detail
-
-namespace response {
-
-/// The background plus `strength` times a response. That is a code's initial condition, and what its run is scored
-/// against. x and y are comoving. τ_eq, η and ζ of a cell stay those of the background.
-template <class Real = double>
-class Field {
- public:
-  /// A good number of events for one call of at(): they take some 20 MB, and a spot finds equal radii among them.
-  static constexpr std::size_t cells_at_once = 1U << 15U;
-
-  /// With a wave along x.
-  Field(const Wave<Real>& wave, const detail::NotDeduced<Real>& strength) : solution_(wave.solution()) {
-    detail::require_finite({"strength"}, strength);
-    perturbations_ = [wave, strength](const Events& events) {
-      using std::cos, std::sin;
-      const bool shear = wave.source().density() == Source::Density::transverse_momentum;
-      std::vector<Local> result;
-      for (const auto& event : events) {
-        const Real even = strength * cos(wave.k() * event.x);
-        const Real odd = strength * sin(wave.k() * event.x);
-        result.push_back(shear ? Local{wave.at(event.tau), 0, even, odd, 0, 1}
-                               : Local{wave.at(event.tau), even, odd, 0, 1, 0});
-      }
-      return result;
-    };
-  }
-
-  /// With a spot at x = y = 0.
-  Field(const Spot<Real>& spot, const detail::NotDeduced<Real>& strength) : solution_(spot.solution()) {
-    detail::require_finite({"strength"}, strength);
-    perturbations_ = [spot, strength](const Events& events) { return of_spot(spot, strength, events); };
-  }
-
-  /// The cells at many events.
-  /// @throws InvalidParameter if a time is outside the solution.
-  [[nodiscard]] std::vector<gubser::Cell<Real>> at(const std::vector<gubser::Event<Real>>& events) const {
-    for (const auto& event : events) {
-      detail::require_finite({"x"}, event.x);
-      detail::require_finite({"y"}, event.y);
-    }
-    const std::vector<Local> locals = perturbations_(events);
-    std::vector<gubser::Cell<Real>> cells;
-    for (std::size_t k = 0; k < events.size(); ++k) {
-      const auto& cell = cells.emplace_back(detail::perturbed(
-          state_quantities::uniform_cell(solution_.at(events[k].tau), events[k].x, events[k].y), locals[k]));
-      if (!(cell.energy_density > 0 && cell.temperature > 0)) {
-        throw InvalidParameter("strength",
-                               detail::message({": it leaves E = ", cell.energy_density, " and T = ", cell.temperature,
-                                                " at x = ", cell.x, "; it must be small"}));
+  /// @param difference the columns hold the perturbation without the background.
+  PerturbedColumns(const response::Field<Real>& field, const state_quantities::Table<gubser::Cell<Real>>& meanings,
+                   const Events<Real>& events, bool difference)
+      : columns(meanings.size()), changes(meanings.size(), Real(0)), sizes(changes) {
+    constexpr std::size_t batch = response::Field<Real>::cells_at_once;
+    for (std::size_t first = 0; first < events.size(); first += batch) {
+      const Events<Real> some(events.data() + first, events.data() + (std::min)(first + batch, events.size()));
+      for (const auto& cell : field.at(some)) {
+        const auto uniform = state_quantities::uniform_cell(field.solution().at(cell.tau), cell.x, cell.y);
+        note_strength(cell, uniform);
+        for (std::size_t k = 0; k < meanings.size(); ++k) {
+          const Real value = meanings[k].value(cell);
+          const Real base = meanings[k].value(uniform);
+          columns[k].values.push_back(difference ? Real(value - base) : value);
+          if (!difference) columns[k].backgrounds.push_back(base);
+          changes[k] = max<Real>(changes[k], abs(value - base));
+          const state_quantities::Scale scale = meanings[k].definition.scale;
+          sizes[k] = max<Real>(sizes[k], scale == state_quantities::Scale::peak
+                                             ? Real(abs(base))
+                                             : state_quantities::error_scale(scale, base, uniform));
+        }
       }
     }
-    return cells;
   }
-
-  /// The cell at `tau`, `x` and `y`, in fm.
-  [[nodiscard]] gubser::Cell<Real> at(const Real& tau, const Real& x, const Real& y = 0) const {
-    return at(Events{{tau, x, y}})[0];
-  }
-
-  /// The background.
-  [[nodiscard]] const Solution<Real>& solution() const { return solution_; }
 
  private:
-  using Events = std::vector<gubser::Event<Real>>;
-  using Local = detail::LocalPerturbation<Real>;
-
-  /// The cells of a grid share few times, and their radii repeat.
-  static std::vector<Local> of_spot(const Spot<Real>& spot, const Real& strength, const Events& events) {
-    using namespace detail;
-    const auto radius_of = [](const gubser::Event<Real>& event) -> Real {
-      return sqrt(square(event.x) + square(event.y));
-    };
-    std::map<Real, std::map<Real, Amplitudes<Real>>> known;
-    for (const auto& event : events) known[event.tau][radius_of(event)];
-    for (auto& [tau, profile] : known) {
-      std::vector<Real> radii;
-      for (const auto& entry : profile) radii.push_back(entry.first);
-      auto values = spot.table({tau}, radii);
-      for (std::size_t k = 0; k < radii.size(); ++k) profile[radii[k]] = std::move(values[k]);
-    }
-    std::vector<Local> result;
-    for (const auto& event : events) {
-      const Real r = radius_of(event);
-      result.push_back({known[event.tau][r], strength, strength, 0, r > 0 ? Real(event.x / r) : Real(1),
-                        r > 0 ? Real(event.y / r) : Real(0)});
-    }
-    return result;
-  }
-
-  Solution<Real> solution_;
-  std::function<std::vector<Local>(const Events&)> perturbations_;
-};
-
-/// The quantities of a Field's cells that a perturbation changes, with the time and the place. The others, such as η,
-/// are known for the background alone.
-template <class Real = double>
-state_quantities::Table<state_quantities::Cell<Real>> perturbed_quantities(const std::vector<std::string>& charges) {
-  const auto all = state_quantities::table(state_quantities::blank<state_quantities::Cell<Real>>(charges));
-  auto result = state_quantities::select(
-      all, {"tau",   "x",   "y",   "r",   "T",   "E",     "P_L",   "P_T",   "P_eq",  "s_eq",  "shear", "bulk",
-            "u_tau", "u_x", "u_y", "v_x", "v_y", "pi_tt", "pi_tx", "pi_ty", "pi_xx", "pi_yy", "pi_xy", "pi_zz"});
-  for (const auto& entry : state_quantities::select(all, {"mu_", "n_"})) result.push_back(entry);
-  return result;
-}
-
-/// Scores each column of a code's run. An error is relative to the largest perturbation of that column. For one that
-/// is not perturbed, it is relative to what a perturbation as large as those of E, u and n would be.
-template <class Real>
-std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Output<Real>& output) {
-  using namespace detail;
-  output.require_valid();
-  const auto& solution = exact.solution();
-  const auto meanings = meanings_of(output, perturbed_quantities<Real>(solution.charges()));
-  const std::size_t rows = output.events.size();
-  constexpr std::size_t batch = Field<Real>::cells_at_once;
-  std::vector<gubser::Cell<Real>> cells;
-  std::vector<std::vector<Real>> values(meanings.size());
-  std::vector<Real> changes(meanings.size(), Real(0));
-  std::vector<Real> sizes = changes;
-  Real strength = 0;
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (row % batch == 0)
-      cells = exact.at(std::vector(output.events.data() + row, output.events.data() + (std::min)(row + batch, rows)));
-    const auto& cell = cells[row % batch];
-    const auto uniform = state_quantities::uniform_cell(solution.at(cell.tau), cell.x, cell.y);
+  void note_strength(const gubser::Cell<Real>& cell, const gubser::Cell<Real>& uniform) {
     strength =
         max<Real>({strength, abs(cell.energy_density / uniform.energy_density - 1), abs(cell.u_x), abs(cell.u_y)});
     for (std::size_t c = 0; c < cell.charges.size(); ++c) {
       strength = max<Real>(strength, abs(cell.charges[c].density - uniform.charges[c].density) * uniform.temperature /
                                          uniform.energy_density);
     }
-    for (std::size_t k = 0; k < meanings.size(); ++k) {
-      const Real base = meanings[k].value(uniform);
-      changes[k] = max<Real>(changes[k], abs(values[k].emplace_back(meanings[k].value(cell)) - base));
-      const state_quantities::Scale scale = meanings[k].definition.scale;
-      sizes[k] = max<Real>(sizes[k], scale == state_quantities::Scale::peak
-                                         ? Real(abs(base))
-                                         : state_quantities::error_scale(scale, base, uniform));
-    }
   }
-  if (strength == 0) reject({"strength"}, 0, {"no row of the run is perturbed"});
+};
+
+template <class Real>
+std::vector<codes::Score<Real>> score_perturbed(const response::Field<Real>& field, const codes::Output<Real>& output,
+                                                bool difference) {
+  output.require_valid();
+  const auto& solution = field.solution();
+  const auto meanings = meanings_of(output, response::perturbed_quantities<Real>(solution.charges()));
+  PerturbedColumns<Real> found(field, meanings, output.events, difference);
+  if (found.strength == 0) reject({"strength"}, 0, {"no row of the run is perturbed"});
+  const auto at = [&](const Events<Real>& events) {
+    return PerturbedColumns<Real>(field, meanings, events, difference).columns;
+  };
+  ExactRows<Real> exact(std::move(found.columns), output, at, domain_of(solution, false));
   std::vector<codes::Score<Real>> scores;
   for (std::size_t k = 0; k < meanings.size(); ++k) {
-    const Real natural = strength * (sizes[k] > 0 ? sizes[k] : Real(1));
+    const Real natural = found.strength * (found.sizes[k] > 0 ? found.sizes[k] : Real(1));
     // u^τ and π^ττ change at second order only, which a linear response does not know.
-    const Real scale = changes[k] > max<Real>(sqrt(solution.tolerance()), strength) * natural ? changes[k] : natural;
-    scores.push_back(score_of<Real>(output, k, {std::move(values[k]), std::vector<Real>(rows, scale)},
-                                    Real(solution.tolerance() * sizes[k] / scale)));
+    const bool is_perturbed = found.changes[k] > max<Real>(sqrt(solution.tolerance()), found.strength) * natural;
+    const Real scale = is_perturbed ? found.changes[k] : natural;
+    exact.columns[k].scales.assign(output.events.size(), scale);
+    const Real noise = solution.tolerance() * found.sizes[k] / scale;
+    scores.push_back(score_of<Real>(output, k, exact, is_perturbed ? noise : Real(noise + found.strength)));
   }
   return scores;
+}
+
+}  // namespace detail
+
+namespace response {
+
+/// Scores each column of a code's run. An error is relative to the largest perturbation of that column. For one that
+/// is not perturbed, it is relative to what a perturbation as large as those of E, u and n would be.
+template <class Real>
+std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Output<Real>& output) {
+  return detail::score_perturbed(exact, output, false);
+}
+
+/// Scores the difference between a run and the same run without the perturbation, in which the code's error in the
+/// background cancels. The exact values of the scores are then those of the perturbation alone.
+/// @throws InvalidParameter unless both runs have the same rows.
+template <class Real>
+std::vector<codes::Score<Real>> score(const Field<Real>& exact, const codes::Output<Real>& output,
+                                      const codes::Output<Real>& unperturbed) {
+  return detail::score_perturbed(exact, output.minus(unperturbed), true);
 }
 
 }  // namespace response

@@ -9,7 +9,7 @@
 
 namespace kinmix::response {
 
-/// The diffusion current V obeys τ_V dV/dτ = −κ (∂_x α + u_x dα/dτ) − V − τ_V δ_VV θV, with α = μ/T.
+/// The diffusion current V obeys τ_V dV/dτ = −κ (∂_x α + u_x dα/dτ) − V − τ_V (δ_VV θ + λ_VV σ_x) V, with α = μ/T.
 template <class Real = double>
 struct HydroOptions {
   codes::Coefficient<Real> tau_V = 1;     ///< τ_V in units of τ_eq, in Israel-Stewart theory.
@@ -23,6 +23,8 @@ struct HydroOptions {
   std::optional<InitialState<Real>> distribution = std::nullopt;
 
   Real tolerance = default_tolerance<Real>();  ///< Relative.
+
+  codes::Coefficient<Real> lambda_VV = 0;  ///< λ_VV, in Israel-Stewart theory.
 };
 
 }  // namespace kinmix::response

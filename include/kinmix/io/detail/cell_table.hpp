@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -30,7 +32,7 @@ inline std::vector<std::string> keys_of_quantity(const std::string& name, bool r
 
 inline std::string_view unit_of_quantity(const std::string& name) {
   if (name == "T" || starts_with(name, "mu_")) return "GeV";
-  if (starts_with(name, "n_")) return "1/fm^3";
+  if (starts_with(name, "n_") || starts_with(name, "V_")) return "1/fm^3";
   return starts_with(name, "u_") || starts_with(name, "v_") ? "" : "GeV/fm^3";
 }
 
@@ -39,10 +41,13 @@ template <class Real>
 struct CellRequest {
   std::vector<std::string> quantities;     ///< Their names, in the order of the result. Any of them will do.
   std::vector<std::string> columns;        ///< The leading columns in place of a header, if any.
-  bool needs_place = false;                ///< It needs x and y, or r.
+  bool needs_place = false;                ///< It needs x or r. Without a column y, that is 0.
   std::optional<Real> tau = std::nullopt;  ///< The time of a file without that column.
   bool needs_time_heading = false;         ///< A header without tau is none.
-  bool needs_x_alone = false;              ///< Of the place, x is enough.
+  bool needs_x_alone = false;              ///< Even beside r, x is the place.
+
+  /// If set, only the rows at whose event it is true are read.
+  std::function<bool(const gubser::Event<Real>&)> keep = nullptr;
 };
 
 template <class Real>
@@ -57,6 +62,7 @@ struct CellTable {
   std::vector<Column> columns;
   std::vector<std::string> ignored;
   std::vector<std::string> warnings;
+  std::vector<gubser::Event<Real>> event_roundings;
 };
 
 template <class Real>
@@ -65,7 +71,7 @@ Table find_cell_table(std::string_view bytes, const std::string& source, const C
     const auto has = [&](const std::string& key) {
       return std::any_of(headings.begin(), headings.end(), [&](const Heading& h) { return h.key == key; });
     };
-    const bool plane = has("x") && (has("y") || request.needs_x_alone);
+    const bool plane = has("x") && (has("y") || request.needs_x_alone || !has("r"));
     if (request.needs_place && !plane && !has("r")) return 0;
     if (request.needs_time_heading && !has("tau") && !has("\xCF\x84")) return 0;
     return static_cast<int>(std::count_if(request.quantities.begin(), request.quantities.end(), [&](const auto& name) {
@@ -77,7 +83,7 @@ Table find_cell_table(std::string_view bytes, const std::string& source, const C
   plain.erase(std::remove_if(plain.begin(), plain.end(), [](const auto& name) { return starts_with(name, raw_mark); }),
               plain.end());
   const std::string place = request.needs_x_alone        ? "the column x and "
-                            : request.needs_place        ? "the columns x and y, or r, and "
+                            : request.needs_place        ? "the column x or r, and "
                             : request.needs_time_heading ? "the column tau and "
                                                          : "";
   return find_data_table(source, bytes, request.columns, score, place + "one of " + joined(plain), "--columns");
@@ -149,6 +155,65 @@ std::vector<std::string> settle_small_t(Table& table, const std::optional<Table:
   return {};
 }
 
+/// The time or a coordinate of the rows, with its digits.
+template <class Real>
+struct Coordinate {
+  Real gubser::Event<Real>::*member;
+  std::optional<Table::Measure> measure;
+  PrintedDigits digits = {};
+  std::vector<double> printed = {};  ///< Its values in the file's own unit, also those of the rows that are left out.
+
+  void read(const Table& table, const Table::Row& row, gubser::Event<Real>& event) {
+    if (!measure) return;
+    event.*member = table.number<Real>(row, *measure);
+    digits.add(row.cells[measure->column]);
+    const double value = static_cast<double>(event.*member) / unit();
+    if (printed.empty() || printed.back() != value) printed.push_back(value);
+  }
+
+  /// @param significant the digits of the file's values.
+  void set_roundings(CellTable<Real>& cells, int significant) const {
+    if (!measure || digits.is_padded() || is_round_grid(printed)) return;
+    cells.event_roundings.resize(cells.events.size());
+    for (std::size_t row = 0; row < cells.events.size(); ++row) {
+      const double value = static_cast<double>(cells.events[row].*member) / unit();
+      cells.event_roundings[row].*member = Real(unit() * digits.rounding(value, significant));
+    }
+  }
+
+  [[nodiscard]] double unit() const { return measure->stated.convert(1.0, measure->wanted); }
+};
+
+/// Fills the events and the columns of `cells`, each with its roundings.
+template <class Real>
+void read_rows(const Table& table, const CellRequest<Real>& request, std::array<Coordinate<Real>, 3> coordinates,
+               const std::vector<Table::Measure>& measures, CellTable<Real>& cells) {
+  std::vector<PrintedDigits> digits(measures.size());
+  cells.events.reserve(table.size());
+  for (std::size_t index = 0; index < table.size(); ++index) {
+    const auto row = table.row(index);
+    gubser::Event<Real> event{request.tau.value_or(Real(0)), 0, 0};
+    for (auto& coordinate : coordinates) coordinate.read(table, row, event);
+    if (const auto& time = coordinates[0].measure) table.check(event.tau > 0, row, time->column, "must be positive");
+    if (request.keep && !request.keep(event)) continue;
+    cells.events.push_back(event);
+    for (std::size_t k = 0; k < measures.size(); ++k) {
+      cells.columns[k].values.push_back(table.number<Real>(row, measures[k]));
+      digits[k].add(row.cells[measures[k].column]);
+    }
+  }
+  int significant = 0;
+  for (const auto& column : digits) significant = (std::max)(significant, column.significant());
+  for (std::size_t k = 0; k < measures.size(); ++k) {
+    const double unit = measures[k].stated.convert(1.0, measures[k].wanted);
+    cells.columns[k].roundings.reserve(cells.events.size());
+    for (const Real& value : cells.columns[k].values)
+      cells.columns[k].roundings.push_back(
+          Real(unit * digits[k].rounding(static_cast<double>(value) / unit, significant)));
+  }
+  for (const auto& coordinate : coordinates) coordinate.set_roundings(cells, significant);
+}
+
 /// Reads the events and the requested quantities, and converts the units that the file states.
 template <class Real>
 CellTable<Real> read_cell_table(std::string_view bytes, const std::string& source, const CellRequest<Real>& request) {
@@ -179,28 +244,9 @@ CellTable<Real> read_cell_table(std::string_view bytes, const std::string& sourc
   if (measures.empty())
     throw FileError(source, 0, 0,
                     "its column t looks like a time, which leaves nothing to score; the temperature is T");
-  std::vector<PrintedDigits> digits(measures.size());
-  cells.events.reserve(table.size());
-  for (std::size_t index = 0; index < table.size(); ++index) {
-    const auto row = table.row(index);
-    cells.events.push_back({time ? table.number<Real>(row, *time) : *request.tau,
-                            x ? table.number<Real>(row, *x) : Real(0),
-                            y && !radial ? table.number<Real>(row, *y) : Real(0)});
-    if (time) table.check(cells.events.back().tau > 0, row, time->column, "must be positive");
-    for (std::size_t k = 0; k < measures.size(); ++k) {
-      cells.columns[k].values.push_back(table.number<Real>(row, measures[k]));
-      digits[k].add(row.cells[measures[k].column]);
-    }
-  }
-  int significant = 0;
-  for (const auto& column : digits) significant = (std::max)(significant, column.significant());
-  for (std::size_t k = 0; k < measures.size(); ++k) {
-    const double unit = measures[k].stated.convert(1.0, measures[k].wanted);
-    cells.columns[k].roundings.reserve(table.size());
-    for (const Real& value : cells.columns[k].values)
-      cells.columns[k].roundings.push_back(
-          Real(unit * digits[k].rounding(static_cast<double>(value) / unit, significant)));
-  }
+  using Event = gubser::Event<Real>;
+  read_rows(table, request, {{{&Event::tau, time}, {&Event::x, x}, {&Event::y, radial ? std::nullopt : y}}}, measures,
+            cells);
   for (const auto& measure : {time, x, radial ? std::nullopt : y}) {
     if (measure) measures.push_back(*measure);
   }

@@ -18,8 +18,6 @@ struct ColumnErrors {
   state_quantities::Event<Real> where{};
   Real final = 0;
   Real mean = 0;
-  Real largest_floor = 0;
-  Real mean_floor = 0;
   std::vector<Real> errors = {};
 };
 
@@ -31,6 +29,9 @@ struct ExactColumn {
   /// What the error in each row is relative to. If it is empty, that is the largest magnitude, or 1 if all are 0.
   std::vector<Real> scales = {};
 
+  /// What each row would be without the effect that is tested, such as a wave. If it is empty, that is 0.
+  std::vector<Real> backgrounds = {};
+
   /// Adds the row of a cell.
   void add(const state_quantities::Entry<state_quantities::Cell<Real>>& quantity,
            const state_quantities::Cell<Real>& cell) {
@@ -40,14 +41,10 @@ struct ExactColumn {
   }
 };
 
-/// error = |value − exact|/scale in each row.
-/// @param roundings of each value, or none.
-/// @param tolerance that of the exact values, relative to their scales.
+/// error = |value − exact|/scale in each row. It fills in the scales if there are none.
 template <class Real>
 ColumnErrors<Real> score_column(const std::string& name, const std::vector<state_quantities::Event<Real>>& events,
-                                const std::vector<Real>& values, const std::vector<Real>& roundings,
-                                const ExactColumn<Real>& exact, const Real& tolerance) {
-  constexpr int margin = 4;  // The time and the place of a row are rounded too.
+                                const std::vector<Real>& values, ExactColumn<Real>& exact) {
   ColumnErrors<Real> result{0, events.front()};
   Real peak = 0;
   for (std::size_t row = 0; row < events.size(); ++row) {
@@ -56,18 +53,16 @@ ColumnErrors<Real> score_column(const std::string& name, const std::vector<state
     require_finite({"exact ", name, " at tau = ", tau, ", x = ", x, ", y = ", y}, exact.values[row]);
     peak = max<Real>(peak, abs(exact.values[row]));
   }
+  if (exact.scales.empty()) exact.scales.assign(events.size(), peak > 0 ? peak : Real(1));
   const auto count = static_cast<Real>(events.size());
   Real latest = events.front().tau;
   result.errors.reserve(events.size());
   for (std::size_t row = 0; row < events.size(); ++row) {
-    const Real scale = !exact.scales.empty() ? exact.scales[row] : peak > 0 ? peak : Real(1);
-    const Real error = result.errors.emplace_back(abs(values[row] - exact.values[row]) / scale);
-    const Real floor = margin * (tolerance + (roundings.empty() ? Real(0) : Real(roundings[row] / scale)));
+    const Real error = result.errors.emplace_back(abs(values[row] - exact.values[row]) / exact.scales[row]);
     if (error > result.largest) result.where = events[row];
     result.largest = max<Real>(result.largest, error);
     result.mean += error / count;
-    result.largest_floor = max<Real>(result.largest_floor, floor);
-    result.mean_floor += floor / count;
+
     if (events[row].tau >= latest) result.final = events[row].tau > latest ? error : max<Real>(error, result.final);
     latest = max<Real>(latest, events[row].tau);
   }
@@ -89,7 +84,7 @@ ColumnErrors<Real> score_quantity(const std::string& name, const CellAt& cell_at
   const auto& quantity = common_quantity<Real>(name);
   ExactColumn<Real> exact;
   for (const auto& event : events) exact.add(quantity, cell_at(event));
-  return score_column<Real>(name, events, values, {}, exact, 0);
+  return score_column<Real>(name, events, values, exact);
 }
 
 }  // namespace kinmix::detail

@@ -232,7 +232,7 @@ class LinearHydro final : public LinearTheory<Real> {
     node.equations[first_].time[node.index] = node.coefficients[tau_pi];
   }
 
-  /// τ_V dV/dτ = κ (k_τ δα − u_x dα/dτ) − V − τ_V δ_VV θV, for the amplitudes.
+  /// τ_V dV/dτ = κ (k_τ δα − u_x dα/dτ) − V − τ_V (δ_VV θ + λ_VV σ_x) V, for the amplitudes.
   void set_diffusion(const Node& node, const Equilibrium<Real>& equilibrium) const {
     const auto& panel = node.panel;
     const int j = node.index;
@@ -248,8 +248,10 @@ class LinearHydro final : public LinearTheory<Real> {
     const Real time =
         checked_value("tau_V", options.tau_V, Sign::not_negative, state.tau, equilibrium) * state.relaxation_time;
     const Real theta = expansion_of(panel.rates_at(j)) / panel.dtau_ds[j];
+    const Real sigma = panel.rates_at(j).transverse / panel.dtau_ds[j] - theta / 3;
     const Real damping =
-        1 + time * theta * checked_value("delta_VV", options.delta_VV, Sign::any, state.tau, equilibrium);
+        1 + time * (theta * checked_value("delta_VV", options.delta_VV, Sign::any, state.tau, equilibrium) +
+                    sigma * checked_value("lambda_VV", options.lambda_VV, Sign::any, state.tau, equilibrium));
     const Real cooling = theta * state.energy_density +
                          panel.loss(j, state.longitudinal_pressure, state.transverse_pressure) / panel.dtau_ds[j];
     for (std::size_t x = 0; x < kappa.size(); ++x) {
