@@ -8,7 +8,8 @@ import subprocess
 from pathlib import Path
 
 BIN = Path("build/bin")
-MODELS = ("equilibrium", "chapman_enskog", "grad", "maximum_entropy", "anisotropic")
+MODELS = ("equilibrium", "chapman_enskog", "grad", "maximum_entropy", "anisotropic", "mcnelis", "bernhard",
+          "quadratic", "clipped")
 
 TARGETS: dict[str, float] = {
     "program/paper_exponent": 1e7,

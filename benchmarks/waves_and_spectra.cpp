@@ -69,6 +69,10 @@ void add_spectra() {
   add_model("grad", spectra::models::Grad{});
   add_model("maximum_entropy", spectra::models::MaximumEntropy{});
   add_model("anisotropic", spectra::models::Anisotropic{});
+  add_model("mcnelis", spectra::models::PrattTorrieriMcNelis{});
+  add_model("bernhard", spectra::models::PrattTorrieriBernhard{});
+  add_model("quadratic", spectra::models::Quadratic{});
+  add_model("clipped", spectra::models::Clipped{spectra::models::Grad{}});
   timing::add("hydro/maximum_entropy", [](double j) {
     const auto plasma = paper_mixture(j);
     return workloads::read_out(plasma.solve_hydro<closures::MaximumEntropy>(plasma.state(paper_start(j)), 5));

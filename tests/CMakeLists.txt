@@ -33,8 +33,10 @@ kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.
                 io/formula_test.cpp ../examples/cli/formula.cpp ../examples/cli/formula_language.cpp)
 target_link_libraries(io_test PRIVATE muparser::muparser)
 target_link_libraries(library_test PRIVATE kinmix_strict kinmix::compiled)
-kinmix_add_test(response_test response/waves_test.cpp response/extremes_test.cpp response/random_waves_test.cpp)
-kinmix_add_test(spectra_test spectra/spectra_test.cpp spectra/maximum_entropy_test.cpp spectra/random_spectra_test.cpp)
+kinmix_add_test(response_test response/waves_test.cpp response/extremes_test.cpp response/random_waves_test.cpp
+                codes/verdict_test.cpp codes/random_runs_test.cpp)
+kinmix_add_test(spectra_test spectra/spectra_test.cpp spectra/corrections_test.cpp spectra/maximum_entropy_test.cpp
+                spectra/random_spectra_test.cpp)
 foreach(name response_test spectra_test)
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix::compiled)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)

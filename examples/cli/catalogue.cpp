@@ -32,7 +32,8 @@ const std::vector<CommandInfo>& all_commands() {
       {spectra, "spectra", "Particle spectra, yields and mean p_T: exactly, or in the models of simulation codes",
        "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30\n"
        "  kinmix spectra --xi 3 --times 0.5,2 --pt 0.1:3:30 --model grad --theory second-order\n"
-       "  kinmix spectra --xi 3 --times 0.5,2 --compare"},
+       "  kinmix spectra --xi 3 --times 0.5,2 --compare\n"
+       "  kinmix spectra --cell --temperature 0.15 --initial-shear 0.005 --model quadratic --clip --pt 0.1:3:30"},
       {scan, "scan", "Run 'solve' for many parameters; any number may be a range MIN:MAX:COUNT[:log]",
        "  kinmix scan --mass 0.1:0.5:5 --relaxation eta-over-s:0.08:0.8:20:log --times 1,5 --output scan.csv\n"
        "  kinmix scan --design points.csv --shard 3/10 --resume --output part3.csv"}};
@@ -56,7 +57,7 @@ const std::vector<OptionInfo>& all_options() {
   const std::string running = "Running";
   static const std::vector<OptionInfo> options{
       {"mass", Kind::number, mixed, mixture, "GeV", "0.3", "Quark mass"},
-      {"flavors", Kind::number, mixed, mixture, "N", "2", "Number of quark flavours"},
+      {"flavors", Kind::number, mixed, mixture, "N", "2", "Number of quark flavours, such as 2.5"},
       {"statistics", Kind::word, mixed, mixture, "quantum|classical", "quantum",
        "With classical, every species is Boltzmann"},
       {"species", Kind::path, mixed, mixture, "FILE", "",
@@ -100,8 +101,10 @@ const std::vector<OptionInfo>& all_options() {
        "Net densities instead; a charge not named has 0"},
       {"temperature", Kind::number, mixed, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
-      {"mu", Kind::charges, thermo, start, "B=GeV,...", "",
-       "Chemical potentials [0]. They and T may be lists and ranges"},
+      {"mu", Kind::charges, thermo | spectra, start, "B=GeV,...", "",
+       "Chemical potentials [0]: of spectra --cell, or of thermo, where they and T may be lists"},
+      {"cell", Kind::flag, spectra, start, "", "",
+       "Evolve nothing: the fluid has --temperature, --mu, --initial-shear and --initial-bulk"},
       {"energy-density", Kind::number, starting, start, "GeV/fm^3", "",
        "In place of --temperature; or with P_L and P_T, for a single gas"},
       {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
@@ -169,7 +172,10 @@ const std::vector<OptionInfo>& all_options() {
       {"w", Kind::fixed, attractor, results, "W,...", "0.01:100:81:log", "Values of tau/tau_eq"},
       {"pt", Kind::fixed, distribution | spectra, results, "GeV,...", "0.025:1.5:60", "Transverse momenta"},
       {"model", Kind::fixed, spectra, results, "NAME", "exact",
-       "exact | equilibrium | chapman-enskog | grad | maximum-entropy | anisotropic"},
+       "exact | equilibrium | chapman-enskog | grad | maximum-entropy | anisotropic | quadratic |\n"
+       "pratt-torrieri-mcnelis | pratt-torrieri-bernhard; with --compare, a list"},
+      {"clip", Kind::flag, spectra, results, "", "", "Limit the correction of a linear model to +-f_eq"},
+      {"particles", Kind::fixed, spectra, results, "NAME,...", "", "Only these species"},
       {"compare", Kind::flag, spectra, results, "", "", "Print the errors of each model's yields and mean p_T"},
       {"pl", Kind::fixed, distribution, results, "GeV,...", "0:1.5:61", "Longitudinal momenta in the local rest frame"},
       {"particle", Kind::fixed, distribution, results, "NAME", "", "Only this species"},

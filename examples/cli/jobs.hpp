@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "attractor_job.hpp"
+#include "cell_spectra_job.hpp"
 #include "compare_job.hpp"
 #include "distribution_job.hpp"
 #include "gubser_job.hpp"
@@ -24,6 +25,7 @@ std::unique_ptr<Job> make_job_at(Command command, Options& options) {
   if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);
   if (command == distribution) return std::make_unique<DistributionJob<Real>>(options);
   if (command == compare) return std::make_unique<CompareJob<Real>>(options);
+  if (command == spectra && options.flag("cell")) return std::make_unique<CellSpectraJob<Real>>(options);
   if (command == spectra) return std::make_unique<SpectraJob<Real>>(options);
   if (command == gubser) return std::make_unique<GubserJob<Real>>(options);
   return std::make_unique<SolveJob<Real>>(options);

@@ -34,7 +34,7 @@ const kinmix::SpeciesFile<Real>& species_file(Options& options) {
 }
 
 template <class Real, class Fermions, class Bosons>
-std::vector<kinmix::Particle<Real>> quarks_and_gluons(const Real& mass, int flavors) {
+std::vector<kinmix::Particle<Real>> quarks_and_gluons(const Real& mass, const Real& flavors) {
   auto particles = kinmix::Quarks<Fermions, Real>(mass, flavors).particles();
   particles.push_back(kinmix::Gluons<Bosons, Real>{}.particles().front());
   return particles;
@@ -68,7 +68,7 @@ std::vector<kinmix::Particle<Real>> read_particles(Options& options) {
     return equations_of_state::quasiparticles<Real>().particles();
   }
   const Real mass = Values<Real>(options).energy("mass", Bound::not_negative);
-  const auto flavors = static_cast<int>(options.count("flavors", 1000));
+  const Real flavors = Values<Real>(options).number("flavors", Bound::positive);
   return quantum ? quarks_and_gluons<Real, FermiDirac, BoseEinstein>(mass, flavors)
                  : quarks_and_gluons<Real, Boltzmann, Boltzmann>(mass, flavors);
 }

@@ -67,6 +67,18 @@ std::string Options::choice(const std::string& name, const std::vector<std::stri
   reject(name, "must be one of " + joined(choices));
 }
 
+std::vector<std::string> Options::choices(const std::string& name, const std::vector<std::string>& known) {
+  constexpr std::size_t most_shown = 20;  // A list of hadrons has hundreds of names.
+  auto chosen = split(text(name), ',');
+  for (const auto& item : chosen) {
+    if (std::count(chosen.begin(), chosen.end(), item) > 1) reject(name, "'" + item + "' is named twice");
+    if (std::find(known.begin(), known.end(), item) != known.end()) continue;
+    const std::vector<std::string> shown(known.data(), known.data() + std::min(known.size(), most_shown));
+    reject(name, "'" + item + "' must be one of " + joined(shown) + (known.size() > most_shown ? ", ..." : ""));
+  }
+  return chosen;
+}
+
 std::size_t Options::count(const std::string& name, std::size_t most) {
   const long long number = parse_integer(text(name));
   if (number < 1 || static_cast<std::size_t>(number) > most)

@@ -47,6 +47,7 @@ class Options {
   std::string text(const std::string& name);
   bool flag(const std::string& name);
   std::string choice(const std::string& name, const std::vector<std::string>& choices);
+  std::vector<std::string> choices(const std::string& name, const std::vector<std::string>& known);  // A list of them.
   std::size_t count(const std::string& name, std::size_t most);
 
   // Numbers and ranges MIN:MAX:COUNT[:log], separated by commas.

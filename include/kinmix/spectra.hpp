@@ -6,3 +6,4 @@
 #include "kinmix/spectra/distribution.hpp"
 #include "kinmix/spectra/maximum_entropy.hpp"
 #include "kinmix/spectra/models.hpp"
+#include "kinmix/spectra/named_models.hpp"

@@ -106,6 +106,7 @@ TEST_CASE("invalid policies name the parameter and its value") {
   CHECK_ERROR(InvalidParameter, (PowerLawRelaxation{1.0, 1.0, std::nan("")}), "exponent", "nan");
   CHECK_ERROR(InvalidParameter, Quarks<FermiDirac>{-0.3}, "mass = -0.3");
   CHECK_ERROR(InvalidParameter, (Quarks<FermiDirac>{0.3, 0}), "flavors = 0");
+  CHECK(Quarks<FermiDirac>{0.3, 2.5}.particles()[0].degeneracy == 15);
   CHECK_ERROR(InvalidParameter, mixture_of({{"a", 1, -2, Boltzmann{}}}), "degeneracy of a = -2");
   CHECK_ERROR(InvalidParameter, mixture_of({{"a", 1, 1, Boltzmann{}}, {"a", 2, 1, Boltzmann{}}}), "name = a", "twice");
   CHECK_ERROR(InvalidParameter, mixture_of({}), "at least one");

@@ -8,7 +8,7 @@ from support.shell import ShellTest
 BAD = [
     ("solve --mass nan", "finite"), ("solve --mass inf", "finite"), ("solve --mass -1", "negative"),
     ("solve --mass 0,3", "finite"), ("solve --scale 0", "positive"), ("solve --xi -1", "above -1"),
-    ("solve --precision float --scale 1e60", "range"), ("solve --flavors 2.5", "whole"),
+    ("solve --precision float --scale 1e60", "range"), ("solve --flavors 0", "positive"),
     ("solve --statistics bose", "quantum, classical"), ("solve --precision half", "quad"),
     ("solve --tolerance 1e-15", "between"), ("solve --precision float --tolerance 1e-10", "between"),
     ("solve --tau-end 0.05", "--tau0 0.1"), ("solve --times 1,0.5", "increase"), ("solve --times 1,1", "increase"),

@@ -7,9 +7,10 @@
 
 namespace {
 
-// One value of a spectrum, or a mean p_T.
+// One value of a spectrum, N, or N times the mean p_T.
 struct Sampled {
   double value;
+  double size;      // What its error is relative to.
   double exponent;  // The largest (E − μ)/T that it depends on, by which it magnifies the error of T.
 };
 
@@ -19,7 +20,9 @@ class RandomSpectra {
   testing::Random random;
   double tolerance = random.chance(0.3) ? 1e-10 : random.log_uniform(2e-11, 1e-2);
   double place = random.chance(0.7) ? random.uniform() : random.log_uniform(1e-4, 1);
-  bool modelled = random.chance(0.3);
+  bool modelled = random.chance(0.5);
+  kinmix::spectra::NamedModel model = kinmix::spectra::named_models.at(
+      static_cast<std::size_t>(random.uniform() * static_cast<double>(kinmix::spectra::named_models.size())));
 
   explicit RandomSpectra(std::uint64_t seed) : problem(testing::uniform_case(seed)), random(seed + 2000000) {}
 
@@ -27,18 +30,30 @@ class RandomSpectra {
   [[nodiscard]] std::vector<Sampled> solve(double its_tolerance, const kinmix::State<>& state) const {
     using namespace kinmix;
     const auto mixture = problem.mixture<double>();
+    const auto of_model = [&](const auto& chosen) {
+      return spectra::Distribution(mixture, chosen, state, its_tolerance);
+    };
     const auto f =
-        modelled ? spectra::Distribution(mixture, spectra::models::MaximumEntropy{}, state, its_tolerance)
+        modelled ? spectra::with_model(model.name, model.is_linear, of_model)
                  : spectra::Distribution(
                        mixture.solve(problem.start<double>(mixture), problem.tau_end(), its_tolerance), state.tau);
     const double t = state.temperature;
-    const auto table = f.spectra({1e-3 * t, t, 5 * t, 30 * t});
+    const std::vector<double> momenta{1e-3 * t, t, 5 * t, 30 * t};
+    const auto table = f.spectra(momenta);
     const auto yields = f.yields();
+    // The linear models are clipped, and then hold relative to the equilibrium.
+    const auto reference = modelled && model.is_linear ? of_model(spectra::models::Equilibrium{}) : f;
+    const auto sizes = modelled && model.is_linear ? reference.spectra(momenta) : table;
+    const auto usual = modelled && model.is_linear ? reference.yields() : yields;
     const auto exponent = static_cast<double>(testing::extremity(problem, state));
     std::vector<Sampled> samples;
     for (std::size_t k = 0; k < table.size(); ++k) {
-      samples.push_back({yields[k].mean_transverse_momentum.value_or(0), exponent});
-      for (const double value : table[k]) samples.push_back({value, exponent});
+      const auto momentum_density = [](const auto& yield) {
+        return yield.number_density * yield.mean_transverse_momentum.value_or(0);
+      };
+      samples.push_back({yields[k].number_density, usual[k].number_density, exponent});
+      samples.push_back({momentum_density(yields[k]), momentum_density(usual[k]), exponent});
+      for (std::size_t i = 0; i < momenta.size(); ++i) samples.push_back({table[k][i], sizes[k][i], exponent});
     }
     return samples;
   }
@@ -49,7 +64,7 @@ testing::Worst error_of(const std::vector<Sampled>& got, const std::vector<Sampl
   testing::Worst worst;
   for (std::size_t k = 0; k < got.size(); ++k) {
     const double scale =
-        tolerance * std::abs(exact[k].value) * (1 + exact[k].exponent / 10) + kinmix::detail::underflow<double>();
+        tolerance * std::abs(exact[k].size) * (1 + exact[k].exponent / 10) + kinmix::detail::underflow<double>();
     worst.consider(std::to_string(k), got[k].value, exact[k].value, scale);
   }
   return worst;
@@ -64,7 +79,8 @@ TEST_CASE("random spectra meet their tolerance, each relative to itself") {
   Tally tally;
   for (std::uint64_t seed = first; seed < first + count; ++seed) {
     const RandomSpectra draw(seed);
-    INFO("seed ", seed, ", model ", draw.modelled, ", tolerance ", draw.tolerance, ", ", draw.problem.describe());
+    INFO("seed ", seed, ", model ", draw.modelled ? std::string(draw.model.name) : "exact", ", tolerance ",
+         draw.tolerance, ", ", draw.problem.describe());
     const auto uniform = attempt<double>(draw.problem, draw.tolerance);
     if (!uniform.failure.empty()) {
       ++tally.unsolved;

@@ -78,7 +78,7 @@ class Quarks:
     """Flavours of one mass in GeV with the charge B: "quark" and "antiquark"."""
 
     mass: float
-    flavors: int = 2
+    flavors: float = 2
     statistics: Statistics = FermiDirac
 
     def __post_init__(self) -> None:

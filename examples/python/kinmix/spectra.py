@@ -21,8 +21,9 @@ from ._errors import InvalidParameter
 from ._mixture import KineticMixture
 from ._solution import KineticSolution
 
-__all__ = ["Anisotropic", "ChapmanEnskog", "Distribution", "Equilibrium", "FluidState", "Grad", "MaximumEntropy",
-           "Mode", "Yield", "YieldErrors", "compare"]
+__all__ = ["Anisotropic", "ChapmanEnskog", "Clipped", "Distribution", "Equilibrium", "FluidState", "Grad",
+           "MaximumEntropy", "Mode", "PrattTorrieriBernhard", "PrattTorrieriMcNelis", "Quadratic", "Yield",
+           "YieldErrors", "compare"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,38 @@ class Anisotropic:
     """The Romatschke-Strickland form, with the fluid's E, densities and P_L."""
 
 
+@dataclass(frozen=True)
+class PrattTorrieriMcNelis:
+    """An equilibrium in stretched momenta, in which each species has its Chapman-Enskog density."""
+
+
+@dataclass(frozen=True)
+class PrattTorrieriBernhard:
+    """An equilibrium in stretched momenta, with the fluid's E and P + Π where π = 0."""
+
+
+@dataclass(frozen=True)
+class Quadratic:
+    """f_eq + r π (p_T²/2 − p_L²)/2T²(E + P), as most codes have it. It has no bulk part."""
+
+
+@dataclass(frozen=True)
+class Clipped:
+    """A linear model with its correction limited to ±f_eq."""
+
+    model: ChapmanEnskog | Grad | Quadratic
+
+    def __post_init__(self) -> None:
+        if built_in(self.model, (ChapmanEnskog, Grad, Quadratic)) is None:
+            raise TypeError(f"{self.model!r} cannot be clipped: give ChapmanEnskog(), Grad() or Quadratic()")
+
+
+_NAMES: dict[type, str] = {
+    Equilibrium: "equilibrium", ChapmanEnskog: "chapman-enskog", Grad: "grad", MaximumEntropy: "maximum-entropy",
+    Anisotropic: "anisotropic", PrattTorrieriMcNelis: "pratt-torrieri-mcnelis",
+    PrattTorrieriBernhard: "pratt-torrieri-bernhard", Quadratic: "quadratic"}
+
+
 class FluidState(NamedTuple):
     """What a model may read. The pressures are in GeV/fm³."""
 
@@ -72,8 +105,8 @@ class Mode(NamedTuple):
     response: float
 
 
-Model = (Equilibrium | ChapmanEnskog | Grad | MaximumEntropy | Anisotropic
-         | Callable[[FluidState], Callable[[Mode], float]])
+Model = (Equilibrium | ChapmanEnskog | Grad | MaximumEntropy | Anisotropic | PrattTorrieriMcNelis
+         | PrattTorrieriBernhard | Quadratic | Clipped | Callable[[FluidState], Callable[[Mode], float]])
 
 
 class Yield(NamedTuple):
@@ -111,9 +144,9 @@ class Distribution:
         row = mixture._row_of_one(state)
         result = object.__new__(cls)
         result._species, result._kept = mixture._layout.species, [mixture]
-        kind = built_in(model, (Equilibrium, ChapmanEnskog, Grad, MaximumEntropy, Anisotropic))
+        kind = built_in(model.model if isinstance(model, Clipped) else model, _NAMES)
         if kind is not None:
-            name, key = kind.__name__, 0
+            name, key = _NAMES[kind], 0
         else:
             potentials = {charge: state.chemical_potential(charge) for charge in mixture.charges()}
             matched = mixture.equilibrium(state.temperature, potentials)
@@ -122,7 +155,8 @@ class Distribution:
                 state.transverse_pressure)), "distribution")
             result._kept.append(Callback(lambda numbers: [f(Mode(int(numbers[0]), *numbers[1:]))]))
             name, key = "", result._kept[-1].key
-        result._handle = core.modelled(mixture._handle, name, key, row, real("tolerance", tolerance))
+        result._handle = core.modelled(mixture._handle, name, isinstance(model, Clipped), key, row,
+                                       real("tolerance", tolerance))
         return result
 
     def spectrum(self, species: str, transverse: ArrayLike) -> Values:
@@ -130,15 +164,21 @@ class Distribution:
         name = text("species", species)
         return column(apply(lambda table: self._handle.spectrum(name, table), join(transverse)), 0)
 
-    def spectra(self, transverse: ArrayLike) -> dict[str, Array]:
-        """The same of every species."""
-        momenta = as_array(transverse)
-        table = self._handle.spectra(momenta.ravel().tolist())
-        return {name: np.reshape(values, momenta.shape) for name, values in zip(self._species, table)}
+    def spectra(self, transverse: ArrayLike, species: Sequence[str] | None = None) -> dict[str, Array]:
+        """The same of every species, or of those with these names."""
+        momenta, names = as_array(transverse), self._chosen(species)
+        table = self._handle.spectra(momenta.ravel().tolist(), names)
+        return {name: np.reshape(values, momenta.shape) for name, values in zip(names, table)}
 
-    def yields(self) -> list[Yield]:
-        """N and the mean p_T of each species, in the mixture's order."""
-        return [Yield(name, *numbers) for name, numbers in zip(self._species, self._handle.yields())]
+    def yields(self, species: Sequence[str] | None = None) -> list[Yield]:
+        """N and the mean p_T of each species in the mixture's order, or of those with these names."""
+        names = self._chosen(species)
+        return [Yield(name, *numbers) for name, numbers in zip(names, self._handle.yields(names))]
+
+    def _chosen(self, species: Sequence[str] | None) -> list[str]:
+        if species is None:
+            return list(self._species)
+        return [species] if isinstance(species, str) else [text("species", name) for name in species]
 
 
 def compare(model: Sequence[Yield], exact: Sequence[Yield]) -> list[YieldErrors]:

@@ -11,17 +11,13 @@ namespace binding {
 using Distribution = kinmix::spectra::Distribution<>;
 
 // A model of the user's has been given its state in Python. The key is that of the f which it returned.
-inline Distribution modelled(const Mixture& mixture, const std::string& name, long long key, const StateData& state,
-                             double tolerance) {
+inline Distribution modelled(const Mixture& mixture, const std::string& name, bool clipped, long long key,
+                             const StateData& state, double tolerance) {
   using namespace kinmix::spectra;
   const auto with = [&](const auto& model) {
     return Distribution(mixture, model, state_of(mixture, state), tolerance);
   };
-  if (name == "Equilibrium") return with(models::Equilibrium{});
-  if (name == "ChapmanEnskog") return with(models::ChapmanEnskog{});
-  if (name == "Grad") return with(models::Grad{});
-  if (name == "MaximumEntropy") return with(models::MaximumEntropy{});
-  if (name == "Anisotropic") return with(models::Anisotropic{});
+  if (!name.empty()) return with_model(name, clipped, with);
   return with([f = Callback{key}](const FluidState<>& /*fluid*/) {
     return [f](const Mode<>& p) {
       return f({static_cast<double>(p.species), p.mass, p.transverse, p.longitudinal, p.energy, p.equilibrium,
@@ -34,7 +30,12 @@ inline Distribution modelled(const Mixture& mixture, const std::string& name, lo
 inline void define_spectra(py::module_& module) {
   py::class_<Distribution>(module, "Distribution")
       .def(py::init<const Exact&, double>())
-      .def("spectra", &Distribution::spectra, Unlocked())
+      .def(
+          "spectra",
+          [](const Distribution& f, const std::vector<double>& momenta, const std::vector<std::string>& species) {
+            return f.spectra(momenta, species);
+          },
+          Unlocked())
       .def("spectrum",
            [](const Distribution& f, const std::string& species, const Array& momenta) {
              return map_rows(momenta, 1, 1,
@@ -42,9 +43,9 @@ inline void define_spectra(py::module_& module) {
            })
       .def(
           "yields",
-          [](const Distribution& f) {
+          [](const Distribution& f, const std::vector<std::string>& species) {
             std::vector<std::pair<double, double>> result;
-            for (const auto& yield : f.yields())
+            for (const auto& yield : f.yields(species))
               result.emplace_back(yield.number_density, yield.mean_transverse_momentum.value_or(undefined));
             return result;
           },

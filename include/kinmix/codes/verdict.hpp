@@ -141,13 +141,13 @@ class ColumnTest {
                        is_within_rounding() ? ", which its digits cannot reach" : ""})};
     }
     if (std::string gross = gross_error(); !gross.empty()) return {name, Finding::failed, gross};
-    const std::string fall = message({its_error, "goes from ", brief(error(coarse_)), " to ", size});
     if (limits.min_order && highest_order() < *limits.min_order) {
       const bool in_all_rows = !(order() >= limits.min_order);
       return {name, Finding::failed,
-              message({fall, " as the steps are halved, ",
-                       in_all_rows ? "which is" : "but where its digits are best the order is",
-                       " below the min-order of ", brief(*limits.min_order)})};
+              message({its_error, "goes from ", brief(error(coarse_)), " to ", size,
+                       !in_all_rows ? ", but too slowly in the rows with the best digits"
+                       : order()    ? ", an order of " + brief(*order())
+                                    : ""})};
     }
     if (!has_signal()) return {name, Finding::not_judged, "it has no signal"};
     if (!shows_signal())

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -73,9 +74,14 @@ class Quarks {
   /// @param flavors each adds 2 spins × 3 colours to the degeneracy.
   /// @param statistics needed only for a policy that has parameters.
   explicit Quarks(const Real& mass, int flavors = 2, Statistics statistics = {})
+      : Quarks(mass, static_cast<double>(flavors), std::move(statistics)) {}
+
+  /// The same with a fraction of a flavour, as in the 2.5 flavours of many codes.
+  template <class Count, class = std::enable_if_t<std::is_floating_point_v<Count> || std::is_same_v<Count, Real>>>
+  Quarks(const Real& mass, const Count& flavors, Statistics statistics = {})
       : quark_{"quark", mass, 6 * Real(flavors), std::move(statistics), {{"B", Real(1) / 3}}} {
     detail::require_not_negative({"mass"}, mass);
-    if (flavors < 1) detail::reject({"flavors"}, flavors, {"must be at least 1"});
+    detail::require_positive({"flavors"}, Real(flavors));
   }
 
   /// The quark and the antiquark.

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
@@ -61,10 +62,10 @@ class Distribution {
                const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>())
       : composition_(model_of(mixture).composition), tolerance_(tolerance) {
     FluidState<Real> fluid = fluid_state(model_of(mixture), state, tolerance);
-    detail::ModelDistribution<Real> f = model(std::as_const(fluid));
-    if constexpr (!detail::is_even_model<Model>) f = detail::even_part(std::move(f));
+    using Integration = detail::ModelIntegration<Real, Model>;
+    detail::ModelDistribution<Real> f = Integration::integrand(model, fluid);
     make_source_ = [fluid = std::move(fluid), f = std::move(f)] {
-      return std::make_unique<detail::ModelSpectrum<Real>>(fluid, f);
+      return std::make_unique<typename Integration::Source>(fluid, f);
     };
   }
 
@@ -73,37 +74,26 @@ class Distribution {
   /// @param transverse the values of p_T, in GeV.
   /// @throws InvalidParameter where a spectrum is infinite, as that of a massless boson at p_T = 0.
   [[nodiscard]] std::vector<std::vector<Real>> spectra(const std::vector<Real>& transverse) const {
-    const auto source = make_source_();
-    std::vector<std::vector<Real>> result(composition_->particles().size());
-    for (std::size_t k = 0; k < result.size(); ++k) {
-      source->select(k);
-      for (const Real& momentum : transverse) result[k].push_back(value_of(*source, k, momentum));
-    }
-    return result;
+    return spectra_of(all_species(), transverse);
+  }
+
+  /// The same for the species of these names, in their order.
+  [[nodiscard]] std::vector<std::vector<Real>> spectra(const std::vector<Real>& transverse,
+                                                       const std::vector<std::string>& species) const {
+    return spectra_of(indices_of(species), transverse);
   }
 
   /// The same for one species at one p_T.
   [[nodiscard]] Real spectrum(const std::string& species, const Real& transverse) const {
-    const auto source = make_source_();
-    const std::size_t index = composition_->index_of(species);
-    source->select(index);
-    return value_of(*source, index, transverse);
+    return spectra_of({composition_->index_of(species)}, {transverse})[0][0];
   }
 
   /// N and the mean p_T of each species, in the mixture's order.
-  [[nodiscard]] std::vector<Yield<Real>> yields() const {
-    using std::abs;
-    const auto source = make_source_();
-    std::vector<Yield<Real>> result;
-    for (std::size_t k = 0; k < composition_->particles().size(); ++k) {
-      const auto sums = detail::transverse_moments<Real>([&](const Real& p) { return value_of(*source, k, p); },
-                                                         source->select(k), tolerance_);
-      result.push_back({composition_->particles()[k].name, sums[0],
-                        abs(sums[0]) * smallest_tolerance<Real>() > detail::underflow<Real>()
-                            ? std::optional<Real>(sums[1] / sums[0])
-                            : std::nullopt});
-    }
-    return result;
+  [[nodiscard]] std::vector<Yield<Real>> yields() const { return yields_of(all_species()); }
+
+  /// The same for the species of these names, in their order.
+  [[nodiscard]] std::vector<Yield<Real>> yields(const std::vector<std::string>& species) const {
+    return yields_of(indices_of(species));
   }
 
  private:
@@ -120,6 +110,51 @@ class Distribution {
             model.composition};
   }
 
+  [[nodiscard]] std::vector<std::size_t> all_species() const {
+    std::vector<std::size_t> indices(composition_->particles().size());
+    std::iota(indices.begin(), indices.end(), std::size_t{0});
+    return indices;
+  }
+
+  [[nodiscard]] std::vector<std::size_t> indices_of(const std::vector<std::string>& names) const {
+    std::vector<std::size_t> indices;
+    indices.reserve(names.size());
+    for (const std::string& name : names) indices.push_back(composition_->index_of(name));
+    return indices;
+  }
+
+  [[nodiscard]] std::vector<std::vector<Real>> spectra_of(const std::vector<std::size_t>& species,
+                                                          const std::vector<Real>& transverse) const {
+    const auto source = make_source_();
+    std::vector<std::vector<Real>> result;
+    for (const std::size_t k : species) {
+      source->select(k);
+      result.emplace_back();
+      for (const Real& momentum : transverse) result.back().push_back(value_of(*source, k, momentum));
+    }
+    return result;
+  }
+
+  [[nodiscard]] std::vector<Yield<Real>> yields_of(const std::vector<std::size_t>& species) const {
+    using std::abs;
+    const auto source = make_source_();
+    std::vector<Yield<Real>> result;
+    for (const std::size_t k : species) {
+      detail::allow_interruption();
+      const auto sums = source->moments(source->select(k), tolerance_);
+      const Real density = phase_space(k) * sums[0];
+      const bool present = abs(density) * smallest_tolerance<Real>() > detail::underflow<Real>();
+      result.push_back({composition_->particles()[k].name, density,
+                        present ? std::optional<Real>(sums[1] / sums[0]) : std::nullopt});
+    }
+    return result;
+  }
+
+  /// g/(2πħc)³.
+  [[nodiscard]] Real phase_space(std::size_t species) const {
+    return composition_->alone(species).weight / (4 * detail::half_turn<Real>());
+  }
+
   /// g ∫ dp_L f/(2πħc)³.
   Real value_of(detail::SpectrumSource<Real>& source, std::size_t species, const Real& transverse) const {
     using namespace detail;
@@ -128,7 +163,7 @@ class Distribution {
       reject({"transverse momentum"}, 0,
              {"the spectrum of ", composition_->particles()[species].name, " diverges there"});
     allow_interruption();
-    return composition_->alone(species).weight / (4 * half_turn<Real>()) * unless_underflowed(source.at(transverse));
+    return phase_space(species) * unless_underflowed(source.at(transverse));
   }
 
   detail::SharedComposition<Real> composition_;

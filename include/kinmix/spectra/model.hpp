@@ -4,13 +4,12 @@
 /// A model of your own takes a FluidState, and returns f as a callable of a Mode:
 ///
 /// @code
-/// struct Quadratic {
+/// struct LinearShear {
 ///   auto operator()(const kinmix::spectra::FluidState<>& fluid) const {
-///     const double t = fluid.temperature;
-///     const double strength = fluid.shear_pressure / (2 * t * t * (fluid.energy_density + fluid.pressure));
-///     return [strength](const kinmix::spectra::Mode<>& p) {
-///       return p.equilibrium + p.response * strength * (p.transverse * p.transverse / 2 - p.longitudinal *
-///       p.longitudinal);
+///     const double c = 5 * fluid.shear_pressure / (8 * fluid.pressure * fluid.temperature);
+///     return [c](const kinmix::spectra::Mode<>& p) {
+///       const double anisotropy = p.transverse * p.transverse / 2 - p.longitudinal * p.longitudinal;
+///       return p.equilibrium + c * p.response * anisotropy / p.energy;
 ///     };
 ///   }
 /// };
@@ -61,5 +60,9 @@ namespace kinmix::detail {
 /// Whether a model is known to be even in p_L, as the built-in ones are. That spares half of its evaluations.
 template <class Model>
 inline constexpr bool is_even_model = false;
+
+/// Whether a model is f_eq + r (u + v p_L²), where u and v depend on |p| and the species alone.
+template <class Model>
+inline constexpr bool is_linear_model = false;
 
 }  // namespace kinmix::detail

@@ -99,6 +99,17 @@ struct Grad {
   }
 };
 
+/// f = f_eq + r π (p_T²/2 − p_L²)/2T²(E + P), as most codes have it. It has no bulk part, and so does not read Π.
+struct Quadratic {
+  /// f for one state.
+  template <class Real>
+  auto operator()(const FluidState<Real>& fluid) const {
+    const Real enthalpy = fluid.energy_density + fluid.pressure;
+    const Real shear = 3 * fluid.shear_pressure / (4 * detail::square(fluid.temperature) * enthalpy);
+    return [shear](const Mode<Real>& p) -> Real { return p.equilibrium - p.response * shear * detail::quadrupole(p); };
+  }
+};
+
 /// f = h(βE − α·q + (γ_L p_L² + γ_m m²)/E), which has the largest entropy at the fluid's E, densities, P_L and P_T.
 struct MaximumEntropy {
   /// f for one state.
@@ -149,6 +160,14 @@ template <>
 inline constexpr bool detail::is_even_model<spectra::models::MaximumEntropy> = true;
 template <>
 inline constexpr bool detail::is_even_model<spectra::models::Anisotropic> = true;
+template <>
+inline constexpr bool detail::is_even_model<spectra::models::Quadratic> = true;
+template <>
+inline constexpr bool detail::is_linear_model<spectra::models::ChapmanEnskog> = true;
+template <>
+inline constexpr bool detail::is_linear_model<spectra::models::Grad> = true;
+template <>
+inline constexpr bool detail::is_linear_model<spectra::models::Quadratic> = true;
 /// @endcond
 
 }  // namespace kinmix

@@ -6,6 +6,7 @@
 /// where A are the factors by which the momenta have fallen since then. Every term is positive.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -33,6 +34,16 @@ class SpectrumSource : public Aligned {
 
   /// ∫ dp_L f.
   virtual Real at(const Real& transverse) = 0;
+
+  /// ∫ d³p f and ∫ d³p p_T f.
+  virtual std::array<Real, 2> moments(const MomentumRange<Real>& range, const Real& tolerance) {
+    const auto spectrum = [&](const Real& transverse) -> Real {
+      allow_interruption();
+      return unless_underflowed(at(transverse));
+    };
+    const Nodes<Real> sums = transverse_moments<Real>(spectrum, range, tolerance);
+    return {sums[0], sums[1]};
+  }
 };
 
 /// So many temperatures above its chemical potential, a thermal distribution only falls, also times powers of p.

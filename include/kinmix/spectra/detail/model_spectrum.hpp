@@ -25,10 +25,10 @@ ModelDistribution<Real> even_part(ModelDistribution<Real> f) {
 }
 
 template <class Real>
-class ModelSpectrum final : public SpectrumSource<Real> {
+class ModelSpectrum : public SpectrumSource<Real> {
  public:
   ModelSpectrum(const spectra::FluidState<Real>& fluid, const ModelDistribution<Real>& f)
-      : fluid_(fluid), f_(f), tolerance_(max<Real>(fluid.tolerance / 4, smallest_tolerance<Real>())) {
+      : fluid_(fluid), tolerance_(max<Real>(fluid.tolerance / 4, smallest_tolerance<Real>())), f_(f) {
     constexpr double flattest = 1.0 / 1024;  // The linear models keep the scale of f_eq, however small P_L is.
     squeeze_ = sqrt(std::clamp<Real>(fluid.longitudinal_pressure / fluid.pressure, Real(flattest), 1));
   }
@@ -50,30 +50,48 @@ class ModelSpectrum final : public SpectrumSource<Real> {
 
   /// ∫ dp_L f, where the model gives f from f_eq and r at each momentum.
   Real at(const Real& transverse) override {
-    const Real& m = component_.mass;
-    const Real across = square(m) + square(transverse);
-    const auto f = [&](const Real& longitudinal) {
-      const Real energy = sqrt(across + square(longitudinal));
-      const auto [occupation, response] = component_.statistics->mode((energy - potential_) / fluid_.temperature);
-      Real value = f_({component_.particle, m, transverse, longitudinal, energy, occupation, response});
-      if (!isfinite(value)) {
-        fail<NoSolution>({"the model gave f = ", value, " for ", fluid_.particles()[component_.particle].name,
-                          " at p_T = ", transverse, " and p_L = ", longitudinal, " GeV; it must be finite"});
-      }
-      return value;
-    };
+    const Real across = square(component_.mass) + square(transverse);
+    const auto f = [&](const Real& longitudinal) { return value_at(mode_at(transverse, longitudinal)); };
     return integral_along_beam<Real, Real>(
         f, {squeeze_ * finest_momentum<Real>(sqrt(across), 4 * fluid_.temperature, tolerance_), reach_}, tolerance_);
   }
 
- private:
+ protected:
+  [[nodiscard]] spectra::Mode<Real> mode_at(const Real& transverse, const Real& longitudinal) const {
+    const Real energy = sqrt(square(component_.mass) + square(transverse) + square(longitudinal));
+    const auto [occupation, response] = component_.statistics->mode((energy - potential_) / fluid_.temperature);
+    return {component_.particle, component_.mass, transverse, longitudinal, energy, occupation, response};
+  }
+
+  [[nodiscard]] Real value_at(const spectra::Mode<Real>& p) const {
+    Real value = f_(p);
+    if (!isfinite(value)) {
+      fail<NoSolution>({"the model gave f = ", value, " for ", fluid_.particles()[p.species].name,
+                        " at p_T = ", p.transverse, " and p_L = ", p.longitudinal, " GeV; it must be finite"});
+    }
+    return value;
+  }
+
   const spectra::FluidState<Real>& fluid_;
-  const ModelDistribution<Real>& f_;
   Real tolerance_;
-  Real squeeze_ = 1;
   Component<Real> component_{};
   Real potential_ = 0;
+
+ private:
+  const ModelDistribution<Real>& f_;
+  Real squeeze_ = 1;
   Real reach_ = 0;
+};
+
+/// How a model is integrated: which function of a mode, and by which source.
+template <class Real, class Model>
+struct ModelIntegration {
+  using Source = ModelSpectrum<Real>;
+
+  static ModelDistribution<Real> integrand(const Model& model, const spectra::FluidState<Real>& fluid) {
+    ModelDistribution<Real> f = model(fluid);
+    return is_even_model<Model> ? f : even_part(std::move(f));
+  }
 };
 
 }  // namespace kinmix::detail
