@@ -16,7 +16,7 @@ def size_of(column, row, name):
     """What an error is relative to. The references have no relative accuracy where a value crosses zero."""
     def value(key):
         return abs(Decimal(row[key]))
-    if "thermo" in name or name.startswith(("list", "transport", "spectra")):
+    if "thermo" in name or name.startswith(("list", "transport", "spectra", "cell")):
         return value(column)
     signed = (name.startswith(("closure", "paper-navier", "eos", "fluid"))
               or name.endswith(("order", "stewart", "stokes")))
@@ -46,7 +46,7 @@ class Reference(ShellTest):
         return dict(line.split(": ") for line in (FOLDER / "cases.txt").read_text().splitlines())
 
     def test_every_case(self):
-        self.assertEqual(len(self.cases()), 130)
+        self.assertEqual(len(self.cases()), 133)
         for name, arguments in self.cases().items():
             with self.subTest(name):
                 self.check(name, arguments, LIMITS.get(name, 1e-9))

@@ -28,7 +28,6 @@ class ErrorBounds {
     ++rows_;
   }
 
-  [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] Real lower() const { return mean_ ? Real(lower_ / static_cast<Real>(rows_)) : lower_; }
   [[nodiscard]] Real upper() const { return mean_ ? Real(upper_ / static_cast<Real>(rows_)) : upper_; }
 
@@ -74,29 +73,42 @@ Real proven_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>& 
   return halvings(before.lower(), after.upper());
 }
 
-/// The order that the runs have at most. A coarsely rounded row must not excuse the others, so rows are taken in the
-/// order of their digits: as many as leave the refined error clear, or else those that show it best.
+/// How many of the rows with the best digits leave the error clear, or else show it best.
 template <class Real>
-Real possible_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>& refined, bool mean) {
+std::size_t clearest_rows(const RoundedErrors<Real>& rows, bool mean) {
   const Real clear = Real(32) / 33;  // An error of 32 floors fixes the order to 0.1.
-  ErrorBounds<Real> before(mean);
-  ErrorBounds<Real> after(mean);
+  ErrorBounds<Real> bounds(mean);
   Real best = 0;
-  Real order = std::numeric_limits<Real>::infinity();
-  for (std::size_t row = 0; row < refined.size(); ++row) {
-    const auto& [floor, error] = refined[row];
-    after.add(error, floor);
-    const bool is_last = row + 1 == refined.size();
-    if (!is_last && refined[row + 1].first == floor) continue;
-    // The coarse run has the same share of its rows, which lie in the same region even if it has other digits.
-    while (before.rows() * refined.size() < after.rows() * coarse.size())
-      before.add(coarse[before.rows()].second, coarse[before.rows()].first);
-    const Real clarity = min<Real>(after.clarity(), clear);
+  std::size_t count = 0;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    bounds.add(rows[row].second, rows[row].first);
+    if (row + 1 < rows.size() && rows[row + 1].first == rows[row].first) continue;
+    const Real clarity = min<Real>(bounds.clarity(), clear);
     if (clarity < best) continue;
     best = clarity;
-    order = halvings(before.upper(), after.lower());
+    count = row + 1;
   }
-  return order;
+  return count;
+}
+
+/// The order that the runs have at most. A coarsely rounded row must not excuse the others, so only the rows with the
+/// best digits get the benefit of the doubt. The rest count with the error that they have for certain.
+template <class Real>
+Real possible_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>& refined, bool mean) {
+  constexpr int digit = 10;  // The coarse neighbour of a row may have one digit less.
+  const std::size_t count = clearest_rows(refined, mean);
+  ErrorBounds<Real> after(mean);
+  for (std::size_t row = 0; row < refined.size(); ++row) {
+    const auto& [floor, error] = refined[row];
+    // Beyond two floors, the error of a correct run is certain to show in the coarse run too.
+    after.add(error, row < count ? floor : Real(2 * floor));
+  }
+  // The coarse run may have other digits, and then the same share of its rows lies in the same region.
+  const Real coarsest = digit * coarse[(count * coarse.size() - 1) / refined.size()].first;
+  ErrorBounds<Real> before(mean);
+  for (const auto& [floor, error] : coarse)
+    floor <= coarsest ? before.add(error, floor) : before.add(max<Real>(error - floor, 0), 0);
+  return halvings(before.upper(), after.lower());
 }
 
 /// The highest order with which two runs pass. Where rounding leaves it open they get the benefit of the doubt, but in
