@@ -81,7 +81,7 @@ def main(pattern: str = "") -> int:
             timings.time_python()
     for name, command in (("memory/scan_1e3", f"{BIN}/kinmix {scan(1000, 2)}".split()),
                           ("memory/scan_1e5", f"{BIN}/kinmix {scan(100000, 2)}".split()),
-                          ("memory/wave_cells_1e4", f"{BIN}/kinmix {wave_cells(100)}".split()),
+                          ("memory/wave_cells_1e5", f"{BIN}/kinmix {wave_cells(317)}".split()),
                           ("memory/wave_cells_1e6", f"{BIN}/kinmix {wave_cells(1000)}".split()),
                           ("memory/cells", commands["program/cells"])):
         if name in memory:

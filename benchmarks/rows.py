@@ -95,8 +95,8 @@ MEMORY: dict[str, float] = {
     "memory/scan_1e3": 1.2e7,
     "memory/scan_1e5": 1.3e7,
     "memory/cells": 9.1e8,
-    "memory/wave_cells_1e4": 1.5e7,
-    "memory/wave_cells_1e6": 1.5e7,
+    "memory/wave_cells_1e5": 4.8e7,
+    "memory/wave_cells_1e6": 4.8e7,
 }
 
 

@@ -21,7 +21,7 @@ class Codes(ShellTest):
             self.assertAlmostEqual(float(row["order"]), 1, delta=0.05)
             self.assertAlmostEqual(2 ** float(row["order"]), float(row["largest_error"]) / float(row["refined_error"]))
         missing = self.kinmix(f"{command} --coefficients eta_over_s=0.16,b_pi=5,tau_pipi=10/7", status=3)
-        self.assertIn("--min-order 0.8", missing.stderr)
+        self.assertIn("failed min-order 0.8", missing.stderr)
         self.kinmix(f"{command} --theory kinetic", status=3)
         between = math.sqrt(float(rows[3]["largest_error"]) * float(rows[3]["refined_error"]))
         self.kinmix(f"{command} --columns tau{',-' * 16},pi_zz --max-error {between}")
@@ -39,18 +39,36 @@ class Codes(ShellTest):
         self.run_code("b.dat", "music", 0.002)
         command = f"gubser --config {CODES}/music.toml --times 1.5 --against a.dat"
         self.assertEqual(len(self.rows(f"{command} --refined b.dat --max-error 0.01")), 8)
-        self.assertIn("conformal:42.25 would", self.kinmix(f"{command} --eos conformal:37").stderr)
-        self.assertNotIn("would fit", self.kinmix(command).stderr)
+        self.assertIn("conformal:42.25 would", self.kinmix(f"{command} --eos conformal:37", status=2).stderr)
+        single = self.kinmix(command, status=2)
+        self.assertNotIn("would fit", single.stderr)
+        self.assertIn("needs a refined run", single.stderr)
 
         curves = [row for row in self.rows(f"{command} --curves") if row["quantity"] == "E"]
         self.assertEqual(len(curves), sum(x * x + y * y < 16 for x in range(-5, 6) for y in range(-5, 6)))
         self.assertAlmostEqual(sum(float(row["error"]) for row in curves) / len(curves),
-                               float(self.rows(command)[1]["mean_error"]), 12)
+                               float(rows_of(single.stdout)[1]["mean_error"]), 12)
         self.assertIn("leaves none", self.kinmix(f"{command} --where r<0", status=2).stderr)
         for name, options in (("map", ""), ("cut", "--where y==0")):
             self.kinmix(f"{command} --refined b.dat --curves --output {name}.csv {options}")
             self.call(ROOT / "examples/plot", f"{name}.csv", "--columns", "T,pi_xx")
             self.assert_picture(f"{name}.png")
+
+    def test_a_pass_needs_evidence(self):
+        exact = self.rows("solve --temperature 0.3")
+
+        def write(name, rows, form):
+            self.write(name, "tau T\n" + "".join(f"{float(row['tau']):{form}} {float(row['T']):{form}}\n"
+                                                 for row in rows))
+        for name, rows, form in (("all", exact, ".6f"), ("half", exact[:50], ".6f"), ("start", exact[:1], ".6f"),
+                                 ("rough", exact[1:3], ".3f")):
+            write(name, rows, form)
+        for run, refined, status, words in (("all", "all", 0, "T (exact to its digits)"),
+                                            ("all", "half", 2, "same times"), ("start", "start", 2, "initial time"),
+                                            ("rough", "rough", 2, "not judged: T")):
+            done = self.kinmix(f"compare --temperature 0.3 --against {run} --refined {refined} --min-order 1",
+                               status=status)
+            self.assertIn(words, done.stderr)
 
     def test_a_run_in_several_files_takes_its_times_in_order(self):
         self.run_code("a.dat", "beshydro", 0.001, 1.25)

@@ -64,7 +64,7 @@ class Commands(ShellTest):
         row, = self.rows(f"compare {MAIN} --against mine.dat --max-error 0.03")
         self.assertAlmostEqual(float(row["largest_error"]), 0.02, 10)
         done = self.kinmix(f"compare {MAIN} --against mine.dat --max-error 0.01", status=3)
-        self.assertIn("above --max-error", done.stderr)
+        self.assertIn("above the max-error", done.stderr)
 
     def test_help_and_version(self):
         self.assertRegex(self.kinmix("--version").stdout, r"^kinmix \d+\.\d+\.\d+\n$")

@@ -82,13 +82,14 @@ class Warnings(ShellTest):
                 (viscous, "--relaxation constant:0.25", f"{viscous} --relaxation eta-over-s:0.16"),
                 ("solve --eos eos.csv --temperature 0.3 --times 0.2", "bulk viscosity negative", None),
                 ("thermo --eos eos.csv --temperature 0.3", "bulk viscosity negative", None),
-                ("compare --against run.csv --times 1", "selects no rows", "compare --against run.csv --times 0.5,1"),
+                ("compare --against run.csv --times 1", "selects no rows", None),
                 ("compare --against run.csv --points 5", "no effect", None),
                 ("attractor --w 1 --threads 2", "--threads", "attractor --w 1")):
             with self.subTest(arguments):
                 self.assertRegex(self.kinmix(arguments).stderr, f"warning: .*{words}")
                 if quiet:
                     self.assertEqual(self.kinmix(quiet).stderr, "")
+        self.assertNotIn("warning", self.kinmix("compare --against run.csv --times 0.5,1").stderr)
 
     def test_the_final_error_does_not_depend_on_the_order_of_the_rows(self):
         for rows in ("1,0.1\n1,1", "1,1\n1,0.1"):

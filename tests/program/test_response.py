@@ -1,7 +1,7 @@
 """The commands response, spectra and thermo --transport, beyond their reference values."""
 import cmath
 
-from support.shell import ShellTest
+from support.shell import ROOT, ShellTest
 
 STATIC = "response --eos conformal:40 --temperature 0.3 --tau0 1 --flow power-law:0,0 --theory ideal"
 
@@ -25,6 +25,23 @@ class Response(ShellTest):
         self.kinmix(f"{spot} 0.0101 --times 2 --x=-2:2:5 --y 0,1 --print {layout} --bare --output run.dat")
         error = self.rows(f"{spot} 0.01 --against run.dat --columns {layout}")[0]["largest_error"]
         self.assertAlmostEqual(float(error), 0.01, delta=1e-8)
+
+    def test_a_wave_with_diffusion_is_scored_against_the_unperturbed_run(self):
+        wave = ("response --mass 0 --flavors 2.5 --temperature 0.3 --density B=1 --tau0 1 --theory israel-stewart "
+                "--relaxation constant:0.5 --source B --k 2")
+        for name, strength in (("run", 1e-3), ("flat", 0)):
+            self.kinmix(f"{wave} --coefficients lambda_VV=0.6 --strength {strength} --times 2 --x 0:3:20 "
+                        f"--print tau,x,n_B+0.01,V_x_B --bare --output {name}")
+        score = f"{wave} --strength 1e-3 --against run --columns tau,x,n_B,V_x_B --max-error 1e-6"
+        self.kinmix(f"{score} --coefficients lambda_VV=0.6", status=3)
+        self.kinmix(f"{score} --coefficients lambda_VV=0.6 --unperturbed flat")
+        self.kinmix(f"{score} --unperturbed flat", status=3)
+        self.assertIn("--unperturbed", self.kinmix(f"{score} --unperturbed flat --refined run", status=2).stderr)
+
+    def test_the_wave_of_the_option_file_for_music_scores_its_own_cells(self):
+        wave = f"response --config {ROOT}/examples/codes/music.toml --times 2"
+        self.kinmix(f"{wave} --x=-4:4:21 --y 0,1 --print x,y,E,0,T,u_x,u_y,pi_xx,pi_yy,pi_xy,pi_zz --output run")
+        self.assertIn("passed", self.kinmix(f"{wave} --against run --refined run").stderr)
 
     def test_the_threads_change_nothing_and_an_option_file_repeats_a_run(self):
         done = self.kinmix("response --temperature 0.3 --times 0.5,1 --k 0:4:20 --theory israel-stewart "
@@ -53,6 +70,11 @@ class Response(ShellTest):
                                  ("response --width 1 --r 0 --source shear", "--source shear"),
                                  ("response --k 1,2 --strength 1", "--k 1,2"), ("attractor --r 1", "--width"),
                                  ("solve --theory israel-stewart --coefficients tau_V=1", "tau_V"),
+                                 ("spectra --cell --temperature 0.2", "--model"), ("spectra --mu B=1", "--cell"),
+                                 ("spectra --cell --model grad", "--temperature"), ("spectra --clip", "linear"),
+                                 ("spectra --cell --model grad --temperature 0.2 --times 1", "--times"),
+                                 ("spectra --cell --model grad --temperature 1 --mass 0 --initial-bulk 1", "massless"),
+                                 ("spectra --particles pion", "'pion'"),
                                  ("spectra --theory ideal", "--model"), ("spectra --pt 0", "gluon diverges"),
                                  ("spectra --model grad --eos hotqcd --temperature 0.3", "--model grad")):
             with self.subTest(arguments):
@@ -68,6 +90,20 @@ class Spectra(ShellTest):
         row = next(row for row in rows if (row["model"], row["species"]) == ("grad", "gluon"))
         self.assertAlmostEqual(float(row["mean_pT_error"]),
                                float(grad["mean_pT_gluon"]) / float(exact["mean_pT_gluon"]) - 1, delta=1e-14)
+
+    def test_compare_takes_a_list_of_models_and_species(self):
+        rows = self.rows("spectra --times 0.5 --compare --model quadratic,pratt-torrieri-bernhard --particles gluon")
+        self.assertEqual([(row["model"], row["species"]) for row in rows],
+                         [("quadratic", "gluon"), ("pratt-torrieri-bernhard", "gluon")])
+
+    def test_the_clip_keeps_a_cell_between_nothing_and_twice_the_equilibrium(self):
+        cell = "spectra --cell --temperature 0.15 --mu B=0.2 --pt 6 --print spectrum_quark"
+        thermal = float(self.rows(f"{cell} --model equilibrium")[0]["spectrum_quark"])
+        for shear, limit in ((0.1, 2), (-0.1, 0)):
+            row = self.rows(f"{cell} --initial-shear={shear} --model quadratic --clip")[0]
+            self.assertAlmostEqual(float(row["spectrum_quark"]) / thermal, limit, delta=1e-2)
+        refused = self.kinmix(f"{cell} --initial-shear 10 --model pratt-torrieri-mcnelis", status=1)
+        self.assertIn("A_L = -", refused.stderr)
 
     def test_a_negative_spectrum_is_printed_with_a_warning(self):
         done = self.kinmix("spectra --xi -0.8 --times 0.1 --pt 3 --model chapman-enskog")

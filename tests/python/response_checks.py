@@ -61,6 +61,24 @@ class Response(unittest.TestCase):
         want = reference("response-green")
         assert_allclose(response.greens_functions([3], want["r"], 0.2, 1e-6).G_st_r[0], want["G_st_r"], atol=1e-6)
 
+    def test_a_verdict_on_a_wave_with_diffusion(self):
+        def field(strength, **options):
+            fluid = response.Background.hydro(PLASMA, THEORY, PLASMA.state(START), 3, **options)
+            return response.Field(fluid.wave(2, "B"), strength)
+
+        x = np.linspace(0, 3, 20)
+
+        def run(strength):
+            cells = field(strength, lambda_VV=0.6).at(2, x, 0)
+            return codes.Output((2, x, 0), [codes.Column("n_B", cells.charge_density("B") + 0.01),
+                                            codes.Column("V_x_B", cells.V_x("B"))])
+        right = field(1e-3, lambda_VV=0.6)
+        self.assertTrue(codes.judge(response.score(right, run(1e-3), run(0)), max_error=1e-6))
+        self.assertFalse(codes.judge(response.score(right, run(1e-3)), max_error=1e6))
+        wrong = codes.judge(response.score(field(1e-3), run(1e-3), run(0)), max_error=1e-6)
+        self.assertEqual(wrong.columns[1][:2], ("V_x_B", codes.Finding.failed))
+        self.assertIn("needs a refined run", codes.judge(response.score(right, run(1e-3)), min_order=1).summary)
+
     def test_bad_input_is_named(self):
         background = response.Background(PLASMA, EXACT)
         self.assertRaisesRegex(km.InvalidParameter, "unknown charge", background.wave, 1, "Q")
@@ -76,6 +94,24 @@ class Spectra(unittest.TestCase):
         want = reference("maxent-mixture")
         flow = PLASMA.solve_hydro(km.closures.MaximumEntropy(), PLASMA.state(START), 3)
         assert_allclose(flow.at(want["tau"]).transverse_pressure, want["P_T"], rtol=1e-9)
+
+    def test_the_corrections_of_one_cell(self):
+        hadrons = km.read_species(ROOT / "tests/reference/species/hadrons.csv").with_charges(["B"])
+        gas = km.KineticMixture(km.ConstantRelaxation(1), hadrons)
+        for name, model, mu, shear, bulk in (("mcnelis", spectra.PrattTorrieriMcNelis(), 0.3, 0.002, -0.0006),
+                                             ("bernhard", spectra.PrattTorrieriBernhard(), 0, 0.002, -0.0006),
+                                             ("quadratic", spectra.Quadratic(), 0.1, 0.001, 0)):
+            want = reference(f"cell-{name}")
+            f = spectra.Distribution.of_model(gas, model, gas.state(1, gas.equilibrium(0.15, B=mu), shear, bulk))
+            got = f.spectra(want["p_T"], ["N"])
+            self.assertEqual(list(got), ["N"])
+            assert_allclose(got["N"], want["spectrum_N"], rtol=1e-9)
+        state = gas.state(1, gas.equilibrium(0.15), 0.01)
+        clipped, thermal = (spectra.Distribution.of_model(gas, model, state)
+                            for model in (spectra.Clipped(spectra.Quadratic()), spectra.Equilibrium()))
+        assert_allclose(clipped.spectrum("pi", 6), 2 * thermal.spectrum("pi", 6), rtol=1e-2)
+        self.assertEqual([one.name for one in clipped.yields(["K", "pi"])], ["K", "pi"])
+        self.assertRaisesRegex(TypeError, "cannot be clipped", spectra.Clipped, spectra.Anisotropic())
 
     def test_the_exact_spectra_and_a_model_of_the_users(self):
         exact = spectra.Distribution(EXACT, 1)

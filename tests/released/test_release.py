@@ -89,7 +89,7 @@ class Release(ShellTest):
         found = set()
         for header in (ROOT / "include/kinmix").rglob("*.hpp"):
             text = re.sub(r"(?ms)^namespace (?!kinmix \{)([\w:]+) \{$.*?^\}  // namespace \1$", "", header.read_text())
-            found |= set(re.findall(r"(?m)^(?:struct|class|enum class) (\w+)", text))
+            found |= set(re.findall(r"(?m)^(?:struct|class|enum class) (\w+)\b(?!::)", text))
             for aliases in re.findall(r"(?m)^using (\w+::.*);", text):
                 found |= set(re.findall(r"::(\w+)", aliases))
         self.assertEqual(found, set(NAMES))
