@@ -143,7 +143,7 @@ TEST_CASE("a kink is found where the correction only just passes its limit") {
   std::vector<detail::Evaluated<double>> scan;
   for (const double x : {0.0, 0.25, 0.5, 0.75, 1.0}) scan.push_back({x, bump(x)});
   std::vector<double> cuts;
-  detail::add_crossings(bump, scan, 1.0, cuts);
+  detail::add_crossings(bump, scan, 1.0, 1e-24, cuts);
   REQUIRE(cuts.size() == 2);
   CHECK_CLOSE(cuts[0], 0.599, 1e-10);
   CHECK_CLOSE(cuts[1], 0.601, 1e-10);

@@ -61,7 +61,8 @@ class Output(NamedTuple):
 
     def _table(self) -> Array:
         """τ, x and y, then each column's values and roundings, and then the roundings of τ, x and y."""
-        roundings = self.events.roundings.T if isinstance(self.events, RoundedEvent) else np.zeros(3)
+        events: object = self.events
+        roundings = events.roundings.T if isinstance(events, RoundedEvent) else np.zeros(3)
         rows = join(*Event(*self.events), *(part for column in self.columns for part in column[1:]), *roundings)
         return rows.reshape(-1, rows.shape[-1])
 
@@ -120,5 +121,6 @@ def read_output(path: FilePath, space: Space, columns: Sequence[Observable | str
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     formulas = iter(entry for entry in entries if entry.formula is not None)
-    read = [Column(next(formulas) if is_formula else Observable(name), *numbers) for name, is_formula, *numbers in found]
+    read = [Column(next(formulas) if is_formula else Observable(name), *numbers)
+            for name, is_formula, *numbers in found]
     return Output(RoundedEvent.of(events, roundings), read, ignored)

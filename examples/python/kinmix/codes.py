@@ -86,7 +86,10 @@ def score(exact: Solution | Field, output: Output) -> list[Score]:
     handle, solution = (exact._handle, exact._solutions[0]) if isinstance(exact, Field) else (handle_of(exact), exact)
 
     def at_events(formula: Callable[[Cell], ArrayLike] | None) -> Callable[[Array], Array] | None:
-        return formula and (lambda events: np.broadcast_to(as_array(formula(cells(exact, *events.T))), len(events)))
+        if formula is None:
+            return None
+        known = formula
+        return lambda events: np.broadcast_to(as_array(known(cells(exact, *events.T))), len(events))
     return [Score._of(core.score(handle, solution.tolerance(), data, at_events(_observable(column.observable).formula)))
             for column, data in zip(output.columns, output._column_data())]
 

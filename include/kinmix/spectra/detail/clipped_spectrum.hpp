@@ -60,14 +60,17 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
       const spectra::Mode<Real> mode = this->mode_at(transverse, p);
       return Sample{2 * width * mode.equilibrium, correction(mode)};
     };
-    plan(transverse_mass);
+    plan(transverse_mass, depth(0));
     const Real allowed = cut_at_kinks(sample);
     const auto integrand = [&](const Real& t) -> Real {
       const Sample here = sample(t);
       return here.equilibrium * (1 + std::clamp<Real>(here.correction, -1, 1));
     };
     Real sum = 0;
-    for (std::size_t k = 1; k < cuts_.size(); ++k) sum += piece_integral(integrand, cuts_[k - 1], cuts_[k], allowed);
+    for (std::size_t k = 1; k < cuts_.size(); ++k) {
+      if (sample(Real((cuts_[k - 1] + cuts_[k]) / 2)).correction > -1)
+        sum += piece_integral(integrand, cuts_[k - 1], cuts_[k], allowed);
+    }
     return sum;
   }
 
@@ -84,7 +87,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
     };
     const auto across = in_direction(0);
     const auto along = in_direction(1);
-    plan(component_.mass);
+    plan(component_.mass, depth(3));
     cut_at_kinks(along);
     const Real allowed = cut_at_kinks(across);
     const Real largest_momentum = momentum_at(cuts_.back())[0];
@@ -99,7 +102,8 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
           const Real value = here.equilibrium * clipped_directions(here.correction, along(t).correction)[m];
           return 6 * span * x * (1 - x) * (m == 0 ? value : Real(value * momentum_at(t)[0]));
         };
-        sums[m] += piece_integral<Real>(integrand, 0, 1, m == 0 ? allowed : Real(allowed * largest_momentum / depth()));
+        sums[m] +=
+            piece_integral<Real>(integrand, 0, 1, m == 0 ? allowed : Real(allowed * largest_momentum / depth(3)));
       }
     }
     return sums;
@@ -129,11 +133,14 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
     return this->value_at(mode);
   }
 
-  /// So many temperatures into its tail, f_eq times a few powers of p no longer counts.
-  [[nodiscard]] Real depth() const { return 2 * thermal_reach - log(tolerance_); }
+  /// So many temperatures into its tail, f_eq times this power of p no longer counts.
+  [[nodiscard]] Real depth(int power) const {
+    const Real e_folds = 3 - log(tolerance_);
+    return e_folds + Real(power) * log(e_folds);
+  }
 
   /// Sets the places of the scan, and the cuts at both ends and around a Fermi surface.
-  void plan(const Real& least_energy) {
+  void plan(const Real& least_energy, const Real& tail) {
     constexpr double step = 0.25;  // In t. φ is a ratio of low powers of p and E, which this resolves.
     constexpr int edge = 4;        // Within so many temperatures of a Fermi surface, r/f_eq rises from 0 to 1.
     const Real& temperature = fluid_.temperature;
@@ -142,7 +149,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
       return log(ratio + sqrt(1 + square(ratio)));
     };
     const Real surface = potential_ - least_energy;
-    const Real end = place_of(max<Real>(surface, 0) + depth() * temperature);
+    const Real end = place_of(max<Real>(surface, 0) + tail * temperature);
     cuts_ = {Real(0), end};
     places_ = {tolerance_, end};  // At t = 0 itself, f_eq may be infinite.
     for (Real t = Real(step); t < end; t += Real(step)) places_.push_back(t);
@@ -150,7 +157,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
       const Real kinetic = surface + Real(k) * temperature;
       if (kinetic > 0) places_.push_back(place_of(kinetic));
     }
-    for (const Real& kinetic : {surface, Real(surface - depth() * temperature)}) {
+    for (const Real& kinetic : {surface, Real(surface - tail * temperature)}) {
       if (kinetic > 0) cuts_.push_back(place_of(kinetic));
     }
     std::sort(places_.begin(), places_.end());
@@ -169,7 +176,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
       scan_.push_back({t, here.correction});
     }
     for (const Real& level : {Real(-1), Real(1)})
-      add_crossings<Real>([&](const Real& t) -> Real { return sample(t).correction; }, scan_, level, cuts_);
+      add_crossings<Real>([&](const Real& t) -> Real { return sample(t).correction; }, scan_, level, tolerance_, cuts_);
     std::sort(cuts_.begin(), cuts_.end());
     return tolerance_ * rough_integral + underflow<Real>();
   }

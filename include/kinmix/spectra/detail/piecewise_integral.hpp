@@ -19,13 +19,16 @@ namespace kinmix::detail {
 
 /// Adds to `cuts` the places where `function` crosses `level`.
 /// @param scan its values at increasing places, so close that each extremum between them shows as one among them.
+/// @param tolerance that of the integral which is to be cut.
 template <class Real, class Function>
 void add_crossings(const Function& function, const std::vector<Evaluated<Real>>& scan, const Real& level,
-                   std::vector<Real>& cuts) {
+                   const Real& tolerance, std::vector<Real>& cuts) {
+  // A kink that is misplaced by δ leaves an error of the order of δ².
+  const Real size = sqrt(tolerance) / (64 * epsilon<Real>());
   const auto excess = [&](const Real& x) -> Real { return function(x) - level; };
   const auto at = [&](std::size_t k) { return Evaluated<Real>{scan[k].x, scan[k].value - level}; };
   const auto cut_if_crossed = [&](const Evaluated<Real>& low, const Evaluated<Real>& high) {
-    if ((low.value < 0) != (high.value < 0)) cuts.push_back(find_root<Real>(excess, low, high, 1));
+    if ((low.value < 0) != (high.value < 0)) cuts.push_back(find_root<Real>(excess, low, high, size));
   };
   for (std::size_t k = 0; k + 1 < scan.size(); ++k) {
     const Evaluated<Real> before = at(k > 0 ? k - 1 : 0);
@@ -47,7 +50,7 @@ void add_crossings(const Function& function, const std::vector<Evaluated<Real>>&
 /// ∫ f dx over one smooth piece. It is halved until the error of each part is below `allowed`.
 template <class Real, class Function>
 Real piece_integral(const Function& f, const Real& low, const Real& high, const Real& allowed) {
-  constexpr unsigned nodes = 41;  // One such rule spans a thermal tail to ten digits.
+  constexpr unsigned nodes = 21;  // The fastest at ten digits, since most pieces are short or hold little.
   constexpr int most_parts = 2000;
   Real sum = 0;
   std::vector<std::pair<Real, Real>> parts{{low, high}};
