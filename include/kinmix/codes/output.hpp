@@ -31,9 +31,12 @@ struct Observable {
 /// One column of a code's output.
 template <class Real = double>
 struct Column {
-  Observable<Real> observable;       ///< What it holds.
-  std::vector<Real> values;          ///< One for each event, in kinmix's units.
-  std::vector<Real> roundings = {};  ///< Half a unit of each value's last digit; empty if they are not from text.
+  Observable<Real> observable;  ///< What it holds.
+  std::vector<Real> values;     ///< One for each event, in kinmix's units.
+
+  // GCC 12 crashes on "= {}" here if a program first names a Column inside nested braces.
+  /// Half a unit of each value's last digit; empty if they are not from text.
+  std::vector<Real> roundings = std::vector<Real>();
 };
 
 /// One run of a code. io/code_output.hpp reads it from files.

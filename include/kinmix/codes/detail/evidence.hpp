@@ -8,6 +8,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "kinmix/codes/output.hpp"
@@ -135,27 +136,31 @@ class ExactRows {
     return lasts;
   }
 
-  /// Adds how far each exact value moves if one coordinate of its row is off by its rounding.
+  /// Adds how far each exact value moves if one coordinate of its row is off by its rounding. Near an extremum that
+  /// differs between the two directions.
   void add_shifts(const ExactAt<Real>& at, const Domain<Real>& domain, Real state_quantities::Event<Real>::*axis) {
     Events<Real> moved;
     std::vector<std::size_t> rows;
     for (std::size_t row = 0; row < run_.event_roundings.size(); ++row) {
       const Real& step = run_.event_roundings[row].*axis;
-      auto event = run_.events[row];
-      if (step <= 16 * epsilon<Real>() * abs(event.*axis)) continue;
-      event.*axis += step;
-      if (!domain.contains(event)) event.*axis -= 2 * step;
-      if (!domain.contains(event)) continue;
-      moved.push_back(event);
-      rows.push_back(row);
+      if (step <= 16 * epsilon<Real>() * abs(run_.events[row].*axis)) continue;
+      for (const Real& offset : {step, Real(-step)}) {
+        auto event = run_.events[row];
+        event.*axis += offset;
+        if (!domain.contains(event)) continue;
+        moved.push_back(event);
+        rows.push_back(row);
+      }
     }
     if (rows.empty()) return;
     shifts_.resize(columns.size(), std::vector<Real>(run_.events.size(), Real(0)));
     const std::vector<ExactColumn<Real>> there = at(moved);
     for (std::size_t k = 0; k < columns.size(); ++k) {
+      Real larger = 0;
       for (std::size_t i = 0; i < rows.size(); ++i) {
         const Real shift = abs(there[k].values[i] - columns[k].values[rows[i]]);
-        if (isfinite(shift)) shifts_[k][rows[i]] += shift;
+        if (isfinite(shift)) larger = max<Real>(larger, shift);
+        if (i + 1 == rows.size() || rows[i + 1] != rows[i]) shifts_[k][rows[i]] += std::exchange(larger, Real(0));
       }
     }
   }
