@@ -77,7 +77,7 @@ class TomlFile {
     const std::size_t first = offset_of(node.source().begin);
     if (const auto* string = node.as_string()) {
       const std::string_view rest = std::string_view(text_).substr(first);
-      if (starts_with(rest, "\"\"\"") || starts_with(rest, "'''")) return std::string(trimmed(string->get()));
+      if (starts_with(rest, R"(""")") || starts_with(rest, "'''")) return std::string(trimmed(string->get()));
       // In a path, \n and \t are folders of Windows, and no control characters.
       return is_path ? ini_string(path_, std::string(rest.substr(0, rest.find('\n')))) : string->get();
     }

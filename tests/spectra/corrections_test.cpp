@@ -91,7 +91,7 @@ TEST_CASE("a state that no stretch can match is refused by its cause") {
   CHECK_ERROR(NoEquilibriumError, bernhard(cell(mixture, 0, -1.1)), "must lie between");
   CHECK_ERROR(NoEquilibriumError, bernhard(cell(mixture, 0, 3)), "must lie between");
   auto particles = Gas<Boltzmann>{0.14, 3}.particles();
-  particles.push_back({"heavy", 3.0, 1.0, Boltzmann{}});
+  particles.emplace_back("heavy", 3.0, 1.0, Boltzmann{});
   const auto gas = mixture_of(particles);
   const auto equilibrium = gas.equilibrium(0.15);
   CHECK_ERROR(NoEquilibriumError,

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -31,12 +32,12 @@ struct Observable {
 /// One column of a code's output.
 template <class Real = double>
 struct Column {
-  Observable<Real> observable;  ///< What it holds.
-  std::vector<Real> values;     ///< One for each event, in kinmix's units.
+  // Unless this is known before, GCC 12 crashes on a program that first names a Column inside nested braces.
+  static_assert(std::is_nothrow_default_constructible_v<std::vector<Real>>);
 
-  // GCC 12 crashes on "= {}" here if a program first names a Column inside nested braces.
-  /// Half a unit of each value's last digit; empty if they are not from text.
-  std::vector<Real> roundings = std::vector<Real>();
+  Observable<Real> observable;       ///< What it holds.
+  std::vector<Real> values;          ///< One for each event, in kinmix's units.
+  std::vector<Real> roundings = {};  ///< Half a unit of each value's last digit; empty if they are not from text.
 };
 
 /// One run of a code. io/code_output.hpp reads it from files.

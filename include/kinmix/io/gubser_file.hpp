@@ -11,9 +11,7 @@
 
 #include "kinmix/io/detail/cell_table.hpp"
 
-namespace kinmix {
-
-namespace gubser {
+namespace kinmix::gubser {
 
 /// A table with the columns `x` and `y` or `r`, perhaps `tau`, and any of those of column_name.
 template <class Real = double>
@@ -57,6 +55,4 @@ FieldFile<Real> read_field_file(const std::string& path,
   return parse_field_file<Real>(detail::read_bytes(path), path, tau, columns);
 }
 
-}  // namespace gubser
-
-}  // namespace kinmix
+}  // namespace kinmix::gubser

@@ -38,12 +38,16 @@ struct Cell : State<Real> {
   /// V^x and V^y of each charge, as V_x() and V_y() read them. It is empty in a flow whose symmetry allows none.
   std::vector<std::array<Real, 2>> diffusion_currents = {};
 
+  // NOLINTBEGIN(readability-identifier-naming): they have the names of their columns, as u_x and pi_xx have.
+
   /// The component V^x of a charge's diffusion current V = N − nu, in 1/fm³.
   /// @throws InvalidParameter if no species carries that charge.
   [[nodiscard]] Real V_x(const std::string& charge) const { return diffusion_current(charge)[0]; }
 
   /// V^y, in 1/fm³.
   [[nodiscard]] Real V_y(const std::string& charge) const { return diffusion_current(charge)[1]; }
+
+  // NOLINTEND(readability-identifier-naming)
 
   /// The distance from the beam axis, in fm.
   [[nodiscard]] Real r() const {

@@ -33,11 +33,11 @@ Clipped(Model) -> Clipped<Model>;
 }  // namespace spectra::models
 
 /// @cond
-template <class Real, class Model>
-struct detail::ModelIntegration<Real, spectra::models::Clipped<Model>> {
+template <class Real, class Linear>
+struct detail::ModelIntegration<Real, spectra::models::Clipped<Linear>> {
   using Source = ClippedSpectrum<Real>;
 
-  static ModelDistribution<Real> integrand(const spectra::models::Clipped<Model>& clipped,
+  static ModelDistribution<Real> integrand(const spectra::models::Clipped<Linear>& clipped,
                                            const spectra::FluidState<Real>& fluid) {
     return clipped.model(fluid);
   }

@@ -20,7 +20,7 @@ namespace detail {
 template <class Real>
 Axes<Real> momentum_stretches(const spectra::FluidState<Real>& fluid, const Real& dilation) {
   const Real shear = fluid.shear_pressure / (4 * fluid.shear_modulus);
-  const Axes<Real> stretch{dilation + shear, dilation - 2 * shear};
+  Axes<Real> stretch{dilation + shear, dilation - 2 * shear};
   if (!(stretch.transverse > 0 && stretch.longitudinal > 0)) {
     fail<NoEquilibriumError>({"the shear pressure ", fluid.shear_pressure, " and the bulk pressure ",
                               fluid.bulk_pressure, " GeV/fm^3 stretch the momenta by A_T = ", stretch.transverse,

@@ -99,7 +99,7 @@ class Coverage {
   }
 
   static std::string place(const state_quantities::Event<Real>& event) {
-    const std::string time = message({"tau = ", static_cast<float>(event.tau)});
+    std::string time = message({"tau = ", static_cast<float>(event.tau)});
     if (event.x == 0 && event.y == 0) return time;
     return message({time, ", x = ", static_cast<float>(event.x), ", y = ", static_cast<float>(event.y)});
   }

@@ -58,7 +58,7 @@ RoundedErrors<Real> best_digits_first(const std::vector<Real>& floors, const std
 /// log₂(before/after), also where one of them is 0.
 template <class Real>
 Real halvings(const Real& before, const Real& after) {
-  const Real infinity = std::numeric_limits<Real>::infinity();
+  Real infinity = std::numeric_limits<Real>::infinity();
   if (!(after > 0)) return infinity;
   return before > 0 ? Real((log(before) - log(after)) / log(Real(2))) : Real(-infinity);
 }

@@ -238,8 +238,8 @@ std::vector<Real> confirmed_multipliers(const Composition<Real>& composition, co
     if (refinement < most_refinements) continue;
     fail<PrecisionError>({"at T = ", state.temperature,
                           " GeV the pressures fix the maximum-entropy distribution only to ", distance,
-                          ", as in very cold matter or where a charge has only rare carriers; use a larger tolerance "
-                          "or a wider number type"});
+                          ", as in very cold matter or where a charge has only rare carriers",
+                          "; use a larger tolerance or a wider number type"});
   }
 }
 
