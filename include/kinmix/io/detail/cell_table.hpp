@@ -158,7 +158,9 @@ std::vector<std::string> settle_small_t(Table& table, const std::optional<Table:
 /// The time or a coordinate of the rows, with its digits.
 template <class Real>
 struct Coordinate {
-  Real gubser::Event<Real>::*member;
+  using Place = gubser::Event<Real>;
+
+  Real Place::*member;
   std::optional<Table::Measure> measure;
   PrintedDigits digits = {};
   std::vector<double> printed = {};  ///< Its values in the file's own unit, also those of the rows that are left out.
