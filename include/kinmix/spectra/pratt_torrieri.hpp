@@ -1,5 +1,5 @@
 /// @file
-/// The two models after Pratt and Torrieri (Phys. Rev. C 82, 044901). Both are equilibria in stretched momenta:
+/// The two models after Pratt and Torrieri. Both are equilibria in stretched momenta:
 ///
 ///     f = Z h(E(p′)/T′ − q·α′)/A_T² A_L,     p_T = A_T p′_T,     p_L = A_L p′_L,
 ///     A_T = 1 + λ + π/4β_π,     A_L = 1 + λ − π/2β_π.
