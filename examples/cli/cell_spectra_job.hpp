@@ -25,7 +25,7 @@ class CellSpectraJob : public Job {
                                [&](const std::string& text) { return values.parse_energy("mu", text, Bound::any); });
     if (options.given("initial-shear")) shear_ = values.number("initial-shear", Bound::any);
     if (options.given("initial-bulk")) bulk_ = values.number("initial-bulk", Bound::any);
-    check_effects(options);
+    name_what_has_no_effect(options);
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override { return rows_.columns({}); }
@@ -41,8 +41,7 @@ class CellSpectraJob : public Job {
   }
 
  private:
-  // What is given, but does not change the spectra.
-  void check_effects(Options& options) const {
+  void name_what_has_no_effect(Options& options) const {
     const auto& particles = mixture_.particles();
     if (bulk_ != 0 && std::all_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass == 0; }))
       options.reject("initial-bulk", "massless particles have no bulk pressure");

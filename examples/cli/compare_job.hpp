@@ -89,7 +89,7 @@ class CompareJob : public Job {
         options.reject(option, "each must be one of " + joined(known));
     }
     if (!names.empty() || options.given("against")) return names;
-    const auto usual = setup_.mixture.obstacle(theory_named("second-order")).empty()
+    const auto usual = is_simple_gas(setup_.mixture)
                            ? std::vector<std::string>{"ideal", "navier-stokes", "second-order", "anisotropic"}
                            : std::vector<std::string>{"ideal", "navier-stokes", "israel-stewart"};
     for (const auto& name : usual) {

@@ -102,7 +102,7 @@ class Scoring {
     if (by_mean()) row.number(result.coarse[column].mean);
     if (has_refined())
       row.number(error_of(result.refined[column]))
-          .number(convergence(result.coarse[column], result.refined[column], limits_.norm).order);
+          .number(observed_order(result.coarse[column], result.refined[column], limits_.norm));
   }
 
   // The columns of print_cells.

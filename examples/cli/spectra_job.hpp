@@ -29,7 +29,7 @@ class SpectraJob : public Job {
     options.forbid("mu", "it is for --cell; a start that evolves takes --lambda or --density");
     if (compare_) theories_.warn_of_two_viscosities(options);
     if (compare_) options.forbid("pt", "--compare prints the errors of the yields and of the mean p_T");
-    if (times_.size() * rows_.momenta() > most_rows)
+    if (times_.size() * rows_.momentum_count() > most_rows)
       options.reject("pt", "with the times, there would be more than 10000000 rows");
   }
 

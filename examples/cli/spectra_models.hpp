@@ -27,7 +27,7 @@ class SpectraModels {
     }
     if (clip_ && std::none_of(names_.begin(), names_.end(), is_linear))
       options.forbid("clip", "it is for the linear models chapman-enskog, grad and quadratic");
-    if (!is_exact() && !mixture.obstacle(theory_named("second-order")).empty()) {
+    if (!is_exact() && !is_simple_gas(mixture)) {
       options.reject(options.given("model") ? "model" : "compare",
                      std::string("the models are for constant masses and one relaxation time, and so cannot have ") +
                          (has_pressure_law(options) ? "an equation of state" : "unequal rates"));

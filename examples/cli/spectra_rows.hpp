@@ -23,7 +23,7 @@ class SpectraRows {
   }
 
   [[nodiscard]] const std::vector<std::string>& species() const { return species_; }
-  [[nodiscard]] std::size_t momenta() const { return momenta_.size(); }
+  [[nodiscard]] std::size_t momentum_count() const { return momenta_.size(); }
 
   // The columns of these rows, after the `names` that lead them.
   [[nodiscard]] std::vector<std::string> columns(std::vector<std::string> names) const {

@@ -35,6 +35,12 @@ inline std::string read_theory(Options& options, bool Theory::*property = nullpt
   return options.given("theory") ? options.choice("theory", names) : "kinetic";
 }
 
+// Whether it has constant masses and one relaxation time, as the second-order theory and the models of spectra need.
+template <class Real>
+bool is_simple_gas(const Mixture<Real>& mixture) {
+  return mixture.obstacle(theory_named("second-order")).empty();
+}
+
 inline bool runs_backward(const std::string& theory) {
   return theory != "kinetic" && theory_named(theory).evolves == Theory::neither;
 }
@@ -66,7 +72,7 @@ class Theories {
       const std::string why = setup.mixture.obstacle(theory_named(name));
       if (why.empty()) continue;
       options.reject(options.given("theories") ? "theories" : "theory", message({name, " ", why}),
-                     setup.mixture.obstacle(theory_named("second-order")).empty() ? "mass" : "relaxation-exponent");
+                     is_simple_gas(setup.mixture) ? "mass" : "relaxation-exponent");
     }
     if (coefficients_.has_second_order && !wants("israel-stewart"))
       options.reject("coefficients",

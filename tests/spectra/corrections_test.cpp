@@ -19,15 +19,6 @@ State<> cell(const Mixture& mixture, double shear, double bulk) {
   return mixture.state(1, equilibrium, shear * equilibrium.pressure, bulk * equilibrium.pressure);
 }
 
-// The same f as a model of the user's, which the library knows nothing of.
-template <class Model>
-auto f_of(const Mixture& mixture, const Model& model, const State<>& state) {
-  spectra::FluidState<> fluid;
-  static_cast<void>(spectra::Distribution(
-      mixture, [&](const auto& given) { return model(fluid = given); }, state));
-  return model(fluid);
-}
-
 }  // namespace
 
 TEST_CASE("a stretched classical gas has the spectrum of its closed form") {

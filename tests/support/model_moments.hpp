@@ -7,6 +7,15 @@
 
 namespace testing {
 
+// The f that a model gives for a state, as a callable of a Mode.
+template <class Model>
+auto f_of(const Mixture& mixture, const Model& model, const kinmix::State<>& state) {
+  kinmix::spectra::FluidState<> fluid;
+  const auto spy = [&](const auto& given) { return model(fluid = given); };
+  static_cast<void>(kinmix::spectra::Distribution(mixture, spy, state));
+  return model(fluid);
+}
+
 struct ModelMoments {
   double energy = 0;
   double charge = 0;  // The first, if there is one.
@@ -16,10 +25,7 @@ struct ModelMoments {
 
   template <class Model>
   ModelMoments(const Mixture& mixture, const Model& model, const kinmix::State<>& state, double step = 0.12) {
-    kinmix::spectra::FluidState<> fluid;
-    const auto spy = [&](const auto& given) { return model(fluid = given); };
-    static_cast<void>(kinmix::spectra::Distribution(mixture, spy, state));
-    const auto f = model(fluid);
+    const auto f = f_of(mixture, model, state);
     const auto nodes = kinmix::detail::axis_nodes(state.temperature / 200, 2000 * state.temperature, step, 30.0);
     for (std::size_t k = 0; k < mixture.particles().size(); ++k) {
       const auto& particle = mixture.particles()[k];

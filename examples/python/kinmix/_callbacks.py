@@ -82,20 +82,16 @@ def built_in(policy: Any, kinds: Iterable[type]) -> type | None:
     return None if callable(policy) else next((kind for kind in kinds if isinstance(policy, kind)), None)
 
 
-def takes_time(function: Callable[..., float]) -> bool:
+def takes_arguments(function: Callable[..., Any], count: int) -> bool:
     try:
-        inspect.signature(function).bind(None)
-    except TypeError:
-        return True
-    return False
-
-
-def takes_two(function: Callable[..., Any]) -> bool:
-    try:
-        inspect.signature(function).bind(None, None)
+        inspect.signature(function).bind(*[None] * count)
     except TypeError:
         return False
     return True
+
+
+def takes_time(function: Callable[..., float]) -> bool:
+    return not takes_arguments(function, 1)
 
 
 def state_callback(function: Callable[..., float], equilibrium: Callable[[Any], Any]) -> Callback:

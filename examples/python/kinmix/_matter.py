@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import closures, equations_of_state, flows
 from ._arrays import Array, apply, join
-from ._callbacks import (Callback, as_callable, built_in, counted, naming_narrow_results, state_callback, takes_time,
-                         takes_two)
+from ._callbacks import (Callback, as_callable, built_in, counted, naming_narrow_results, state_callback,
+                         takes_arguments, takes_time)
 from ._checks import real, text, whole
 from ._core import core
 from ._errors import InvalidParameter, NoSolution
@@ -140,7 +140,7 @@ def coefficient_data(name: str, value: Any, layout: Layout, callbacks: list[Call
 def _own_closure(closure: Any, layout: Layout, start: State) -> tuple[Callback, list[tuple[str, float, int]]]:
     """The callback of a closure in Python, and its own variables."""
     function = as_callable(closure, "closure")
-    has_variables = callable(getattr(closure, "variables", None)) and takes_two(function)
+    has_variables = callable(getattr(closure, "variables", None)) and takes_arguments(function, 2)
     given = [closures.Variable(*entry) for entry in closure.variables(start)] if has_variables else []
     own = [(text("name of a variable", name), real(f"start of {name}", value), whole(f"dimension of {name}", power))
            for name, value, power in given]

@@ -76,6 +76,10 @@ class Output(NamedTuple):
         return [(rows[:, :3], rows[:, -3:], name, rows[:, 3 + 2 * k], rows[:, 4 + 2 * k])
                 for k, name in enumerate(self.names())]
 
+    def _require_same_columns(self, other: Output) -> None:
+        if other.names() != self.names():
+            raise InvalidParameter(f"columns = {other.names()}: the run has {self.names()} elsewhere")
+
     def names(self) -> list[str]:
         """Those of the columns."""
         return [_observable(column.observable).name for column in self.columns]
@@ -90,8 +94,7 @@ class Output(NamedTuple):
 
     def joined(self, other: Output) -> Output:
         """These rows, and then those of another file of the same run."""
-        if other.names() != self.names():
-            raise InvalidParameter(f"columns = {other.names()}: the run has {self.names()} elsewhere")
+        self._require_same_columns(other)
         return self._with_table(np.concatenate([self._table(), other._table()]))
 
 

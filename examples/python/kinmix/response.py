@@ -194,8 +194,8 @@ def score(exact: Field, output: Output, unperturbed: Output | None = None) -> li
     code's error in the background cancels.
     """
     _require("exact", exact, Field)
-    if unperturbed is not None and unperturbed.names() != output.names():
-        raise InvalidParameter(f"columns = {unperturbed.names()}: the run has {output.names()} elsewhere")
+    if unperturbed is not None:
+        output._require_same_columns(unperturbed)
     backgrounds = None if unperturbed is None else unperturbed._column_data()
     scores = []
     for k, data in enumerate(output._column_data()):

@@ -20,6 +20,14 @@ namespace codes {
 /// Which error stands for a column.
 enum class Norm { largest, mean };
 
+/// The base-2 logarithm of the ratio of a column's errors in a run and in the refined run; empty if either is 0.
+template <class Real>
+std::optional<Real> observed_order(const Score<Real>& coarse, const Score<Real>& refined, Norm norm = Norm::largest) {
+  const auto error = norm == Norm::mean ? &Score<Real>::mean : &Score<Real>::largest;
+  if (!(coarse.*error > 0 && refined.*error > 0)) return std::nullopt;
+  return detail::log2_ratio(coarse.*error, refined.*error);
+}
+
 /// What a run must meet.
 template <class Real = double>
 struct Limits {
@@ -97,8 +105,7 @@ class ColumnTest {
   [[nodiscard]] const Real& error(const Score& score) const { return mean_ ? score.mean : score.largest; }
 
   [[nodiscard]] std::optional<Real> order() const {
-    if (!(error(coarse_) > 0 && error(refined_) > 0)) return std::nullopt;
-    return halvings(error(coarse_), error(refined_));
+    return codes::observed_order(coarse_, refined_, mean_ ? codes::Norm::mean : codes::Norm::largest);
   }
 
   [[nodiscard]] bool is_within_rounding() const { return excess(refined_).first == 0; }
@@ -127,7 +134,7 @@ class ColumnTest {
   [[nodiscard]] bool shows_signal() const { return refined_.evidence.resolution >= least_resolution; }
 
   /// It has no signal, and its digits would show one.
-  [[nodiscard]] bool is_rightly_blank() const { return !has_signal() && least_resolution * refined_.mean_floor <= 1; }
+  [[nodiscard]] bool would_show_signal() const { return !has_signal() && least_resolution * refined_.mean_floor <= 1; }
 
   [[nodiscard]] codes::ColumnVerdict verdict(const codes::Limits<Real>& limits) const {
     using codes::Finding;
@@ -277,7 +284,7 @@ Convergence<Real> convergence(const Score<Real>& coarse, const Score<Real>& refi
   if (!coarse.evidence.events || !refined.evidence.events)  // They have been filled in by hand, and have no rows.
     return {test.order(), test.error(refined) <= (norm == Norm::mean ? refined.mean_floor : refined.largest_floor)};
   const bool can_pass = detail::obstacle_to_verdict(coarse.evidence, refined.evidence).empty() &&
-                        test.gross_error().empty() && (test.shows_signal() || test.is_rightly_blank());
+                        test.gross_error().empty() && (test.shows_signal() || test.would_show_signal());
   return {test.order(), test.is_within_rounding(),
           can_pass ? test.highest_order() : Real(-std::numeric_limits<Real>::infinity())};
 }

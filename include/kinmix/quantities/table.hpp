@@ -33,8 +33,8 @@ using Table = std::vector<Entry<Of>>;
 ///
 /// @code
 /// const auto state = solution.at(2.0);
-/// for (const auto& entry : state_quantities::table(state)) std::cout << entry.name << ' ' << entry.value(state) <<
-/// '\n';
+/// for (const auto& entry : state_quantities::table(state))
+///   std::cout << entry.name << ' ' << entry.value(state) << '\n';
 /// @endcode
 template <class Of>
 KINMIX_DETAIL_HINT(cold)

@@ -119,7 +119,12 @@ class Distribution {
   [[nodiscard]] std::vector<std::size_t> indices_of(const std::vector<std::string>& names) const {
     std::vector<std::size_t> indices;
     indices.reserve(names.size());
-    for (const std::string& name : names) indices.push_back(composition_->index_of(name));
+    const auto& particles = composition_->particles();
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      // A search for each of thousands of species, in the mixture's own order, would cost more than their spectra.
+      const bool in_place = k < particles.size() && particles[k].name == names[k];
+      indices.push_back(in_place ? k : composition_->index_of(names[k]));
+    }
     return indices;
   }
 

@@ -57,7 +57,7 @@ RoundedErrors<Real> best_digits_first(const std::vector<Real>& floors, const std
 
 /// log₂(before/after), also where one of them is 0.
 template <class Real>
-Real halvings(const Real& before, const Real& after) {
+Real log2_ratio(const Real& before, const Real& after) {
   Real infinity = std::numeric_limits<Real>::infinity();
   if (!(after > 0)) return infinity;
   return before > 0 ? Real((log(before) - log(after)) / log(Real(2))) : Real(-infinity);
@@ -70,7 +70,7 @@ Real proven_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>& 
   ErrorBounds<Real> after(mean);
   for (const auto& [floor, error] : coarse) before.add(error, floor);
   for (const auto& [floor, error] : refined) after.add(error, floor);
-  return halvings(before.lower(), after.upper());
+  return log2_ratio(before.lower(), after.upper());
 }
 
 /// How many of the rows with the best digits leave the error clear, or else show it best.
@@ -95,7 +95,7 @@ std::size_t clearest_rows(const RoundedErrors<Real>& rows, bool mean) {
 /// best digits get the benefit of the doubt. The rest count with the error that they have for certain.
 template <class Real>
 Real possible_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>& refined, bool mean) {
-  constexpr int digit = 10;  // The coarse neighbour of a row may have one digit less.
+  constexpr int one_digit = 10;  // The coarse neighbour of a row may have one digit less.
   const std::size_t count = clearest_rows(refined, mean);
   ErrorBounds<Real> after(mean);
   for (std::size_t row = 0; row < refined.size(); ++row) {
@@ -104,11 +104,11 @@ Real possible_order(const RoundedErrors<Real>& coarse, const RoundedErrors<Real>
     after.add(error, row < count ? floor : Real(2 * floor));
   }
   // The coarse run may have other digits, and then the same share of its rows lies in the same region.
-  const Real coarsest = digit * coarse[(count * coarse.size() - 1) / refined.size()].first;
+  const Real coarsest = one_digit * coarse[(count * coarse.size() - 1) / refined.size()].first;
   ErrorBounds<Real> before(mean);
   for (const auto& [floor, error] : coarse)
     floor <= coarsest ? before.add(error, floor) : before.add(max<Real>(error - floor, 0), 0);
-  return halvings(before.upper(), after.lower());
+  return log2_ratio(before.upper(), after.lower());
 }
 
 /// The highest order with which two runs pass. Where rounding leaves it open they get the benefit of the doubt, but in

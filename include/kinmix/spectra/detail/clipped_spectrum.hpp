@@ -60,7 +60,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
       const spectra::Mode<Real> mode = this->mode_at(transverse, p);
       return Sample{2 * width * mode.equilibrium, correction(mode)};
     };
-    plan(transverse_mass, depth(0));
+    plan_scan(transverse_mass, tail_length(0));
     const Real allowed = cut_at_kinks(sample);
     const auto integrand = [&](const Real& t) -> Real {
       const Sample here = sample(t);
@@ -87,7 +87,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
     };
     const auto across = in_direction(0);
     const auto along = in_direction(1);
-    plan(component_.mass, depth(3));
+    plan_scan(component_.mass, tail_length(3));
     cut_at_kinks(along);
     const Real allowed = cut_at_kinks(across);
     const Real largest_momentum = momentum_at(cuts_.back())[0];
@@ -103,7 +103,7 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
           return 6 * span * x * (1 - x) * (m == 0 ? value : Real(value * momentum_at(t)[0]));
         };
         sums[m] +=
-            piece_integral<Real>(integrand, 0, 1, m == 0 ? allowed : Real(allowed * largest_momentum / depth(3)));
+            piece_integral<Real>(integrand, 0, 1, m == 0 ? allowed : Real(allowed * largest_momentum / tail_length(3)));
       }
     }
     return sums;
@@ -134,13 +134,13 @@ class ClippedSpectrum final : public ModelSpectrum<Real> {
   }
 
   /// So many temperatures into its tail, f_eq times this power of p no longer counts.
-  [[nodiscard]] Real depth(int power) const {
+  [[nodiscard]] Real tail_length(int power) const {
     const Real e_folds = 3 - log(tolerance_);
     return e_folds + Real(power) * log(e_folds);
   }
 
   /// Sets the places of the scan, and the cuts at both ends and around a Fermi surface.
-  void plan(const Real& least_energy, const Real& tail) {
+  void plan_scan(const Real& least_energy, const Real& tail) {
     constexpr double step = 0.25;  // In t. φ is a ratio of low powers of p and E, which this resolves.
     constexpr int edge = 4;        // Within so many temperatures of a Fermi surface, r/f_eq rises from 0 to 1.
     const Real& temperature = fluid_.temperature;

@@ -50,10 +50,10 @@ class ModelSpectrum : public SpectrumSource<Real> {
 
   /// ∫ dp_L f, where the model gives f from f_eq and r at each momentum.
   Real at(const Real& transverse) override {
-    const Real across = square(component_.mass) + square(transverse);
+    const Real transverse_mass = sqrt(square(component_.mass) + square(transverse));
     const auto f = [&](const Real& longitudinal) { return value_at(mode_at(transverse, longitudinal)); };
     return integral_along_beam<Real, Real>(
-        f, {squeeze_ * finest_momentum<Real>(sqrt(across), 4 * fluid_.temperature, tolerance_), reach_}, tolerance_);
+        f, {squeeze_ * finest_momentum<Real>(transverse_mass, 4 * fluid_.temperature, tolerance_), reach_}, tolerance_);
   }
 
  protected:
