@@ -219,6 +219,18 @@ class KineticMixture : public closures::Matter<Real> {
     return detail::solve_kinetic(model_, start, tau_end, tolerance);
   }
 
+  /// The exact solution for a profile in the transverse plane, at some times (fm). It needs <kinmix/transverse.hpp>.
+  /// @param profile a transverse::Profile.
+  /// @param times none of them before that of the profile.
+  /// @param settings a tolerance, or transverse::Settings.
+  /// @returns a transverse::Solution.
+  /// @throws InvalidParameter with a mass, or for a profile that is too rough or a problem beyond the limits.
+  template <class Profile>
+  [[nodiscard]] auto solve_transverse(const Profile& profile, const std::vector<double>& times,
+                                      const typename Profile::Settings& settings = {}) const {
+    return solve_in_plane(model_, profile, times, settings);
+  }
+
   /// @}
   /// @name Hydrodynamics
   /// @{

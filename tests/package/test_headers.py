@@ -9,8 +9,8 @@ HEADERS = sorted((ROOT / "include" / "kinmix").rglob("*.hpp"))
 # A layer includes only itself and earlier groups, so two layers of one group know nothing of each other.
 LAYERS = [["version.hpp", "numerics"], ["policies"], ["equilibrium"], ["streaming"], ["initial"], ["evolution"],
           ["quantities"], ["kinetic", "hydro"], ["mixture.hpp", "gubser.hpp"], ["compiled.hpp"], ["kinmix.hpp"],
-          ["codes", "spectra"], ["codes.hpp", "spectra.hpp"], ["closures.hpp"], ["response"], ["response.hpp"],
-          ["io"]]
+          ["codes", "spectra"], ["codes.hpp", "spectra.hpp"], ["closures.hpp"], ["response", "transverse"],
+          ["response.hpp", "transverse.hpp"], ["io"]]
 RANK = {layer: rank for rank, group in enumerate(LAYERS) for layer in group}
 
 GAS = "ConstantRelaxation{1.0}, Gas<Boltzmann>{}"

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/numerics/detail/host/parallel_for.hpp"
 #include "kinmix/numerics/real.hpp"
 
 namespace kinmix::response {
@@ -67,6 +68,6 @@ struct Amplitudes {
 };
 
 /// Calls `task(0)` to `task(count − 1)`, in any order and perhaps on several threads. An empty one is a plain loop.
-using ParallelFor = std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)>;
+using ParallelFor = detail::ParallelFor;
 
 }  // namespace kinmix::response

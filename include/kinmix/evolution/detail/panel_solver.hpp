@@ -9,7 +9,7 @@
 
 #include "kinmix/evolution/detail/matching/matching.hpp"
 #include "kinmix/evolution/detail/trajectory.hpp"
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 
 namespace kinmix::detail {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 #include "kinmix/numerics/panel_rule.hpp"
 
 namespace kinmix::detail {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <vector>
 
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 #include "kinmix/numerics/detail/linear_system.hpp"
 #include "kinmix/response/detail/linear_panel.hpp"
 

@@ -57,18 +57,14 @@ std::vector<SmallVector<Panel<Real>>> solve_waves(const LinearisedSolution<Real>
                                                   const std::vector<WaveProblem<Real>>& problems,
                                                   const response::ParallelFor& parallel) {
   constexpr std::size_t stride = 8;
-  const auto run = [&](std::size_t count, const std::function<void(std::size_t)>& task) {
-    if (parallel) return parallel(count, task);
-    for (std::size_t k = 0; k < count; ++k) task(k);
-  };
   std::vector<SmallVector<Panel<Real>>> waves(problems.size());
   std::vector<int> levels((problems.size() + stride - 1) / stride);
-  run(levels.size(), [&](std::size_t k) {
+  for_each_task(parallel, levels.size(), [&](std::size_t k) {
     SolvedWave<Real> wave = solve_wave(background, problems[k * stride]);
     waves[k * stride] = std::move(wave.panels);
     levels[k] = wave.level;
   });
-  run(problems.size(), [&](std::size_t k) {
+  for_each_task(parallel, problems.size(), [&](std::size_t k) {
     if (k % stride == 0) return;
     const int level = (std::max)(levels[k / stride], levels[(std::min)(k / stride + 1, levels.size() - 1)]);
     waves[k] = solve_wave(background, problems[k], level).panels;

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "kinmix/equilibrium/equilibrium.hpp"
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 #include "kinmix/spectra/detail/entropy_moments.hpp"
 
 namespace kinmix::detail {

@@ -6,7 +6,7 @@
 #include <type_traits>
 
 #include "kinmix/numerics/detail/arrays.hpp"
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 
 namespace kinmix::detail {
 

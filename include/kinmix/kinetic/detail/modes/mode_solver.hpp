@@ -7,7 +7,7 @@
 
 #include "kinmix/kinetic/detail/modes/mode_relaxation.hpp"
 #include "kinmix/kinetic/detail/modes/plane.hpp"
-#include "kinmix/numerics/detail/interruption.hpp"
+#include "kinmix/numerics/detail/host/interruption.hpp"
 #include "kinmix/numerics/detail/relaxation_operator.hpp"
 
 namespace kinmix::detail {

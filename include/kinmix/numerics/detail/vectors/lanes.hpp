@@ -82,6 +82,14 @@ class Lanes {
   KINMIX_DETAIL_PAIRWISE(lower, pmin)
 #undef KINMIX_DETAIL_PAIRWISE
 
+  /// ab + c, in one instruction where the processor has it. Not every compiler joins the two by itself.
+  KINMIX_DETAIL_INLINE friend Lanes multiply_add(const Lanes& a, const Lanes& b, const Lanes& c) {
+    Lanes result;
+    KINMIX_DETAIL_UNROLL
+    for (int k = 0; k < Size; k += width) result.set(k, packets::pmadd(a.get(k), b.get(k), c.get(k)));
+    return result;
+  }
+
   /// 1 where a < b, and otherwise 0, also for a NaN. A product of such conditions is their conjunction.
   KINMIX_DETAIL_INLINE friend Lanes below(const Lanes& a, const Lanes& b) { return choose(a, b, Lanes(1), Lanes(0)); }
   KINMIX_DETAIL_INLINE friend Lanes below(const Lanes& a, const Real& b) { return below(a, Lanes(b)); }
