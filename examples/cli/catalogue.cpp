@@ -22,6 +22,10 @@ const std::vector<CommandInfo>& all_commands() {
        "  kinmix gubser --temperature 0.03 --rho0=-3 --rho=-3:4:71\n"
        "  kinmix gubser --temperature 0.03 --rho0=-5 --times 1 --x=-5:5:101 --y=-5:5:101\n"
        "  kinmix gubser --temperature 0.24 --theory israel-stewart --against my_field.csv --max-error 0.01"},
+      {transverse, "transverse", "Kinetic theory for any profile in the transverse plane, such as the events of TRENTo",
+       "  kinmix transverse --energy-density '50*exp(-x^2/2-y^2/3)' --extent 7 --opacity 1,4,16 --times 1,3\n"
+       "  kinmix transverse --profile events/ --profile-scale 15 --times 4 --output flow.csv\n"
+       "  kinmix transverse --profile events/0.dat --profile-scale 15 --times 1 --layout music --output start.dat"},
       {attractor, "attractor", "The attractor of a massless gas with tau_eq proportional to 1/T",
        "  kinmix attractor --w 0.1,1,10 --moments 0:1,2:1\n"
        "  kinmix attractor --w 1,3,10 --r 0:2:128 --width 0.1 --tolerance 1e-6"},
@@ -44,9 +48,9 @@ const std::vector<OptionInfo>& all_options() {
   constexpr unsigned rows = solve | scan;
   constexpr unsigned evolving = rows | distribution | compare | response | spectra;
   constexpr unsigned fluid = rows | compare | gubser | response | spectra;
-  constexpr unsigned scored = compare | gubser | response;
+  constexpr unsigned scored = compare | gubser | response | transverse;
   constexpr unsigned starting = evolving | gubser;
-  constexpr unsigned mixed = starting | thermo;
+  constexpr unsigned mixed = starting | thermo | transverse;
   constexpr unsigned all = mixed | attractor;
   constexpr unsigned printed = all & ~(scan | compare);
   const std::string mixture = "Mixture";
@@ -78,6 +82,8 @@ const std::vector<OptionInfo>& all_options() {
        "A species relaxes in C tau_eq [1]; quark stands for antiquark too"},
       {"relaxation-exponent", Kind::number, mixed, mixture, "GAMMA", "0",
        "Relaxation times grow as (E/T)^GAMMA, from 0 to 2"},
+      {"opacity", Kind::fixed, transverse, mixture, "G,...", "",
+       "In place of --relaxation: the conformal:X that gives each opacity; 0 is free streaming"},
       {"eos", Kind::path, mixed, mixture, "hotqcd|conformal:G|FILE", "",
        "P(T): the lattice fit, a massless gas of G states, or a table of T and P"},
       {"eos-columns", Kind::fixed, mixed, mixture, "NAME,...", "",
@@ -86,7 +92,7 @@ const std::vector<OptionInfo>& all_options() {
       {"scale", Kind::number, starting, start, "GeV", "", "Lambda of the distribution [hbar c/fm = 0.1973]"},
       {"scale-quark", Kind::number, starting, start, "GeV", "", "The same for quarks alone"},
       {"scale-gluon", Kind::number, starting, start, "GeV", "", "The same for gluons alone"},
-      {"xi", Kind::number, starting, start, "XI", "0", "Anisotropy, above -1; positive is oblate"},
+      {"xi", Kind::number, starting | transverse, start, "XI", "0", "Anisotropy, above -1; positive is oblate"},
       {"xi-quark", Kind::number, starting, start, "XI", "", "The same for quarks alone"},
       {"xi-gluon", Kind::number, starting, start, "XI", "", "The same for gluons alone"},
       {"shape", Kind::word, starting, start, "SHAPE", "thermal", "thermal | gaussian | cgc"},
@@ -97,21 +103,31 @@ const std::vector<OptionInfo>& all_options() {
       {"amplitude-quark", Kind::number, starting, start, "A", "", "The same for quarks alone"},
       {"amplitude-gluon", Kind::number, starting, start, "A", "", "The same for gluons alone"},
       {"lambda", Kind::charges, starting, start, "B=GeV,...", "", "Chemical potentials of the distribution [0]"},
-      {"density", Kind::charges, starting, start, "B=1/fm^3,...", "",
+      {"density", Kind::charges, starting | transverse, start, "B=1/fm^3,...", "",
        "Net densities instead; a charge not named has 0"},
-      {"temperature", Kind::number, mixed, start, "GeV", "",
+      {"temperature", Kind::number, starting | thermo, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
       {"mu", Kind::charges, thermo | spectra, start, "B=GeV,...", "",
        "Chemical potentials [0]: of spectra --cell, or of thermo, where they and T may be lists"},
       {"cell", Kind::flag, spectra, start, "", "",
        "Evolve nothing: the fluid has --temperature, --mu, --initial-shear and --initial-bulk"},
-      {"energy-density", Kind::number, starting, start, "GeV/fm^3", "",
+      {"energy-density", Kind::number, starting | transverse, start, "GeV/fm^3", "",
        "In place of --temperature; or with P_L and P_T, for a single gas"},
       {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
       {"transverse-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_T, with --energy-density"},
       {"initial-shear", Kind::number, fluid, start, "GeV/fm^3", "",
        "The shear pressure with which hydrodynamics starts"},
       {"initial-bulk", Kind::number, fluid, start, "GeV/fm^3", "", "The bulk pressure with which it starts"},
+      {"extent", Kind::number, transverse, start, "fm", "", "The formulas hold for |x|, |y| up to this"},
+      {"periodic", Kind::flag, transverse, start, "", "",
+       "The square or the grid repeats, and has no vacuum around it"},
+      {"profile", Kind::path, transverse, start, "FILE ...", "",
+       "In place of formulas: an event of TRENTo, or a table of x, y, E [n_X, u_x, u_y].\n"
+       "With several files or a folder, each row names its event"},
+      {"profile-scale", Kind::number, transverse, start, "S", "1",
+       "tau0 E is S GeV/fm^2 times a value of TRENTo's; for a table, S multiplies E"},
+      {"profile-step", Kind::number, transverse, start, "fm", "",
+       "Of TRENTo's grid, where its header does not give it"},
 
       {"flow",
        Kind::policy,
@@ -126,14 +142,15 @@ const std::vector<OptionInfo>& all_options() {
       {"rho", Kind::fixed, gubser, evolution, "RHO,...", "",
        "Print these de Sitter times [101, from --rho0 to 5 or beyond]"},
       {"q", Kind::number, gubser, evolution, "1/fm", "1", "Inverse transverse size of the field"},
-      {"x", Kind::fixed, gubser | response, evolution, "fm,...", "0",
+      {"x", Kind::fixed, gubser | response | transverse, evolution, "fm,...", "0",
        "The grid of the field; with --times, or with --strength"},
-      {"y", Kind::fixed, gubser | response, evolution, "fm,...", "0", "The same; y varies fastest"},
-      {"tau0", Kind::number, evolving, evolution, "fm", "0.1", "Initial time"},
-      {"tau-end", Kind::number, evolving, evolution, "fm", "5", "Final time"},
-      {"points", Kind::number, rows | compare | response | spectra, evolution, "N", "100",
+      {"y", Kind::fixed, gubser | response | transverse, evolution, "fm,...", "0", "The same; y varies fastest"},
+      {"tau0", Kind::number, evolving | transverse, evolution, "fm", "0.1", "Initial time"},
+      {"tau-end", Kind::number, evolving | transverse, evolution, "fm", "5", "Final time"},
+      {"points", Kind::number, rows | compare | response | spectra | transverse, evolution, "N", "100",
        "Number of times, evenly spaced in ln tau"},
-      {"times", Kind::fixed, starting, evolution, "fm,...", "", "Exactly these times; the last is the final time"},
+      {"times", Kind::fixed, starting | transverse, evolution, "fm,...", "",
+       "Exactly these times; the last is the final time"},
       {"theory", Kind::word, fluid, evolution, "NAME", "",
        "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order | maximum-entropy "
        "[kinetic]; with --against, what the file is scored against"},
@@ -184,6 +201,8 @@ const std::vector<OptionInfo>& all_options() {
       {"print", Kind::fixed, printed, results, "FORMULA,...", "",
        "Print these in place of the usual columns, as in x,y,E/hbarc"},
       {"bare", Kind::flag, printed, results, "", "", "No header, and spaces between the numbers"},
+      {"layout", Kind::fixed, transverse, results, "music", "",
+       "Write one time as MUSIC's Initial_profile 9, on --x and --y or on the profile's cells"},
       {"curves", Kind::flag, scored, results, "", "", "Print the error in every row, in place of the summary"},
       {"against", Kind::path, scored, scoring, "FILE", "",
        "Score this output of your code; several times for a run in several files.\nA file without tau takes it from "
@@ -207,16 +226,41 @@ const std::vector<OptionInfo>& all_options() {
       {"output", Kind::run, all, running, "FILE", "", "Write the CSV here and not to standard output"},
       {"config", Kind::run, all, running, "FILE", "", "Read options from a TOML or INI file; the command line wins"},
       {"save-config", Kind::run, all, running, "FILE", "", "Write this run's options to such a file"},
-      {"threads", Kind::run, scan | response | attractor, running, "N", "", "Number of threads [all cores]"},
-      {"shard", Kind::run, scan, running, "I/N", "1/1", "Run only part I of N, counted from 1"},
-      {"resume", Kind::run, scan, running, "", "", "Finish the --output file of an interrupted scan"}};
+      {"threads", Kind::run, scan | response | attractor | transverse, running, "N", "",
+       "Number of threads [all cores]"},
+      {"memory-limit", Kind::run, transverse, running, "GB", "", "Refuse an event that needs more [4]"},
+      {"work-limit", Kind::run, transverse, running, "N", "",
+       "The same for updates of one direction of one cell [1e11, some minutes]"},
+      {"shard", Kind::run, scan | transverse, running, "I/N", "1/1", "Run only part I of N, counted from 1"},
+      {"resume", Kind::run, scan | transverse, running, "", "", "Finish the --output file of an interrupted scan"}};
   return options;
 }
 
 std::string fallback_of(const OptionInfo& option, Command command) {
   if (command == spectra && (option.name == "pt" || option.name == "points")) return "";
-  if (command == gubser && option.name == "mass") return "0";
-  return command == gubser && option.name == "relaxation" ? "conformal:0.2" : option.fallback;
+  if (command == transverse && option.name == "xi") return "inf";
+  const bool conformal = command == gubser || command == transverse;
+  if (conformal && option.name == "mass") return "0";
+  return conformal && option.name == "relaxation" ? "conformal:0.2" : option.fallback;
+}
+
+OptionInfo for_command(OptionInfo option, Command command) {
+  option.fallback = fallback_of(option, command);
+  if (command == thermo && option.group == "Initial state") option.group = "State";
+  if (command != transverse) return option;
+  const auto reword = [&](const char* name, const char* placeholder, const char* help) {
+    if (option.name != name) return;
+    option.placeholder = placeholder;
+    option.help = help;
+  };
+  reword("energy-density", "FORMULA", "E at --tau0 and at rest, in GeV/fm^3, as a formula of x, y and r");
+  reword("density", "B=FORMULA,...", "The same for net densities, in 1/fm^3");
+  reword("xi", "XI", "Anisotropy in the rest frame, above -1; inf is P_L = 0");
+  reword("eos", "conformal:G", "One massless Bose gas of G states");
+  reword("x", "fm,...", "Print the cells of this grid, in place of the totals");
+  reword("precision", "TYPE", "float | double; the work is in float wherever the tolerance allows it");
+  reword("tolerance", "X", "Relative for the energies, absolute for anisotropies, of the peak for fields [1e-4]");
+  return option;
 }
 
 const OptionInfo* find_option(const std::string& name) {

@@ -15,7 +15,8 @@ enum Command : unsigned {
   scan = 32,
   gubser = 64,
   response = 128,
-  spectra = 256
+  spectra = 256,
+  transverse = 512
 };
 
 struct CommandInfo {
@@ -49,6 +50,9 @@ struct OptionInfo {
 
 const std::vector<CommandInfo>& all_commands();
 const std::vector<OptionInfo>& all_options();
+
+// The option as one command has it, whose default or meaning may differ from the list's.
+OptionInfo for_command(OptionInfo option, Command command);
 
 std::string fallback_of(const OptionInfo& option, Command command);
 

@@ -1,5 +1,6 @@
 #include "inputs.hpp"
 
+#include <filesystem>
 #include <kinmix/io/text_file.hpp>
 #include <map>
 #include <mutex>
@@ -25,6 +26,11 @@ const std::string& input_bytes(const std::string& path) {
   const std::lock_guard lock(mutex);
   const auto found = files.find(path);
   return (found != files.end() ? found : files.emplace(path, read_bytes(path)).first)->second;
+}
+
+std::string event_bytes(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_regular_file(path, ignored) ? read_bytes(path) : input_bytes(path);
 }
 
 }  // namespace cli

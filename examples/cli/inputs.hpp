@@ -11,7 +11,7 @@ constexpr char path_separator = '\0';
 
 // Whether an option may be given several times.
 inline bool takes_many_files(const std::string& option) {
-  return is_among(option, {"species", "against", "refined", "unperturbed", "unperturbed-refined"});
+  return is_among(option, {"species", "against", "refined", "unperturbed", "unperturbed-refined", "profile"});
 }
 
 inline bool is_conformal_eos(const std::string& value) { return value.rfind("conformal:", 0) == 0; }
@@ -21,5 +21,8 @@ std::vector<std::string> input_paths(const std::string& option, const std::strin
 
 // Throws kinmix::FileError.
 const std::string& input_bytes(const std::string& path);
+
+// The same for one of many events. Only a pipe is kept, so that the memory does not grow with their number.
+std::string event_bytes(const std::string& path);
 
 }  // namespace cli

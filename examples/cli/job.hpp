@@ -39,6 +39,9 @@ std::unique_ptr<Job> make_quad_job(Command command, Options& options);
 // The waves, the spots and the Green's functions.
 std::unique_ptr<Job> make_response_job(Command command, Options& options);
 
+// Kinetic theory in the transverse plane.
+std::unique_ptr<Job> make_transverse_job(Options& options);
+
 // Throws OptionError for bad input, and computes nothing yet.
 std::unique_ptr<Job> make_job(Command command, Options& options);
 

@@ -1,6 +1,7 @@
 // Every command at one precision.
 #pragma once
 
+#include <limits>
 #include <memory>
 
 #include "attractor_job.hpp"
@@ -20,6 +21,11 @@ std::unique_ptr<Job> make_job_at(Command command, Options& options) {
     // Each further precision would add a third to the time that the program takes to build.
     if constexpr (std::is_same_v<Real, double>) return make_response_job(command, options);
     options.reject("precision", "the program has the response in double alone");
+  }
+  if (command == transverse) {
+    if constexpr (std::numeric_limits<Real>::digits <= std::numeric_limits<double>::digits)
+      return make_transverse_job(options);
+    options.reject("precision", "the transverse plane is solved in float or double");
   }
   if (command == thermo) return std::make_unique<ThermoJob<Real>>(options);
   if (command == attractor) return std::make_unique<AttractorJob<Real>>(options);

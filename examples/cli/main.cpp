@@ -9,11 +9,13 @@
 #include <new>
 #include <optional>
 
+#include "event_plan.hpp"
 #include "inputs.hpp"
 #include "job.hpp"
 #include "option_file.hpp"
 #include "output.hpp"
 #include "scan.hpp"
+#include "scan_plan.hpp"
 #include "vector_code.hpp"
 
 namespace cli {
@@ -35,16 +37,17 @@ void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) 
     CLI::App* parser = app.add_subcommand(command.name, command.summary);
     parser->footer("Examples:\n" + command.examples + "\n\n" + conventions);
     if (std::find(arguments.begin(), arguments.end(), command.name) == arguments.end()) continue;
-    for (const OptionInfo& option : all_options()) {
-      if ((option.commands & command.command) == 0) continue;
-      const std::string fallback = fallback_of(option, command.command);
-      const std::string help = option.help + (fallback.empty() ? "" : " [" + fallback + "]");
+    for (const OptionInfo& listed : all_options()) {
+      if ((listed.commands & command.command) == 0) continue;
+      const OptionInfo option = for_command(listed, command.command);
+      const std::string help = option.help + (option.fallback.empty() ? "" : " [" + option.fallback + "]");
       CLI::Option* added =
           option.placeholder.empty()
               ? parser->add_flag("--" + option.name, help)->disable_flag_override()
               : parser->add_option("--" + option.name)->description(help)->type_name(option.placeholder);
       if (takes_many_files(option.name)) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-      added->group(command.command == thermo && option.group == "Initial state" ? "State" : option.group);
+      if (option.name == "profile") added->allow_extra_args();  // As the shell expands events/*.dat.
+      added->group(option.group);
     }
   }
 }
@@ -57,11 +60,13 @@ Options given_options(const CLI::App& parser, const CommandInfo& command) {
     std::string value;
     for (const std::string& result : parsed->results()) {
       value += (value.empty() ? "" : std::string(1, path_separator)) + result;
-      options.set(option.name, option.placeholder.empty() ? "true" : value);
-      if (result.empty()) options.reject(option.name, "the value is empty");
-      if (result.rfind("--", 0) == 0)
-        options.reject(option.name, "its value is missing; for a file of such a name, write ./" + result);
+      if (!result.empty() && !starts_with(result, "--")) continue;
+      options.set(option.name, value);
+      options.reject(option.name, result.empty()
+                                      ? "the value is empty"
+                                      : "its value is missing; for a file of such a name, write ./" + result);
     }
+    options.set(option.name, option.placeholder.empty() ? "true" : value);
   }
   if (options.given("config")) read_option_file(options.text("config"), command, options);
   return options;
@@ -118,7 +123,9 @@ Outcome run_command(const CommandInfo& command, Options options) {
   check_format(options);
   std::optional<Output> saved;
   if (options.given("save-config")) saved.emplace("save-config", options.text("save-config"));
-  Outcome outcome = command.command == scan ? run_scan(options) : run_job(command.command, options);
+  Outcome outcome = command.command == scan    ? run_scan(ScanPlan(options), options)
+                    : has_many_events(options) ? run_scan(EventPlan(options), options)
+                                               : run_job(command.command, options);
   if (saved) {
     saved->write(option_file_text(command, options));
     saved->commit();

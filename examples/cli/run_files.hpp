@@ -21,7 +21,7 @@ class RunFiles {
   RunFiles(Options& options, kinmix::codes::Space space, const std::vector<std::string>& charges)
       : options_(options),
         space_(space),
-        header_charges_(options.command() == response ? charges : std::vector<std::string>()),
+        header_charges_((options.command() & (response | transverse)) != 0 ? charges : std::vector<std::string>()),
         columns_(read_columns(options, charges)) {
     if (options.given("times")) times_ = Values<Real>(options).list("times", Bound::positive);
     if (options.given("where"))

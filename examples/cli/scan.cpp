@@ -9,7 +9,6 @@
 #include "parallel.hpp"
 #include "progress.hpp"
 #include "scan_file.hpp"
-#include "scan_plan.hpp"
 
 namespace cli {
 namespace {
@@ -27,16 +26,16 @@ std::pair<std::size_t, std::size_t> shard_range(Options& options, std::size_t po
 }
 
 // The columns of the first point with valid options. A mistake that no varied parameter can mend is bad input.
-std::vector<std::string> result_columns(const ScanPlan& plan) {
+std::vector<std::string> result_columns(const Plan& plan) {
   constexpr std::size_t most_tries = 4096;
   std::optional<OptionError> first_error;
   for (std::size_t k = 0, tries = std::min(plan.size(), most_tries); k < tries; ++k) {
     try {
       Options options = plan.options(plan.values(k * plan.size() / tries));
-      auto columns = make_job(solve, options)->columns();
+      auto columns = make_job(plan.command(), options)->columns();
       Options last = plan.options(plan.values(plan.size() - 1));  // A range may look like MeV only at its far end.
       try {
-        make_job(solve, last);
+        make_job(plan.command(), last);
       } catch (const OptionError&) {  // It is recorded when that point runs.
       }
       options.warnings.insert(options.warnings.end(), last.warnings.begin(), last.warnings.end());
@@ -66,21 +65,23 @@ std::string parameter_cell(const std::string& value) {
   return plain ? value : kinmix::format_number(*number);
 }
 
-PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t result_count) {
+PointResult run_point(const Plan& plan, std::size_t point, std::size_t result_count, std::size_t threads) {
   const auto values = plan.values(point);
+  const std::string identity = plan.identity(point);
   std::string front;
   for (const auto& value : values) front += parameter_cell(value) + ',';
   front += std::to_string(point);
   PointResult result;
   const auto record_failure = [&](std::string reason) {
     std::replace(reason.begin(), reason.end(), '\n', ' ');
-    const std::string back = kinmix::CsvRow().text(plan.identity()).text(reason).line();
+    const std::string back = kinmix::CsvRow().text(identity).text(reason).line();
     result = {front + std::string(result_count + 1, ',') + back + '\n', true};
   };
   try {
     Options options = plan.options(values);
-    const std::string back = ',' + plan.identity() + ",\n";
-    const Outcome outcome = make_job(solve, options)->run([&](const std::string& line) {
+    options.set("threads", std::to_string(threads));
+    const std::string back = ',' + identity + ",\n";
+    const Outcome outcome = make_job(plan.command(), options)->run([&](const std::string& line) {
       result.lines.append(front).append(1, ',').append(line).append(back);
     });
     result.warnings = outcome.warnings;
@@ -99,8 +100,7 @@ PointResult run_point(const ScanPlan& plan, std::size_t point, std::size_t resul
 
 }  // namespace
 
-Outcome run_scan(Options& options) {
-  const ScanPlan plan(options);
+Outcome run_scan(const Plan& plan, Options& options) {
   const auto [first, end] = shard_range(options, plan.size());
   const std::size_t threads = thread_count(options);
   const std::string path = options.text("output");
@@ -116,15 +116,16 @@ Outcome run_scan(Options& options) {
   Output output("output", path, Output::Mode::append);
   ScanPosition position{first};
   if (!output.is_own_file()) options.forbid("resume", path + " is not a regular file");
-  if (options.flag("resume")) position = resume_position(path, header, plan.identity(), first, end);
+  if (options.flag("resume")) position = resume_position(path, header, plan, first, end);
   output.keep_only(position.bytes);
   if (position.bytes == 0) output.write(header + '\n');
 
   std::size_t failures = position.failures;
   std::vector<std::string> warnings;
-  Progress progress(position.next_point - first, end - first, "points");
-  const auto compute = [&](std::size_t point) { return run_point(plan, point, results.size()); };
-  run_in_order(position.next_point, end, threads, compute, [&](const PointResult& result) {
+  Progress progress(position.next_point - first, end - first, plan.points_are());
+  const std::size_t at_once = std::clamp<std::size_t>(end - position.next_point, 1, threads);
+  const auto compute = [&](std::size_t point) { return run_point(plan, point, results.size(), threads / at_once); };
+  run_in_order(position.next_point, end, at_once, compute, [&](const PointResult& result) {
     output.write(result.lines);
     if (result.failed) ++failures;
     if (warnings.empty()) warnings = result.warnings;
@@ -133,8 +134,8 @@ Outcome run_scan(Options& options) {
   output.commit();
   if (failures == 0) return {done, {}, warnings};
   return {no_solution,
-          {std::to_string(failures) + " of " + std::to_string(end - first) +
-           " points failed; the column 'failure' has the reasons"},
+          {message({failures, " of ", end - first, " ", plan.points_are(),
+                    " failed; the column 'failure' has the reasons"})},
           warnings};
 }
 

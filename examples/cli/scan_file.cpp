@@ -9,8 +9,8 @@
 
 namespace cli {
 
-ScanPosition resume_position(const std::string& path, const std::string& header, const std::string& identity,
-                             std::size_t first, std::size_t end) {
+ScanPosition resume_position(const std::string& path, const std::string& header, const Plan& plan, std::size_t first,
+                             std::size_t end) {
   const auto refuse = [&](std::size_t line, const std::string& reason) {
     return OptionError("--resume: " + path + ", line " + std::to_string(line) + ": " + reason +
                        "; the file is unchanged");
@@ -33,9 +33,9 @@ ScanPosition resume_position(const std::string& path, const std::string& header,
        ++number) {  // A last line without an end was cut.
     const auto cells = Record(line, ',').cells;
     if (cells.size() != columns.size()) throw refuse(number, "the row is damaged");
-    if (cells[cells.size() - 2] != identity)
-      throw refuse(number, "it was made with other options or other input files");
     const long long point = parse_integer(cells[point_column]);
+    if (cells[cells.size() - 2] != plan.identity(std::min(static_cast<std::size_t>(point), plan.size() - 1)))
+      throw refuse(number, "it was made with other options or other input files");
     if (started && point == static_cast<long long>(kept.next_point) + 1)
       kept = {kept.next_point + 1, offset, kept.failures + (failed ? 1 : 0)};
     if (point != static_cast<long long>(kept.next_point) || kept.next_point >= end) {

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string>
 
+#include "plan.hpp"
+
 namespace cli {
 
 struct ScanPosition {
@@ -13,9 +15,10 @@ struct ScanPosition {
   std::size_t failures = 0;  // In that part.
 };
 
-// The file must have this header and identity, and the points from `first` on, short of `end`. Its last point may be
-// incomplete, so that one is always run again. Throws OptionError for a file of another scan, and changes nothing.
-ScanPosition resume_position(const std::string& path, const std::string& header, const std::string& identity,
-                             std::size_t first, std::size_t end);
+// The file must have this header and the plan's identities, and the points from `first` on, short of `end`. Its last
+// point may be incomplete, so that one is always run again. Throws OptionError for a file of another scan, and changes
+// nothing.
+ScanPosition resume_position(const std::string& path, const std::string& header, const Plan& plan, std::size_t first,
+                             std::size_t end);
 
 }  // namespace cli

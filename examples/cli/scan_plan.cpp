@@ -1,31 +1,11 @@
 #include "scan_plan.hpp"
 
 #include <algorithm>
-#include <boost/crc.hpp>
-#include <sstream>
 
 #include "catalogue.hpp"
 #include "inputs.hpp"
 
 namespace cli {
-namespace {
-
-std::string identity_of(const Options& options) {
-  boost::crc_32_type hash;
-  for (const auto& [name, entry] : options.entries()) {
-    const Kind kind = find_option(name)->kind;
-    if (kind == Kind::run) continue;
-    const auto paths = input_paths(name, entry.value);
-    std::string text = name + '\0' + (paths.empty() ? entry.value + '\0' : "");
-    for (const auto& path : paths) text.append(reading(name, [&] { return input_bytes(path); })).append(1, '\0');
-    hash.process_bytes(text.data(), text.size());
-  }
-  std::ostringstream text;
-  text << 's' << std::hex << hash.checksum();  // The letter keeps a spreadsheet from reading a number.
-  return text.str();
-}
-
-}  // namespace
 
 ScanPlan::ScanPlan(Options options) : base_(std::move(options)) {
   find_ranges();

@@ -7,24 +7,22 @@
 #include <string>
 #include <vector>
 
-#include "options.hpp"
+#include "plan.hpp"
 
 namespace cli {
 
-class ScanPlan {
+class ScanPlan : public Plan {
  public:
   explicit ScanPlan(Options options);
 
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] std::vector<std::string> columns() const;
-  [[nodiscard]] bool varies(const std::string& option) const;
-
-  // The values of a point's parameters, and the options of `solve` for them.
-  [[nodiscard]] std::vector<std::string> values(std::size_t point) const;
-  [[nodiscard]] Options options(const std::vector<std::string>& values) const;
-
-  // A hash of everything that the results depend on, the content of files included.
-  [[nodiscard]] const std::string& identity() const { return identity_; }
+  [[nodiscard]] Command command() const override { return solve; }
+  [[nodiscard]] const char* points_are() const override { return "points"; }
+  [[nodiscard]] std::size_t size() const override { return size_; }
+  [[nodiscard]] std::vector<std::string> columns() const final;
+  [[nodiscard]] bool varies(const std::string& option) const override;
+  [[nodiscard]] std::vector<std::string> values(std::size_t point) const final;
+  [[nodiscard]] Options options(const std::vector<std::string>& values) const override;
+  [[nodiscard]] std::string identity(std::size_t /*point*/) const override { return identity_; }
 
  private:
   // An option, or one number within it: a charge's value or a parameter of the relaxation time.
