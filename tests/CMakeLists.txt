@@ -30,7 +30,7 @@ kinmix_add_test(library_test
                 codes/fluid_test.cpp paper_test.cpp random_problems_test.cpp threads_test.cpp)
 kinmix_add_test(io_test io/fuzz_test.cpp io/hydro_file_test.cpp io/numbers_test.cpp io/species_file_test.cpp
                 io/equation_of_state_file_test.cpp io/particle_lists_test.cpp io/code_output_test.cpp io/headers_test.cpp
-                io/formula_test.cpp ../examples/cli/formula.cpp ../examples/cli/formula_language.cpp)
+                io/profile_file_test.cpp io/formula_test.cpp ../examples/cli/formula.cpp ../examples/cli/formula_language.cpp)
 target_link_libraries(io_test PRIVATE muparser::muparser)
 target_link_libraries(library_test PRIVATE kinmix_strict kinmix::compiled)
 kinmix_add_test(response_test response/waves_test.cpp response/extremes_test.cpp response/random_waves_test.cpp
@@ -41,6 +41,10 @@ foreach(name response_test spectra_test)
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix::compiled)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 endforeach()
+kinmix_add_test(transverse_test transverse/known_flows_test.cpp transverse/symmetries_test.cpp
+                transverse/refusals_test.cpp transverse/random_lumps_test.cpp)
+target_link_libraries(transverse_test PRIVATE kinmix::compiled)
+target_compile_options(transverse_test PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O2>)
 if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
   kinmix_add_test(threads_test threads_test.cpp)
 endif()

@@ -7,6 +7,7 @@
 #include <kinmix/io/gubser_file.hpp>
 #include <kinmix/io/hydro_file.hpp>
 #include <kinmix/io/species_file.hpp>
+#include <kinmix/io/transverse/profile_file.hpp>
 #include <stdexcept>
 
 namespace testing {
@@ -48,6 +49,11 @@ inline int fuzz_readers(std::string_view bytes) {
   attempt([&] {
     const auto output = kinmix::codes::parse_output(bytes, "run", kinmix::codes::Space::uniform, {"x", "n_B"}, 1.0);
     for (const double rounding : output.columns.at(0).roundings) require(rounding >= 0);
+  });
+  attempt([&] {
+    const auto file = kinmix::transverse::parse_profile(bytes, "start", 1.0);
+    require(file.grid.step_x > 0 &&
+            unwrap(file.profile).densities.at(0).at_rest({}).size() == unwrap(file.profile).region.size());
   });
   return accepted;
 }

@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include "kinmix/hydro/matter.hpp"
-#include "kinmix/transverse/detail/rates.hpp"
+#include "kinmix/transverse/detail/gas/massless_gas.hpp"
 #include "kinmix/transverse/detail/start/survey.hpp"
 #include "kinmix/transverse/profile.hpp"
 

@@ -46,7 +46,11 @@ class Solution {
     double tau_start;
     detail::plane::Interpolation interpolation{gas->tolerance};
   };
-  explicit Solution(Data data) : data_(std::make_shared<const Data>(std::move(data))) {}
+  explicit Solution(Data data) {
+    for (auto& moments : data.record.moments)
+      moments.peak = moments.fields.empty() ? 0 : detail::plane::largest_magnitude(moments.fields[detail::plane::tt]);
+    data_ = std::make_shared<const Data>(std::move(data));
+  }
   friend const Data& unwrap(const Solution& solution) { return *solution.data_; }
   /// @endcond
 

@@ -41,20 +41,19 @@ inline double highest_rate(const Problem& problem) {
   const double peak = largest_magnitude(samples.at_rest[0]);
   if (rates->conformal() > 0) return rates->conformal() * sqrt(sqrt(peak));
   double highest = 0;
+  Numbers densities(samples.at_rest.size() - 1);
   for (std::size_t i = 0; i < samples.mesh.size(); ++i) {
-    Rates::Cell& cell = rates->cell(0);
-    cell.energy = samples.at_rest[0][i];
-    if (cell.energy <= problem.tolerance * peak) continue;
-    for (std::size_t k = 0; k < cell.densities.size(); ++k) cell.densities[k] = samples.at_rest[1 + k][i];
+    const double energy = samples.at_rest[0][i];
+    if (energy <= problem.tolerance * peak) continue;
+    for (std::size_t k = 0; k < densities.size(); ++k) densities[k] = samples.at_rest[1 + k][i];
     try {
-      rates->evaluate(1, problem.profile.tau, 0);
+      highest = (std::max)(highest, rates->at(problem.profile.tau, energy, densities, 0));
     } catch (NoSolution& failure) {
       FailureAccess::set_time(
           failure, problem.profile.tau, "tau",
           message({" fm, x = ", samples.mesh.x_of(i), " fm, y = ", samples.mesh.y_of(i), " fm"}).c_str());
       throw;
     }
-    highest = (std::max)(highest, cell.rate);
   }
   return highest;
 }
@@ -87,8 +86,6 @@ Solution<Real> solve_in_plane(const detail::Model<Real>& model, const Profile& p
   const Problem problem{start, survey, make_rates, rising, settings.tolerance, settings.fields, settings.parallel};
   Estimated result =
       Refinement(problem, highest_rate(problem), {1e9 * settings.memory_limit, settings.work_limit}).run();
-  for (Moments& moments : result.record.moments)
-    moments.peak = settings.fields ? largest_magnitude(moments.fields[tt]) : 0;
   return Solution<Real>(
       {gas, geometry_of(survey.samples(), start.tau), rising, std::move(result.record), result.error, start.tau});
 }

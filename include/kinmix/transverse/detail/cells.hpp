@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "kinmix/quantities/cell.hpp"
+#include "kinmix/transverse/detail/gas/massless_gas.hpp"
 #include "kinmix/transverse/detail/moments.hpp"
-#include "kinmix/transverse/detail/rates.hpp"
 
 namespace kinmix::detail::plane {
 

@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "kinmix/transverse/detail/gas/rates.hpp"
 #include "kinmix/transverse/detail/march/cell_sums.hpp"
-#include "kinmix/transverse/detail/rates.hpp"
 
 namespace kinmix::detail::plane {
 
@@ -45,7 +45,8 @@ class Collisions {
         arrived_((1 + charges) * directions.size()),
         changes_(arrived_.size()),
         slopes_(directions.size()),
-        densities_(charges) {}
+        densities_(charges),
+        cell_(charges) {}
 
   /// F̃ and then each Q̃. The caller fills them.
   Values* arrived() { return arrived_.data(); }
@@ -129,21 +130,18 @@ class Collisions {
 
   /// Sets `rate_` to 1/(τ_eq |b|), so that s/τ_eq = rate b·v.
   void update_rate(const Instant& now) {
-    const Values scale = abs(energy_) * Number(now.energy_scale);
     if (rates_.conformal() > 0) {
-      rate_ = scale.sqrt().sqrt() * (fourth_root_ * fourth_root_) * Number(rates_.conformal());
+      rate_ =
+          abs(energy_).sqrt().sqrt() * square(fourth_root_) * Number(rates_.conformal() * sqrt(sqrt(now.energy_scale)));
       return;
     }
+    const double noise = noisy_energy * now.tolerance * now.mean * now.energy_scale;
     for (int lane = 0; lane < Values::size(); ++lane) {
-      Rates::Cell& cell = rates_.cell(lane);
-      cell.energy =
-          live_[lane] > 0 ? abs(energy_[lane]) * now.energy_scale * integer_power<double>(fourth_root_[lane], 4) : 0;
-      for (std::size_t c = 0; c < charges_; ++c) cell.densities[c] = densities_[c][lane] * now.charge_scales[c];
+      const Number root = fourth_root_[lane];
+      for (std::size_t c = 0; c < charges_; ++c) cell_[c] = densities_[c][lane] * now.charge_scales[c];
+      const double energy = abs(energy_[lane]) * now.energy_scale * square<double>(root * root);
+      rate_[lane] = live_[lane] > 0 ? static_cast<Number>(rates_.at(now.tau, energy, cell_, noise)) * root : 0;
     }
-    static_assert(Values::size() <= Rates::most_cells);
-    rates_.evaluate(Values::size(), now.tau, noisy_energy * now.tolerance * now.mean * now.energy_scale);
-    for (int lane = 0; lane < Values::size(); ++lane)
-      rate_[lane] = static_cast<Number>(rates_.cell(lane).rate) * fourth_root_[lane];
   }
 
   /// One step of Newton's method. Returns the relative error that F would have if it were the last.
@@ -280,6 +278,7 @@ class Collisions {
   std::vector<Values> slopes_;
   std::vector<Values> shapes_;  ///< For the charges, in each direction: the gain for n = 1, and the loss for Q̃ = 1.
   std::vector<Values> densities_;  ///< n of each charge.
+  Numbers cell_;                   ///< Those of one cell.
   Values live_;                    ///< 1 in the cells that collide.
   Values energy_;                  ///< T^ττ.
   Current<Values> b_;
