@@ -2,7 +2,7 @@
 
 Start with KineticMixture. The names are those of the C++ library. Energies are in GeV and times in fm.
 """
-from . import closures, codes, equations_of_state, flows, gubser, rates, response, shapes, spectra
+from . import closures, codes, equations_of_state, flows, gubser, rates, response, shapes, spectra, transverse
 from ._core import core as _extension
 from ._core import vector_code
 from ._attractor import ConformalAttractor
@@ -33,7 +33,8 @@ __all__ = ["Anisotropic", "Boltzmann", "BoseEinstein", "ClosureEquations", "Clos
            "SecondOrderCoefficients", "Solution", "SpeciesFile", "SpeciesList", "SpeciesState", "State", "Statistics",
            "ThirdOrder", "Transport", "UpDownStrange", "Work", "closures", "codes", "default_tolerance",
            "deviation", "equations_of_state", "flows", "gubser", "hbar_c", "hydrodynamisation_times", "rates",
-           "read_hydro_file", "read_species", "response", "shapes", "smallest_tolerance", "spectra", "vector_code"]
+           "read_hydro_file", "read_species", "response", "shapes", "smallest_tolerance", "spectra", "transverse",
+           "vector_code"]
 
 
 def hbar_c() -> float:

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import equations_of_state, rates, shapes
-from ._arrays import apply, column, join
+from . import equations_of_state, rates, shapes, transverse
+from ._arrays import apply, as_array, column, join
 from ._callbacks import Callback, as_callable, takes_time
-from ._checks import real
+from ._checks import real, whole
 from ._core import core
 from ._errors import InvalidParameter
 from ._matter import Matter, changed, pressure_data, relaxation_data
+from ._profile import profile_data
 from ._relaxation import Relaxation
 from ._solution import KineticSolution
 from ._species import Particle, Species, Statistics
@@ -119,6 +120,23 @@ class KineticMixture(Matter):
             raise TypeError(f"{start!r} is no InitialState; make one with initial_state")
         arguments = start._handle, real("tau_end", tau_end), real("tolerance", tolerance)
         return self._solved(lambda: self._handle.solve(*arguments), lambda handle: KineticSolution(handle, self, start))
+
+    def solve_transverse(self, profile: transverse.Profile, times: ArrayLike, tolerance: float = core.plane_defaults[0],
+                         *, fields: bool = True, threads: int = 1, memory_limit: float = core.plane_defaults[1],
+                         work_limit: float = core.plane_defaults[2]) -> transverse.Solution:
+        """The exact solution for a profile in the transverse plane, at some times in fm. It needs massless species.
+
+        The tolerance is relative for the energies, absolute for the anisotropies, and relative to the peak for the
+        fields. Without `fields` the totals come much sooner. The result does not depend on the number of `threads`.
+        A problem is refused if it needs more than `memory_limit` GB, or `work_limit` updates of a direction of a cell.
+        """
+        if whole("threads", threads) > 1 and self._callbacks:
+            warnings.warn("a relaxation policy in Python runs on one thread, and so does this solve", stacklevel=2)
+            threads = 1
+        handle = core.solve_transverse(self._handle, profile_data(profile), as_array(times).ravel().tolist(),
+                                       real("tolerance", tolerance), bool(fields), threads,
+                                       real("memory_limit", memory_limit), real("work_limit", work_limit))
+        return transverse.Solution(handle, self)
 
     def state(self, start: InitialState | ArrayLike, equilibrium: Equilibrium | None = None,
               shear_pressure: ArrayLike = 0.0, bulk_pressure: ArrayLike = 0.0) -> State:

@@ -60,11 +60,17 @@ inline kinmix::codes::Score<> score_from(const ScoreData& data) {
 // One column of a run: the events and their roundings, its name, and its values and their roundings.
 using ColumnData = std::tuple<Array, Array, std::string, Array, Array>;
 
-inline kinmix::codes::Output<> output_of(const ColumnData& data) {
+// The key is that of a formula, which gets one cell at a time.
+inline kinmix::codes::Output<> output_of(const ColumnData& data, long long key = 0) {
   const auto& [events, event_roundings, name, values, roundings] = data;
   kinmix::codes::Output<> output{
       events_of(events), {{name, row_from(values), row_from(roundings)}}, {}, {}, events_of(event_roundings)};
   output.require_valid();
+  if (key != 0) {
+    output.columns[0].observable.formula = [formula = Callback{key}](const quantities::Cell<>& cell) {
+      return formula(row_of(cell)).at(0);
+    };
+  }
   return output;
 }
 

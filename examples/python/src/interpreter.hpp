@@ -68,13 +68,17 @@ class Interpreter {
     bool was_released_;
   };
 
+  // The caller holds the GIL.
+  static py::object call(py::handle function, const py::tuple& arguments) {
+    PyObject* result = nullptr;
+    or_sleep([&] { result = PyObject_CallObject(function.ptr(), arguments.ptr()); });
+    if (result == nullptr) throw py::error_already_set();
+    return py::reinterpret_steal<py::object>(result);
+  }
+
   static Row call(long long key, const Row& numbers) {
     const Held held;
-    const py::tuple arguments = py::make_tuple(key, numbers);
-    PyObject* result = nullptr;
-    or_sleep([&] { result = PyObject_CallObject(dispatcher.ptr(), arguments.ptr()); });
-    if (result == nullptr) throw py::error_already_set();
-    return py::reinterpret_steal<py::object>(result).cast<Row>();
+    return call(dispatcher, py::make_tuple(key, numbers)).cast<Row>();
   }
 
  private:

@@ -4,6 +4,7 @@
 #include "errors.hpp"
 #include "response.hpp"
 #include "spectra.hpp"
+#include "transverse.hpp"
 
 namespace binding {
 
@@ -22,6 +23,7 @@ inline void define(py::module_& module) {
   define_codes(module);
   define_response(module);
   define_spectra(module);
+  define_transverse(module);
 }
 
 }  // namespace binding

@@ -72,16 +72,10 @@ inline void define_fields(py::module_& module) {
              const auto places = events_of(events);
              return table_of(cell_width(field.solution()), [&] { return field.at(places); });
            })
-      // The key is that of a formula, which gets one cell at a time.
       .def("score", [](const Field& field, const ColumnData& column, const std::optional<ColumnData>& unperturbed,
                        long long key) {
-        auto output = output_of(column);
+        const auto output = output_of(column, key);
         const auto background = unperturbed ? std::optional(output_of(*unperturbed)) : std::nullopt;
-        if (key != 0) {
-          output.columns[0].observable.formula = [formula = Callback{key}](const gubser::Cell<>& cell) {
-            return formula(row_of(cell)).at(0);
-          };
-        }
         return data_of([&] {
           const Released unlocked;
           return (background ? response::score(field, output, *background) : response::score(field, output)).front();
