@@ -12,7 +12,7 @@ import sys
 import time
 from collections import defaultdict
 
-from rows import BIN, GUARDS, MEMORY, RATIOS, TARGETS, processes, scan, wave_cells
+from rows import BIN, GUARDS, MEMORY, RATIOS, TARGETS, many_events, processes, scan, wave_cells
 
 ROUNDS = 50
 BUDGET = 6  # The seconds for one row. A slow row sits out some rounds to keep to that, but is timed at least twice.
@@ -83,6 +83,9 @@ def main(pattern: str = "") -> int:
                           ("memory/scan_1e5", f"{BIN}/kinmix {scan(100000, 2)}".split()),
                           ("memory/wave_cells_1e5", f"{BIN}/kinmix {wave_cells(317)}".split()),
                           ("memory/wave_cells_1e6", f"{BIN}/kinmix {wave_cells(1000)}".split()),
+                          ("memory/lead_late", commands["transverse/lead_late"]),
+                          ("memory/events_10", f"{BIN}/kinmix {many_events(10)}".split()),
+                          ("memory/events_1000", f"{BIN}/kinmix {many_events(1000)}".split()),
                           ("memory/cells", commands["program/cells"])):
         if name in memory:
             timings.bytes[name] = peak_bytes(command)

@@ -7,6 +7,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import events
+
 BIN = Path("build/bin")
 MODELS = ("equilibrium", "chapman_enskog", "grad", "maximum_entropy", "anisotropic", "mcnelis", "bernhard",
           "quadratic", "clipped")
@@ -24,12 +26,17 @@ TARGETS: dict[str, float] = {
     "spectra/exact": 1e8,
     **{f"spectra/{model}": 3e7 for model in MODELS},
     "hydro/maximum_entropy": 3e6,
+    "transverse/gaussian": 2e7,
+    "transverse/oxygen": 2e8,
+    "transverse/lead_cells": 4e8,
+    "transverse/lead_late": 3e9,
     "compile/compiled": 1.1e9,  # 0.35 of compile/header_only.
 }
 
 # A row that may cost at most so many times another.
 RATIOS: dict[str, tuple[str, float]] = {
     "program/scan_formula": ("program/scan_eta_over_s", 2),
+    "transverse/lead_late_on_two_threads": ("transverse/lead_late", 1 / 1.7),
 }
 
 GUARDS: dict[str, float] = {
@@ -84,6 +91,11 @@ GUARDS: dict[str, float] = {
     "program/hadrons_entropy": 5.7e7,
     "program/quad": 6.3e7,
     "program/paper_data": 4.3e7,
+    "transverse/lead_late_on_two_threads": 3e9,
+    "transverse/oxygen_cells": 3e9,
+    "transverse/lead_late_opaque": 3e9,
+    "transverse/wide_cells": 3e9,
+    "transverse/charged": 3e9,
     "python/first_program": 7.6e4,
     "python/on_two_threads": 5.2e4,
     "compile/header_only": 4.7e9,
@@ -97,6 +109,9 @@ MEMORY: dict[str, float] = {
     "memory/cells": 9.1e8,
     "memory/wave_cells_1e5": 4.8e7,
     "memory/wave_cells_1e6": 4.8e7,
+    "memory/lead_late": 1e9,
+    "memory/events_10": 2e7,
+    "memory/events_1000": 2e7,
 }
 
 
@@ -123,6 +138,26 @@ def scan(points: int, threads: int) -> str:
 
 def wave_cells(side: int) -> str:
     return f"response --mass 0 --k 2 --strength 1e-4 --times 1 --x 0:3:{side} --y 0:3:{side}"
+
+
+def many_events(count: int) -> str:
+    return f"{events.command('oxygen', 2, count)} --times 0.5 --tolerance 1e-3"
+
+
+def transverse() -> dict[str, str]:
+    lead, almond = events.command("lead"), "1000*exp(-x^2/4.5-y^2/8)"
+    gaussian = f"transverse --relaxation conformal:0.16 --tau0 0.01 --energy-density {almond} --extent 13 --times 1.01"
+    return {
+        "gaussian": f"{gaussian} --eos conformal:42.25 --threads 1",
+        "charged": f"{gaussian} --density B=0.03*{almond} --threads 1",
+        "oxygen": f"{events.command('oxygen')} --times 4",
+        "oxygen_cells": f"{events.command('oxygen')} --times 4 {events.cells('oxygen')}",
+        "lead_cells": f"{lead} --times 1 {events.cells('lead')}",
+        "lead_late": f"{lead} --times 10",
+        "lead_late_on_two_threads": f"{events.command('lead', 2)} --times 10",
+        "lead_late_opaque": f"{lead.replace('conformal:0.16', 'conformal:0.016')} --times 10",
+        "wide_cells": f"{events.command('wide')} --times 1 {events.cells('wide')}",
+    }
 
 
 def processes() -> dict[str, list[str]]:
@@ -155,6 +190,7 @@ def processes() -> dict[str, list[str]]:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).strip()
     compiler = f"{os.environ.get('CXX', 'g++')} -std=c++17 -O2 -Iinclude {eigen} -c examples/first_program.cpp"
     lines = {**{f"program/{name}": f"{BIN}/kinmix {arguments}" for name, arguments in program.items()},
+             **{f"transverse/{name}": f"{BIN}/kinmix {arguments}" for name, arguments in transverse().items()},
              "program/paper_data": f"{BIN}/paper build/paper",
              "compile/header_only": f"{compiler} -o {os.devnull}",
              "compile/compiled": f"{compiler} -o {os.devnull} -DKINMIX_COMPILED"}

@@ -11,4 +11,6 @@ foreach(name attractors check_hydro first_program fit hadron_gas lattice own_clo
              moment_hierarchy causal_first_order)
   kinmix_add_example(${name} ${name}.cpp kinmix::compiled)
 endforeach()
+kinmix_add_example(opacity_response opacity_response.cpp kinmix::compiled)
+target_compile_options(opacity_response PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O2>)
 kinmix_add_example(high_precision high_precision.cpp kinmix_quad)

@@ -28,7 +28,7 @@ def draw_panel(axes: Axes, table: Table, order: list[str]) -> None:
         axes.plot(curve.numbers("x"), curve.numbers("y"), label=NAMES.get(name, style.plain(family)), **look)
     name_axes(axes, table)
     style.log_x(axes)
-    if table.rows[0]["y_name"] in ("eta", "error", "shear_error"):
+    if table.rows[0]["y_name"] in ("eta", "error", "shear_error") or table.rows[0]["x_name"] == "opacity":
         axes.set_yscale("log")
     axes.margins(x=0.05 if table.rows[0]["x_name"] == "seconds" else 0)
 

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from . import curves, results, spectra, waves
+from . import curves, events, results, spectra, waves
 from .table import PlotError, Table
 
 
@@ -34,6 +34,10 @@ def draw(tables: list[Table], columns: list[str]) -> Figure:
         return results.overlay(tables, "tau", columns or first.columns[1:7])
     if first.has("cs2") and not first.has("tau"):
         return thermodynamics(tables, columns)
+    if first.has("transverse_energy"):
+        return events.totals(tables, columns)
+    if events.is_map(first) and len(tables) == 1 and not columns:
+        return events.maps(first)
     if first.has("x") and (first.has("rho") or first.has("u_x")):
         return results.field(tables, columns)
     if first.has("rho"):

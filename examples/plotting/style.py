@@ -40,6 +40,9 @@ LABELS = {
     "k": "$k$ [1/fm]", "r": "$r$ [fm]", "dE": r"$\delta\mathcal{E}$", "dT": r"$\delta T$", "T_tx": r"$T^{\tau x}$",
     "T_tr": r"$T^{\tau r}$", "T_ty": r"$T^{\tau y}$", "T_xy": "$T^{xy}$", "u_r": "$u^r$", "dP_L": r"$\delta P_L$",
     "dn_B": r"$\delta n_B$", "N_r_B": "$N^r_B$", "cs2": "$c_s^2$",
+    "opacity": r"opacity $\hat\gamma$", "v2/eps2": r"$v_2/\epsilon_2$", "eps_p": r"$|\epsilon_p|$", "v2": "$|v_2|$",
+    "v3": "$|v_3|$", "v4": "$|v_4|$", "transverse_energy": "$dE_T/dy$ [GeV]", "inverse_reynolds": r"Re$^{-1}$",
+    "transverse_energy_loss": "$1 - E_T/E_{T,0}$", "eps2": r"$|\epsilon_2|$", "eps3": r"$|\epsilon_3|$",
     "step": "time step [fm]", "shear_error": r"largest error of $\pi/P_\mathrm{eq}$",
     "error": r"largest relative error of $T$"}
 

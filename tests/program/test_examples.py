@@ -52,6 +52,17 @@ class Examples(ShellTest):
         own, built_in = self.numbers("own_closure")
         self.assertTrue(built_in < own < 0.1)
 
+    def test_the_response_to_the_opacity_leaves_its_first_order(self):
+        text = self.call(BUILD / "bin/opacity_response").stdout
+        for panel in "ab":
+            kinetic, line = ([float(row["y"]) for row in rows_of(text) if (row["panel"], row["curve"]) == (panel, name)]
+                             for name in ("kinetic", "first order"))
+            self.assertAlmostEqual(kinetic[0] / line[0], 1, delta=0.05)
+            self.assertEqual(kinetic, sorted(kinetic))
+            self.assertLess(kinetic[-1], 1)
+        self.call(PLOT, self.write("a.csv", text))
+        self.assert_picture("a.png")
+
     def test_check_hydro(self):
         self.assertTrue(1e-4 < self.numbers("check_hydro")[0] < 0.01)
 
