@@ -49,7 +49,8 @@ class Manual(ShellTest):
     def test_the_cpp_of_every_page_runs_and_prints_what_the_page_shows(self):
         pages = [page for page in PAGES[1:] if page.name != "policies.md" and blocks(page, "cpp")]
         body = "".join(f"{{\n{''.join(blocks(page, 'cpp'))}}}\nstd::cout << '\\f';\n" for page in pages)
-        self.write("a.cpp", "#include <kinmix/response.hpp>\n#include <kinmix/spectra.hpp>\n#include <iostream>\n"
+        self.write("a.cpp", "#include <kinmix/response.hpp>\n#include <kinmix/spectra.hpp>\n"
+                            "#include <kinmix/transverse.hpp>\n#include <iostream>\n"
                             f"int main() {{\nusing namespace kinmix;\n{body}}}\n")
         self.call(CXX, "-std=c++17", "-Og", "-Wall", "-Werror", "-DKINMIX_COMPILED", *self.include_flags(), "a.cpp",
                   BUILD / "libkinmix_compiled.a", "-o", "manual")

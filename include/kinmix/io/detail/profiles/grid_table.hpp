@@ -75,7 +75,11 @@ inline GridValues read_grid_table(std::string_view text, const std::string& sour
   CellRequest<double> request{{"E", "u_x", "u_y"}, {}, true, tau, false, true};
   const Table header = find_cell_table(text, source, request);
   for (const Heading& heading : header.headings()) {
-    if (starts_with(heading.key, "n_")) request.quantities.push_back("n" + heading.name.substr(1));
+    const std::string& name = heading.name;  // Such as n_B, "n B", n^B or nB.
+    if (name.size() < 2 || heading.key[0] != 'n') continue;
+    const bool linked = name.size() > 2 && is_among(name.substr(1, 1), {"_", " ", "^"});
+    if (linked || (name.size() == 2 && heading.key[1] != name[1]))
+      request.quantities.push_back("n_" + name.substr(linked ? 2 : 1));
   }
   const CellTable<double> table = read_cell_table(text, source, request);
   if (table.columns[0].quantity != 0) throw FileError(source, 0, 0, "there is no column E");

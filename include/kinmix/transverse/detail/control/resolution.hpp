@@ -81,8 +81,8 @@ class Resolutions {
 
   /// Of one march whose steps are divided into `parts`, with the results that are kept meanwhile.
   [[nodiscard]] Cost cost(const Resolution& resolution, int parts) const {
-    constexpr double kept_records = 9;
-    constexpr double other_planes = 2 * March<float>::most_shifts;
+    constexpr double kept_records = 9;   // The corrections, the extrapolation and their copies.
+    constexpr double other_planes = 32;  // Each thread has two, and the start some.
     const auto densities = problem_.profile.densities.size();
     const double planes = static_cast<double>(densities) * resolution.azimuths * resolution.speeds;
     const double times = problem_.fields ? kept_records * static_cast<double>(problem_.times.size()) : 1;

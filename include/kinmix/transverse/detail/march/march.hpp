@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <optional>
+#include <mutex>
+#include <utility>
 #include <vector>
 
 #include "kinmix/transverse/detail/march/cell_step.hpp"
@@ -37,14 +38,10 @@ class March {
         distribution_(mesh, tiles_within(mesh, problem.survey.support(), steps.back() - steps.front()),
                       problem.profile.densities.size() * directions_.size()),
         scales_(problem.survey.peaks()),
-        last_(scales_.size() - 1),
-        shifts_(problem.parallel ? most_shifts : 1) {
+        last_(scales_.size() - 1) {
     for (std::size_t n = 1; n < steps.size(); ++n) longest_ = (std::max)(longest_, steps[n] - steps[n - 1]);
     for (double& scale : scales_) scale = scale > 0 ? scale : 1;
   }
-
-  /// The copies of a plane that the threads have at most.
-  static constexpr std::size_t most_shifts = 16;
 
   Record run() {
     start();
@@ -81,7 +78,7 @@ class March {
 
  private:
   /// The tiles of a task. Their number is fixed, so that the sums do not depend on the threads.
-  static constexpr std::size_t tiles_per_task = 8;
+  static constexpr std::size_t tiles_per_task = 4;
 
   /// The speeds crowd towards 1 as the flow builds up. For events at late times that makes them up to fifty times more
   /// accurate, but at rest it would cost as much.
@@ -118,17 +115,25 @@ class March {
 
   void fly(const Flight& flight) {
     const std::size_t speeds = flight.distances.size();
-    for_each_task(problem_.parallel, shifts_.size(), [&](std::size_t task) {
-      auto& shift = shifts_[task];
-      if (!shift) shift.emplace(distribution_.mesh(), interpolation_, longest_);
-      const std::size_t planes = distribution_.planes();
-      for (std::size_t plane = planes * task / shifts_.size(); plane < planes * (task + 1) / shifts_.size(); ++plane) {
-        const std::size_t azimuth = plane % directions_.size() / speeds;
-        const double distance = flight.distances[plane % speeds];
-        (*shift)(distribution_, plane, tiles_, distance * directions_.cosines()[azimuth],
-                 distance * directions_.sines()[azimuth]);
+    for_each_task(problem_.parallel, distribution_.planes() / speeds, [&](std::size_t task) {
+      std::unique_ptr<Shift<Number>> shift = idle_shift();
+      const std::size_t azimuth = task % directions_.cosines().size();
+      for (std::size_t j = 0; j < speeds; ++j) {
+        (*shift)(distribution_, task * speeds + j, tiles_, flight.distances[j] * directions_.cosines()[azimuth],
+                 flight.distances[j] * directions_.sines()[azimuth]);
       }
+      const std::lock_guard<std::mutex> lock(shifts_lock_);
+      shifts_.push_back(std::move(shift));
     });
+  }
+
+  /// There are no more of them than threads, so that their copies of a plane stay in the cache.
+  std::unique_ptr<Shift<Number>> idle_shift() {
+    const std::lock_guard<std::mutex> lock(shifts_lock_);
+    if (shifts_.empty()) return std::make_unique<Shift<Number>>(distribution_.mesh(), interpolation_, longest_);
+    std::unique_ptr<Shift<Number>> shift = std::move(shifts_.back());
+    shifts_.pop_back();
+    return shift;
   }
 
   void collide(const Flight& flight, const Instant& now, std::vector<Numbers>* fields) {
@@ -156,7 +161,8 @@ class March {
   std::vector<Tile> tiles_;  ///< Those that light has reached.
   Tally last_;               ///< Of the last collisions.
   double longest_ = 0;       ///< Of the steps.
-  std::vector<std::optional<Shift<Number>>> shifts_;
+  std::vector<std::unique_ptr<Shift<Number>>> shifts_;
+  std::mutex shifts_lock_;
 };
 
 }  // namespace kinmix::detail::plane
