@@ -198,3 +198,17 @@ TEST_CASE("at first order a Gaussian loses 0.210 γ of its transverse energy, an
   CHECK_CLOSE(2 * small[0] - twice[0], 0.210, 0.01);
   CHECK_CLOSE(2 * small[1] - twice[1], 0.212, 0.01);
 }
+
+TEST_CASE("a long wave flies freely at the right speed, however short the steps") {
+  const auto wave = [](double x, double /*y*/) { return 2 + std::cos(x); };
+  const auto profile = transverse::Profile(1, transverse::Square{full_circle / 2}, wave).with_periodic_boundaries();
+  std::vector<double> times;
+  for (int k = 1; k <= 300; ++k) times.push_back(1 + k / 30.0);
+  const auto got = massless_quarks(ConstantRelaxation{1e12}).solve_transverse(profile, times);
+  for (const double tau : {times[70], times[170], times[260]}) {
+    double bessel = 0;  // J₀(τ − τ₀).
+    for (int a = 0; a < 100; ++a) bessel += std::cos((tau - 1) * std::cos(full_circle * a / 100)) / 100;
+    CHECK(std::abs(tau * (stress_of(got.at(tau, 0, 0))[0] - stress_of(got.at(tau, full_circle / 2, 0))[0]) / 2 -
+                   bessel) < 1e-5);
+  }
+}

@@ -124,6 +124,25 @@ TEST_CASE("distributions of the energy and of a charge are the fluid that they b
   CHECK_CLOSE(got.opacity(), want.opacity(), 1e-3);
 }
 
+TEST_CASE("the totals of a profile with a cusp converge") {
+  const auto cone = [](double x, double y) { return 30 * std::exp(-1.5 * std::hypot(x, 1.2 * y)); };
+  const auto exact =
+      massless_quarks(ConstantRelaxation{1e12})
+          .solve_transverse(transverse::Profile(0.1, transverse::Square{12}, cone), {0.3}, totals_alone(1e-3));
+  CHECK_CLOSE(exact.totals(0.3).energy, 0.1 * 30 * full_circle / (1.5 * 1.5 * 1.2), 1e-3);
+}
+
+TEST_CASE("a grid whose values are cut off, as those of a peripheral event are, converges and keeps its energy") {
+  const auto cut = [](double x, double y) { return std::hypot(x - 0.7, y) < 2.65 ? 50 * bell(2 * x, 2 * y) : 0; };
+  const transverse::Profile event(0.05, transverse::Grid::centred(40, 40, 0.2), cut);
+  const auto exact = conformal_quarks(0.2).solve_transverse(event, {0.05, 1});
+  CHECK_CLOSE(exact.totals(0.05).energy, exact.geometry().energy_per_rapidity, 1e-5);
+  CHECK(std::abs(exact.at(0.05, -1.9, 0.1).energy_density - cut(-1.9, 0.1)) < 1e-4 * exact.peak(0.05));
+  CHECK(largest_gap(conformal_quarks(0.2).solve_transverse(event, {1}, totals_alone()).totals(1), exact.totals(1)) <
+        1e-4);
+  CHECK_ERROR(InvalidParameter, conformal_quarks(0.2).solve_transverse(event, {1}, 1e-6), "too rough");
+}
+
 TEST_CASE("a mixture in float has the same solution") {
   const KineticMixture narrow{ConformalRelaxation{0.2F}, Quarks<FermiDirac, float>{0}, Gluons<BoseEinstein, float>{}};
   const auto profile =

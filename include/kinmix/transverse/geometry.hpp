@@ -76,9 +76,9 @@ double opacity_of(const MasslessGas<Real>& gas, const transverse::Geometry& geom
 
 namespace transverse {
 
-/// @throws InvalidParameter for a profile that a solve with this tolerance would refuse.
+/// @throws InvalidParameter for a profile that a solve of the totals with this tolerance would refuse.
 inline Geometry geometry(const Profile& profile, double tolerance = Settings::default_tolerance) {
-  return detail::plane::geometry_of(detail::plane::Survey(unwrap(profile), tolerance).samples(), profile.tau());
+  return detail::plane::geometry_of(detail::plane::Survey(unwrap(profile), tolerance, false).samples(), profile.tau());
 }
 
 /// γ̂ = (R dE/dy/(π a ħc))^¼/5X for τ_eq = 5Xħc/T, where E = aT⁴/(ħc)³. For any policy it is R/τ_eq at the time R and

@@ -24,7 +24,7 @@ void add_row(std::vector<ExactColumn<Real>>& exact, const state_quantities::Tabl
   const transverse::Cell<Real> cell = solution.at(tau, event.x, event.y);
   const double peak = solution.peak(tau);
   std::optional<transverse::Cell<Real>> stand_in;  // The vacuum has no scale of its own.
-  if (const double least = solution.tolerance() * peak; cell.energy_density < least) {
+  if (const double least = solution.tolerance() * peak / 100; cell.energy_density < least) {
     stand_in = state_quantities::uniform_cell(
         viscous_state<Real>(Geometry<Real>(), event.tau, unwrap(solution).gas->without_charge(least), 0, 0, 0));
   }

@@ -81,7 +81,7 @@ Solution<Real> solve_in_plane(const detail::Model<Real>& model, const Profile& p
   std::vector<std::string> charges;
   for (std::size_t k = 1; k < start.densities.size(); ++k) charges.push_back(start.densities[k].charge);
   const auto gas = std::make_shared<const MasslessGas<Real>>(model, charges, settings.tolerance);
-  const Survey survey(start, settings.tolerance);
+  const Survey survey(start, settings.tolerance, settings.fields);
   const MakeRates make_rates = [&] { return std::make_unique<MixtureRates<Real>>(*gas); };
   const Problem problem{start, survey, make_rates, rising, settings.tolerance, settings.fields, settings.parallel};
   Estimated result =

@@ -61,10 +61,12 @@ struct Stencil {
 class Interpolation {
  public:
   explicit Interpolation(double tolerance)
-      : radius_(static_cast<int>(2 * (std::max)(-std::log10(tolerance), 4.0) + 0.5)),
+      : radius_(static_cast<int>(2 * (std::max)(-std::log10(tolerance), 3.0) + 1.5)),
         angle_(band * full_turn / (4 * radius_)),
         norms_(to_size(2 * radius_ + 1), 1) {
     for (int j = -radius_; j <= radius_; ++j) {
+      sines_.push_back(std::sin(angle_ * j));
+      cosines_.push_back(cos(angle_ * j));
       for (int m = -radius_; m <= radius_; ++m) norms_[to_size(j + radius_)] *= m == j ? 1 : std::sin(angle_ * (j - m));
     }
   }
@@ -75,9 +77,11 @@ class Interpolation {
   [[nodiscard]] Stencil at(double place) const {
     const double nearest = std::round(place);
     Stencil stencil{static_cast<int>(nearest) - radius_, Numbers(norms_.size())};
+    const double sine = std::sin(angle_ * (place - nearest));
+    const double cosine = cos(angle_ * (place - nearest));
     double product = 1;
     for (int j = -radius_; j <= radius_; ++j) {
-      const double factor = std::sin(angle_ * (place - nearest - j));
+      const double factor = sine * cosines_[to_size(j + radius_)] - cosine * sines_[to_size(j + radius_)];
       stencil.weights[to_size(j + radius_)] = factor;
       if (j != 0) product *= factor;
     }
@@ -95,29 +99,15 @@ class Interpolation {
   }
 
  private:
-  /// A wider band would need fewer cells, but the error of long waves would no longer fall with the step.
-  static constexpr double band = 0.66;
+  /// A wider band would need fewer cells, but the speed of long waves would be wrong, and no finer mesh mends that.
+  static constexpr double band = 0.6;
 
-  int radius_;  ///< Two points for each digit make the long waves twenty times better than the tolerance.
+  int radius_;  ///< With two points for each digit, that error is about a hundredth of the tolerance.
   double angle_;
   Numbers norms_;
+  Numbers sines_;  ///< Of the angle of each point.
+  Numbers cosines_;
 };
-
-/// The stencil of the band-limited function through all points of an axis.
-inline Stencil band_limited(const Axis& axis, bool periodic, double coordinate) {
-  const double place = (coordinate - axis.first) / axis.step;
-  const double nearest = std::round(place);
-  const double sine = std::sin(full_turn / 2 * (place - nearest));
-  Stencil stencil{0, Numbers(to_size(axis.count))};
-  for (int j = 0; j < axis.count; ++j) {
-    const int whole = static_cast<int>(nearest) - j;
-    const double angle = full_turn / 2 * (place - j) / axis.count;
-    const double reach = !periodic ? angle : axis.count % 2 == 0 ? std::tan(angle) : std::sin(angle);
-    const bool hit = (periodic ? whole % axis.count : whole) == 0 && abs(sine) < sqrt(epsilon<double>());
-    stencil.weights[to_size(j)] = hit ? 1 : (whole % 2 == 0 ? sine : -sine) / (axis.count * reach);
-  }
-  return stencil;
-}
 
 /// to += factor × from, for as many numbers as `to` has.
 inline void add_multiple(double factor, const double* from, Numbers& to) {
@@ -182,6 +172,12 @@ inline double value_at(const Numbers& values, const Mesh& mesh, const Stencil& x
     }
   }
   return std::inner_product(sums.begin(), sums.end(), x.weights.begin(), 0.0);
+}
+
+inline double sum_of_magnitudes(const Numbers& values) {
+  double sum = 0;
+  for (const double value : values) sum += abs(value);
+  return sum;
 }
 
 inline double largest_magnitude(const Numbers& values) {

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "kinmix/transverse/detail/control/resolution.hpp"
+#include "kinmix/transverse/detail/control/changes.hpp"
 
 namespace kinmix::detail::plane {
 
@@ -51,27 +51,31 @@ class Refinement {
  private:
   static constexpr int search_parts = 2;  ///< Undivided steps are too long to stand for the others.
 
-  /// The error that is taken to remain after a finer march has made a change.
-  /// @param earlier the change before in the same dimension, or 0.
-  static double remaining_error(Dimension dimension, double change, double earlier) {
-    // The errors of the cells and of the speeds are up to 2.5 times larger for short steps than for those of the
-    // search.
-    const double factor = dimension == Dimension::azimuths ? 1 : 2;
-    if (earlier == 0) return factor * change;
-    constexpr double slowest = 0.8;   // If the changes fall slowly, the rest of their geometric series remains.
-    constexpr double luckiest = 0.1;  // At a steep front the error of the cells is erratic, and may be small by chance.
-    const double ratio = (std::min)(change / earlier, slowest);
-    if (dimension == Dimension::cells) change = (std::max)(change, luckiest * earlier);
-    return (std::max)(factor, 2 * ratio / (1 - ratio)) * change;
-  }
-
   /// Of the tolerance, for each of the four errors. They add in squares.
-  static constexpr double largest_part = 0.49;
+  static constexpr double usual_part = 0.49;
+
+  /// Noise may take more of it, as long as each of the others keeps this part.
+  static constexpr double least_part = 0.3;
 
   /// Of the tolerance, for what no refinement changes: the thin matter that is left out, the stencil and the rounding.
   static constexpr double unseen_part = 0.15;
 
-  [[nodiscard]] double limit() const { return largest_part * problem_.tolerance; }
+  /// What the next error may be.
+  [[nodiscard]] double limit(bool is_noise = false) const {
+    double left = 1 - square(unseen_part);
+    int others = 0;  // Which are still to be measured, with that of the steps.
+    for (const auto& correction : corrections_) {
+      left -= correction ? square(correction->error / problem_.tolerance) : 0;
+      others += correction ? 0 : 1;
+    }
+    const double most = sqrt((std::max)(left - others * square(least_part), 0.0));
+    return (is_noise ? most : (std::min)(most, usual_part)) * problem_.tolerance;
+  }
+
+  [[noreturn]] void give_up(const std::string& reason) const {
+    fail<ConvergenceError>({"the tolerance ", problem_.tolerance, " was not reached: ", reason, "; ",
+                            tolerance_advice((std::max)(missed_ / usual_part, 2 * problem_.tolerance))});
+  }
 
   /// Two rounds of refinement in one dimension, and steps in up to four parts, are usual.
   static Cost expected_cost(const Resolutions& resolutions) {
@@ -93,10 +97,7 @@ class Refinement {
   Record march(const Resolution& resolution, int parts) {
     Cost cost = resolutions_.cost(resolution, unit_ * parts);
     cost.work = work_ += cost.work;
-    if (!fits(cost)) {
-      fail<ConvergenceError>({"the tolerance ", problem_.tolerance, " was not reached: ", excess(cost), "; ",
-                              tolerance_advice((std::max)(missed_ / largest_part, 3 * problem_.tolerance))});
-    }
+    if (!fits(cost)) give_up(excess(cost));
     const Mesh mesh = resolutions_.mesh(resolution);
     const Numbers steps = resolutions_.steps().divided(unit_ * parts);
     if (problem_.tolerance < transverse::Settings::tightest_for_float)
@@ -106,31 +107,32 @@ class Refinement {
 
   /// Refines until a finer march changes little in each dimension. `base` stays the march at `resolution_`.
   void search(Record& base) {
-    constexpr double stalled = 0.7;  // A change that falls less may be noise from another dimension.
-    constexpr double far_off = 8;    // What was measured on such a march is measured again.
+    constexpr double far_off = 4;  // In tolerances. What was measured on such a march is measured again.
     corrections_ = {};
-    std::array<double, 3> failed{};  // The last change of each dimension that was too large.
+    std::array<Changes, 3> all{Changes(Dimension::cells), Changes(Dimension::azimuths), Changes(Dimension::speeds)};
     const auto is_open = [](const std::optional<Estimated>& correction) { return !correction; };
-    for (std::size_t d = 0; std::any_of(corrections_.begin(), corrections_.end(), is_open);) {
-      if (!corrections_[d]) {
-        const auto dimension = static_cast<Dimension>(d);
-        const Resolution finer = resolutions_.finer(resolution_, dimension);
+    for (std::size_t d = 0; std::any_of(corrections_.begin(), corrections_.end(), is_open); d = (d + 1) % all.size()) {
+      for (Changes& changes = all[d]; !corrections_[d];) {
+        const Resolution finer = resolutions_.finer(resolution_, static_cast<Dimension>(d));
         Record found = march(finer, search_parts);
         Record change = found;
         add_multiple(-1, base, change, interpolation_);
         const double size = relative_size(change, found);
-        const double error = remaining_error(dimension, size, failed[d]);
-        if (error <= limit()) {
+        changes.add(size);
+        const double error = changes.remaining_error();
+        if (error <= limit(changes.is_noise())) {
           corrections_[d] = {std::move(change), error};
-        } else {
-          missed_ = error;
-          resolution_ = finer;
-          base = std::move(found);
-          if (size > far_off * limit()) corrections_ = {};
-          if (const double earlier = std::exchange(failed[d], size); earlier == 0 || size < stalled * earlier) continue;
+          changes.take_back();
+          break;
         }
+        missed_ = changes.is_noise() ? error : 2 * size;
+        if (changes.is_lasting_noise())
+          give_up("finer cells do not lessen the error, as for a profile that is too rough");
+        resolution_ = finer;
+        base = std::move(found);
+        if (size > far_off * problem_.tolerance) corrections_ = {};
+        if (changes.has_stalled()) break;
       }
-      d = (d + 1) % corrections_.size();
     }
   }
 

@@ -45,11 +45,14 @@ class Resolutions {
     const Widths& widths = problem_.survey.widths();
     const double flight = duration_ / widths.mean;
     const bool fields = problem_.fields;
-    const double step = widths.finest * (fields ? 1.9 : 2.6) / digits;
+    const double step = (fields ? 1.9 * widths.finest : 2.6 * (std::max)(widths.finest, widths.mean / 4)) / digits;
+    // The totals converge long before a cusp is resolved. A looser tolerance would have taken coarser samples.
+    const double largest =
+        problem_.survey.largest_step() * (fields ? 1 : 4) * std::cbrt(tolerance_ / problem_.tolerance);
     const double azimuths = digits * (2 + (fields ? 2 * flight : 1.4 * sqrt(flight)));
     const double speeds = digits * (1.4 + (fields ? 0.08 : 0.015) * (std::min)(flight, 20.0));
     constexpr double fewest_azimuths = 12;  // With 8, v₄ would be taken for its own mirror image.
-    return {(std::min)(step, problem_.survey.largest_step()), multiple_of_four((std::max)(azimuths, fewest_azimuths)),
+    return {(std::min)(step, largest), multiple_of_four((std::max)(azimuths, fewest_azimuths)),
             static_cast<int>(std::lround(speeds))};
   }
 

@@ -96,8 +96,8 @@ class March {
         distribution_.set(k * directions_.size() + plane, values, factor / scales_[k]);
       };
       planes.fill(k, set, problem_.parallel);
-      for (const double value : samples.in_lab[k]) last_.contents[k] += abs(value);
-      last_.contents[k] *= samples.mesh.cell_area() / (distribution_.mesh().cell_area() * scales_[k]);
+      last_.contents[k] = sum_of_magnitudes(samples.in_lab[k]) * samples.mesh.cell_area() /
+                          (distribution_.mesh().cell_area() * scales_[k]);
     }
   }
 

@@ -17,15 +17,16 @@ namespace kinmix::detail::plane {
 /// The points at which a profile is read for a mesh, and the way from them to the mesh.
 class Reading {
  public:
-  Reading(const Description& profile, const Support& support, const Mesh& mesh) : mesh_(mesh), points_(mesh) {
+  Reading(const Description& profile, const Survey& survey, const Mesh& mesh) : mesh_(mesh), points_(mesh) {
     if (!mesh.periodic) {
+      const Support& support = survey.support();
       const double extent = profile.on_grid ? std::numeric_limits<double>::infinity() : profile.region.x.length() / 2;
       column_ = narrow(points_.x, support.left(), support.right(), extent);
       row_ = narrow(points_.y, support.bottom(), support.top(), extent);
     }
     window_ = points_;
     if (!profile.on_grid) return;
-    resampling_.emplace(profile.region, window_, band_limited);
+    resampling_.emplace(profile.region, window_, survey.sinc());
     points_ = profile.region;
   }
 
@@ -94,7 +95,7 @@ class StartPlanes {
   StartPlanes(const Description& profile, const Survey& survey, const Mesh& mesh, const Directions& directions)
       : profile_(profile),
         directions_(directions),
-        reading_(profile, survey.support(), mesh),
+        reading_(profile, survey, mesh),
         speeds_(directions.speeds().size()),
         // The shares are polynomials of the degree of the number of speeds, and so more speeds also test these rules.
         polar_(polar_rule(survey.rule().polar + static_cast<int>(speeds_))),

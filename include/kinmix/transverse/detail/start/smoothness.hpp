@@ -15,9 +15,11 @@ namespace kinmix::detail::plane {
 struct Extreme {
   double size = 0;
   std::size_t index = 0;
+  double sum = 0;  ///< Of all magnitudes.
 
   void include(double value, std::size_t at) {
-    if (abs(value) > size) *this = {abs(value), at};
+    sum += abs(value);
+    if (abs(value) > size) *this = {abs(value), at, sum};
   }
 };
 
@@ -67,9 +69,9 @@ struct Widths {
 /// For a Gaussian, the mean squares of the derivatives of the orders m + 1 and m are as (2m + 1)/2σ².
 /// @param scale values against which these may be mere rounding.
 inline Widths widths_of(const Numbers& values, const Mesh& mesh, const Numbers& scale) {
-  const auto squares = [](const Numbers& all) {
+  const auto squares = [unit = 1 / largest_magnitude(scale)](const Numbers& all) {
     double sum = 0;
-    for (const double value : all) sum += value * value;
+    for (const double value : all) sum += square(value * unit);
     return sum;
   };
   const double rounding = squares(scale) * 1e-22;

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "kinmix/transverse/detail/start/angular_moments.hpp"
-#include "kinmix/transverse/detail/start/smoothness.hpp"
+#include "kinmix/transverse/detail/start/band_limit.hpp"
 #include "kinmix/transverse/detail/support.hpp"
 
 namespace kinmix::detail::plane {
@@ -68,8 +68,9 @@ inline Samples sample(const Description& profile, const Mesh& mesh, const Angula
 
 class Survey {
  public:
+  /// @param fields whether they are wanted. The totals hardly see a cusp or a kink.
   /// @throws InvalidParameter if the profile is negative, not finite, empty, or too rough for the tolerance.
-  Survey(const Description& profile, double tolerance) {
+  Survey(const Description& profile, double tolerance, bool fields) : fields_(fields) {
     require_plane_tolerance(tolerance);
     if (profile.has_distribution()) rule_ = angular_rule(profile, tolerance);
     for (int count = profile.has_distribution() ? fewest_points / 2 : fewest_points;; count *= 2) {
@@ -85,7 +86,7 @@ class Survey {
     }
     for (std::size_t k = 0; k < peaks_.size(); ++k) {
       if (peaks_[k] == 0) continue;
-      add_to_support(samples_.in_lab[k], peaks_[k], tolerance);
+      add_to_support(samples_.in_lab[k], peaks_[k], tolerance, profile.on_grid);
       include(samples_.in_lab[k]);
     }
     for (const Numbers& values : samples_.momentum) {
@@ -97,6 +98,7 @@ class Survey {
   [[nodiscard]] const Samples& samples() const { return samples_; }
   [[nodiscard]] const Support& support() const { return support_; }
   [[nodiscard]] const AngularRule& rule() const { return rule_; }
+  [[nodiscard]] const FadingSinc& sinc() const { return sinc_; }
   [[nodiscard]] const Widths& widths() const { return widths_; }
 
   /// Of T^ττ and of each |N^τ|.
@@ -113,13 +115,15 @@ class Survey {
   /// A jump of height 1 has this much in the shortest waves.
   static constexpr double ripple_of_jump = 0.05;
 
-  /// A grid is the band-limited function, which has no jumps. But its shortest waves ring on into the vacuum, where
-  /// they are cut off at less than this part of their height.
-  static constexpr double ripple_in_vacuum = 0.2;
+  /// What the interpolation of a grid may miss of its shortest waves, in tolerances. The totals hardly see those.
+  static constexpr double missed_in_fields = 0.7;
+  static constexpr double missed_in_totals = 10;
 
-  [[nodiscard]] bool is_smooth(const Description& profile, double tolerance, bool last) const {
+  /// @param last no finer samples follow, so a rough profile is refused.
+  bool is_smooth(const Description& profile, double tolerance, bool last) {
     const Mesh& mesh = samples_.mesh;
-    const auto holds = [&](const Numbers& values, double peak, const std::string& name) {
+    const auto holds = [&](const Numbers& values, const Numbers& scale, const std::string& name) {
+      const double peak = largest_magnitude(scale);
       if (values.empty() || peak == 0) return true;
       if (const Extreme edge = largest_at_edge(values, mesh); !mesh.periodic && edge.size > tolerance * peak) {
         // A peak that the points have missed would make the edge look higher than it is.
@@ -128,32 +132,48 @@ class Survey {
                   message({"is cut off by the vacuum outside, at ", rounded_up(edge.size / peak),
                            " of its peak; extend it, or make it periodic; ", tolerance_advice(edge.size / peak)}));
       }
-      const Extreme ripple = shortest_waves(values, mesh);
-      const double allowed = ripple.size / peak * (profile.on_grid ? ripple_in_vacuum : 1 / ripple_of_jump);
-      if (allowed > tolerance && last) {
-        reject_at(name, values[ripple.index], mesh, ripple.index,
-                  message({"is too rough for the tolerance ", tolerance, "; ", tolerance_advice(allowed)}));
-      }
-      return allowed <= tolerance;
+      const double allowed = least_tolerance(values, scale, profile.on_grid, tolerance);
+      if (allowed <= tolerance || !last) return allowed <= tolerance;
+      const std::size_t place = shortest_waves(values, mesh).index;
+      reject_at(name, values[place], mesh, place,
+                message({"is too rough for the tolerance ", tolerance, "; ", tolerance_advice(allowed)}));
     };
     for (std::size_t k = 0; k < peaks_.size(); ++k) {
-      if (!holds(samples_.in_lab[k], peaks_[k], profile.densities[k].name())) return false;
+      if (!holds(samples_.in_lab[k], samples_.in_lab[k], profile.densities[k].name())) return false;
     }
-    return holds(samples_.momentum[0], peaks_[0], "momentum density along x") &&
-           holds(samples_.momentum[1], peaks_[0], "momentum density along y");
+    return holds(samples_.momentum[0], samples_.in_lab[0], "momentum density along x") &&
+           holds(samples_.momentum[1], samples_.in_lab[0], "momentum density along y");
+  }
+
+  /// That which the roughness of the values allows, relative to `scale`.
+  double least_tolerance(const Numbers& values, const Numbers& scale, bool on_grid, double tolerance) {
+    const double peak = largest_magnitude(scale);
+    if (on_grid) {
+      const double unit = (fields_ ? missed_in_fields : missed_in_totals) * peak;
+      return fit_fading(sinc_, values, samples_.mesh, tolerance * unit).size / unit;
+    }
+    const Extreme ripple = shortest_waves(values, samples_.mesh);
+    return (fields_ ? ripple.size / peak : ripple.sum / sum_of_magnitudes(scale)) / ripple_of_jump;
   }
 
   /// Leaves out points that are small against the peak, as long as their sum is small against the total.
-  void add_to_support(const Numbers& values, double peak, double tolerance) {
+  void add_to_support(const Numbers& values, double peak, double tolerance, bool on_grid) {
     const auto sum_below = [&](double limit) {
       double sum = 0;
       for (const double value : values) sum += abs(value) <= limit ? abs(value) : 0;
       return sum;
     };
-    const double allowed = dropped_part * tolerance * sum_below(peak);
+    const double allowed = dropped_part * tolerance * sum_of_magnitudes(values);
     double threshold = dropped_part * tolerance * peak;
     while (sum_below(threshold) > allowed) threshold /= 2;
-    const Mesh& mesh = samples_.mesh;
+    cover(values, samples_.mesh, threshold);
+    if (!on_grid || samples_.mesh.periodic) return;
+    const Mesh between = midpoints(samples_.mesh);
+    cover(Resampling(samples_.mesh, between, sinc_)(values), between, dropped_part * tolerance * peak);
+  }
+
+  /// The function falls to the threshold somewhere before the next point.
+  void cover(const Numbers& values, const Mesh& mesh, double threshold) {
     const auto counts = [&](double value) { return abs(value) > threshold; };
     for (int row = 0; row < mesh.y.count; ++row) {
       int first = 0;
@@ -161,8 +181,10 @@ class Survey {
       while (first <= last && !counts(values[mesh.index(first, row)])) ++first;
       while (first < last && !counts(values[mesh.index(last, row)])) --last;
       if (first > last) continue;
-      support_.add(mesh.x.at(first), mesh.y.at(row));
-      support_.add(mesh.x.at(last), mesh.y.at(row));
+      for (const int side : {-1, 1}) {
+        support_.add(mesh.x.at(first - 1), mesh.y.at(row + side));
+        support_.add(mesh.x.at(last + 1), mesh.y.at(row + side));
+      }
     }
   }
 
@@ -171,6 +193,8 @@ class Survey {
     widths_ = {(std::min)(widths_.mean, own.mean), (std::min)(widths_.finest, own.finest)};
   }
 
+  bool fields_;
+  FadingSinc sinc_;
   AngularRule rule_;
   Samples samples_;
   Numbers peaks_;
