@@ -91,11 +91,11 @@ GUARDS: dict[str, float] = {
     "program/hadrons_entropy": 5.7e7,
     "program/quad": 6.3e7,
     "program/paper_data": 4.3e7,
-    "transverse/lead_late_on_two_threads": 3e9,
-    "transverse/oxygen_cells": 3e9,
-    "transverse/lead_late_opaque": 3e9,
-    "transverse/wide_cells": 3e9,
-    "transverse/charged": 3e9,
+    "transverse/lead_late_on_two_threads": 1.8e8,
+    "transverse/oxygen_cells": 1.7e9,
+    "transverse/lead_late_opaque": 1e9,
+    "transverse/wide_cells": 7.5e8,
+    "transverse/charged": 2.1e7,
     "python/first_program": 7.6e4,
     "python/on_two_threads": 5.2e4,
     "compile/header_only": 4.7e9,
@@ -110,8 +110,8 @@ MEMORY: dict[str, float] = {
     "memory/wave_cells_1e5": 4.8e7,
     "memory/wave_cells_1e6": 4.8e7,
     "memory/lead_late": 1e9,
-    "memory/events_10": 2e7,
-    "memory/events_1000": 2e7,
+    "memory/events_10": 1.5e7,
+    "memory/events_1000": 1.5e7,
 }
 
 

@@ -119,6 +119,7 @@ class Solution {
     const Moments& now = moments(tau);
     const Mesh& mesh = data_->record.mesh;
     std::vector<Stencil> rows;
+    rows.reserve(y.size());
     for (const double place : y) rows.push_back(data_->interpolation.at(mesh.y, mesh.periodic, place));
     const CellMaker<Real> make(*data_->gas, tau, peak(tau));
     Numbers values(now.fields.size());

@@ -61,7 +61,7 @@ struct Stencil {
 class Interpolation {
  public:
   explicit Interpolation(double tolerance)
-      : radius_(static_cast<int>(2 * (std::max)(-std::log10(tolerance), 3.0) + 1.5)),
+      : radius_(static_cast<int>(std::lround(2 * (std::max)(-std::log10(tolerance), 3.0))) + 1),
         angle_(band * full_turn / (4 * radius_)),
         norms_(to_size(2 * radius_ + 1), 1) {
     for (int j = -radius_; j <= radius_; ++j) {

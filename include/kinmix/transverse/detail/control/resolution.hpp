@@ -89,17 +89,16 @@ class Resolutions {
     const auto densities = problem_.profile.densities.size();
     const double planes = static_cast<double>(densities) * resolution.azimuths * resolution.speeds;
     const double times = problem_.fields ? kept_records * static_cast<double>(problem_.times.size()) : 1;
+    const double bytes = tolerance_ < transverse::Settings::tightest_for_float ? 8 : 4;
     const double per_cell =
-        (planes + other_planes) *
-            (tolerance_ < transverse::Settings::tightest_for_float ? sizeof(double) : sizeof(float)) +
-        times * static_cast<double>(component_count(densities - 1) * sizeof(double));
+        (planes + other_planes) * bytes + times * static_cast<double>(component_count(densities - 1) * sizeof(double));
     return {per_cell * cells_after(duration_, resolution.step),
             planes * cells_after(duration_ / 2, resolution.step) * (parts * steps_.count() + 1)};
   }
 
  private:
   /// Such a set of azimuths has the symmetries of the mesh.
-  static int multiple_of_four(double count) { return 4 * static_cast<int>((std::min)(count, 1e6) / 4 + 0.5); }
+  static int multiple_of_four(double count) { return 4 * static_cast<int>(std::lround((std::min)(count, 1e6) / 4)); }
 
   static double cells(double length, double step) {
     return tile_side * (std::max)(ceil(length / step / tile_side), 1.0);

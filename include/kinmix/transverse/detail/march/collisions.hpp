@@ -61,7 +61,7 @@ class Collisions {
     Values weight = size * Number(1 / now.mean);
     for (std::size_t c = 0; c < charges_; ++c)
       weight = higher(weight, abs(currents[c].t) * Number(1 / now.mean_charges[c]));
-    const Number thin = Number(thin_part * now.tolerance);
+    const auto thin = Number(thin_part * now.tolerance);
     live_ = below(thin, weight) * below(thin * thin * Number(now.mean), size);
     if (live_.highest() == 0) return false;
 
@@ -156,7 +156,7 @@ class Collisions {
         abs(Number(2) * along * along - (step_.t * step_.t - step_.x * step_.x - step_.y * step_.y) * norm);
     live_ *= below(length, Number(1 / epsilon<Number>()));  // That also catches a singular slope.
     const Values squared = where(live_, length, Values(0));
-    const Number longest = Number(square(longest_step));
+    const auto longest = Number(square(longest_step));
     const Values part = (longest / higher(squared, longest)).sqrt();
     step_ = {where(live_, step_.t, Values(0)), where(live_, step_.x, Values(0)), where(live_, step_.y, Values(0))};
     b_ = {b_.t + part * step_.t, b_.x + part * step_.x, b_.y + part * step_.y};
@@ -174,7 +174,7 @@ class Collisions {
     factor_ = rate_ * (Number(1) + old_a) / (Number(1) + new_a);
     trust_ = lower(higher(Number(2) - squared * Number(2 / square(longest_last_step)), Number(0)), Number(1));
     const Values reach = rate_ * typical * Number(now.before + now.after);
-    const Number typical_stress = Number(0.1);  // π/E times v, which is what the older rate still spoils.
+    const auto typical_stress = Number(0.1);  // π/E times v, which is what the older rate still spoils.
     const Values stale = typical_stress * abs(new_a - old_a) / square(Number(1) + new_a);
     return (squared + (Number(1) - trust_) + stale) * reach / (Number(1) + reach);
   }

@@ -43,6 +43,7 @@ inline std::array<Numbers, 2> differences(const Numbers& values, const Mesh& mes
   }
   const auto along = [&](const Numbers& rows, int count, bool differ) {
     std::vector<Stencil> stencils;
+    stencils.reserve(to_size(count));
     for (int i = 0; i < count; ++i) stencils.push_back(differ ? Stencil{i - order / 2, binomials} : Stencil{i, {1}});
     return combine_rows(rows, count, mesh.periodic, stencils);
   };
