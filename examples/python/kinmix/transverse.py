@@ -99,6 +99,10 @@ class Solution:
         """Whether they were asked for."""
         return bool(self._has_fields)
 
+    def has_densities(self) -> bool:
+        """Whether the profile has a density of any charge."""
+        return bool(self._has_densities)
+
     def geometry(self) -> Geometry:
         """The size and shape of the start."""
         return Geometry(*self._handle.geometry())
@@ -171,7 +175,7 @@ def score(exact: Solution, output: Output) -> list[Score]:
 def write_music_start(solution: Solution, tau: float, grid: Grid, path: FilePath) -> None:
     """Writes the cells of a grid at one time as a file that MUSIC reads as `Initial_profile 9`."""
     content = _handle_of(solution).music_start(real("tau", tau), grid_data(grid))
-    if solution._has_densities:
+    if solution.has_densities():
         warnings.warn("MUSIC's format has no place for the charges", stacklevel=2)
     target = Path(path).resolve()
     unfinished = target.with_name(f".{target.name}.{os.getpid()}")

@@ -60,21 +60,14 @@ inline double highest_rate(const Problem& problem) {
 
 }  // namespace detail::plane
 
-namespace transverse {
+namespace detail {
 
-/// Refuses what solve_transverse would refuse about a mixture and the settings, for any profile, and solves nothing.
+/// KineticMixture finds it through its Model, so that mixture.hpp need not declare anything of this layer.
 template <class Real>
-void require_solvable(const closures::Matter<Real>& mixture, const Settings& settings = {}) {
-  detail::plane::require_valid(settings);
-  detail::plane::require_massless_gas(model_of(mixture));
-}
-
-/// @cond
-template <class Real>
-Solution<Real> solve_in_plane(const detail::Model<Real>& model, const Profile& profile,
-                              const std::vector<double>& times, const Settings& settings) {
-  static_assert(detail::vectorises<Real>, "kinmix: the transverse plane is solved in float or double");
-  using namespace detail::plane;
+transverse::Solution<Real> solve_in_plane(const Model<Real>& model, const transverse::Profile& profile,
+                                          const std::vector<double>& times, const transverse::Settings& settings) {
+  static_assert(vectorises<Real>, "kinmix: the transverse plane is solved in float or double");
+  using namespace plane;
   const Description& start = unwrap(profile);
   require_valid(settings);
   const Numbers rising = checked_times(times, start.tau);
@@ -86,10 +79,20 @@ Solution<Real> solve_in_plane(const detail::Model<Real>& model, const Profile& p
   const Problem problem{start, survey, make_rates, rising, settings.tolerance, settings.fields, settings.parallel};
   Estimated result =
       Refinement(problem, highest_rate(problem), {1e9 * settings.memory_limit, settings.work_limit}).run();
-  return Solution<Real>(
+  return transverse::Solution<Real>(
       {gas, geometry_of(survey.samples(), start.tau), rising, std::move(result.record), result.error, start.tau});
 }
-/// @endcond
+
+}  // namespace detail
+
+namespace transverse {
+
+/// Refuses what solve_transverse would refuse about a mixture and the settings, for any profile, and solves nothing.
+template <class Real>
+void require_solvable(const closures::Matter<Real>& mixture, const Settings& settings = {}) {
+  detail::plane::require_valid(settings);
+  detail::plane::require_massless_gas(model_of(mixture));
+}
 
 }  // namespace transverse
 }  // namespace kinmix

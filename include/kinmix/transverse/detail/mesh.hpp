@@ -57,7 +57,7 @@ struct Stencil {
 };
 
 /// Trigonometric interpolation on 2r + 1 points. It is exact for as many wave numbers, which are spread evenly up to
-/// a part of π/step, and nearly so between them. Polynomials would need half as many cells again along each axis.
+/// a part of π/step, and nearly so between them. Polynomials spend all their accuracy on the longest waves.
 class Interpolation {
  public:
   explicit Interpolation(double tolerance)

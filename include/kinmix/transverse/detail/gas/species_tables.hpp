@@ -1,6 +1,6 @@
 /// @file
 /// Landau matching for the millions of cells of a march. A massless species has no scale but T, so its densities are
-/// functions of a = q·μ/T alone, and are tabulated. That is fifty times quicker than the integrals.
+/// functions of a = q·μ/T alone, and are tabulated. A solve is then a hundred times quicker.
 #pragma once
 
 #include <algorithm>

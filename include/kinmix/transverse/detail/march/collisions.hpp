@@ -111,7 +111,7 @@ class Collisions {
     t.xy += ideal_part * (t.tx * frame.y - t.xy);
     t.yy += ideal_part * (t.ty * frame.y + pressure - t.yy);
     frame.energy = energy_seen(t, frame.x, frame.y);
-    constexpr int iterations = 3;  // They give two digits at γ = 10, and all of `float` up to γ = 2.
+    constexpr int iterations = 3;  // Each costs far less than a sweep over the directions.
     for (int iteration = 0; iteration < iterations; ++iteration) frame = closer_to_landau(t, frame, limit);
     live_ *= below(Number(least_interval), frame.energy);
     const Values before = fourth_root_;
