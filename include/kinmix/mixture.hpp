@@ -219,6 +219,15 @@ class KineticMixture : public closures::Matter<Real> {
     return detail::solve_kinetic(model_, start, tau_end, tolerance);
   }
 
+  /// The same up to the time at which `condition`, a callable from a State to `bool`, first holds. That is the
+  /// solution's tau_end(). If it never holds up to `tau_end`, the solution has a warning.
+  template <class Condition>
+  [[nodiscard]] KineticSolution<Real> solve_until(const InitialState<Real>& start, Condition condition,
+                                                  const Real& tau_end,
+                                                  const Real& tolerance = default_tolerance<Real>()) const {
+    return detail::solve_kinetic(model_, start, tau_end, tolerance, detail::until<Real>(std::move(condition)));
+  }
+
   /// The exact solution for a profile in the transverse plane, at some times (fm). It needs <kinmix/transverse.hpp>.
   /// @param profile a transverse::Profile.
   /// @param times none of them before that of the profile.

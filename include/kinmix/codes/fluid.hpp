@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "kinmix/codes/israel_stewart.hpp"
-#include "kinmix/evolution/detail/matter/neutral_matter.hpp"
+#include "kinmix/evolution/detail/matter/fluid_matter.hpp"
 #include "kinmix/mixture.hpp"
 
 namespace kinmix::codes {
@@ -32,18 +32,23 @@ class Fluid : public closures::Matter<Real> {
   using Optional = detail::NotDeduced<std::optional<Coefficient<Real>>>;
 
  public:
-  /// A fluid that is P(T) and nothing else. It has no particles, and so none of the limits of thermal masses.
-  /// @param pressure a policy of policies/equation_of_state.hpp, or any callable of that form.
+  /// A fluid that is P(T) or P(T, μ) and nothing else. It has no particles, and so none of the limits of thermal
+  /// masses. Its τ_eq is 0.25 fm, and in Gubser's flow ħc/T.
+  /// @param pressure a policy of policies/equation_of_state.hpp or policies/finite_density.hpp, or any of that form.
   /// @param eta_over_s in units of ħ; it may be 0.
   /// @param zeta_over_s the same for the bulk viscosity.
-  /// @param relaxation τ_eq, which matters only where a closure has its times in units of it, and not by b_pi and b_Pi.
   template <class Pressure, std::enable_if_t<!detail::is_mixture<Pressure>, int> = 0>
-  Fluid(Pressure pressure, Given eta_over_s, Given zeta_over_s,
-        detail::NotDeduced<AnyRelaxation<Real>> relaxation = ConstantRelaxation<Real>(Real(1) / 4))
+  Fluid(Pressure pressure, Given eta_over_s, Given zeta_over_s)
+      : Fluid(std::move(pressure), std::move(eta_over_s), std::move(zeta_over_s), usual_relaxation(false)) {
+    has_usual_relaxation_ = true;
+  }
+
+  /// The same with a τ_eq of your own. It matters only where a closure has its times in units of it, and not by b_pi
+  /// and b_Pi.
+  template <class Pressure, std::enable_if_t<!detail::is_mixture<Pressure>, int> = 0>
+  Fluid(Pressure pressure, Given eta_over_s, Given zeta_over_s, detail::NotDeduced<AnyRelaxation<Real>> relaxation)
       : closures::Matter<Real>(
-            {std::make_shared<const detail::Composition<Real>>(),
-             std::make_shared<const detail::NeutralMatter<Real>>(detail::PressureLaw<Real>::of(std::move(pressure))),
-             std::move(relaxation)},
+            detail::fluid_model(detail::FluidLaw<Real>::of(std::move(pressure)), std::move(relaxation)),
             std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {
     detail::require_one_register_size<Real>();
   }
@@ -57,13 +62,22 @@ class Fluid : public closures::Matter<Real> {
                                std::make_shared<const Viscosities>(std::move(eta_over_s), std::move(zeta_over_s))) {}
 
   /// The same fluid in another flow.
-  /// @throws InvalidParameter for flows::Gubser, unless it was made from a conformal mixture.
+  /// @throws InvalidParameter for flows::Gubser, unless P is homogeneous of degree 4 in T and μ.
   template <class Flow>
   [[nodiscard]] Fluid with_flow(Flow flow) const {
     Fluid result = *this;
+    if (has_usual_relaxation_) result.model_.relaxation_time = usual_relaxation(std::is_same_v<Flow, flows::Gubser>);
     detail::set_flow(result.model_, std::move(flow));
     return result;
   }
+
+ private:
+  static AnyRelaxation<Real> usual_relaxation(bool conformal) {
+    if (conformal) return ConformalRelaxation<Real>(Real(1) / 5);
+    return ConstantRelaxation<Real>(Real(1) / 4);
+  }
+
+  bool has_usual_relaxation_ = false;
 };
 
 }  // namespace kinmix::codes

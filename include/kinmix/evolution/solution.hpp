@@ -41,6 +41,7 @@ class Solution {
     using std::abs;
     const auto& geometry = trajectory_->geometry;
     std::vector<Real> result{tau_start()};
+    if (tau_end() == tau_start()) return result;
     const auto& nodes = detail::PanelRule<Real>::get().nodes;
     for (const auto& panel : trajectory_->panels) {
       for (int j = 0; j < nodes.size(); ++j) {
@@ -62,15 +63,20 @@ class Solution {
   /// The estimate of the largest relative error anywhere in the range.
   [[nodiscard]] Real error_estimate() const { return trajectory_->error; }
 
-  /// What is doubtful about the physics of a solution that has been computed correctly.
+  /// What is doubtful about the physics of a solution that has been computed correctly, and whether the condition that
+  /// it was to end on has never held.
   [[nodiscard]] std::vector<std::string> warnings() const {
+    std::vector<std::string> found;
     for (const Real& tau : trajectory_->mass_scale_column ? times() : std::vector<Real>()) {
       const State<Real> state = at(tau);
-      if (auto found = detail::bulk_warnings(state.temperature, Real(state.bulk_viscosity / state.shear_viscosity));
-          !found.empty())
-        return found;
+      found = detail::bulk_warnings(state.temperature, Real(state.bulk_viscosity / state.shear_viscosity));
+      if (!found.empty()) break;
     }
-    return {};
+    if (const auto& geometry = trajectory_->geometry; trajectory_->misses_condition) {
+      found.push_back(detail::message({"the condition to end on never holds up to ", geometry.time_name(), " = ",
+                                       tau_end(), geometry.time_unit()}));
+    }
+    return found;
   }
 
   /// The names of the conserved charges.

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "kinmix/evolution/detail/ending/until.hpp"
+#include "kinmix/evolution/isentrope.hpp"
 #include "kinmix/hydro/detail/integrator.hpp"
 
 namespace kinmix::closures {
@@ -36,6 +38,13 @@ class Matter {
     return model_.match(energy_density, densities);
   }
 
+  /// The equilibria with this s/n_B and this n_Q/n_B, as in `isentrope(51, 0.4).at_temperature(0.3)`. Other charges
+  /// have no net density.
+  [[nodiscard]] equations_of_state::Isentrope<Real> isentrope(const Real& entropy_per_baryon,
+                                                              const Real& charge_per_baryon = 0) const {
+    return {model_, entropy_per_baryon, charge_per_baryon};
+  }
+
   /// A state for hydrodynamics to start from: `equilibrium` at `tau` (fm), with π and Π in GeV/fm³.
   [[nodiscard]] State<Real> state(const Real& tau, const Equilibrium<Real>& equilibrium, const Real& shear_pressure = 0,
                                   const Real& bulk_pressure = 0) const {
@@ -62,6 +71,16 @@ class Matter {
   [[nodiscard]] Solution<Real> solve_hydro(Closure closure, const State<Real>& through, const Real& tau_end,
                                            const Real& tolerance = default_tolerance<Real>()) const {
     return detail::solve_hydro(model_, viscosities_, bound(std::move(closure), tolerance), through, tau_end, tolerance);
+  }
+
+  /// The same up to the time at which `condition`, a callable from a State to `bool`, first holds. That is the
+  /// solution's tau_end(). If it never holds up to `tau_end`, the solution has a warning.
+  template <class Closure, class Condition>
+  [[nodiscard]] Solution<Real> solve_hydro_until(Closure closure, const State<Real>& through, Condition condition,
+                                                 const Real& tau_end,
+                                                 const Real& tolerance = default_tolerance<Real>()) const {
+    return detail::solve_hydro(model_, viscosities_, bound(std::move(closure), tolerance), through, tau_end, tolerance,
+                               detail::until<Real>(std::move(condition)));
   }
 
   /// Why a theory cannot run on this matter, as in "is for massless particles, and quark has the mass 0.3". It is empty

@@ -80,6 +80,14 @@ class InitialState {
     return InitialState(std::move(data)).with_energy_density(energy_density);
   }
 
+  /// Requires the temperature and the net densities of an equilibrium, which then is landau_match(). So a start can be
+  /// stated by μ, or by its entropy per baryon.
+  [[nodiscard]] InitialState with_landau_match(const MatchedState<Real>& equilibrium) const {
+    ChargeValues<Real> densities;
+    for (const auto& charge : equilibrium.charges) densities.push_back({charge.name, charge.density});
+    return with_temperature(equilibrium.temperature, densities);
+  }
+
   /// The initial time, in fm.
   [[nodiscard]] Real tau() const { return data_.tau; }
 

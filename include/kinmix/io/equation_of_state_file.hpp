@@ -72,12 +72,12 @@ class Table {
 
   /// @cond
   // The fit of a file's columns, against which its E and s are checked.
-  Table(const detail::PressureColumns& file, const std::string& source, Use use)
-      : Table(file.temperatures, file.pressures, source, file.lines, use) {
+  Table(const detail::PressureColumns& columns, Use use)
+      : Table(columns.file.temperatures, columns.pressures, columns.file.source(), columns.file.lines, use) {
+    const detail::ThermalColumns& file = columns.file;
     warnings_.insert(warnings_.begin(), file.warnings.begin(), file.warnings.end());
-    check(file, file.energies, source, "E", "T dP/dT - P",
-          [](double t, const Jet<>& p) { return t * p.slope - p.value; });
-    check(file, file.entropies, source, "s", "dP/dT", [](double /*t*/, const Jet<>& p) { return p.slope; });
+    check(file, columns.energies, "E", "T dP/dT - P", [](double t, const Jet<>& p) { return t * p.slope - p.value; });
+    check(file, columns.entropies, "s", "dP/dT", [](double /*t*/, const Jet<>& p) { return p.slope; });
   }
   /// @endcond
 
@@ -155,36 +155,17 @@ class Table {
     return rows;
   }
 
-  /// Swapped columns and wrong units spoil a column throughout, which is refused. A table that is joined from parts
-  /// may miss the identity in places, which is worth a warning.
-  void check(const detail::PressureColumns& file, const std::vector<double>& values, const std::string& source,
-             const char* name, const char* identity, double (*expected)(double, const Jet<>&)) {
-    using detail::message;
-    constexpr double typical = 0.02;  // The median miss that is allowed; a coarse real table has a tenth of it.
-    constexpr double largest = 0.1;
-    std::vector<std::pair<double, std::size_t>> misses;
-    const auto fitted = [&](std::size_t row) {
-      return expected(file.temperatures[row], pressure<double>(*spline_, {file.temperatures[row], 1}));
-    };
+  /// Holds a column against what the curve makes of it.
+  void check(const detail::ThermalColumns& file, const std::vector<double>& values, const char* name,
+             const char* identity, double (*expected)(double, const Jet<>&)) {
+    std::vector<detail::FittedValue> compared;
     for (std::size_t row = 0; row < values.size(); ++row) {
-      if (!(file.temperatures[row] >= lowest_ && file.temperatures[row] <= highest_)) continue;
-      const double miss = std::abs(values[row] / fitted(row) - 1);
-      misses.emplace_back(std::isnan(miss) ? HUGE_VAL : miss, row);
+      const double temperature = file.temperatures[row];
+      if (!(temperature >= lowest_ && temperature <= highest_)) continue;
+      const double fitted = expected(temperature, pressure<double>(*spline_, {temperature, 1}));
+      compared.push_back({row, values[row], fitted, fitted});
     }
-    if (misses.empty()) return;
-    std::sort(misses.begin(), misses.end());
-    const bool wrong = misses[misses.size() / 2].first > typical;
-    if (!wrong && misses.back().first <= largest) return;
-    const std::size_t row = (wrong ? misses[misses.size() / 2] : misses.back()).second;
-    const FileError complaint(
-        source, file.lines.empty() ? row + 1 : file.lines[row], 0,
-        message({"at T = ", file.temperatures[row], " GeV the column ", name, " has ", values[row], ", but ", identity,
-                 " is ", fitted(row),
-                 wrong
-                     ? "; are columns swapped, or in other units? State a unit as in P[GeV^4], and skip a column with -"
-                     : "; only T and P are used"}));
-    if (wrong) throw FileError(complaint);
-    warnings_.emplace_back(complaint.what());
+    detail::check_column(file, std::move(compared), name, identity, warnings_);
   }
 
   /// The row at which s = dP/dT jumps, as at a transition of first order: it rises there far more than nearby.
@@ -210,20 +191,11 @@ class Table {
     return std::nullopt;
   }
 
-  /// Leaves out rows that are much closer in ln T than any feature is wide. The fit then sees a dense table as it sees
-  /// a moderate one, and every part of the range weighs alike, however the rows are spaced.
   static std::vector<Row> thinned(const std::vector<Row>& all) {
-    constexpr std::size_t most = 2000;
+    std::vector<double> x(all.size());
+    std::transform(all.begin(), all.end(), x.begin(), [](const Row& row) { return row.x(); });
     std::vector<Row> rows;
-    // Rows that crowd in one place may leave too few for a fit.
-    for (double step = (all.back().x() - all.front().x()) / most; rows.size() < detail::SplineFit::fewest_values;
-         step /= 2) {
-      rows = {all.front()};
-      for (const Row& row : all) {
-        if (row.x() - rows.back().x() >= step && all.back().x() - row.x() >= step) rows.push_back(row);
-      }
-      rows.push_back(all.back());
-    }
+    for (const std::size_t index : detail::thinned(x)) rows.push_back(all[index]);
     return rows;
   }
 
@@ -310,7 +282,7 @@ class Table {
 /// @throws FileError with the line of anything that is wrong or ambiguous.
 inline Table parse_table(std::string_view bytes, const std::string& source = "table",
                          const std::vector<std::string>& columns = {}, Use use = Use::thermal_masses) {
-  return {detail::PressureColumns(bytes, source, columns), source, use};
+  return {detail::PressureColumns({bytes, source, columns}), use};
 }
 
 /// Reads such a file.

@@ -9,73 +9,15 @@
 ///
 /// Or it takes a `Real` and returns `equations_of_state::Jet<Real>{P, dP/dT, d²P/dT²}`. It may have the members
 /// `lowest_temperature()` and `highest_temperature()`, and is then never called outside them.
+/// policies/finite_density.hpp has the same for P(T, μ).
 #pragma once
 
-#include <cmath>
-#include <type_traits>
-
+#include "kinmix/policies/jet.hpp"
 #include "kinmix/policies/species.hpp"
 #include "kinmix/policies/units.hpp"
 
-/// The equations of state, for KineticMixture::with_equation_of_state.
+/// The equations of state, for KineticMixture::with_equation_of_state and codes::Fluid.
 namespace kinmix::equations_of_state {
-
-/// A value with its first two derivatives. Arithmetic, exp, log, sqrt, pow and tanh carry them along.
-/// Boost's autodiff does the same, but would double the time that a program takes to compile.
-template <class Real = double>
-struct Jet {
-  Real value;      ///< f.
-  Real slope;      ///< f′.
-  Real curvature;  ///< f″.
-
-  /// With one argument, a constant.
-  Jet(const Real& f, const Real& first = 0, const Real& second = 0) : value(f), slope(first), curvature(second) {}
-
-  /// @cond
-  template <class Number, std::enable_if_t<std::is_arithmetic_v<Number> && !std::is_same_v<Number, Real>, int> = 0>
-  Jet(Number constant) : Jet(static_cast<Real>(constant)) {}
-
-  friend Jet operator+(const Jet& a, const Jet& b) {
-    return {a.value + b.value, a.slope + b.slope, a.curvature + b.curvature};
-  }
-  friend Jet operator-(const Jet& a) { return {-a.value, -a.slope, -a.curvature}; }
-  friend Jet operator-(const Jet& a, const Jet& b) { return a + -b; }
-  friend Jet operator*(const Jet& a, const Jet& b) {
-    return {a.value * b.value, a.slope * b.value + a.value * b.slope,
-            a.curvature * b.value + 2 * a.slope * b.slope + a.value * b.curvature};
-  }
-  friend Jet operator/(const Jet& a, const Jet& b) {
-    const Real inverse = 1 / b.value;
-    return a * b.chain(inverse, -inverse * inverse, 2 * inverse * inverse * inverse);
-  }
-  friend Jet exp(const Jet& x) {
-    using std::exp;
-    const Real e = exp(x.value);
-    return x.chain(e, e, e);
-  }
-  friend Jet log(const Jet& x) {
-    using std::log;
-    return x.chain(log(x.value), 1 / x.value, -1 / (x.value * x.value));
-  }
-  friend Jet pow(const Jet& x, const Real& n) {
-    using std::pow;
-    const Real lowered = pow(x.value, n - 2);
-    return x.chain(lowered * x.value * x.value, n * lowered * x.value, n * (n - 1) * lowered);
-  }
-  friend Jet sqrt(const Jet& x) { return pow(x, Real(1) / 2); }
-  friend Jet tanh(const Jet& x) {
-    using std::tanh;
-    const Real t = tanh(x.value);
-    return x.chain(t, 1 - t * t, -2 * t * (1 - t * t));
-  }
-  /// @endcond
-
- private:
-  /// g(f), from g and its derivatives at f.
-  [[nodiscard]] Jet chain(const Real& g, const Real& first, const Real& second) const {
-    return {g, first * slope, first * curvature + second * slope * slope};
-  }
-};
 
 /// The fit to lattice QCD of Bazavov et al. (HotQCD), Phys. Rev. D 90, 094503, for T from 0.1 to 0.4 GeV.
 struct HotQcd {

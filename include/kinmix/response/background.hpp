@@ -90,8 +90,7 @@ template <class Real>
 LinearisedSolution<Real> linearise_hydro(const Model<Real>& model, const Solution<Real>& flow,
                                          WaveTheory<Real> theory) {
   const auto& options = theory.options;
-  if (options.diffusion && (model.composition->charge_count() != 1 || !model.matter->allows_net_charge()))
-    throw InvalidParameter("diffusion", ": it is for a gas with a single charge");
+  require_valid_diffusion(options, model);
   if (options.distribution) {
     if (!model.matter->is_ideal_gas() || !unwrap(*options.distribution).composition->same_as(*model.composition))
       throw InvalidParameter("distribution", ": it needs the same species, and no equation of state");

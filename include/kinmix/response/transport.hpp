@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include "kinmix/codes/fluid.hpp"
 #include "kinmix/equilibrium/detail/integrals/thermal_nodes.hpp"
-#include "kinmix/mixture.hpp"
 
 namespace kinmix {
 namespace detail {
@@ -69,18 +69,35 @@ struct Coefficients {
   /// @}
 };
 
-/// The coefficients of a mixture in the equilibrium `state`.
-/// @param mixture with unequal rates it has only the susceptibilities, and with an equation of state none.
-/// @param state from KineticMixture::equilibrium.
-/// @param tau the time in fm, if the relaxation policy reads it.
-template <class Real, class... Policies>
-Coefficients<Real> coefficients(const KineticMixture<Real, Policies...>& mixture, const Equilibrium<Real>& state,
-                                const detail::NotDeduced<Real>& tau = 1) {
-  using namespace detail;
-  const Model<Real>& model = model_of(mixture);
+}  // namespace response
+
+namespace detail {
+
+/// ∂n_X/∂μ_Y of matter without particles, from its ∂n_X/∂(μ_Y/T).
+template <class Real>
+ChargeMatrix<Real> fluid_susceptibility(const Model<Real>& model, const MatchedState<Real>& state) {
+  PerNode<Real, Point<Real>> points;
+  for (int j = 0; j < panel_order<Real>; ++j) points[j] = point_of(*model.composition, state);
+  Ensemble<Real> no_gas(*model.composition);
+  SmallMatrix<Real, Nodes<Real>> chi;
+  model.matter->susceptibility(no_gas, points, chi);
+  ChargeMatrix<Real> result(chi.size() - 1);
+  for (std::size_t x = 1; x < chi.size(); ++x) {
+    for (std::size_t y = 1; y < chi.size(); ++y) result[x - 1].push_back(chi(x, y)[0] / state.temperature);
+  }
+  return result;
+}
+
+template <class Real>
+response::Coefficients<Real> coefficients_of(const Model<Real>& model, const Equilibrium<Real>& state,
+                                             const Real& tau) {
   model.geometry.require_time("tau", tau);
-  Coefficients<Real> result;
-  if (!model.matter->is_ideal_gas()) return result;
+  response::Coefficients<Real> result;
+  if (!model.matter->allows_net_charge()) return result;
+  if (!model.matter->is_ideal_gas()) {
+    result.susceptibility = fluid_susceptibility(model, state);
+    return result;
+  }
   const Real root = 1 / sqrt(state.temperature);
   result.susceptibility =
       charge_integrals(*model.composition, state,
@@ -99,6 +116,27 @@ Coefficients<Real> coefficients(const KineticMixture<Real, Policies...>& mixture
   result.delta_PiPi = c.bulk_damping;
   result.lambda_Pipi = c.bulk_from_shear;
   return result;
+}
+
+}  // namespace detail
+
+namespace response {
+
+/// The coefficients of a mixture in the equilibrium `state`.
+/// @param mixture with unequal rates it has only the susceptibilities, and with an equation of state none.
+/// @param state from KineticMixture::equilibrium.
+/// @param tau the time in fm, if the relaxation policy reads it.
+template <class Real, class... Policies>
+Coefficients<Real> coefficients(const KineticMixture<Real, Policies...>& mixture, const Equilibrium<Real>& state,
+                                const detail::NotDeduced<Real>& tau = 1) {
+  return detail::coefficients_of(model_of(mixture), state, tau);
+}
+
+/// The coefficients of a fluid in the equilibrium `state`. One that is a P(T, μ) has only the susceptibilities.
+template <class Real>
+Coefficients<Real> coefficients(const codes::Fluid<Real>& fluid, const Equilibrium<Real>& state,
+                                const detail::NotDeduced<Real>& tau = 1) {
+  return detail::coefficients_of(model_of(fluid), state, tau);
 }
 
 }  // namespace response

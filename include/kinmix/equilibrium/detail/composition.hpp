@@ -33,7 +33,12 @@ class Composition {
   }
 
   /// That of a fluid without particles.
-  Composition() = default;
+  explicit Composition(std::vector<std::string> charges) : charge_names_(std::move(charges)) {
+    for (std::size_t c = 0; c < charge_count(); ++c) {
+      if (charge_names_[c].empty() || position(charge_names_[c]) != c)
+        reject({"charges"}, joined(charge_names_), {"each charge needs a name of its own"});
+    }
+  }
 
   Composition(const Composition&) = delete;  // Components point into it.
   Composition& operator=(const Composition&) = delete;

@@ -238,7 +238,7 @@ ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point
                                      PerCharge<Real> densities) {
   constexpr int roundings = 8;
   ChargeContent<Real> given(std::move(densities));
-  if (point.mu.size() < 2) return given;
+  if (point.mu.size() < 2 || composition.particles().empty()) return given;
   Ensemble<Real> ensemble(composition);
   Conserved<Real> conserved;
   keep_clear_of_condensation(composition.components(), point);

@@ -7,7 +7,7 @@
 #include <memory>
 #include <utility>
 
-#include "kinmix/equilibrium/detail/pressure_law.hpp"
+#include "kinmix/equilibrium/detail/fluid/fluid_match.hpp"
 #include "kinmix/equilibrium/detail/thermodynamics.hpp"
 
 namespace kinmix::detail {
@@ -31,8 +31,9 @@ class ThermalMasses {
   ThermalMasses(SharedComposition<Real> composition, PressureLaw<Real> law)
       : composition_(std::move(composition)), law_(std::move(law)) {
     if (!composition_->symmetric())
-      throw InvalidParameter("equation of state",
-                             ": it is for zero net charge, so every charged species needs its antiparticle");
+      throw InvalidParameter(
+          "equation of state",
+          ": in kinetic theory it is for zero net charge, so every charged species needs its antiparticle");
     Ensemble<Real> massless(*composition_, composition_->components(), GridPlanner(Ensemble<Real>::full_accuracy));
     Conserved<Real> conserved;
     massless.settle(neutral(1, 0), conserved);
@@ -114,7 +115,7 @@ class ThermalMasses {
 
   KINMIX_DETAIL_HINT(cold)
   [[nodiscard]] Equilibrium<Real> at_energy(const Real& energy, const Real& guess) const {
-    return at_temperature(law_.temperature_at(energy, guess));
+    return at_temperature(match_fluid<Real>(FluidLaw<Real>(law_), energy, {}, {1 / guess, {}}).temperature);
   }
 
  private:

@@ -27,9 +27,15 @@ class March : public Aligned {
         tau_end_(tau_end),
         s_end_(model.geometry.position(tau_end, trajectory.tau_start)) {}
 
-  void run() {
+  /// @param ending may be empty.
+  void run(const Ending<Real>& ending) {
     start();
-    while (s_ != s_end_) attempt();
+    while (s_ != s_end_) {
+      const Real before = s_;
+      attempt();
+      if (ending && s_ != before && ending(trajectory_)) return;
+    }
+    trajectory_.misses_condition = static_cast<bool>(ending);
   }
 
   /// T where the march stands.

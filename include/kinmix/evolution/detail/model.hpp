@@ -28,11 +28,16 @@ struct Model : Medium<Real> {
       : Medium<Real>{std::move(particles), std::move(its_matter), Geometry<Real>()},
         relaxation_time(std::move(relaxation)) {}
 
+  /// Why matter that allows no net charge does not.
+  [[nodiscard]] const char* why_neutral() const {
+    return this->composition->particles().empty() ? "an equation of state without a mu is for zero net charge"
+                                                  : kinetic_theory_is_neutral;
+  }
+
   /// Named potentials or densities in the order of the charges.
   [[nodiscard]] PerCharge<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
     for (const auto& [name, value] : values) {
-      if (!this->matter->allows_net_charge() && value != 0)
-        reject({parameter, " of ", name}, value, {"an equation of state is for zero net charge"});
+      if (!this->matter->allows_net_charge() && value != 0) reject({parameter, " of ", name}, value, {why_neutral()});
     }
     return this->composition->arrange(parameter, values);
   }
@@ -111,7 +116,7 @@ void require_conformal(const Model<Real>& model) {
       Equilibrium<Real> state;
       state.temperature = 4 * pow(Real(2), Real(-step) / steps_per_octave);
       const PerCharge<Real> potentials(composition.charge_count(), Real(ratio) * state.temperature);
-      if (whole) state = equilibrium_at(composition, {1 / state.temperature, potentials});
+      if (whole) state = model.matter->equilibrium(composition, Real(state.temperature), potentials);
       const Real product = state.temperature * model.relaxation_time(1 + Real(step) / 64, state);
       if (step == 0) first = product;
       if (abs(product / first - 1) <= slack) continue;

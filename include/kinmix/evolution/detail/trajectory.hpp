@@ -57,6 +57,8 @@ struct Trajectory {
   /// Replaces η and ζ of a state, if they are given functions. These may jump, so no polynomial stands for them.
   std::function<void(State<Real>&)> set_viscosities = nullptr;
 
+  bool misses_condition = false;  ///< It was to end on a condition, which has never held.
+
   [[nodiscard]] std::size_t first_further_column() const { return first_charge_column + densities.size(); }
 
   /// Where a further column is, if there is one of that name.
@@ -158,6 +160,10 @@ std::shared_ptr<Trajectory<Real>> empty_trajectory(const Model<Real>& model, con
                               start.tau,         tolerance,      start.charges.total()};
   return std::make_shared<Trajectory<Real>>(std::move(trajectory));
 }
+
+/// Looks at the last panel. If the evolution is to end there, it shortens the trajectory and returns true.
+template <class Real>
+using Ending = std::function<bool(Trajectory<Real>&)>;
 
 template <class Real>
 using SharedTrajectory = std::shared_ptr<const Trajectory<Real>>;

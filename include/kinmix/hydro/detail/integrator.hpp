@@ -87,7 +87,7 @@ template <class Real>
 KINMIX_DETAIL_HINT(cold)
 Solution<Real> solve_hydro(const Model<Real>& model, const SharedViscosities<Real>& viscosities,
                            BoundClosure<Real> closure, const State<Real>& through, const Real& tau_end,
-                           const Real& tolerance) {
+                           const Real& tolerance, const NotDeduced<Ending<Real>>& ending = nullptr) {
   const auto& geometry = model.geometry;
   const char* end_name = geometry.is_de_sitter() ? "rho_end" : "tau_end";
   geometry.require_time("tau of the state", through.tau);
@@ -141,7 +141,7 @@ Solution<Real> solve_hydro(const Model<Real>& model, const SharedViscosities<Rea
   };
   try {
     try {
-      march->run();
+      march->run(ending);
     } catch (const PrecisionError&) {
       explain();
       throw;

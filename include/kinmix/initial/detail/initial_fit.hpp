@@ -148,8 +148,7 @@ KINMIX_DETAIL_HINT(cold)
 void fit_thermal_masses(InitialData<Real>& data, const ThermalMasses<Real>& masses) {
   const auto require_neutral = [&](const PerCharge<Real>& values, const char* name) {
     for (std::size_t c = 0; c < values.size(); ++c) {
-      if (values[c] != 0)
-        reject({name, data.composition->charge_names()[c]}, values[c], {"an equation of state is for zero net charge"});
+      if (values[c] != 0) reject({name, data.composition->charge_names()[c]}, values[c], {kinetic_theory_is_neutral});
     }
   };
   require_neutral(data.point.mu, "lambda of ");

@@ -17,6 +17,9 @@ struct MatchingProblem;
 template <class Real>
 class Matching;
 
+inline constexpr const char* kinetic_theory_is_neutral =
+    "in kinetic theory an equation of state is for zero net charge";
+
 /// Its functions take the particles, of which a fluid has none. It never changes, so threads share it.
 template <class Real>
 class Matter {

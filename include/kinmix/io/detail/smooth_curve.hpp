@@ -57,6 +57,15 @@ struct Spline {
     for (std::size_t r = 0; r <= degree; ++r) sum = sum + values[r] * static_cast<Real>(coefficients[first + r]);
     return sum;
   }
+
+  [[nodiscard]] Spline derivative() const {
+    Spline result{degree - 1, {knots.begin() + 1, knots.end() - 1}, std::vector<double>(coefficients.size() - 1)};
+    for (std::size_t k = 0; k < result.coefficients.size(); ++k) {
+      result.coefficients[k] = static_cast<double>(degree) * (coefficients[k + 1] - coefficients[k]) /
+                               (knots[k + degree + 1] - knots[k + 1]);
+    }
+    return result;
+  }
 };
 
 class SplineFit {
@@ -65,8 +74,11 @@ class SplineFit {
   static constexpr std::size_t fewest_values = 2 * Spline::most_degree;
 
   /// @param x increasing, and some thousands at most.
-  SplineFit(std::vector<double> x, std::vector<double> y) : x_(std::move(x)), y_(std::move(y)), noise_(x_.size()) {
+  /// @param rounding a noise that the values are known to have.
+  SplineFit(std::vector<double> x, std::vector<double> y, double rounding = 0)
+      : x_(std::move(x)), y_(std::move(y)), noise_(x_.size()) {
     estimate_noise();
+    for (double& noise : noise_) noise = (std::max)(noise, rounding);
   }
 
   /// Halves each piece whose residuals exceed the noise. A smaller bias shows only in the whole curve, so if there is
@@ -218,5 +230,22 @@ class SplineFit {
   std::vector<double> y_;
   std::vector<double> noise_;
 };
+
+/// The indices of the values to fit. It leaves out those that are much closer in x than any feature is wide. The fit
+/// then sees a dense table as it sees a moderate one, and every part of the range weighs alike.
+/// @param x increasing, and SplineFit::fewest_values at least.
+inline std::vector<std::size_t> thinned(const std::vector<double>& x) {
+  constexpr std::size_t most = 2000;
+  std::vector<std::size_t> kept;
+  // Values that crowd in one place may leave too few for a fit.
+  for (double step = (x.back() - x.front()) / most; kept.size() < SplineFit::fewest_values; step /= 2) {
+    kept = {0};
+    for (std::size_t i = 1; i + 1 < x.size(); ++i) {
+      if (x[i] - x[kept.back()] >= step && x.back() - x[i] >= step) kept.push_back(i);
+    }
+    kept.push_back(x.size() - 1);
+  }
+  return kept;
+}
 
 }  // namespace kinmix::detail

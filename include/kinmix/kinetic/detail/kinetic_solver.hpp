@@ -17,7 +17,7 @@ namespace kinmix::detail {
 template <class Real>
 KINMIX_DETAIL_HINT(cold)
 KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState<Real>& start, const Real& tau_end,
-                                    const Real& tolerance) {
+                                    const Real& tolerance, const NotDeduced<Ending<Real>>& ending = nullptr) {
   const auto& geometry = model.geometry;
   require_tolerance(tolerance);
   const Real tau0 = start.tau();
@@ -48,7 +48,7 @@ KineticSolution<Real> solve_kinetic(const Model<Real>& model, const InitialState
       trajectory = empty_trajectory(model, initial_conditions, tolerance);
       const auto march = std::make_unique<March<Real>>(model, *dynamics, initial_conditions, tau_end, *trajectory);
       try {
-        march->run();
+        march->run(ending);
         return {trajectory, *used};
       } catch (const Replan<Real>& wanted) {
         plan = {(std::max)(plan.blueshift, wanted.blueshift), (std::max)(plan.error_growth, wanted.error_growth),

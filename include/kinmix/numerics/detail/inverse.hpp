@@ -77,6 +77,17 @@ class SmallMatrix {
     }
   }
 
+  /// Becomes the inverse of a symmetric matrix of numbers, and returns whether that is positive definite. By Sylvester
+  /// it is if each leading block has a positive last pivot, which is the reciprocal of the last entry of its inverse.
+  bool invert_positive(const SmallMatrix& matrix) {
+    bool positive = true;
+    for (std::size_t last = 0; last < matrix.size_; ++last) {
+      invert(matrix, 0, last + 1);
+      positive = positive && (*this)(last, last) > 0;
+    }
+    return positive;
+  }
+
   /// Whether an inverse of numbers has lost no row to a small pivot.
   [[nodiscard]] bool has_full_rank() const {
     for (std::size_t row = 0; row < size_; ++row) {

@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "kinmix/codes/israel_stewart.hpp"
+#include "kinmix/response/detail/given_diffusion.hpp"
 #include "kinmix/response/detail/modes/initial_modes.hpp"
 #include "kinmix/response/theory.hpp"
-#include "kinmix/response/transport.hpp"
 
 namespace kinmix::detail {
 
@@ -66,7 +66,10 @@ class LinearHydro final : public LinearTheory<Real> {
 
   LinearHydro(const LinearisedSolution<Real>& background, const WaveTheory<Real>& theory,
               const WaveProblem<Real>& problem, int level)
-      : background_(background), theory_(theory), problem_(problem), level_(level), first_(problem.start.size()) {}
+      : background_(background), theory_(theory), problem_(problem), level_(level), first_(problem.start.size()) {
+    if (theory.dissipation != 0 && !has_diffusion(theory.options) && background.model.composition->particles().empty())
+      require_no_charge_moves(background.solution, problem);
+  }
 
   /// Its unknowns are δπ_x, δπ_y, δΠ and each V, or π_xy alone.
   std::vector<Real> start(const LinearPanel<Real>& panel) override {
@@ -238,13 +241,10 @@ class LinearHydro final : public LinearTheory<Real> {
     const int j = node.index;
     const State<Real>& state = panel.states[j];
     const auto& options = theory_.options;
-    ChargeMatrix<Real> kappa;
-    if (options.diffusion) {
-      kappa = {{checked_value("diffusion", *options.diffusion, Sign::not_negative, state.tau, equilibrium) /
-                state.relaxation_time}};
-    } else {
-      kappa = diffusion_moduli(*background_.model.composition, equilibrium);
-    }
+    const bool given = has_diffusion(options);
+    const ChargeMatrix<Real> kappa = given ? given_diffusion(options, state.tau, equilibrium)
+                                           : diffusion_moduli(*background_.model.composition, equilibrium);
+    const Real unit = given ? theory_.dissipation : Real(theory_.dissipation * state.relaxation_time);
     const Real time =
         checked_value("tau_V", options.tau_V, Sign::not_negative, state.tau, equilibrium) * state.relaxation_time;
     const Real theta = expansion_of(panel.rates_at(j)) / panel.dtau_ds[j];
@@ -260,7 +260,7 @@ class LinearHydro final : public LinearTheory<Real> {
       node.slope(own, own) = -damping;
       for (std::size_t y = 0; y < kappa.size(); ++y) {
         for (std::size_t b = 0; b < panel.densities(); ++b) {
-          const Real factor = theory_.dissipation * state.relaxation_time * kappa[x][y] * panel.inverse(y + 1, b)[j];
+          const Real factor = unit * kappa[x][y] * panel.inverse(y + 1, b)[j];
           const Real fall = b == 0 ? cooling : Real(theta * state.charges[b - 1].density);
           node.slope(own, energy_unknown + b) += factor * panel.wave_number[j];
           node.slope(own, momentum_unknown) += factor * fall / panel.inertia[j];

@@ -40,7 +40,7 @@ class LinearPanel : public Frame<Real> {
   LinearPanel(const Model<Real>& model, const Trajectory<Real>& trajectory, const Real& k)
       : model_(model), trajectory_(trajectory), ensemble_(*model.composition), k_(k) {}
 
-  /// The energy and each charge that can be perturbed. An equation of state is for zero net charge.
+  /// The energy and each charge that can be perturbed. A P(T) is for zero net charge.
   [[nodiscard]] std::size_t densities() const {
     return model_.matter->allows_net_charge() ? 1 + model_.composition->charge_count() : 1;
   }
@@ -112,7 +112,7 @@ class LinearPanel : public Frame<Real> {
     Real result = 1;
     for (std::size_t a = 0; a < densities(); ++a) {
       result = max<Real>(result, susceptibility(a, a)[order - 1] * inverse(a, a)[order - 1]);
-      if (a == 0) continue;
+      if (a == 0 || model_.composition->particles().empty()) continue;
       Real steepness = std::numeric_limits<Real>::infinity();
       for (const auto& component : model_.composition->components()) {
         if (component.charges[a - 1] != 0) steepness = min<Real>(steepness, component.mass * points.last().beta);

@@ -1,64 +1,104 @@
 /// @file
-/// The matching of a fluid that is known by P(T) alone: E = T dP/dT − P is solved for T.
+/// The matching of a fluid that is known by P(T, μ) alone: one Newton step for (ln T, μ/T) at every node in each sweep.
 #pragma once
 
-#include "kinmix/equilibrium/detail/pressure_law.hpp"
+#include <cstddef>
+
+#include "kinmix/equilibrium/detail/fluid/fluid_match.hpp"
 #include "kinmix/evolution/detail/matching/matching.hpp"
 
 namespace kinmix::detail {
 
+/// An equilibrium with the names of a law's charges, and no values yet.
+template <class Real>
+Equilibrium<Real> empty_equilibrium(const FluidLaw<Real>& law) {
+  Equilibrium<Real> state;
+  for (const auto& name : law.charges()) state.charges.push_back({name});
+  state.kappa_charges.resize(state.charges.size());
+  return state;
+}
+
 template <class Real>
 class FluidMatching final : public Matching<Real> {
  public:
-  FluidMatching(const MatchingProblem<Real>& problem, const PressureLaw<Real>& law)
-      : problem_(problem), panel_(problem.panel), law_(law) {
-    constexpr int roundings = 16;  // P(T) may be a long formula.
-    panel_.noise = roundings * epsilon<Real>();
-  }
+  FluidMatching(const MatchingProblem<Real>& problem, const FluidLaw<Real>& law)
+      : problem_(problem),
+        panel_(problem.panel),
+        law_(law),
+        densities_(problem.initial_conditions.charges.total()),
+        equilibrium_(empty_equilibrium(law)) {}
 
   void match_start() override {
     const auto& given = problem_.initial_conditions;
-    panel_.points[last].beta = 1 / law_.temperature_at(given.energy, 1 / given.guess.beta);
+    const FluidState<Real> state = match_fluid(law_, given.energy, densities_, given.guess);
+    panel_.points[last] = {1 / state.temperature, state.mu};
     evaluate_node(last);
   }
 
   Real advance(const Real& heating) override {
-    start_ = panel_.points[last].beta;
-    warming_ = heating / panel_.energy[last] * warming_per_energy_[last];
-    return warming_;
+    start_ = states_[last];
+    const Real thinning = expansion_of(problem_.frame.rates_at(last)) * problem_.frame.dilution[last];
+    PerCharge<Real> changes{heating};
+    for (const Real& density : densities_) changes.push_back(-thinning * density);
+    slope_ = start_.step_for(std::move(changes));
+    return slope_[0];
   }
 
   void predict() override {
     for (int j = 0; j < order; ++j)
-      panel_.points[j].beta = start_ * exp(-warming_ * problem_.frame.width * PanelRule<Real>::get().nodes[j]);
+      start_.move(slope_, problem_.frame.width * PanelRule<Real>::get().nodes[j], panel_.points[j]);
   }
 
+  void begin_sweep(const SweepControl<Real>& /*control*/, bool /*complete*/) override { panel_.noise = 0; }
+
   const Equilibrium<Real>& evaluate_node(int node) override {
-    equilibrium_ = law_.fluid_at(1 / panel_.points[node].beta);
-    const Real& energy = equilibrium_.energy_density;
-    warming_per_energy_[node] = equilibrium_.sound_speed_squared * energy / (energy + equilibrium_.pressure);
-    panel_.energy[node] = energy;
+    FluidState<Real>& state = states_[node];
+    law_.evaluate(1 / panel_.points[node].beta, panel_.points[node].mu, state);
+    if (problem_.model.geometry.is_de_sitter() && FluidLaw<Real>::has_trace(state)) {
+      fail<NoSolution>({"at ", law_.place_of(state), " the equation of state has E/P = ",
+                        state.energy / state.pressure.value, ", and Gubser's flow needs 3"});
+    }
+    state.describe(equilibrium_);
+    panel_.noise = max<Real>(panel_.noise, state.noise());
+    panel_.energy[node] = state.energy;
     panel_.take(node, equilibrium_);
     panel_.relaxation_time[node] = problem_.model.relaxation_time(problem_.frame.tau[node], equilibrium_);
     return equilibrium_;
   }
 
+  /// Adds μ/T of each charge to the usual columns. Its error is relative to at least 1.
   void record(const Real& uncertainty, PanelRecord<Real>& record) const override {
     record_equilibrium(problem_, uncertainty, record);
+    for (std::size_t c = 0; c < densities_.size(); ++c) {
+      PanelColumn<Real>& column = record[first_charge_column + c];
+      for (int j = problem_.frame.first_node; j < order; ++j)
+        column.values[j] = panel_.points[j].mu[c] * panel_.points[j].beta;
+      column.scale = max<Real>(smallest(column.values), 1);
+      column.noise = panel_.noise * max<Real>(largest(column.values), 1);
+    }
   }
 
-  /// Newton's step δ ln T = (d ln T/d ln E) ln(E_wanted/E).
   Real step(const Nodes<Real>& energy) override {
-    Real size = 0;
+    Real largest_size = 0;
     for (int j = 0; j < order; ++j) {
-      const Real warming = log(energy[j] / panel_.energy[j]) * warming_per_energy_[j];
-      panel_.points[j].beta *= exp(-limited_logarithm(warming));
-      size = max<Real>(size, abs(warming));
+      const auto step = states_[j].step_toward(energy[j], densities_, problem_.frame.dilution[j]);
+      const Real size = states_[j].size_of(step);
+      states_[j].move(step, trusted_length(size), panel_.points[j]);
+      largest_size = max<Real>(largest_size, size);
     }
-    return size;
+    return largest_size;
   }
 
   [[nodiscard]] const Equilibrium<Real>& equilibrium() const override { return equilibrium_; }
+
+  void require_resolvable() const override {
+    const FluidState<Real>& state = states_[last];
+    if (state.noise() <= problem_.tolerance) return;
+    fail<PrecisionError>(
+        {"at ", law_.place_of(state),
+         " the equation of state is nearly unstable, or so cold that E and n hardly fix T: rounding errors grow to ",
+         state.noise(), ", above the tolerance ", problem_.tolerance});
+  }
 
  private:
   static constexpr int order = panel_order<Real>;
@@ -66,11 +106,12 @@ class FluidMatching final : public Matching<Real> {
 
   MatchingProblem<Real> problem_;
   PanelEquilibrium<Real>& panel_;
-  const PressureLaw<Real>& law_;
+  const FluidLaw<Real>& law_;
+  PerCharge<Real> densities_;  ///< n V/V₀.
   Equilibrium<Real> equilibrium_;
-  Nodes<Real> warming_per_energy_;  ///< d ln T/d ln E = c_s² E/(E + P).
-  Real start_ = 1;                  ///< 1/T at the panel's start.
-  Real warming_ = 0;                ///< d ln T/ds there.
+  PerNode<Real, FluidState<Real>> states_;
+  FluidState<Real> start_;                 ///< At the panel's start,
+  typename FluidState<Real>::Step slope_;  ///< and d(ln T, μ/T)/ds there.
 };
 
 }  // namespace kinmix::detail

@@ -6,16 +6,20 @@
 #include <utility>
 
 #include "kinmix/evolution/detail/matching/thermal_mass_matching.hpp"
-#include "kinmix/evolution/detail/matter/neutral_matter.hpp"
+#include "kinmix/evolution/detail/matter/fluid_matter.hpp"
 #include "kinmix/initial/detail/initial_fit.hpp"
 
 namespace kinmix::detail {
 
 template <class Real>
-class Quasiparticles final : public NeutralMatter<Real> {
+class Quasiparticles final : public FluidMatter<Real> {
  public:
   Quasiparticles(SharedComposition<Real> composition, const PressureLaw<Real>& law)
-      : NeutralMatter<Real>(law), masses_(std::move(composition), law) {}
+      : FluidMatter<Real>(FluidLaw<Real>(law)), masses_(std::move(composition), law) {}
+
+  void require_conformal(const Composition<Real>& /*composition*/) const override {
+    refuse_gubser_with_equation_of_state();
+  }
 
   [[nodiscard]] Equilibrium<Real> equilibrium(const Composition<Real>& /*composition*/, const Real& temperature,
                                               const PerCharge<Real>& /*potentials*/) const override {
