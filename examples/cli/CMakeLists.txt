@@ -36,9 +36,9 @@ foreach(kind ${vector_kinds})
 endforeach()
 
 # All but the double-precision jobs.
-set(parts catalogue.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp job.cpp main.cpp
-          option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp pressure_table.cpp printing.cpp
-          scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
+set(parts catalogue.cpp equation_of_state.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp
+          job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp
+          pressure_sources.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
 add_library(kinmix_program_parts OBJECT ${parts})
 target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
                       tomlplusplus::tomlplusplus Threads::Threads)

@@ -9,7 +9,8 @@ const std::vector<CommandInfo>& all_commands() {
       {solve, "solve", "Evolve a mixture, exactly or in a hydrodynamic theory",
        "  kinmix solve --xi-quark 1 --xi-gluon 10 --density B=1\n"
        "  kinmix solve --species uds.csv --temperature 0.5 --relaxation eta-over-s:0.16 --times 0.5,1,5\n"
-       "  kinmix solve --density B=1 --theory navier-stokes --match end --output ns.csv"},
+       "  kinmix solve --density B=1 --theory navier-stokes --match end --output ns.csv\n"
+       "  kinmix solve --temperature 0.3 --entropy-per-baryon 51 --tau-end 50 --until 'T<0.155'"},
       {thermo, "thermo", "The equilibrium and its viscosities at one T and mu, or as a table",
        "  kinmix thermo --temperature 0.16 --mu B=1.17\n"
        "  kinmix thermo --temperature 0.15:0.5:36 --mu B=0,0.3,0.6 --transport"},
@@ -84,8 +85,9 @@ const std::vector<OptionInfo>& all_options() {
        "Relaxation times grow as (E/T)^GAMMA, from 0 to 2"},
       {"opacity", Kind::fixed, transverse, mixture, "G,...", "",
        "In place of --relaxation: the conformal:X that gives each opacity; 0 is free streaming"},
-      {"eos", Kind::path, mixed, mixture, "hotqcd|conformal:G|FILE", "",
-       "P(T): the lattice fit, a massless gas of G states, or a table of T and P"},
+      {"eos", Kind::path, mixed, mixture, "EOS", "",
+       "hotqcd | conformal:G, a massless gas of G states | pressure:FORMULA of T and any mu_X |\n"
+       "FILE, a table of T and P, perhaps with Taylor coefficients or on a grid with mu_B"},
       {"eos-columns", Kind::fixed, mixed, mixture, "NAME,...", "",
        "The leading columns of that file, such as E,P,s,T; all, if it is binary"},
 
@@ -103,15 +105,17 @@ const std::vector<OptionInfo>& all_options() {
       {"amplitude-quark", Kind::number, starting, start, "A", "", "The same for quarks alone"},
       {"amplitude-gluon", Kind::number, starting, start, "A", "", "The same for gluons alone"},
       {"lambda", Kind::charges, starting, start, "B=GeV,...", "", "Chemical potentials of the distribution [0]"},
-      {"density", Kind::charges, starting | transverse, start, "B=1/fm^3,...", "",
-       "Net densities instead; a charge not named has 0"},
+      {"density", Kind::charges, mixed, start, "B=1/fm^3,...", "", "Net densities instead; a charge not named has 0"},
       {"temperature", Kind::number, starting | thermo, start, "GeV", "",
        "The Landau temperature; every Lambda is scaled to give it"},
-      {"mu", Kind::charges, thermo | spectra, start, "B=GeV,...", "",
-       "Chemical potentials [0]: of spectra --cell, or of thermo, where they and T may be lists"},
+      {"mu", Kind::charges, starting | thermo, start, "B=GeV,...", "",
+       "With --temperature, the Landau-matched chemical potentials [0]"},
+      {"entropy-per-baryon", Kind::number, starting | thermo, start, "X", "",
+       "s/n_B, with --temperature or --energy-density; other charges have no net density"},
+      {"charge-per-baryon", Kind::number, starting | thermo, start, "X", "", "n_Q/n_B, with --entropy-per-baryon [0]"},
       {"cell", Kind::flag, spectra, start, "", "",
        "Evolve nothing: the fluid has --temperature, --mu, --initial-shear and --initial-bulk"},
-      {"energy-density", Kind::number, starting | transverse, start, "GeV/fm^3", "",
+      {"energy-density", Kind::number, mixed, start, "GeV/fm^3", "",
        "In place of --temperature; or with P_L and P_T, for a single gas"},
       {"longitudinal-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_L, with --energy-density"},
       {"transverse-pressure", Kind::number, starting, start, "GeV/fm^3", "", "P_T, with --energy-density"},
@@ -151,6 +155,8 @@ const std::vector<OptionInfo>& all_options() {
        "Number of times, evenly spaced in ln tau"},
       {"times", Kind::fixed, starting | transverse, evolution, "fm,...", "",
        "Exactly these times; the last is the final time"},
+      {"until", Kind::fixed, starting, evolution, "FORMULA", "",
+       "End where a comparison such as T<0.155 first holds; that time is the last row"},
       {"theory", Kind::word, fluid, evolution, "NAME", "",
        "kinetic | ideal | navier-stokes | second-order | anisotropic | israel-stewart |\nthird-order | maximum-entropy "
        "[kinetic]; with --against, what the file is scored against"},
@@ -161,7 +167,7 @@ const std::vector<OptionInfo>& all_options() {
        "delta_pipi [4/3], delta_PiPi [2/3]; tau_pipi, lambda_piPi, lambda_Pipi, phi7 [0].\n"
        "A formula may read T, E, P, s, cs2, mu_X, n_X, tau and hbarc.\nIn a response also tau_V [1], in units of "
        "tau_eq; delta_VV [1], lambda_VV [0];\n"
-       "and diffusion [kinetic], in 1/fm^2"},
+       "and diffusion [kinetic] in 1/fm^2, or for several charges diffusion_X_Y"},
       {"match", Kind::word, rows | compare, evolution, "start|end", "start",
        "Where hydrodynamics takes the kinetic state"},
       {"precision", Kind::fixed, all, evolution, "TYPE", "double", "float | double | long-double | quad"},
@@ -247,12 +253,18 @@ std::string fallback_of(const OptionInfo& option, Command command) {
 OptionInfo for_command(OptionInfo option, Command command) {
   option.fallback = fallback_of(option, command);
   if (command == thermo && option.group == "Initial state") option.group = "State";
-  if (command != transverse) return option;
   const auto reword = [&](const char* name, const char* placeholder, const char* help) {
     if (option.name != name) return;
     option.placeholder = placeholder;
     option.help = help;
   };
+  if (command == thermo) {
+    reword("temperature", "GeV,...", "The temperatures; each goes with every value of the other lists");
+    reword("energy-density", "GeV/fm^3,...", "In place of --temperature");
+    reword("mu", "B=GeV,...", "Chemical potentials [0], or lists of them, as in B=0,0.3,S=0:0.1:3");
+    reword("density", "B=1/fm^3,...", "Net densities instead, or lists of them; a charge not named has 0");
+  }
+  if (command != transverse) return option;
   reword("energy-density", "FORMULA", "E at --tau0 and at rest, in GeV/fm^3, as a formula of x, y and r");
   reword("density", "B=FORMULA,...", "The same for net densities, in 1/fm^3");
   reword("xi", "XI", "Anisotropy in the rest frame, above -1; inf is P_L = 0");

@@ -25,7 +25,8 @@ inline std::map<std::string, std::string> coefficient_texts(Options& options) {
   for (const auto& item : split_formulas(options.text(option))) {
     const auto [name, text] = split_assignment(item);
     if (text.empty()) options.reject(option, "'" + item + "' must have the form NAME=FORMULA");
-    if (std::find(known.begin(), known.end(), name) == known.end()) {
+    const bool is_entry = options.command() == response && starts_with(name, "diffusion_");
+    if (!is_entry && std::find(known.begin(), known.end(), name) == known.end()) {
       throw OptionError(options.describe(option) + ": unknown coefficient '" + name +
                         "'; the coefficients are: " + joined(known));
     }
@@ -61,7 +62,10 @@ class Coefficients {
     take("delta_VV", waves.delta_VV, Bound::any);
     take("lambda_VV", waves.lambda_VV, Bound::any);
     has_second_order = texts.count("tau_V") + texts.count("delta_VV") + texts.count("lambda_VV") > 0;
-    states_diffusion = texts.count("tau_V") + texts.count("diffusion") > 0;
+    for (const auto& [name, text] : texts) {
+      if (starts_with(name, "diffusion_")) read_diffusion(options, name, text, charges);
+    }
+    states_diffusion = texts.count("tau_V") + texts.count("diffusion") + waves.diffusion_matrix.size() > 0;
     for (const std::string& name : decltype(israel_stewart)::names()) {
       if (texts.count(name) == 0) continue;
       const Coefficient value = read(options, name, texts.at(name), Bound::any, charges);
@@ -71,6 +75,20 @@ class Coefficients {
   }
 
  private:
+  void read_diffusion(Options& options, const std::string& name, const std::string& text,
+                      const std::vector<std::string>& charges) {
+    for (const auto& x : charges) {
+      for (const auto& y : charges) {
+        if (name != message({"diffusion_", x, "_", y})) continue;
+        waves.diffusion_matrix.push_back(
+            {x, y, read(options, name, text, x == y ? Bound::not_negative : Bound::any, charges)});
+        return;
+      }
+    }
+    options.reject("coefficients",
+                   name + " must be diffusion_X_Y for two of the charges, which are: " + joined(charges));
+  }
+
   static Coefficient read(Options& options, const std::string& name, const std::string& text, Bound bound,
                           const std::vector<std::string>& charges) {
     const StateFormula<Real> formula(options, "coefficients", name, text, bound, charges);

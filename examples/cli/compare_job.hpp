@@ -51,8 +51,9 @@ class CompareJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const auto exact = reference();
-    Report report{exact, sink, {}, {}};
+    Outcome outcome;
+    const auto exact = reference(setup_.reachable(theories_.end_time(setup_, reference_, tau_end_, outcome)));
+    Report report{exact, sink, {}, outcome};
     if (!curves_) report.settled = kinmix::hydrodynamisation_times(exact, threshold_);
     setup_.fitted_range.check(report.outcome, exact);
     theories_.check_start(report.outcome, setup_, reference_, exact);
@@ -109,19 +110,18 @@ class CompareJob : public Job {
   }
 
   void read_file(Options& options) {
-    scoring_.emplace(options, kinmix::codes::Space::uniform, setup_.mixture.charges())
-        .for_each_event([&](const auto& event) {
-          require_after_start(options, event.tau, setup_.tau0);
-          tau_end_ = std::max(tau_end_, setup_.reachable(event.tau));
-        });
+    scoring_.emplace(options, kinmix::codes::Space::uniform, setup_.charges).for_each_event([&](const auto& event) {
+      require_after_start(options, event.tau, setup_.tau0);
+      tau_end_ = std::max(tau_end_, setup_.reachable(event.tau));
+    });
   }
 
   // What everything is scored against.
-  [[nodiscard]] kinmix::Solution<Real> reference() const {
+  [[nodiscard]] kinmix::Solution<Real> reference(const Real& tau_end) const {
     if (reference_ != "kinetic" && !match_end_)
-      return theories_.solve(setup_, reference_, theories_.start(setup_), tau_end_);
-    const kinmix::Solution<Real> exact = setup_.mixture.solve(setup_.initial_state(), tau_end_, setup_.tolerance);
-    return reference_ == "kinetic" ? exact : theories_.solve(setup_, reference_, exact.at(tau_end_), setup_.tau0);
+      return theories_.solve(setup_, reference_, theories_.start(setup_), tau_end);
+    const kinmix::Solution<Real> exact = setup_.exact(tau_end);
+    return reference_ == "kinetic" ? exact : theories_.solve(setup_, reference_, exact.at(tau_end), setup_.tau0);
   }
 
   void score_file(Report& report) const {
@@ -141,12 +141,14 @@ class CompareJob : public Job {
   // A theory that has no solution is a result too: it gets rows with the reason, and the others go on.
   void score_theory(Report& report, const std::string& theory) const {
     try {
-      const auto flow = theories_.solve(setup_, theory, report.exact.at(match_end_ ? tau_end_ : setup_.tau0),
-                                        match_end_ ? setup_.tau0 : tau_end_);
+      const Real tau_end = std::max(report.exact.tau_start(), report.exact.tau_end());
+      const auto times = times_.value().up_to(tau_end);
+      const auto flow = theories_.solve(setup_, theory, report.exact.at(match_end_ ? tau_end : setup_.tau0),
+                                        match_end_ ? setup_.tau0 : tau_end);
       for (const auto quantity : kinmix::all_quantities) {
         if (!curves_) theory_row(report, theory, quantity, kinmix::deviation(report.exact, quantity, flow), "");
-        for (std::size_t i = 0; curves_ && i < times_->size(); ++i) {
-          curve_row(report, theory, quantity, (*times_)[i], kinmix::value_of(quantity, flow.at((*times_)[i])));
+        for (std::size_t i = 0; curves_ && i < times.size(); ++i) {
+          curve_row(report, theory, quantity, times[i], kinmix::value_of(quantity, flow.at(times[i])));
         }
       }
     } catch (const kinmix::NoSolution& failure) {

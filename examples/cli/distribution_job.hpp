@@ -37,12 +37,13 @@ class DistributionJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const auto exact = setup_.mixture.solve(setup_.initial_state(), setup_.reachable(times_.last()), setup_.tolerance);
+    const auto exact = setup_.exact(setup_.reachable(times_.last()), setup_.until);
+    const auto times = times_.up_to(exact.tau_end());
     const std::size_t batch = std::max<std::size_t>(rows_at_once / longitudinal_.size(), 1);
-    for (std::size_t t = 0; t < times_.size(); ++t) {
+    for (std::size_t t = 0; t < times.size(); ++t) {
       const auto print_batch = [&](const std::vector<Real>& transverse) {
         in_batches(longitudinal_,
-                   [&](const std::vector<Real>& along) { print(exact, times_[t], transverse, along, sink); });
+                   [&](const std::vector<Real>& along) { print(exact, times[t], transverse, along, sink); });
       };
       in_batches(transverse_, print_batch, batch);
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "formula_language.hpp"
 #include "text.hpp"
@@ -33,6 +34,8 @@ FormulaError syntax_error(const std::string& text, std::size_t place, const std:
 struct Formula::Parser {
   mu::Parser parser;
   std::vector<double> variables;
+  std::optional<mu::Parser> of_jets;  // It is made when it is first needed.
+  std::vector<Jet> arguments;
 };
 
 Formula::Formula(const std::string& text, const std::vector<std::string>& names) : parser_(std::make_shared<Parser>()) {
@@ -68,6 +71,21 @@ Formula::Formula(const std::string& text, const std::vector<std::string>& names)
 }
 
 double Formula::evaluate() const { return evaluate_watched(parser_->parser); }
+
+std::vector<Formula::Jet>& Formula::jet_arguments() const {
+  parser_->arguments.resize(used_.size(), 0);
+  return parser_->arguments;
+}
+
+Formula::Jet Formula::evaluate_derivatives() const {
+  std::optional<mu::Parser>& parser = parser_->of_jets;
+  if (!parser) {
+    define_language_of_jets(parser.emplace());
+    for (const auto& [name, variable] : parser_->parser.GetVar()) parser->DefineVar(name, variable);
+    parser->SetExpr(parser_->parser.GetExpr());
+  }
+  return evaluate_jets(*parser, parser_->arguments, variables_);
+}
 
 std::vector<std::string> split_formulas(const std::string& text) {
   std::vector<std::string> parts(1);

@@ -1,8 +1,9 @@
-// The one formula language of coefficients, columns, windows and printing. muParser does the work.
+// The one formula language of pressures, coefficients, columns, windows and printing. muParser does the work.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <kinmix/policies/jet.hpp>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -18,6 +19,8 @@ class FormulaError : public std::runtime_error {
 // Copies share their variables, so a formula belongs to one thread.
 class Formula {
  public:
+  using Jet = kinmix::equations_of_state::Jet<double>;
+
   // `names` are what it may read besides hbarc and pi. Throws FormulaError with the place or with the known names.
   Formula(const std::string& text, const std::vector<std::string>& names);
 
@@ -33,9 +36,19 @@ class Formula {
     return evaluate();
   }
 
+  // The same for values that carry their derivatives.
+  template <class Values>
+  [[nodiscard]] Jet differentiated(const Values& value_of) const {
+    std::vector<Jet>& arguments = jet_arguments();
+    for (std::size_t k = 0; k < used_.size(); ++k) arguments[k] = value_of(used_[k]);
+    return evaluate_derivatives();
+  }
+
  private:
   struct Parser;
 
+  [[nodiscard]] std::vector<Jet>& jet_arguments() const;
+  [[nodiscard]] Jet evaluate_derivatives() const;
   [[nodiscard]] double evaluate() const;
 
   std::shared_ptr<Parser> parser_;

@@ -2,16 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <functional>
 #include <kinmix/io/number_text.hpp>
 #include <kinmix/policies/units.hpp>
 #include <limits>
-#include <map>
 #include <numeric>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "formula.hpp"
+#include "formula_functions.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -22,92 +25,154 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 // muParser takes a NaN for true, and has no hook in c ? a : b.
 thread_local bool has_undefined_condition = false;
 
-template <class Operation>
+using Jet = kinmix::equations_of_state::Jet<double>;
+
+// muParser computes with doubles. These stand for themselves,
+struct Numbers {
+  static double read(double x) { return x; }
+  static double write(double x) { return x; }
+  static double value(double x) { return x; }
+  static double apply(const UnaryFunction& function, double x) { return function.value(x); }
+};
+
+// or they stand for Jets. One that is not constant is kept in a list, and muParser gets a NaN with its place in it.
+struct Jets {
+  static constexpr std::uint64_t mark = 0x7FFCULL << 48U;  // No computed NaN has its second bit.
+  static constexpr std::uint64_t places = 0xFFFFFFFFULL;
+  static inline thread_local std::vector<Jet> kept;
+
+  static Jet read(double x) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &x, sizeof x);
+    return (bits & ~places) == mark ? kept[bits & places] : Jet(x);
+  }
+  static double write(const Jet& x) {
+    if (is_constant(x)) return x.value;
+    const std::uint64_t bits = mark | kept.size();
+    kept.push_back(x);
+    double result = 0;
+    std::memcpy(&result, &bits, sizeof result);
+    return result;
+  }
+  static double value(double x) { return read(x).value; }
+  static bool is_constant(const Jet& x) { return x.slope == 0 && x.curvature == 0; }
+  static Jet apply(const UnaryFunction& function, const Jet& x) {
+    const double y = function.value(x.value);
+    if (is_constant(x)) return y;
+    const auto [first, second] = function.derivatives(x.value, y);
+    return x.chain(y, first, second);
+  }
+};
+
+template <class Kind, class Operation>
 double binary(double x, double y) {
-  return std::isnan(x) || std::isnan(y) ? not_a_number : static_cast<double>(Operation()(x, y));
+  if (std::isnan(Kind::value(x)) || std::isnan(Kind::value(y))) return not_a_number;
+  if (!std::isnan(x) && !std::isnan(y)) return Operation()(x, y);
+  return Kind::write(Operation()(Kind::read(x), Kind::read(y)));
+}
+
+template <class Kind, class Comparison>
+double compared(double x, double y) {
+  x = Kind::value(x);
+  y = Kind::value(y);
+  return std::isnan(x) || std::isnan(y) ? not_a_number : static_cast<double>(Comparison()(x, y));
 }
 
 struct Power {
   double operator()(double x, double y) const { return std::pow(x, y); }
+  Jet operator()(const Jet& x, const Jet& y) const { return pow(x, y); }
 };
 
 struct Hypotenuse {
   double operator()(double x, double y) const { return std::hypot(x, y); }
+  Jet operator()(const Jet& x, const Jet& y) const { return sqrt(x * x + y * y); }
+};
+
+struct Angle {
+  double operator()(double y, double x) const { return std::atan2(y, x); }
+  Jet operator()(const Jet& y, const Jet& x) const {
+    const Jet angle = abs(x) > abs(y) ? atan(y / x) : -atan(x / y);
+    return {std::atan2(y.value, x.value), angle.slope, angle.curvature};
+  }
 };
 
 // One side alone may decide, so that T > 0.2 && sqrt(T - 0.2) < 0.1 is defined everywhere.
-double both(double x, double y) { return x == 0 || y == 0 ? 0 : binary<std::logical_and<>>(x, y); }
-double either(double x, double y) { return std::abs(x) > 0 || std::abs(y) > 0 ? 1 : binary<std::logical_or<>>(x, y); }
-
-template <class Better>
-double extreme(const double* values, int count) {
-  const auto is_nan = [](double value) { return std::isnan(value); };
-  return std::any_of(values, values + count, is_nan) ? not_a_number
-                                                     : *std::min_element(values, values + count, Better());
+template <class Kind>
+double both(double x, double y) {
+  return Kind::value(x) == 0 || Kind::value(y) == 0 ? 0 : compared<Kind, std::logical_and<>>(x, y);
+}
+template <class Kind>
+double either(double x, double y) {
+  return std::abs(Kind::value(x)) > 0 || std::abs(Kind::value(y)) > 0 ? 1 : compared<Kind, std::logical_or<>>(x, y);
 }
 
-double sum(const double* values, int count) { return std::accumulate(values, values + count, 0.0); }
+template <class Kind, class Better>
+double extreme(const double* values, int count) {
+  const auto is_nan = [](double x) { return std::isnan(Kind::value(x)); };
+  const auto is_better = [](double x, double y) { return Better()(Kind::value(x), Kind::value(y)); };
+  return std::any_of(values, values + count, is_nan) ? not_a_number
+                                                     : *std::min_element(values, values + count, is_better);
+}
 
+template <class Kind>
+double sum(const double* values, int count) {
+  return std::accumulate(values, values + count, 0.0, binary<Kind, std::plus<>>);
+}
+
+template <class Kind>
 void define_operators(mu::Parser& parser) {
   parser.EnableBuiltInOprt(false);
-  parser.DefineOprt("||", either, mu::prLOR);
-  parser.DefineOprt("&&", both, mu::prLAND);
-  parser.DefineOprt("<", binary<std::less<>>, mu::prCMP);
-  parser.DefineOprt("<=", binary<std::less_equal<>>, mu::prCMP);
-  parser.DefineOprt(">", binary<std::greater<>>, mu::prCMP);
-  parser.DefineOprt(">=", binary<std::greater_equal<>>, mu::prCMP);
-  parser.DefineOprt("==", binary<std::equal_to<>>, mu::prCMP);
-  parser.DefineOprt("!=", binary<std::not_equal_to<>>, mu::prCMP);
-  parser.DefineOprt("+", binary<std::plus<>>, mu::prADD_SUB);
-  parser.DefineOprt("-", binary<std::minus<>>, mu::prADD_SUB);
-  parser.DefineOprt("*", binary<std::multiplies<>>, mu::prMUL_DIV);
-  parser.DefineOprt("/", binary<std::divides<>>, mu::prMUL_DIV);
-  parser.DefineOprt("^", binary<Power>, mu::prPOW, mu::oaRIGHT);
+  parser.DefineOprt("||", either<Kind>, mu::prLOR);
+  parser.DefineOprt("&&", both<Kind>, mu::prLAND);
+  parser.DefineOprt("<", compared<Kind, std::less<>>, mu::prCMP);
+  parser.DefineOprt("<=", compared<Kind, std::less_equal<>>, mu::prCMP);
+  parser.DefineOprt(">", compared<Kind, std::greater<>>, mu::prCMP);
+  parser.DefineOprt(">=", compared<Kind, std::greater_equal<>>, mu::prCMP);
+  parser.DefineOprt("==", compared<Kind, std::equal_to<>>, mu::prCMP);
+  parser.DefineOprt("!=", compared<Kind, std::not_equal_to<>>, mu::prCMP);
+  parser.DefineOprt("+", binary<Kind, std::plus<>>, mu::prADD_SUB);
+  parser.DefineOprt("-", binary<Kind, std::minus<>>, mu::prADD_SUB);
+  parser.DefineOprt("*", binary<Kind, std::multiplies<>>, mu::prMUL_DIV);
+  parser.DefineOprt("/", binary<Kind, std::divides<>>, mu::prMUL_DIV);
+  parser.DefineOprt("^", binary<Kind, Power>, mu::prPOW, mu::oaRIGHT);
+  parser.DefineInfixOprt(
+      "-", +[](double x) { return Kind::write(-Kind::read(x)); });
 }
 
-void define_functions(mu::Parser& parser) {
-  static const std::map<std::string, double (*)(double)> unary{{"sin", [](double x) { return std::sin(x); }},
-                                                               {"cos", [](double x) { return std::cos(x); }},
-                                                               {"tan", [](double x) { return std::tan(x); }},
-                                                               {"asin", [](double x) { return std::asin(x); }},
-                                                               {"acos", [](double x) { return std::acos(x); }},
-                                                               {"atan", [](double x) { return std::atan(x); }},
-                                                               {"sinh", [](double x) { return std::sinh(x); }},
-                                                               {"cosh", [](double x) { return std::cosh(x); }},
-                                                               {"tanh", [](double x) { return std::tanh(x); }},
-                                                               {"asinh", [](double x) { return std::asinh(x); }},
-                                                               {"acosh", [](double x) { return std::acosh(x); }},
-                                                               {"atanh", [](double x) { return std::atanh(x); }},
-                                                               {"exp", [](double x) { return std::exp(x); }},
-                                                               {"expm1", [](double x) { return std::expm1(x); }},
-                                                               {"log", [](double x) { return std::log(x); }},
-                                                               {"log1p", [](double x) { return std::log1p(x); }},
-                                                               {"log2", [](double x) { return std::log2(x); }},
-                                                               {"log10", [](double x) { return std::log10(x); }},
-                                                               {"sqrt", [](double x) { return std::sqrt(x); }},
-                                                               {"cbrt", [](double x) { return std::cbrt(x); }},
-                                                               {"fabs", [](double x) { return std::fabs(x); }},
-                                                               {"erf", [](double x) { return std::erf(x); }},
-                                                               {"erfc", [](double x) { return std::erfc(x); }},
-                                                               {"floor", [](double x) { return std::floor(x); }},
-                                                               {"ceil", [](double x) { return std::ceil(x); }},
-                                                               {"ln", [](double x) { return std::log(x); }},
-                                                               {"abs", [](double x) { return std::abs(x); }},
-                                                               {"rint", [](double x) { return std::floor(x + 0.5); }},
-                                                               {"sign", [](double x) {
-                                                                  return x > 0 ? 1 : x < 0 ? -1 : x;
-                                                                }}};
+template <class Kind, std::size_t Index>
+double unary(double x) {
+  return Kind::write(Kind::apply(functions::unary[Index], Kind::read(x)));
+}
+
+template <class Kind, std::size_t... Indices>
+void define_functions(mu::Parser& parser, std::index_sequence<Indices...> /*all*/) {
   parser.ClearFun();
-  for (const auto& [name, function] : unary) parser.DefineFun(name, function);
-  parser.DefineFun("pow", binary<Power>);
-  parser.DefineFun("hypot", binary<Hypotenuse>);
+  (parser.DefineFun(functions::unary[Indices].name, unary<Kind, Indices>), ...);
+  parser.DefineFun("pow", binary<Kind, Power>);
+  parser.DefineFun("hypot", binary<Kind, Hypotenuse>);
+  parser.DefineFun("atan2", binary<Kind, Angle>);
+  parser.DefineFun("min", extreme<Kind, std::less<>>);
+  parser.DefineFun("max", extreme<Kind, std::greater<>>);
+  parser.DefineFun("sum", sum<Kind>);
   parser.DefineFun(
-      "atan2", +[](double y, double x) { return std::atan2(y, x); });
-  parser.DefineFun("min", extreme<std::less<>>);
-  parser.DefineFun("max", extreme<std::greater<>>);
-  parser.DefineFun("sum", sum);
-  parser.DefineFun(
-      "avg", +[](const double* values, int count) { return sum(values, count) / count; });
+      "avg",
+      +[](const double* values, int count) { return binary<Kind, std::divides<>>(sum<Kind>(values, count), count); });
+}
+
+template <class Kind>
+void define_all(mu::Parser& parser) {
+  parser.EnableOptimizer(false);  // It would reorder a*(1/3 - cs2), which must vanish exactly for a conformal gas.
+  parser.ClearConst();
+  parser.DefineConst("hbarc", kinmix::hbar_c());
+  parser.DefineConst("pi", std::acos(-1.0));
+  define_operators<Kind>(parser);
+  define_functions<Kind>(parser, std::make_index_sequence<functions::unary.size()>());
+}
+
+template <class Kind>
+double watch(double condition, double /*zero*/) {
+  has_undefined_condition = has_undefined_condition || std::isnan(Kind::value(condition));
+  return Kind::value(condition);
 }
 
 // Copies a formula, in which the parentheses are balanced.
@@ -171,22 +236,22 @@ class ConditionWriter {
 
 }  // namespace
 
-void define_language(mu::Parser& parser) {
-  parser.EnableOptimizer(false);  // It would reorder a*(1/3 - cs2), which must vanish exactly for a conformal gas.
-  parser.ClearConst();
-  parser.DefineConst("hbarc", kinmix::hbar_c());
-  parser.DefineConst("pi", std::acos(-1.0));
-  define_operators(parser);
-  define_functions(parser);
-}
+void define_language(mu::Parser& parser) { define_all<Numbers>(parser); }
 
 std::string with_plain_conditions(mu::Parser& parser, const std::string& text) {
-  const auto watch = [](double condition, double /*zero*/) {
-    has_undefined_condition = has_undefined_condition || std::isnan(condition);
-    return condition;
-  };
-  parser.DefineOprt("$", +watch, mu::prLOR);
+  parser.DefineOprt("$", watch<Numbers>, mu::prLOR);
   return ConditionWriter(text).group();
+}
+
+void define_language_of_jets(mu::Parser& parser) {
+  define_all<Jets>(parser);
+  parser.DefineOprt("$", watch<Jets>, mu::prLOR);
+}
+
+Jet evaluate_jets(const mu::Parser& parser, const std::vector<Jet>& arguments, double* variables) {
+  Jets::kept.clear();
+  std::transform(arguments.begin(), arguments.end(), variables, Jets::write);
+  return Jets::read(evaluate_watched(parser));
 }
 
 double evaluate_watched(const mu::Parser& parser) {

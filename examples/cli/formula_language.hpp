@@ -4,7 +4,9 @@
 
 #include <muParser.h>
 
+#include <kinmix/policies/jet.hpp>
 #include <string>
+#include <vector>
 
 namespace cli {
 
@@ -16,5 +18,12 @@ std::string with_plain_conditions(mu::Parser& parser, const std::string& text);
 
 // Evaluates such a text. The result is NaN if a condition was.
 double evaluate_watched(const mu::Parser& parser);
+
+// The same language for values that carry their derivatives. It takes a text of with_plain_conditions.
+void define_language_of_jets(mu::Parser& parser);
+
+// `variables` are those that the parser reads, one for each argument.
+kinmix::equations_of_state::Jet<double> evaluate_jets(
+    const mu::Parser& parser, const std::vector<kinmix::equations_of_state::Jet<double>>& arguments, double* variables);
 
 }  // namespace cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <iterator>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,8 @@ class GubserJob : public Job {
         last_(setup_.tau0) {
     options.exclude("rho", {"times", "x", "y", "q", "against"});
     if (options.given("against") || options.given("times")) q_ = Values<Real>(options).number("q", Bound::positive);
+    if (options.given("times"))
+      options.forbid("until", "it ends a run in de Sitter time, and a field has cells at many of those");
     if (options.given("against")) {
       read_file(options);
     } else {
@@ -50,15 +53,16 @@ class GubserJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const Solved solved = solve();
     Outcome outcome;
+    const Real last = theories_.end_time(setup_, theory_, last_, outcome);
+    const Solved solved = solve(setup_.reachable(last), outcome);
     theories_.check_start(outcome, setup_, theory_, solved.forward);
     if (!kinetic_)
       return scoring_->print_cells(kinmix::gubser::Field<Real>(q_, solved.forward, solved.backward), sink, outcome);
     Cells cells;
     if (solved.exact)
       cells.emplace(*kinetic_, setup_.mixture, *solved.exact, rho_.size() + times_.size() * x_.size() * y_.size());
-    rho_.empty() ? print_field(solved, cells, sink) : print_rho(solved, cells, sink);
+    rho_.empty() ? print_field(solved, cells, sink) : print_rho(solved, last, cells, sink);
     return outcome;
   }
 
@@ -111,7 +115,7 @@ class GubserJob : public Job {
   void read_file(Options& options) {
     for (const char* name : {"x", "y", "per-species", "entropy", "moments"})
       options.forbid(name, "--against prints the errors at the file's own cells");
-    scoring_.emplace(options, kinmix::codes::Space::transverse_plane, setup_.mixture.charges())
+    scoring_.emplace(options, kinmix::codes::Space::transverse_plane, setup_.charges)
         .for_each_event([&](const auto& event) { cover(kinmix::gubser::rho_at(q_, event)); });
   }
 
@@ -124,18 +128,37 @@ class GubserJob : public Job {
     }
   }
 
-  [[nodiscard]] Solved solve() const {
+  [[nodiscard]] Solved solve(const Real& last, Outcome& outcome) const {
     if (theory_ == "kinetic") {
-      const auto exact = setup_.mixture.solve(setup_.initial_state(), setup_.reachable(last_), setup_.tolerance);
+      const auto exact = setup_.exact(last);
       return {exact, exact, exact};
     }
     const auto through = theories_.start(setup_);
-    const auto forward = theories_.solve(setup_, theory_, through, setup_.reachable(last_));
-    return {forward, first_ < setup_.tau0 ? theories_.solve(setup_, theory_, through, first_) : forward, std::nullopt};
+    const auto flow_to = [&](const Real& end) {
+      try {
+        return theories_.solve(setup_, theory_, through, end);
+      } catch (const kinmix::NoEquilibriumError& failure) {
+        // Where the evolution leaves the equation of state, the rows up to there are printed.
+        const auto* partial = failure.partial_solution<kinmix::Solution<Real>>();
+        if (!theories_.is_bare() || rho_.empty() || partial == nullptr) throw;
+        outcome.status = no_solution;
+        outcome.messages.push_back(std::string("no solution: ") + failure.what());
+        return *partial;
+      }
+    };
+    const auto forward = flow_to(last);
+    return {forward, first_ < setup_.tau0 ? flow_to(first_) : forward, std::nullopt};
   }
 
-  void print_rho(const Solved& solved, const Cells& cells, const LineSink& sink) const {
-    for (const Real& rho : rho_) {
+  // `last` is the last of the times, unless --until has ended the run before.
+  void print_rho(const Solved& solved, const Real& last, const Cells& cells, const LineSink& sink) const {
+    std::vector<Real> times;
+    const Real first = std::min(setup_.tau0, solved.backward.tau_end());
+    std::copy_if(rho_.begin(), rho_.end(), std::back_inserter(times), [&](const Real& rho) {
+      return rho >= first && (last < last_ ? is_before(rho, last) : rho <= solved.forward.tau_end());
+    });
+    if (last < last_) times.push_back(last);
+    for (const Real& rho : times) {
       auto cell = quantities::uniform_cell((rho < setup_.tau0 ? solved.backward : solved.forward).at(rho));
       cell.rho = rho;
       kinmix::CsvRow row;

@@ -13,7 +13,8 @@ namespace cli {
 
 std::vector<std::string> input_paths(const std::string& option, const std::string& value) {
   std::vector<std::string> paths;
-  if (find_option(option)->kind != Kind::path || (option == "eos" && (value == "hotqcd" || is_conformal_eos(value))))
+  if (find_option(option)->kind != Kind::path ||
+      (option == "eos" && (value == "hotqcd" || is_conformal_eos(value) || is_pressure_formula(value))))
     return paths;
   std::istringstream stream(value);
   for (std::string path; std::getline(stream, path, path_separator);) paths.push_back(path);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace cli {
@@ -15,6 +16,9 @@ inline bool takes_many_files(const std::string& option) {
 }
 
 inline bool is_conformal_eos(const std::string& value) { return value.rfind("conformal:", 0) == 0; }
+
+constexpr std::string_view pressure_prefix = "pressure:";
+inline bool is_pressure_formula(const std::string& value) { return value.rfind(pressure_prefix, 0) == 0; }
 
 // The files that a value of this option names; none unless the option takes files.
 std::vector<std::string> input_paths(const std::string& option, const std::string& value);

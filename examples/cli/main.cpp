@@ -176,7 +176,7 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     outcome = {cli::no_solution, {error.what()}};
   }
-  for (const auto& warning : outcome.warnings) std::cerr << "kinmix: warning: " << warning << '\n';
+  cli::print_warnings(outcome.warnings);
   for (const auto& message : outcome.messages) std::cerr << "kinmix: " << message << '\n';
   return outcome.status;
 }

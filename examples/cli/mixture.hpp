@@ -119,8 +119,10 @@ std::vector<std::string> charges_in(const std::vector<kinmix::Particle<Real>>& p
   return names;
 }
 
+// For a fluid without particles, it is a gas that only stands in.
 template <class Real>
 Mixture<Real> read_mixture(Options& options) {
+  if (must_be_bare_fluid(options)) require_bare_fluid(options);
   auto particles = read_particles<Real>(options);
   if (options.given("charges")) {
     const auto names =
@@ -132,27 +134,36 @@ Mixture<Real> read_mixture(Options& options) {
   read_factors(options, particles);
   const auto plain = blaming(options, "species", [&] {
     const kinmix::SpeciesList<Real> species(particles);
-    return Mixture<Real>(read_relaxation<Real>(options, charges_in(particles)), species);
+    const auto charges = has_potentials(options) ? fluid_charges(options) : charges_in(particles);
+    return Mixture<Real>(read_relaxation<Real>(options, charges), species);
   });
   const Real exponent = Values<Real>(options).number("relaxation-exponent", Bound::any);
   auto mixture = exponent == 0 ? plain : blaming(options, "relaxation-exponent", [&] {
     return plain.with_momentum_dependence(kinmix::rates::EnergyPower<Real>{exponent});
   });
-  if (!has_pressure_law(options) || options.text("eos") == "hotqcd")
+  if (!options.given("eos") || input_paths("eos", options.text("eos")).empty())
     options.forbid("eos-columns", "it is for --eos with a file");
   if (!has_pressure_law(options) || is_bare_fluid(options)) return mixture;
-  return with_pressure_law(options, kinmix::equations_of_state::Use::thermal_masses,
-                           [&](const auto& pressure) { return mixture.with_equation_of_state(pressure); });
+  return with_pressure_law<Real>(options, kinmix::equations_of_state::Use::thermal_masses,
+                                 [&](const auto& pressure) { return mixture.with_equation_of_state(pressure); });
 }
 
+// The charges of the matter that the options describe.
 template <class Real>
-Mixture<Real> with_chosen_flow(const Mixture<Real>& mixture, Options& options) {
+std::vector<std::string> charges_of(Options& options, const Mixture<Real>& mixture) {
+  return has_potentials(options) ? fluid_charges(options) : mixture.charges();
+}
+
+// `matter` is a Mixture or a Fluid.
+template <class Real, class Matter>
+Matter with_chosen_flow(const Matter& matter, Options& options) {
   if (options.command() != gubser)
-    return blaming(options, "flow", [&] { return mixture.with_flow(Values<Real>(options).flow()); });
+    return blaming(options, "flow", [&] { return matter.with_flow(Values<Real>(options).flow()); });
   try {
-    return mixture.with_flow(kinmix::flows::Gubser{});
+    return matter.with_flow(kinmix::flows::Gubser{});
   } catch (const kinmix::InvalidParameter& error) {
     options.reject(error.parameter() == "relaxation time" ? "relaxation"
+                   : has_pressure_law(options)            ? "eos"
                    : options.given("species")             ? "species"
                                                           : "mass",
                    error.what());

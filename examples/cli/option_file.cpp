@@ -43,7 +43,7 @@ std::string as_list(const std::string& name, const Assignment& assignment) {
   std::string text = joined(assignment.items, ",", "");
   if (!assignment.bare) return text;
   text.erase(std::remove_if(text.begin(), text.end(), [](char c) { return c == '"' || c == '\''; }), text.end());
-  const bool formula = is_among(name, {"where", "energy-density"}) ||
+  const bool formula = is_among(name, {"where", "until", "energy-density"}) ||
                        (is_among(name, {"coefficients", "density"}) && split(text, '=').size() == 2);
   const char delimiter = text.find(',') == std::string::npos && !formula ? ' ' : ',';
   auto parts = Record(text, delimiter).cells;

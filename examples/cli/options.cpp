@@ -150,6 +150,10 @@ void Options::reject(const std::string& name, const std::string& reason, const s
 
 void Options::print_warnings() const {
   for (const auto& note : notes) std::cerr << "kinmix: " << note << '\n';
+  cli::print_warnings(warnings);
+}
+
+void print_warnings(const std::vector<std::string>& warnings) {
   std::set<std::string> printed;
   for (const auto& warning : warnings) {
     if (printed.insert(warning).second) std::cerr << "kinmix: warning: " << warning << '\n';

@@ -85,6 +85,9 @@ class Options {
   std::map<std::string, Entry> entries_;
 };
 
+// To standard error, each once.
+void print_warnings(const std::vector<std::string>& warnings);
+
 std::vector<std::string> split(const std::string& text, char separator);
 
 // The name and the value in NAME=VALUE. The value is empty if there is no such sign.

@@ -9,6 +9,7 @@
 
 #include "parallel.hpp"
 #include "theories.hpp"
+#include "times.hpp"
 
 namespace cli {
 
@@ -52,6 +53,11 @@ class Perturbation {
 
   [[nodiscard]] bool is_spot() const { return wave_numbers.empty(); }
 
+  // The times at which the run has rows, given --until.
+  [[nodiscard]] Times<double> reached(const Times<double>& times, Outcome& outcome) const {
+    return times.up_to(theories_.end_time(setup, theory_, times.last(), outcome));
+  }
+
   [[nodiscard]] Background background(double last_time, Outcome& outcome) const {
     Background result = solve(setup.reachable(last_time));
     setup.fitted_range.check(outcome, result.solution());
@@ -61,19 +67,19 @@ class Perturbation {
 
  private:
   void check_source(Options& options) const {
-    const auto& charges = setup.mixture.charges();
+    const auto& charges = setup.charges;
     if (source.density() == Density::charge) {
       if (std::find(charges.begin(), charges.end(), source.name()) == charges.end())
         options.reject("source", "must be energy, momentum, shear or a charge; the charges are: " + joined(charges));
-      if (has_pressure_law(options)) options.reject("source", "an equation of state is for zero net charge");
+      if (has_pressure_law(options) && !has_potentials(options))
+        options.reject("source", kinmix::detail::kinetic_theory_is_neutral);
     } else if (is_spot() && source.density() != Density::energy) {
       options.reject("source", "a spot is one of energy or of a charge");
     }
   }
 
   [[nodiscard]] Background solve(double tau_end) const {
-    if (theory_ == "kinetic")
-      return {setup.mixture, setup.mixture.solve(setup.initial_state(), tau_end, setup.tolerance)};
+    if (theory_ == "kinetic") return {setup.mixture, setup.exact(tau_end)};
     auto options = theories_.coefficients().waves;
     options.tolerance = setup.tolerance;
     if (has_kinetic_start_) options.distribution = setup.initial_state();

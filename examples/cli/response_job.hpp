@@ -31,7 +31,7 @@ class ResponseJob : public Job {
     if (is_shear()) return {"tau", "k", "T_ty", "u_y", "T_xy"};
     const bool spot = perturbation_.is_spot();
     const std::string axis = spot ? "r" : "x";
-    const auto& charges = perturbation_.setup.mixture.charges();
+    const auto& charges = perturbation_.setup.charges;
     std::vector<std::string> names{"tau", spot ? "r" : "k", "dE", "dT"};
     for (const auto& charge : charges) names.insert(names.end(), {"dn_" + charge, "dmu_" + charge});
     names.insert(names.end(), {"dP_" + axis, spot ? "dP_phi" : "dP_y", "dP_L", "T_t" + axis, "u_" + axis});
@@ -41,12 +41,13 @@ class ResponseJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     Outcome outcome;
-    const auto background = perturbation_.background(times_.last(), outcome);
+    const auto times = perturbation_.reached(times_, outcome);
+    const auto background = perturbation_.background(times.last(), outcome);
     if (perturbation_.is_spot()) {
       const kinmix::response::Spot spot(background, perturbation_.width, perturbation_.source, perturbation_.parallel);
-      for (std::size_t t = 0; t < times_.size(); ++t) {
+      for (std::size_t t = 0; t < times.size(); ++t) {
         in_batches(places_, [&](const std::vector<double>& radii) {
-          const auto profile = spot.table({times_[t]}, radii);
+          const auto profile = spot.table({times[t]}, radii);
           for (std::size_t r = 0; r < radii.size(); ++r) sink(line(profile[r], radii[r]));
         });
       }
@@ -58,12 +59,12 @@ class ResponseJob : public Job {
         const std::size_t n = waves.size() - 1 - task;  // The last is mostly the largest, and may be refused.
         waves[n] = background.wave(wave_numbers[n], perturbation_.source);
       });
-      for (std::size_t t = 0; t < times_.size(); ++t) {
-        for (const auto& wave : waves) sink(line(wave.value().at(times_[t]), wave.value().k()));
+      for (std::size_t t = 0; t < times.size(); ++t) {
+        for (const auto& wave : waves) sink(line(wave.value().at(times[t]), wave.value().k()));
       }
     };
     // k varies fastest, so at several times all waves are needed at once.
-    in_batches(places_, print, times_.size() == 1 ? rows_at_once : places_.size());
+    in_batches(places_, print, times.size() == 1 ? rows_at_once : places_.size());
     return outcome;
   }
 
@@ -95,7 +96,7 @@ class PerturbedFieldJob : public Job {
   explicit PerturbedFieldJob(Options& options)
       : perturbation_(options),
         strength_(Values<double>(options).number("strength", Bound::any)),
-        columns_(kinmix::response::perturbed_quantities(perturbation_.setup.mixture.charges())),
+        columns_(kinmix::response::perturbed_quantities(perturbation_.setup.charges)),
         last_(perturbation_.setup.tau0) {
     options.forbid("r", "with --strength the places are --x and --y");
     if (perturbation_.wave_numbers.size() > 1) options.reject("k", "--strength needs a single wave");
@@ -113,7 +114,8 @@ class PerturbedFieldJob : public Job {
     using kinmix::response::Field;
     Outcome outcome;
     const Perturbation& p = perturbation_;
-    const auto background = p.background(last_, outcome);
+    const auto times = times_ ? std::optional(p.reached(*times_, outcome)) : std::nullopt;
+    const auto background = p.background(times ? times->last() : last_, outcome);
     const Field<> field = p.is_spot()
                               ? Field<>(kinmix::response::Spot(background, p.width, p.source, p.parallel), strength_)
                               : Field<>(background.wave(p.wave_numbers[0], p.source), strength_);
@@ -127,10 +129,10 @@ class PerturbedFieldJob : public Job {
         sink(row.line());
       }
     };
-    for (std::size_t t = 0; t < times_->size(); ++t) {
+    for (std::size_t t = 0; t < times.value().size(); ++t) {
       for (const double x : x_) {
         for (const double y : y_) {
-          events.push_back({(*times_)[t], x, y});
+          events.push_back({(*times)[t], x, y});
           if (events.size() == Field<>::cells_at_once) print();
         }
       }
@@ -147,7 +149,6 @@ class PerturbedFieldJob : public Job {
     y_ = Values<double>(options).list("y", Bound::any);
     if (times.size() * x_.size() * y_.size() > most_rows)
       options.reject("x", "with " + options.describe("y") + " and the times, there would be more than 10000000 rows");
-    last_ = times.last();
     if (options.given("print")) return;
     // Programs rely on the usual columns, so the diffusion currents are printed on request.
     const auto is_current = [](const auto& column) { return column.definition.scale == quantities::Scale::particles; };
@@ -160,7 +161,7 @@ class PerturbedFieldJob : public Job {
     const double tau0 = last_;
     scoring_
         .emplace(options, perturbation_.is_spot() ? Space::transverse_plane : Space::along_x,
-                 perturbation_.setup.mixture.charges())
+                 perturbation_.setup.charges)
         .for_each_event([&](const auto& event) {
           require_after_start(options, event.tau, tau0);
           last_ = std::max(last_, event.tau);

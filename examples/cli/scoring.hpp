@@ -17,8 +17,9 @@ namespace cli {
 // An option file may describe both what a code is given and how it is scored. The command line picks one of the two.
 inline Options& with_one_side_of_the_file(Options& options) {
   if (options.given("against")) {
-    for (const char* name : {"print", "bare", "x", "y"}) options.drop_from_file(name);
+    for (const char* name : {"print", "bare", "x", "y", "until"}) options.drop_from_file(name);
     for (const char* name : {"print", "bare"}) options.forbid(name, "--against prints errors");
+    options.forbid("until", "--against scores the rows of the file, and --where chooses among them");
   } else {
     for (const char* name :
          {"max-error", "columns", "where", "mean", "refined", "min-order", "unperturbed", "unperturbed-refined"}) {

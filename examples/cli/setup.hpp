@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "mixture.hpp"
+#include "stated_equilibrium.hpp"
+#include "until.hpp"
 
 namespace cli {
 
@@ -16,24 +18,29 @@ template <class Real>
 class Setup {
  public:
   Mixture<Real> mixture;
+  std::vector<std::string> charges;
   Real tau0;  // ρ₀ in Gubser's flow.
   Real tolerance;
   FittedRange fitted_range;
-  std::optional<Real> temperature;
-  std::optional<Real> energy_density;  // In place of the temperature.
-  std::vector<Real> pressures;         // P_L and P_T of the start, if they are given.
+  StatedEquilibrium<Real> stated;
+  Until<Real> until;
+  std::vector<Real> pressures;  // P_L and P_T of the start, if they are given.
 
   explicit Setup(Options& options)
-      : mixture(with_chosen_flow(read_mixture<Real>(options), options)),
+      : mixture(read_mixture<Real>(options)),
+        charges(charges_of(options, mixture)),
         tau0(options.command() == gubser ? Values<Real>(options).number("rho0", Bound::any)
                                          : Values<Real>(options).number("tau0", Bound::positive)),
         tolerance(Values<Real>(options).tolerance()),
-        fitted_range(options) {
+        fitted_range(options),
+        until(read_until<Real>(options, charges)) {
     const Values<Real> values(options);
+    if (!is_bare_fluid(options)) mixture = with_chosen_flow<Real>(mixture, options);
     options.exclude("density", {"lambda"});
-    options.exclude("energy-density", {"temperature"});
+    require_one_equilibrium(options);
     if (has_pressures(options)) {
-      options.exclude("energy-density", {"scale", "xi", "lambda", "density", "shape", "amplitude"});
+      options.exclude("energy-density",
+                      {"scale", "xi", "lambda", "density", "shape", "amplitude", "entropy-per-baryon"});
       if (has_pressure_law(options)) options.exclude("energy-density", {"eos"});
     }
     if (has_pressures(options)) {  // The command line may have replaced those of a file.
@@ -41,21 +48,31 @@ class Setup {
       return;
     }
     read_distributions(options);
-    potentials_ = values.charges("lambda", mixture.charges());
-    if (options.given("density")) densities_ = values.charges("density", mixture.charges());
-    if (options.given("temperature")) temperature = values.energy("temperature", Bound::positive);
-    if (options.given("energy-density")) energy_density = values.number("energy-density", Bound::positive);
+    potentials_ = values.charges("lambda", charges);
+    if (options.given("density")) stated.densities = values.charges("density", charges);
+    if (options.given("mu")) stated.potentials = values.charges("mu", charges);
+    if (options.given("entropy-per-baryon"))
+      stated.read_isentrope(options, options.text("entropy-per-baryon"), charges);
+    if (options.given("temperature")) stated.temperature = values.energy("temperature", Bound::positive);
+    if (options.given("energy-density")) stated.energy_density = values.number("energy-density", Bound::positive);
   }
 
   [[nodiscard]] kinmix::InitialState<Real> initial_state() const {
     auto start = mixture.initial_state(tau0, distributions_);
+    if (stated.potentials || stated.entropy_per_baryon) return start.with_landau_match(stated.in(mixture));
     if (!potentials_.empty()) start = start.with_potentials(potentials_);
-    if (temperature)
-      return densities_ ? start.with_temperature(*temperature, *densities_) : start.with_temperature(*temperature);
-    if (energy_density)
-      return densities_ ? start.with_energy_density(*energy_density, *densities_)
-                        : start.with_energy_density(*energy_density);
-    return densities_ ? start.with_densities(*densities_) : start;
+    const auto& densities = stated.densities;
+    if (const auto& temperature = stated.temperature)
+      return densities ? start.with_temperature(*temperature, *densities) : start.with_temperature(*temperature);
+    if (const auto& energy = stated.energy_density)
+      return densities ? start.with_energy_density(*energy, *densities) : start.with_energy_density(*energy);
+    return densities ? start.with_densities(*densities) : start;
+  }
+
+  // The kinetic solution up to `tau_end`, or to where `ending` first holds.
+  [[nodiscard]] kinmix::KineticSolution<Real> exact(const Real& tau_end, const Until<Real>& ending = nullptr) const {
+    return ending ? mixture.solve_until(initial_state(), ending, tau_end, tolerance)
+                  : mixture.solve(initial_state(), tau_end, tolerance);
   }
 
   // The final time, which may be the initial one if only that is asked for.
@@ -127,7 +144,6 @@ class Setup {
 
   std::vector<kinmix::shapes::Any<Real>> distributions_;
   kinmix::ChargeValues<Real> potentials_;
-  std::optional<kinmix::ChargeValues<Real>> densities_;
 };
 
 }  // namespace cli

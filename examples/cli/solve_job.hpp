@@ -39,11 +39,12 @@ class SolveJob : public Job {
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
     const Real tau_end = setup_.reachable(times_.last());
-    const auto exact = [&] { return setup_.mixture.solve(setup_.initial_state(), tau_end, setup_.tolerance); };
+    const auto exact = [&] { return setup_.exact(tau_end, setup_.until); };
     if (theory_ == "kinetic") return print<kinmix::KineticSolution<Real>>(exact, sink);
     const auto through = match_end_ ? exact().at(tau_end) : theories_.start(setup_);
     return print<kinmix::Solution<Real>>(
-        [&] { return theories_.solve(setup_, theory_, through, match_end_ ? setup_.tau0 : tau_end); }, sink);
+        [&] { return theories_.solve(setup_, theory_, through, match_end_ ? setup_.tau0 : tau_end, setup_.until); },
+        sink);
   }
 
  private:
@@ -63,13 +64,14 @@ class SolveJob : public Job {
   Outcome print_rows(const Result& solution, const LineSink& sink, Outcome outcome) const {
     setup_.fitted_range.check(outcome, solution);
     theories_.check_start(outcome, setup_, theory_, solution);
+    const auto times = setup_.until && outcome.status == done ? times_.up_to(solution.tau_end()) : times_;
     std::optional<typename KineticColumns<Real>::Cells> cells;
     if constexpr (std::is_same_v<Result, kinmix::KineticSolution<Real>>)
-      cells.emplace(kinetic_, setup_.mixture, solution, times_.size());
+      cells.emplace(kinetic_, setup_.mixture, solution, times.size());
     kinmix::CsvRow row;
-    for (std::size_t i = 0; i < times_.size(); ++i) {
-      if (match_end_ ? times_[i] < solution.tau_end() : times_[i] > solution.tau_end()) continue;
-      const auto cell = quantities::uniform_cell(solution.at(times_[i]));
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      if (match_end_ ? times[i] < solution.tau_end() : times[i] > solution.tau_end()) continue;
+      const auto cell = quantities::uniform_cell(solution.at(times[i]));
       row.clear();
       add_cells(row, columns_.usual, cell);
       if (cells) cells->add(row, cell.tau);

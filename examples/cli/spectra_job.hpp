@@ -16,7 +16,7 @@ template <class Real>
 class SpectraJob : public Job {
  public:
   explicit SpectraJob(Options& options)
-      : setup_(options),
+      : setup_(without_potentials_of_a_cell(options)),
         times_(options, setup_.tau0, options.given("points")),
         theory_(read_theory(options)),
         theories_(options, setup_, {theory_}),
@@ -25,8 +25,6 @@ class SpectraJob : public Job {
         rows_(options, setup_.mixture) {
     if (models_.is_exact() && theory_ != "kinetic")
       options.reject("theory", "only the kinetic theory has an exact distribution; choose a --model");
-    options.drop_from_file("mu");
-    options.forbid("mu", "it is for --cell; a start that evolves takes --lambda or --density");
     if (compare_) theories_.warn_of_two_viscosities(options);
     if (compare_) options.forbid("pt", "--compare prints the errors of the yields and of the mean p_T");
     if (times_.size() * rows_.momentum_count() > most_rows)
@@ -39,13 +37,13 @@ class SpectraJob : public Job {
   }
 
   [[nodiscard]] Outcome run(const LineSink& sink) const override {
-    const Real tau_end = setup_.reachable(times_.last());
+    Outcome outcome;
+    const auto times = times_.up_to(theories_.end_time(setup_, theory_, times_.last(), outcome));
+    const Real tau_end = setup_.reachable(times.last());
     std::optional<kinmix::KineticSolution<Real>> exact;
-    if (theory_ == "kinetic" || compare_)
-      exact = setup_.mixture.solve(setup_.initial_state(), tau_end, setup_.tolerance);
+    if (theory_ == "kinetic" || compare_) exact = setup_.exact(tau_end);
     const kinmix::Solution<Real> flow =
         theory_ == "kinetic" ? exact.value() : theories_.solve(setup_, theory_, theories_.start(setup_), tau_end);
-    Outcome outcome;
     setup_.fitted_range.check(outcome, flow);
     theories_.check_start(outcome, setup_, theory_, flow);
     const auto distribution_at = [&](const Real& tau) {
@@ -53,13 +51,13 @@ class SpectraJob : public Job {
                                             : modelled(models_.names()[0], flow.at(tau));
     };
     // A model that cannot match a later state leaves no rows behind.
-    for (std::size_t t = 1; t < times_.size(); ++t) static_cast<void>(distribution_at(times_[t]));
+    for (std::size_t t = 1; t < times.size(); ++t) static_cast<void>(distribution_at(times[t]));
     std::string negative;
-    for (std::size_t t = 0; t < times_.size(); ++t) {
-      const Distribution f = distribution_at(times_[t]);
+    for (std::size_t t = 0; t < times.size(); ++t) {
+      const Distribution f = distribution_at(times[t]);
       if (compare_) {
-        print_errors(f, flow.at(times_[t]), sink, outcome);
-      } else if (const std::string place = rows_.print(f, times_[t], sink); negative.empty()) {
+        print_errors(f, flow.at(times[t]), sink, outcome);
+      } else if (const std::string place = rows_.print(f, times[t], sink); negative.empty()) {
         negative = place;
       }
     }
@@ -69,6 +67,14 @@ class SpectraJob : public Job {
 
  private:
   using Distribution = kinmix::spectra::Distribution<Real>;
+
+  // An option file may have a mu for --cell beside another start for a run that evolves.
+  static Options& without_potentials_of_a_cell(Options& options) {
+    if (!options.given("temperature") || options.given("density") || options.given("lambda") ||
+        options.given("energy-density"))
+      options.drop_from_file("mu");
+    return options;
+  }
 
   [[nodiscard]] Distribution modelled(const std::string& name, const kinmix::State<Real>& state) const {
     return models_.of(name, setup_.mixture, state, setup_.tolerance,

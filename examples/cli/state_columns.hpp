@@ -40,7 +40,7 @@ struct StateColumns {
   // `shown` has the names of the usual ones, and `absent` of those that mean nothing here.
   StateColumns(Options& options, const Mixture<Real>& mixture, const std::string& theory,
                const std::vector<std::string_view>& shown, const std::vector<std::string_view>& absent = {}) {
-    auto like = quantities::blank<Cell>(mixture.charges());
+    auto like = quantities::blank<Cell>(charges_of(options, mixture));
     if (theory == "kinetic" && has_unequal_rates(options, mixture)) {
       like.variables.push_back({"T_star", 0, 1});
       for (const auto& charge : mixture.charges()) like.variables.push_back({"mu_star_" + charge, 0, 1});

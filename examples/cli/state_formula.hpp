@@ -10,6 +10,14 @@
 
 namespace cli {
 
+// A formula may write P for P_eq, and s for s_eq.
+template <class Of>
+quantities::Table<Of> with_short_names(quantities::Table<Of> known) {
+  for (const auto& [column, short_name] : {std::pair{"P_eq", "P"}, std::pair{"s_eq", "s"}})
+    known.push_back({short_name, quantities::find(known, column).value});
+  return known;
+}
+
 template <class Real>
 class StateFormula {
  public:
@@ -59,9 +67,7 @@ class StateFormula {
     thread_local std::map<std::pair<std::string, std::vector<std::string>>, std::shared_ptr<Parsed>> kept;
     if (const auto found = kept.find({text, charges}); found != kept.end()) return found->second;
 
-    auto known = quantities::table(quantities::blank<kinmix::Equilibrium<Real>>(charges));
-    for (const auto& [column, short_name] : {std::pair{"P_eq", "P"}, std::pair{"s_eq", "s"}})
-      known.push_back({short_name, quantities::find(known, column).value});
+    auto known = with_short_names(quantities::table(quantities::blank<kinmix::Equilibrium<Real>>(charges)));
     std::vector<std::string> names;
     for (const auto& entry : known) names.push_back(entry.name);
     names.emplace_back("tau");

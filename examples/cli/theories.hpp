@@ -49,6 +49,7 @@ inline bool runs_backward(const std::string& theory) {
 // list them all.
 inline bool read_match(Options& options, const std::vector<std::string>& theories) {
   if (options.choice("match", {"start", "end"}) == "start") return false;
+  if (options.given("until")) options.reject("match", "a run that is matched at its end cannot have --until");
   for (const auto& theory : theories) {
     if (theory == "kinetic") options.reject("match", "does not apply to the kinetic theory", "theory");
     if (!runs_backward(theory))
@@ -64,7 +65,7 @@ template <class Real>
 class Theories {
  public:
   Theories(Options& options, const Setup<Real>& setup, const std::vector<std::string>& names)
-      : coefficients_(with_wanted_coefficients(options, names), setup.mixture.charges()),
+      : coefficients_(with_wanted_coefficients(options, names), setup.charges),
         bare_(is_bare_fluid(options)),
         fluid_(make_fluid(options, setup)) {
     const auto wants = [&](const char* name) { return std::find(names.begin(), names.end(), name) != names.end(); };
@@ -81,7 +82,7 @@ class Theories {
     if (options.command() == gubser && options.given("coefficients")) require_conformal(options, setup);
   }
 
-  // Whether the matter is P(T) alone, and so has no thermal masses.
+  // Whether the matter is the pressure alone, and so has no thermal masses.
   [[nodiscard]] bool is_bare() const { return bare_; }
 
   [[nodiscard]] const kinmix::codes::Fluid<Real>& fluid() const { return fluid_; }
@@ -112,11 +113,7 @@ class Theories {
 
   // The state in which the last of the theories starts.
   [[nodiscard]] kinmix::State<Real> start(const Setup<Real>& setup) const {
-    if (bare_) {
-      const auto equilibrium =
-          setup.temperature ? fluid_.equilibrium(*setup.temperature) : fluid_.landau_match(*setup.energy_density);
-      return fluid_.state(setup.tau0, equilibrium, shear_.value_or(0), bulk_.value_or(0));
-    }
+    if (bare_) return fluid_.state(setup.tau0, setup.stated.in(fluid_), shear_.value_or(0), bulk_.value_or(0));
     const auto distributions = setup.initial_state();
     auto own = setup.mixture.state(distributions);
     if (!shear_ && !bulk_) return own;
@@ -124,13 +121,27 @@ class Theories {
                                bulk_.value_or(own.bulk_pressure));
   }
 
+  // Up to `tau_end`, or to where `ending` first holds.
   [[nodiscard]] kinmix::Solution<Real> solve(const Setup<Real>& setup, const std::string& theory,
-                                             const kinmix::State<Real>& through, const Real& tau_end) const {
+                                             const kinmix::State<Real>& through, const Real& tau_end,
+                                             const Until<Real>& ending = nullptr) const {
     const kinmix::closures::Matter<Real>* matter = &setup.mixture;
-    if (theory_named(theory).has_coefficients) matter = &fluid_;
+    if (bare_ || theory_named(theory).has_coefficients) matter = &fluid_;
     return kinmix::closures::with_closure(theory, coefficients_.israel_stewart, [&](const auto& closure) {
-      return matter->solve_hydro(closure, through, tau_end, setup.tolerance);
+      return ending ? matter->solve_hydro_until(closure, through, ending, tau_end, setup.tolerance)
+                    : matter->solve_hydro(closure, through, tau_end, setup.tolerance);
     });
+  }
+
+  // The time at which --until ends the run of a theory, or else `last`.
+  [[nodiscard]] Real end_time(const Setup<Real>& setup, const std::string& theory, const Real& last,
+                              Outcome& outcome) const {
+    if (!setup.until) return last;
+    const Real tau_end = setup.reachable(last);
+    const kinmix::Solution<Real> flow = theory == "kinetic" ? setup.exact(tau_end, setup.until)
+                                                            : solve(setup, theory, start(setup), tau_end, setup.until);
+    for (const auto& warning : flow.warnings()) outcome.warnings.push_back(warning);
+    return std::min(flow.tau_end(), last);
   }
 
  private:
@@ -146,14 +157,11 @@ class Theories {
 
   [[nodiscard]] kinmix::codes::Fluid<Real> make_fluid(Options& options, const Setup<Real>& setup) const {
     if (!bare_) return {setup.mixture, coefficients_.eta_over_s, coefficients_.zeta_over_s};
-    const Values<Real> values(options);
-    return with_pressure_law(options, kinmix::equations_of_state::Use::fluid,
-                             [&](const auto& pressure) {
-                               return kinmix::codes::Fluid<Real>(pressure, *coefficients_.eta_over_s,
-                                                                 *coefficients_.zeta_over_s,
-                                                                 read_relaxation<Real>(options, {}));
-                             })
-        .with_flow(values.flow());
+    const kinmix::codes::Coefficient<Real> none = 0;  // Of an ideal fluid.
+    return with_chosen_flow<Real>(
+        bare_fluid<Real>(options, coefficients_.eta_over_s.value_or(none), coefficients_.zeta_over_s.value_or(none),
+                         read_relaxation<Real>(options, setup.charges)),
+        options);
   }
 
   void read_pressures(Options& options, const std::string& theory) {
@@ -173,7 +181,8 @@ class Theories {
   // A solve would refuse them too, but without the name of the option.
   void require_conformal(Options& options, const Setup<Real>& setup) const {
     kinmix::State<Real> state;
-    static_cast<kinmix::MatchedState<Real>&>(state) = setup.mixture.equilibrium(Real(1) / 4);
+    static_cast<kinmix::MatchedState<Real>&>(state) =
+        bare_ ? setup.stated.in(fluid_) : setup.mixture.equilibrium(Real(1) / 4);
     blaming(options, "coefficients", [&] { fluid_.require_compatible(coefficients_.israel_stewart, state); });
   }
 

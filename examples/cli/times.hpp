@@ -21,6 +21,13 @@ void in_batches(const std::vector<Value>& values, const Use& use, std::size_t si
     use(std::vector<Value>(values.data() + first, values.data() + std::min(first + size, values.size())));
 }
 
+// By more than the rounding of an end that has been searched for.
+template <class Real>
+bool is_before(const Real& time, const Real& end) {
+  using std::abs;
+  return time < end - kinmix::smallest_tolerance<Real>() * abs(end);
+}
+
 template <class Real>
 class Times {
  public:
@@ -42,9 +49,10 @@ class Times {
       if (last_ <= tau0) options.reject(name, "must be after " + options.describe("tau0"), "tau0");
       size_ = spaced ? options.count("points", most_rows) : 1;
     }
+    ratio_ = last_ / tau0;
+    steps_ = size_ - 1;
     using std::isfinite;
-    if (!isfinite(last_ / tau0))
-      options.reject(name, "its ratio to " + options.describe("tau0") + " overflows", "tau0");
+    if (!isfinite(ratio_)) options.reject(name, "its ratio to " + options.describe("tau0") + " overflows", "tau0");
   }
 
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -52,15 +60,26 @@ class Times {
 
   Real operator[](std::size_t index) const {
     using std::pow;
-    if (!listed_.empty()) return listed_[index];
     if (index + 1 == size_) return last_;
-    return std::min<Real>(first_ * pow(last_ / first_, Real(index) / Real(size_ - 1)), last_);
+    if (!listed_.empty()) return listed_[index];
+    return std::min<Real>(first_ * pow(ratio_, Real(index) / Real(steps_)), last_);
+  }
+
+  // Those before `end`, and then `end` itself.
+  [[nodiscard]] Times up_to(const Real& end) const {
+    Times result = *this;
+    if (end >= last_) return result;
+    for (result.size_ = 1; is_before((*this)[result.size_ - 1], end);) ++result.size_;
+    result.last_ = end;
+    return result;
   }
 
  private:
   Real first_;
   Real last_ = 0;
   std::size_t size_ = 0;
+  Real ratio_ = 1;  // Spaced times grow by this in so many steps.
+  std::size_t steps_ = 0;
   std::vector<Real> listed_;
 };
 

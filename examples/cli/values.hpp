@@ -71,9 +71,7 @@ class Values {
         options_.reject(name, "'" + item + "' must have the form " +
                                   (what == "charge" ? "CHARGE=NUMBER, such as B=1" : "NAME=NUMBER"));
       if (std::find(known.begin(), known.end(), parts[0]) == known.end()) {
-        if (what == "charge" && known.empty() && options_.given("eos"))
-          throw OptionError(message({options_.describe(name), ": ", options_.describe("eos"),
-                                     " is for zero net charge, and has no ", parts[0]}));
+        if (what == "charge" && known.empty()) refuse_if_neutral(name, parts[0]);
         const std::string listed =
             known.size() > most_listed
                 ? ""
@@ -91,9 +89,21 @@ class Values {
 
   [[nodiscard]] kinmix::ChargeValues<Real> charges(const std::string& name,
                                                    const std::vector<std::string>& known) const {
-    return named(name, read_names(options_, name), "charge", known, [&](const std::string& text) {
-      return name == "density" ? parse(name, text, Bound::any) : parse_energy(name, text, Bound::any);
-    });
+    return named(name, read_names(options_, name), "charge", known,
+                 [&](const std::string& text) { return parse_of_charge(name, text); });
+  }
+
+  // A density, or else a potential.
+  [[nodiscard]] Real parse_of_charge(const std::string& name, const std::string& text) const {
+    return name == "density" ? parse(name, text, Bound::any) : parse_energy(name, text, Bound::any);
+  }
+
+  // Refuses the option `name` unless the matter has the charge that it needs.
+  void require_charge(const std::string& name, const std::string& charge, const std::vector<std::string>& known) const {
+    if (std::find(known.begin(), known.end(), charge) != known.end()) return;
+    if (known.empty()) refuse_if_neutral(name, charge);
+    throw OptionError(
+        message({options_.describe(name), ": it needs the charge ", charge, "; the charges are: ", joined(known)}));
   }
 
   [[nodiscard]] kinmix::flows::PowerLaw<Real> flow() const {
@@ -116,6 +126,13 @@ class Values {
   }
 
  private:
+  void refuse_if_neutral(const std::string& name, const std::string& charge) const {
+    if (!options_.given("eos")) return;
+    throw OptionError(
+        message({options_.describe(name), ": ", options_.describe("eos"), " is for zero net charge, and has no ",
+                 charge, "; a fluid may have a P(T, mu), but ", kinmix::detail::kinetic_theory_is_neutral}));
+  }
+
   Options& options_;
 };
 

@@ -9,6 +9,34 @@
 #include "kinmix/evolution/detail/model.hpp"
 #include "kinmix/numerics/detail/roots.hpp"
 
+namespace kinmix::detail {
+
+/// The equilibrium with a given temperature, among some that are known by their energy density.
+/// @param property what they have in common, for a message.
+template <class Real, class Family>
+Equilibrium<Real> find_temperature(const Model<Real>& model, const Real& temperature, const char* property,
+                                   const Family& with_energy) {
+  require_positive({"temperature"}, temperature);
+  constexpr int of_plasma = 12;  // E/T⁴.
+  Real guess = of_plasma * integer_power(temperature, 4) / integer_power(hbar_c<Real>(), 3);
+  try {
+    guess = model.equilibrium(temperature, {}).energy_density;
+  } catch (const NoSolution&) {  // NOLINT(bugprone-empty-catch): the matter need not have a state at μ = 0
+  }
+  Equilibrium<Real> state;
+  const auto excess = [&](const Real& log_energy) -> Real {
+    state = with_energy(Real(exp(log_energy)));
+    return log(state.temperature / temperature);
+  };
+  const auto root = find_increasing_root<Real>(excess, log(guess));
+  if (!root) fail<NoEquilibriumError>({"no state at T = ", temperature, " GeV has ", property});
+  excess(*root);
+  state.temperature = temperature;
+  return model.equilibrium(state);
+}
+
+}  // namespace kinmix::detail
+
 namespace kinmix::equations_of_state {
 
 /// The equilibria of some matter with given s/n_B and n_Q/n_B, and no other net density. closures::Matter::isentrope
@@ -40,20 +68,9 @@ class Isentrope {
   /// The one with this temperature, in GeV.
   /// @throws NoSolution if the matter has none.
   [[nodiscard]] Equilibrium<Real> at_temperature(const Real& temperature) const {
-    using namespace detail;
-    require_positive({"temperature"}, temperature);
     Real ratio = usual_entropy / entropy_;
-    Equilibrium<Real> state;
-    const auto excess = [&](const Real& log_energy) -> Real {
-      state = search(exp(log_energy), ratio);
-      return log(state.temperature / temperature);
-    };
-    const auto root = find_increasing_root<Real>(excess, log(energy_near(temperature)));
-    if (!root)
-      fail<NoEquilibriumError>({"no state at T = ", temperature, " GeV has the entropy per baryon ", entropy_});
-    excess(*root);
-    state.temperature = temperature;
-    return model_.equilibrium(state);
+    return detail::find_temperature(model_, temperature, "this entropy per baryon",
+                                    [&](const Real& energy) { return search(energy, ratio); });
   }
 
  private:
@@ -65,15 +82,6 @@ class Isentrope {
     if (std::find(names.begin(), names.end(), charge) == names.end())
       detail::reject({parameter}, value,
                      {"it needs the charge ", charge, ", and the charges are: ", detail::joined(names)});
-  }
-
-  /// E at μ = 0, or that of a plasma if the matter has no such state.
-  [[nodiscard]] Real energy_near(const Real& temperature) const {
-    try {
-      return model_.equilibrium(temperature, {}).energy_density;
-    } catch (const NoSolution&) {
-      return 12 * detail::integer_power(temperature, 4) / detail::integer_power(hbar_c<Real>(), 3);
-    }
   }
 
   /// Newton's method for s(E, n) = n s/n_B at fixed E, where ∂s/∂n = −μ/T. The entropy is concave, so a step may

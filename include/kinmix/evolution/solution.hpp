@@ -73,8 +73,8 @@ class Solution {
       if (!found.empty()) break;
     }
     if (const auto& geometry = trajectory_->geometry; trajectory_->misses_condition) {
-      found.push_back(detail::message({"the condition to end on never holds up to ", geometry.time_name(), " = ",
-                                       tau_end(), geometry.time_unit()}));
+      found.push_back(detail::message({"the run was to go on until a condition holds, and up to ", geometry.time_name(),
+                                       " = ", tau_end(), geometry.time_unit(), " it never does"}));
     }
     return found;
   }

@@ -38,6 +38,13 @@ class Matter {
     return model_.match(energy_density, densities);
   }
 
+  /// The equilibrium with a temperature in GeV and net densities in 1/fm³.
+  [[nodiscard]] Equilibrium<Real> equilibrium_with_densities(const Real& temperature,
+                                                             const ChargeValues<Real>& densities) const {
+    return detail::find_temperature(model_, temperature, "these densities",
+                                    [&](const Real& energy) { return model_.match(energy, densities); });
+  }
+
   /// The equilibria with this s/n_B and this n_Q/n_B, as in `isentrope(51, 0.4).at_temperature(0.3)`. Other charges
   /// have no net density.
   [[nodiscard]] equations_of_state::Isentrope<Real> isentrope(const Real& entropy_per_baryon,

@@ -211,12 +211,12 @@ class TableFile {
   }
 
   /// Its P(T).
-  [[nodiscard]] Table at_zero_density(Use use = Use::thermal_masses) && {
-    return {detail::PressureColumns(std::move(file_)), use};
+  [[nodiscard]] Table at_zero_density(Use use = Use::thermal_masses) const {
+    return {detail::PressureColumns(file_), use};
   }
 
   /// Its P(T, μ).
-  [[nodiscard]] FiniteDensityTable at_finite_density() && { return FiniteDensityTable(std::move(file_)); }
+  [[nodiscard]] FiniteDensityTable at_finite_density() const { return FiniteDensityTable(file_); }
 
  private:
   detail::ThermalColumns file_;
