@@ -37,7 +37,8 @@ kinmix_add_test(response_test response/waves_test.cpp response/extremes_test.cpp
                 codes/verdict_test.cpp codes/random_runs_test.cpp)
 kinmix_add_test(spectra_test spectra/spectra_test.cpp spectra/corrections_test.cpp spectra/maximum_entropy_test.cpp
                 spectra/random_spectra_test.cpp)
-foreach(name response_test spectra_test)
+kinmix_add_test(density_test codes/finite_density_test.cpp codes/random_fluids_test.cpp io/finite_density_file_test.cpp)
+foreach(name response_test spectra_test density_test)
   target_link_libraries(${name} PRIVATE kinmix_strict kinmix::compiled)
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 endforeach()

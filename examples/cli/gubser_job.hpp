@@ -80,10 +80,10 @@ class GubserJob : public Job {
       columns_ = {options, setup_.mixture, theory_, quantities::usual_names<quantities::Cell<Real>>()};
       return;
     }
-    columns_ = {options,
-                setup_.mixture,
-                theory_,
-                {"rho", "T", "mu_", "n_", "E", "P_L", "P_T", "P_eq", "shear", "tau_eq", "eta", ""}};
+    std::vector<std::string_view> shown{"rho", "T",    "mu_",   "n_",     "E",   "P_L",
+                                        "P_T", "P_eq", "shear", "tau_eq", "eta", ""};
+    if (theories_.is_bare()) shown.emplace_back("bulk");  // Programs rely on the columns of a gas as they are.
+    columns_ = {options, setup_.mixture, theory_, shown};
     columns_.further.clear();  // Those are for a cell, which has a place.
   }
 

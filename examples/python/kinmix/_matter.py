@@ -13,8 +13,9 @@ from . import closures, equations_of_state, flows
 from ._arrays import Array, apply, join
 from ._callbacks import (Callback, as_callable, built_in, counted, naming_narrow_results, state_callback,
                          takes_arguments, takes_time)
-from ._checks import real, text, whole
+from ._checks import real, text, texts, whole
 from ._core import core
+from ._derivatives import with_derivatives
 from ._errors import InvalidParameter, NoSolution
 from ._relaxation import KINDS, EtaOverSRelaxation, Relaxation
 from ._solution import Solution
@@ -24,6 +25,7 @@ from ._states import Equilibrium, Layout, MatchedState, State
 Self = TypeVar("Self", bound="Matter")
 Result = TypeVar("Result", bound=Solution)
 Flow = flows.Bjorken | flows.Hubble | flows.PowerLaw | flows.Gubser | Callable[[float], Sequence[float]]
+Condition = Callable[[State], bool]
 
 
 class Matter:
@@ -64,12 +66,14 @@ class Matter:
         if self._has_lattice_fit and np.any(temperatures() > highest * (1 + 1e-4)):
             warnings.warn(f"HotQcd is fitted to lattice data up to {highest} GeV, and extrapolated above", stacklevel=4)
 
-    def _match(self, first: ArrayLike, values: Mapping[str, ArrayLike], from_densities: bool) -> Equilibrium:
+    def _with_charges(self, first: ArrayLike, values: Mapping[str, ArrayLike]) -> Array:
         for name in values:
             if name not in self._layout.charges:
                 raise InvalidParameter(f"charge = {name}: the mixture's charges are {self.charges()}")
-        rows = join(first, *(values.get(name, 0.0) for name in self._layout.charges))
-        state = Equilibrium(apply(lambda table: self._handle.equilibrium(table, from_densities), rows), self._layout)
+        return join(first, *(values.get(name, 0.0) for name in self._layout.charges))
+
+    def _match(self, rows: Array, kind: str) -> Equilibrium:
+        state = Equilibrium(apply(lambda table: self._handle.equilibrium(table, kind), rows), self._layout)
         self._warn_above_fit(lambda: state.temperature)
         if self._layout.masses and state._rows.size > 0:
             ratio = np.ravel(state.bulk_modulus / state.shear_modulus)
@@ -94,12 +98,22 @@ class Matter:
     def equilibrium(self, temperature: ArrayLike, potentials: Mapping[str, ArrayLike] | None = None,
                     **more: ArrayLike) -> Equilibrium:
         """The equilibrium at T and μ in GeV, as in `equilibrium(0.2, B=0.3)`. Arrays broadcast."""
-        return self._match(temperature, named(potentials, more), False)
+        return self._match(self._with_charges(temperature, named(potentials, more)), "T,mu")
 
     def landau_match(self, energy_density: ArrayLike, densities: Mapping[str, ArrayLike] | None = None,
                      **more: ArrayLike) -> Equilibrium:
         """The inverse: from E in GeV/fm³ and net densities in 1/fm³."""
-        return self._match(energy_density, named(densities, more), True)
+        return self._match(self._with_charges(energy_density, named(densities, more)), "E,n")
+
+    def equilibrium_with_densities(self, temperature: ArrayLike, densities: Mapping[str, ArrayLike] | None = None,
+                                   **more: ArrayLike) -> Equilibrium:
+        """The equilibrium with T in GeV and net densities in 1/fm³."""
+        return self._match(self._with_charges(temperature, named(densities, more)), "T,n")
+
+    def isentrope(self, entropy_per_baryon: ArrayLike,
+                  charge_per_baryon: ArrayLike = 0.0) -> equations_of_state.Isentrope:
+        """The equilibria with this s/n_B and this n_Q/n_B. Other charges have no net density. Arrays broadcast."""
+        return equations_of_state.Isentrope(self, join(entropy_per_baryon, charge_per_baryon))
 
     def _state(self, tau: ArrayLike, equilibrium: Equilibrium, shear: ArrayLike, bulk: ArrayLike) -> State:
         rows = join(tau, shear, bulk, rows=self._rows_of(equilibrium, Equilibrium))
@@ -115,18 +129,44 @@ class Matter:
                 failure.partial_solution = dress(failure.partial_solution)
             raise
         self._warn_above_fit(lambda: solution.at(solution.times()).temperature)
-        for doubt in solution._handle.warnings() if self._layout.masses else ():
+        for doubt in solution._handle.warnings():
             warnings.warn(doubt, stacklevel=3)
         return solution
 
     def solve_hydro(self, closure: closures.Closure, through: State, tau_end: float,
                     tolerance: float = core.default_tolerance) -> Solution:
         """A hydrodynamic theory from one state to `tau_end` in fm. Ideal and NavierStokes also run backward."""
-        row = self._row_of_one(through)
-        callbacks: list[Callback] = []
-        arguments = (*theory_data(closure, self._layout, through, callbacks), row, real("tau_end", tau_end),
-                     real("tolerance", tolerance))
-        return self._solved(lambda: self._handle.solve_hydro(*arguments), lambda handle: Solution(handle, self))
+        return self._solved(self._hydro_solver(closure, through, None, tau_end, tolerance),
+                            lambda handle: Solution(handle, self))
+
+    def solve_hydro_until(self, closure: closures.Closure, through: State, condition: Condition, tau_end: float,
+                          tolerance: float = core.default_tolerance) -> Solution:
+        """The same up to the time at which `condition`, a callable of a State, first holds. That is the solution's
+        tau_end(). If it never holds up to `tau_end`, there is a warning."""
+        solve = self._hydro_solver(closure, through, as_callable(condition, "condition"), tau_end, tolerance)
+        return self._solved(solve, lambda handle: Solution(handle, self))
+
+    def _hydro_solver(self, closure: closures.Closure, through: State, condition: Condition | None, tau_end: float,
+                      tolerance: float) -> Callable[[], Any]:
+        def solve() -> Any:
+            row = self._row_of_one(through)
+            callbacks: list[Callback] = []
+            theory = theory_data(closure, self._layout, through, callbacks)
+            variables = [(name, dimension) for name, _, dimension in theory[3]]
+            until = None if condition is None else condition_callback(condition, self._layout, variables)
+            return self._handle.solve_hydro(*theory, row, real("tau_end", tau_end), real("tolerance", tolerance),
+                                            until.key if until else 0)
+        return solve
+
+
+def condition_callback(condition: Condition, layout: Layout, variables: Sequence[tuple[str, int]]) -> Callback:
+    """`variables` are those that the states may have."""
+    def call(row: list[float]) -> list[float]:
+        holds = condition(State(np.array(row[1:]), layout._replace(variables=tuple(variables[:int(row[0])]))))
+        if not isinstance(holds, (bool, np.bool_)):
+            raise TypeError(f"result of the condition = {holds!r}: must be True or False, as from a comparison")
+        return [float(holds)]
+    return Callback(call)
 
 
 def coefficient_data(name: str, value: Any, layout: Layout, callbacks: list[Callback]) -> tuple[float, int] | None:
@@ -192,15 +232,37 @@ def relaxation_data(relaxation: Relaxation, layouts: list[Layout],
     return "", [], callbacks[-1].key
 
 
-def pressure_data(pressure: equations_of_state.Pressure, callbacks: list[Callback]) -> Any:
+def charges_of(pressure: Any) -> tuple[str, ...] | None:
+    """Those of a P(T, μ); None for any other equation of state."""
+    if not callable(getattr(pressure, "charges", None)) or (callable(pressure) and takes_arguments(pressure, 1)):
+        return None
+    return tuple(texts("charges", pressure.charges()))
+
+
+def _limit(law: Any, name: str, otherwise: Any, *index: int) -> float:
+    return real(name, getattr(law, name)(*index) if hasattr(law, name) else otherwise)
+
+
+def pressure_data(pressure: equations_of_state.Pressure | equations_of_state.DensePressure,
+                  callbacks: list[Callback]) -> Any:
     if isinstance(pressure, equations_of_state.HotQcd) and not callable(pressure):
         return core.Pressure()
     if isinstance(pressure, equations_of_state.Table) and not callable(pressure):
         return core.Pressure(pressure._handle)
+    if isinstance(pressure, equations_of_state.FiniteDensityTable) and not callable(pressure):
+        return core.DensePressure(pressure._handle)
     law = as_callable(pressure, "equation of state")
-    callbacks.append(Callback(lambda row: list(law(*row)), 3))
-    return core.Pressure(callbacks[-1].key, *(real(name, getattr(law, name, lambda: end)()) for name, end in (
-        ("lowest_temperature", 0.0), ("highest_temperature", np.finfo(float).max))))
+    largest = np.finfo(float).max
+    lowest, highest = _limit(law, "lowest_temperature", 0.0), _limit(law, "highest_temperature", largest)
+    charges = charges_of(law)
+    if charges is None:
+        callbacks.append(Callback(with_derivatives(lambda point: law(*point)), 3))
+        return core.Pressure(callbacks[-1].key, lowest, highest)
+    count = 1 + len(charges)
+    callbacks.append(Callback(with_derivatives(lambda point: law(point[0], point[1:])), 1 + count + count ** 2))
+    return core.DensePressure(callbacks[-1].key, charges,
+                              [lowest, *(_limit(law, "lowest_potential", -largest, c) for c in range(count - 1))],
+                              [highest, *(_limit(law, "highest_potential", largest, c) for c in range(count - 1))])
 
 
 def changed(matter: Self, changes: Sequence[tuple[str, Any]]) -> Self:

@@ -14,7 +14,7 @@ from ._callbacks import Callback, as_callable, takes_time
 from ._checks import real, whole
 from ._core import core
 from ._errors import InvalidParameter
-from ._matter import Matter, changed, pressure_data, relaxation_data
+from ._matter import Condition, Matter, changed, charges_of, condition_callback, pressure_data, relaxation_data
 from ._profile import profile_data
 from ._relaxation import Relaxation
 from ._solution import KineticSolution
@@ -61,6 +61,9 @@ class KineticMixture(Matter):
 
     def with_equation_of_state(self, pressure: equations_of_state.Pressure) -> KineticMixture:
         """The same species with the thermal masses that give this pressure; see kinmix.equations_of_state."""
+        if charges_of(pressure) is not None:
+            raise InvalidParameter(f"equation of state = {pressure!r}: in kinetic theory an equation of state is for "
+                                   "zero net charge; a codes.Fluid takes a P(T, mu)")
         callbacks: list[Callback] = []
         handle = self._handle.with_pressure(pressure_data(pressure, callbacks))
         result = self._changed("with_equation_of_state", pressure, handle, *callbacks, masses=True)
@@ -116,10 +119,24 @@ class KineticMixture(Matter):
 
     def solve(self, start: InitialState, tau_end: float, tolerance: float = core.default_tolerance) -> KineticSolution:
         """The exact solution up to `tau_end` in fm. A NoSolution has the time reached and the solution up to there."""
+        return self._solved(self._solver(start, None, tau_end, tolerance),
+                            lambda handle: KineticSolution(handle, self, start))
+
+    def solve_until(self, start: InitialState, condition: Condition, tau_end: float,
+                    tolerance: float = core.default_tolerance) -> KineticSolution:
+        """The same up to the time at which `condition`, a callable of a State, first holds. That is the solution's
+        tau_end(). If it never holds up to `tau_end`, there is a warning."""
+        star = [("T_star", 1), *((f"mu_star_{charge}", 1) for charge in self._layout.charges)]
+        until = condition_callback(as_callable(condition, "condition"), self._layout, star)
+        return self._solved(self._solver(start, until, tau_end, tolerance),
+                            lambda handle: KineticSolution(handle, self, start))
+
+    def _solver(self, start: InitialState, until: Callback | None, tau_end: float,
+                tolerance: float) -> Callable[[], Any]:
         if not isinstance(start, InitialState):
             raise TypeError(f"{start!r} is no InitialState; make one with initial_state")
         arguments = start._handle, real("tau_end", tau_end), real("tolerance", tolerance)
-        return self._solved(lambda: self._handle.solve(*arguments), lambda handle: KineticSolution(handle, self, start))
+        return lambda: self._handle.solve(*arguments, until.key if until else 0)
 
     def solve_transverse(self, profile: transverse.Profile, times: ArrayLike, tolerance: float = core.plane_defaults[0],
                          *, fields: bool = True, threads: int = 1, memory_limit: float = core.plane_defaults[1],

@@ -10,8 +10,9 @@ import numpy as np
 from . import shapes
 from ._callbacks import Callback, naming_narrow_results
 from ._checks import real, text
+from ._errors import InvalidParameter
 from ._species_file import shape_data, shape_from
-from ._states import Equilibrium, SpeciesState, species_states
+from ._states import Equilibrium, MatchedState, SpeciesState, species_states
 
 if TYPE_CHECKING:
     from ._mixture import KineticMixture
@@ -79,6 +80,13 @@ class InitialState:
         """The same for an energy density in GeV/fm³, in place of a temperature."""
         return self._then("with_energy_density", real("energy_density", energy_density),
                           None if densities is None else _pairs(densities))
+
+    def with_landau_match(self, equilibrium: MatchedState) -> InitialState:
+        """Requires the temperature and the net densities of one equilibrium, which then is landau_match()."""
+        if self._mixture._rows_of(equilibrium, MatchedState).ndim != 1:
+            raise InvalidParameter(f"shape of the equilibrium = {equilibrium.shape}: give one, as in states[0]")
+        return self.with_temperature(equilibrium.temperature,
+                                     {name: equilibrium.charge_density(name) for name in self._mixture.charges()})
 
     def tau(self) -> float:
         """The initial time, in fm."""

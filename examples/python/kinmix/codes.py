@@ -13,10 +13,10 @@ from ._callbacks import Callback
 from ._comparison import handle_of
 from ._core import core
 from ._errors import InvalidParameter
-from ._matter import Matter, changed, coefficient_data, pressure_data, relaxation_data
+from ._matter import Matter, changed, charges_of, coefficient_data, pressure_data, relaxation_data
 from ._mixture import KineticMixture
 from ._output import Column, Observable, Output, Space, _observable, read_output
-from ._relaxation import ConstantRelaxation, Relaxation
+from ._relaxation import Relaxation
 from ._solution import Solution
 from ._states import Equilibrium, Layout, State
 from ._verdict import ColumnVerdict, Convergence, Finding, Norm, Score, Verdict, convergence, judge
@@ -35,15 +35,17 @@ def _rebuild(arguments: tuple[Any, ...], changes: Sequence[tuple[str, Any]]) -> 
 class Fluid(Matter):
     """Matter for hydrodynamics alone, whose η/s and ζ/s are numbers or callables of an Equilibrium.
 
-    `matter` is an equation of state, which then needs both viscosities and has no particles. Or it is a KineticMixture,
+    `matter` is a P(T) or a P(T, μ), which then needs both viscosities and has no particles. Or it is a KineticMixture,
     which gives its thermodynamics, flow and τ_eq, and any viscosity that is None. `relaxation` is the τ_eq of an
-    equation of state, 0.25 fm by default. It matters only for a closure that has its times in units of it.
+    equation of state: by default 0.25 fm, and in Gubser's flow ħc/T. It matters only for a closure that has its times
+    in units of it.
     """
 
-    def __init__(self, matter: KineticMixture | equations_of_state.Pressure, eta_over_s: Coefficient | None,
-                 zeta_over_s: Coefficient | None = None, relaxation: Relaxation | None = None) -> None:
+    def __init__(self, matter: KineticMixture | equations_of_state.Pressure | equations_of_state.DensePressure,
+                 eta_over_s: Coefficient | None, zeta_over_s: Coefficient | None = None,
+                 relaxation: Relaxation | None = None) -> None:
         self._arguments = matter, eta_over_s, zeta_over_s, relaxation
-        self._layout = matter._layout if isinstance(matter, KineticMixture) else Layout((), ())
+        self._layout = matter._layout if isinstance(matter, KineticMixture) else Layout(charges_of(matter) or (), ())
         callbacks: list[Callback] = []
         given = [coefficient_data(name, value, self._layout, callbacks)
                  for name, value in (("eta_over_s", eta_over_s), ("zeta_over_s", zeta_over_s))]
@@ -55,9 +57,8 @@ class Fluid(Matter):
         elif None in given:
             raise InvalidParameter("viscosity = None: a fluid without particles needs eta_over_s and zeta_over_s")
         else:
-            policy = ConstantRelaxation(0.25) if relaxation is None else relaxation
-            self._handle = core.Fluid(pressure_data(matter, callbacks), *given,
-                                      *relaxation_data(policy, [self._layout], callbacks))
+            policy = ("usual", [], 0) if relaxation is None else relaxation_data(relaxation, [self._layout], callbacks)
+            self._handle = core.Fluid(pressure_data(matter, callbacks), *given, *policy)
             self._has_lattice_fit = isinstance(matter, equations_of_state.HotQcd)
         self._callbacks = tuple(callbacks)
 

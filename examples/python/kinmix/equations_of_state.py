@@ -1,22 +1,30 @@
-"""Equations of state, for KineticMixture.with_equation_of_state.
+"""Equations of state, for KineticMixture.with_equation_of_state and codes.Fluid.
 
-One of your own is a callable from T in GeV to (P, dP/dT, d²P/dT²), with P in GeV/fm³. It may have the methods
-`lowest_temperature` and `highest_temperature`.
+One of your own is a callable from T in GeV to P in GeV/fm³. If it is written with arithmetic and NumPy's functions, it
+is differentiated for you. Otherwise it returns (P, dP/dT, d²P/dT²). It may have the methods `lowest_temperature` and
+`highest_temperature`. A fluid also takes a P(T, μ), from `with_charges` or from a FiniteDensityTable.
 """
 from __future__ import annotations
 
 import enum
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import FilePath, as_array, read_file
+from ._arrays import Array, FilePath, as_array, join, read_file
+from ._callbacks import as_callable
 from ._checks import texts
 from ._core import core
+from ._errors import InvalidParameter
 from ._species import BoseEinstein, Gas
+from ._states import Equilibrium
+
+if TYPE_CHECKING:
+    from ._matter import Matter
 
 
 @dataclass(frozen=True)
@@ -46,13 +54,8 @@ class Use(enum.Enum):
     fluid = 1
 
 
-class Table:
-    """One smooth curve through pressures in GeV/fm³ at temperatures in GeV. It never extrapolates."""
-
-    def __init__(self, temperatures: ArrayLike, pressures: ArrayLike, use: Use = Use.thermal_masses) -> None:
-        self.__setstate__(("Table", as_array(temperatures).ravel().tolist(), as_array(pressures).ravel().tolist(),
-                           Use(use) == Use.fluid))
-        self._warn()
+class _Fit:
+    """What the fits of tables share. One is pickled as what it was made from."""
 
     def _warn(self) -> None:
         for doubt in self._handle.warnings():
@@ -75,7 +78,7 @@ class Table:
         return self._summary[1]
 
     def largest_deviation(self) -> float:
-        """The largest relative difference between the curve and a row's pressure."""
+        """The largest relative difference between the fit and a row's pressure."""
         return self._summary[2]
 
     def sound_speed_uncertainty(self) -> float:
@@ -83,7 +86,16 @@ class Table:
         return self._summary[3]
 
     def __repr__(self) -> str:
-        return "<Table from {:g} to {:g} GeV, following P to {:.1g}>".format(*self._summary)
+        return "<{} from {:g} to {:g} GeV, following P to {:.1g}>".format(type(self).__name__, *self._summary)
+
+
+class Table(_Fit):
+    """One smooth curve through pressures in GeV/fm³ at temperatures in GeV. It never extrapolates."""
+
+    def __init__(self, temperatures: ArrayLike, pressures: ArrayLike, use: Use = Use.thermal_masses) -> None:
+        self.__setstate__(("Table", as_array(temperatures).ravel().tolist(), as_array(pressures).ravel().tolist(),
+                           Use(use) == Use.fluid))
+        self._warn()
 
 
 def read_table(path: FilePath, columns: Sequence[str] = (), use: Use = Use.thermal_masses) -> Table:
@@ -97,4 +109,85 @@ def read_table(path: FilePath, columns: Sequence[str] = (), use: Use = Use.therm
     return table
 
 
-Pressure = HotQcd | Table | Callable[[float], Sequence[float]]
+class FiniteDensityTable(_Fit):
+    """One smooth surface P(T, μ) through arrays, which have the headings of a file's columns and broadcast.
+
+    They are "T", "P" or "P/T^4", and either Taylor coefficients such as "chi2_B" or the "mu_B" of a grid:
+    `FiniteDensityTable({"T": t[:, None], "mu_B": mu, "P": p})`.
+    """
+
+    def __init__(self, columns: Mapping[str, ArrayLike]) -> None:
+        if not isinstance(columns, Mapping) and not hasattr(columns, "columns"):
+            raise TypeError(f"columns = {columns!r}: must map headings to arrays")
+        headings = texts("headings", columns.keys())
+        arrays = [as_array(columns[heading]) for heading in headings]
+        try:
+            values = np.array([array.ravel() for array in np.broadcast_arrays(*arrays)], ndmin=2)
+        except ValueError:
+            raise InvalidParameter(f"shapes of the columns = {[a.shape for a in arrays]}: must broadcast") from None
+        self.__setstate__(("FiniteDensityTable", headings, values))
+        self._warn()
+
+    def charges(self) -> list[str]:
+        """Those of Taylor coefficients are in alphabetical order."""
+        return list(self._handle.charges())
+
+    def lowest_potential(self, charge: int = 0) -> float:
+        """In GeV. Taylor coefficients set no limit."""
+        return self._summary[4]
+
+    def highest_potential(self, charge: int = 0) -> float:
+        """In GeV, likewise."""
+        return self._summary[5]
+
+
+def read_finite_density_table(path: FilePath, columns: Sequence[str] = ()) -> FiniteDensityTable:
+    """Reads a file of Taylor coefficients, or of P on a grid. `columns` names the leading ones in place of a header."""
+    table = FiniteDensityTable.__new__(FiniteDensityTable)
+    table.__setstate__(("parse_finite_density_table", *read_file(path), texts("columns", columns)))
+    table._warn()
+    return table
+
+
+@dataclass(frozen=True)
+class WithCharges:
+    """A callable P(T, μ) together with the names of its charges. with_charges makes it."""
+
+    names: tuple[str, ...]
+    function: Callable[[Any, Sequence[Any]], Any]
+
+    def charges(self) -> list[str]:
+        """In the order of the μ."""
+        return list(self.names)
+
+    def __call__(self, temperature: Any, potentials: Sequence[Any]) -> Any:
+        return self.function(temperature, potentials)
+
+
+def with_charges(charges: Sequence[str], pressure: Callable[[Any, Sequence[Any]], Any]) -> WithCharges:
+    """P in GeV/fm³ from T and a list of the μ in GeV, as in `with_charges(["B"], lambda t, mu: ...)`.
+
+    It is differentiated as a P(T) is. Or it returns P, its gradient and its Hessian, in which T comes first. A class of
+    your own has that call and `charges`, and may add `lowest_potential(index)` and `highest_potential(index)`.
+    """
+    return WithCharges(tuple(texts("charges", charges)), as_callable(pressure, "equation of state"))
+
+
+class Isentrope:
+    """The equilibria with given s/n_B and n_Q/n_B. The method `isentrope` of a mixture or a fluid makes it."""
+
+    def __init__(self, matter: Matter, ratios: Array) -> None:
+        self._matter = matter
+        self._ratios = ratios
+
+    def at_temperature(self, temperature: ArrayLike) -> Equilibrium:
+        """Those at T in GeV."""
+        return self._matter._match(join(temperature, rows=self._ratios), "T,s")
+
+    def at_energy_density(self, energy_density: ArrayLike) -> Equilibrium:
+        """Those at E in GeV/fm³."""
+        return self._matter._match(join(energy_density, rows=self._ratios), "E,s")
+
+
+Pressure = HotQcd | Table | Callable[[Any], Any]
+DensePressure = FiniteDensityTable | Callable[[Any, Sequence[Any]], Any]

@@ -1,6 +1,7 @@
 """Transport coefficients, and the linear response to waves and spots."""
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from ._solution import KineticSolution, Solution
 from ._start import InitialState
 from ._states import Equilibrium, State
 from ._verdict import Score
+from .codes import Fluid
 from .gubser import Cell
 
 __all__ = ["Amplitudes", "Background", "ChargeAmplitudes", "Coefficients", "Field", "GreensFunctions", "Spot", "Wave",
@@ -43,9 +45,10 @@ def _require(name: str, value: Any, *kinds: type) -> None:
         raise TypeError(f"{name} = {value!r}: must be a {' or a '.join(kind.__name__ for kind in kinds)}")
 
 
-def coefficients(mixture: KineticMixture, state: Equilibrium, tau: ArrayLike = 1.0) -> Coefficients:
-    """Those of an equilibrium, or of an array of them. `tau` in fm is for a relaxation policy that reads it."""
-    _require("mixture", mixture, KineticMixture)
+def coefficients(mixture: Matter, state: Equilibrium, tau: ArrayLike = 1.0) -> Coefficients:
+    """Those of an equilibrium, or of an array of them. `tau` in fm is for a relaxation policy that reads it.
+    `mixture` may also be a codes.Fluid; one that is a P(T, μ) has only the susceptibility."""
+    _require("mixture", mixture, KineticMixture, Fluid)
     rows = apply(lambda table: core.coefficients(mixture._handle, table),
                  join(tau, rows=mixture._rows_of(state, Equilibrium)))
     count = len(mixture.charges())
@@ -87,6 +90,14 @@ def _amplitudes(rows: Array, background: Background) -> Amplitudes:
     return Amplitudes._make([*(column(rows, k) for k in range(9)), charges])
 
 
+def _diffusion_data(pair: Any, value: Any, matter: Matter, callbacks: list[Callback]) -> tuple[str, str, Any]:
+    if not isinstance(pair, tuple) or len(pair) != 2:
+        raise TypeError(f"key of diffusion_matrix = {pair!r}: must be two charges, as in ('B', 'S')")
+    name = f"diffusion of {pair}"
+    return (text("charge", pair[0]), text("charge", pair[1]),
+            coefficient_data(name, value if callable(value) else real(name, value), matter._layout, callbacks))
+
+
 class Background:
     """A solution together with its theory. It is solved once and serves every wave and spot.
 
@@ -105,11 +116,14 @@ class Background:
     def hydro(cls, matter: Matter, theory: closures.Ideal | closures.NavierStokes | closures.IsraelStewart,
               start: State, tau_end: float, *, tau_V: closures.Coefficient = 1.0, delta_VV: closures.Coefficient = 1.0,
               diffusion: closures.Coefficient | None = None, distribution: InitialState | None = None,
-              tolerance: float = core.default_tolerance, lambda_VV: closures.Coefficient = 0.0) -> Background:
+              tolerance: float = core.default_tolerance, lambda_VV: closures.Coefficient = 0.0,
+              diffusion_matrix: Mapping[tuple[str, str], closures.Coefficient] | None = None) -> Background:
         """Solves the uniform flow of a mixture or a codes.Fluid from `start` to `tau_end` in fm.
 
-        τ_V is in units of τ_eq, and `diffusion` in 1/fm² replaces κ of a single charge. With `distribution`, the
-        perturbation starts with the stresses and currents of the kinetic source, and otherwise without any.
+        τ_V is in units of τ_eq, and `diffusion` in 1/fm² replaces κ of a single charge. Several have
+        `diffusion_matrix`, as in `{("B", "B"): 0.3, ("B", "S"): -0.1, ("S", "S"): 0.5}`. A fluid without particles
+        needs one of the two for a viscous wave that moves charge. With `distribution`, the perturbation starts with
+        the stresses and currents of the kinetic source, and otherwise without any.
         """
         _require("matter", matter, Matter)
         _require("theory", theory, closures.Ideal, closures.NavierStokes, closures.IsraelStewart)
@@ -122,11 +136,13 @@ class Background:
                                   matter._layout, callbacks)
                  for key, value in (("tau_V", tau_V), ("delta_VV", delta_VV), ("diffusion", diffusion),
                                     ("lambda_VV", lambda_VV))]
+        matrix = [_diffusion_data(pair, value, matter, callbacks) for pair, value in (diffusion_matrix or {}).items()]
         result = object.__new__(cls)
 
         def solve() -> Any:
             result._handle = core.hydro_background(matter._handle, name, data, row, real("tau_end", tau_end), given,
-                                                   distribution and distribution._handle, real("tolerance", tolerance))
+                                                   matrix, distribution and distribution._handle,
+                                                   real("tolerance", tolerance))
             return result._handle.solution()
         result._solution = matter._solved(solve, lambda handle: Solution(handle, matter))
         result._kept = [matter, distribution, *callbacks]

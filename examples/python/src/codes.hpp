@@ -162,6 +162,16 @@ inline void define_scoring(py::module_& module) {
   });
 }
 
+// The relaxation of the kind "usual" is the library's own.
+template <class Policy>
+kinmix::codes::Fluid<> make_fluid(const Policy& pressure, const CoefficientData& shear, const CoefficientData& bulk,
+                                  const std::string& kind, const Row& parameters, long long key) {
+  const auto eta_over_s = coefficient_of(shear).value();
+  const auto zeta_over_s = coefficient_of(bulk).value();
+  if (kind == "usual") return {pressure, eta_over_s, zeta_over_s};
+  return {pressure, eta_over_s, zeta_over_s, relaxation_of(kind, parameters, key)};
+}
+
 inline void define_codes(py::module_& module) {
   using Fluid = kinmix::codes::Fluid<>;
   py::class_<Fluid> fluid(module, "Fluid");
@@ -169,11 +179,8 @@ inline void define_codes(py::module_& module) {
       .def(py::init([](const Mixture& mixture, const CoefficientData& shear, const CoefficientData& bulk) {
         return Fluid(mixture, coefficient_of(shear), coefficient_of(bulk));
       }))
-      .def(py::init([](const Pressure& pressure, const CoefficientData& shear, const CoefficientData& bulk,
-                       const std::string& kind, const Row& parameters, long long key) {
-        return Fluid(pressure, coefficient_of(shear).value(), coefficient_of(bulk).value(),
-                     relaxation_of(kind, parameters, key));
-      }));
+      .def(py::init(&make_fluid<Pressure>))
+      .def(py::init(&make_fluid<DensePressure>));
   define_hydrodynamics(fluid);
   define_scoring(module);
 }

@@ -101,14 +101,25 @@ inline kinmix::State<> state_of(const kinmix::closures::Matter<>& matter, const 
   return read<kinmix::State<>>(data.first.data(), matter.charges(), data.second);
 }
 
+// A condition in Python. It gets the number of the state's variables, and its row.
+inline auto condition_of(long long key) {
+  return [condition = Callback{key}](const kinmix::State<>& state) {
+    Row row{static_cast<double>(state.variables.size())};
+    write(row, state);
+    return condition(row).at(0) != 0;
+  };
+}
+
 // `theory` is the type of a built-in closure. Without one, `key` is that of a closure in Python.
 template <class Matter>
 kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, const TheoryData& coefficients,
                                long long key, const VariableData& variables, const StateData& through, double end,
-                               double tolerance) {
+                               double tolerance, long long until) {
   using namespace kinmix;
+  const State<> start = state_of(matter, through);
   const auto solve = [&](const auto& closure) {
-    return matter.solve_hydro(closure, state_of(matter, through), end, tolerance);
+    return until == 0 ? matter.solve_hydro(closure, start, end, tolerance)
+                      : matter.solve_hydro_until(closure, start, condition_of(until), end, tolerance);
   };
   if (!theory.empty()) return closures::with_closure(theory, israel_stewart_of(coefficients), solve);
   if (!variables.empty()) return solve(ClosureWithVariables{Callback{key}, variables});
@@ -116,6 +127,25 @@ kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, 
     const Row e = call_closure(function, state, {});
     return {{e.at(0), e.at(1)}, {e.at(2), e.at(3)}};
   });
+}
+
+// `kind` tells what a row has: T or E, and then the mu, the n, or s/n_B and n_Q/n_B.
+inline Array equilibria(const kinmix::closures::Matter<>& m, const Array& input, const std::string& kind) {
+  const auto& names = m.charges();
+  const bool is_isentrope = kind == "T,s" || kind == "E,s";
+  const auto equilibrium = [&](const double* in) {
+    if (is_isentrope) {
+      const auto isentrope = m.isentrope(in[1], in[2]);
+      return kind == "T,s" ? isentrope.at_temperature(in[0]) : isentrope.at_energy_density(in[0]);
+    }
+    kinmix::ChargeValues<> values;
+    for (const auto& name : names) values.push_back({name, in[1 + values.size()]});
+    return kind == "T,mu"  ? m.equilibrium(in[0], values)
+           : kind == "T,n" ? m.equilibrium_with_densities(in[0], values)
+                           : m.landau_match(in[0], values);
+  };
+  return map_rows(input, is_isentrope ? 3 : 1 + names.size(), width_of<kinmix::Equilibrium<>>(names),
+                  [&](const double* in, Row& row) { write(row, equilibrium(in)); });
 }
 
 template <class Matter>
@@ -144,17 +174,8 @@ void define_hydrodynamics(py::class_<Matter>& matter) {
       .def("solve_hydro", solve_hydro<Matter>, Unlocked())
       .def("restore",
            [](const Matter& m, const Stored& stored) { return kinmix::Solution<>(storage::restore(m, stored)); })
-      // A row is T and the potentials, or E and the densities.
       .def("equilibrium",
-           [](const Matter& m, const Array& input, bool from_densities) {
-             const auto& names = m.charges();
-             return map_rows(
-                 input, 1 + names.size(), width_of<kinmix::Equilibrium<>>(names), [&](const double* in, Row& row) {
-                   kinmix::ChargeValues<> values;
-                   for (const auto& name : names) values.push_back({name, in[1 + values.size()]});
-                   write(row, from_densities ? m.landau_match(in[0], values) : m.equilibrium(in[0], values));
-                 });
-           })
+           [](const Matter& m, const Array& input, const std::string& kind) { return equilibria(m, input, kind); })
       // A row is τ, π, Π and an Equilibrium.
       .def("states", [](const Matter& m, const Array& input) {
         const auto& names = m.charges();

@@ -2,14 +2,13 @@
 #pragma once
 
 #include <array>
-#include <functional>
-#include <kinmix/io/equation_of_state_file.hpp>
 #include <kinmix/io/species_file.hpp>
 #include <optional>
 #include <tuple>
 #include <utility>
 
 #include "hydrodynamics.hpp"
+#include "pressures.hpp"
 
 namespace binding {
 
@@ -54,56 +53,6 @@ inline kinmix::InitialState<> make_start(const Mixture& mixture, double tau, con
                                                           " species policies, or one for all");
   return mixture.initial_state(tau,
                                detail::spread_shapes(*model_of(mixture).composition, ends.data(), ends.size(), given));
-}
-
-// Any equation of state.
-struct Pressure {
-  using Jet = kinmix::equations_of_state::Jet<>;
-
-  std::function<Jet(double)> function;
-  double lowest;
-  double highest;
-
-  template <class Policy>
-  static Pressure of(const Policy& policy, double highest) {
-    return {[policy](double temperature) { return policy(Jet(temperature, 1)); },
-            static_cast<double>(policy.lowest_temperature()), highest};
-  }
-
-  Jet operator()(double temperature) const { return function(temperature); }
-  [[nodiscard]] double lowest_temperature() const { return lowest; }
-  [[nodiscard]] double highest_temperature() const { return highest; }
-};
-
-inline void define_pressures(py::module_& module) {
-  using namespace kinmix::equations_of_state;
-  const auto use_of = [](bool fluid) { return fluid ? Use::fluid : Use::thermal_masses; };
-  py::class_<Table>(module, "Table")
-      .def(py::init([=](const Row& temperatures, const Row& pressures, bool fluid) {
-             const Released unlocked;
-             return Table(temperatures, pressures, "table", {}, use_of(fluid));
-           }),
-           py::arg(), py::arg(), py::arg() = false)
-      .def("warnings", &Table::warnings)
-      .def("summary", [](const Table& t) {
-        return Row{t.lowest_temperature(), t.highest_temperature(), t.largest_deviation(), t.sound_speed_uncertainty()};
-      });
-  module.def(
-      "parse_table",
-      [=](const std::string& bytes, const std::string& source, const std::vector<std::string>& columns, bool fluid) {
-        return parse_table(bytes, source, columns, use_of(fluid));
-      },
-      py::arg(), py::arg(), py::arg(), py::arg() = false, Unlocked());
-  py::class_<Pressure>(module, "Pressure")
-      .def(py::init([] { return Pressure::of(HotQcd{}, std::numeric_limits<double>::max()); }))
-      .def(py::init([](const Table& table) { return Pressure::of(table, table.highest_temperature()); }))
-      .def(py::init([](long long key, double lowest, double highest) {
-        const auto function = [law = Callback{key}](double temperature) {
-          const Row p = law({temperature});
-          return Pressure::Jet{p.at(0), p.at(1), p.at(2)};
-        };
-        return Pressure{function, lowest, highest};
-      }));
 }
 
 inline void define_variants(py::class_<Mixture>& mixture) {
@@ -194,6 +143,7 @@ inline auto parse_species(const std::vector<std::pair<std::string, std::string>>
 
 inline void define_mixtures(py::module_& module) {
   define_pressures(module);
+  define_dense_pressures(module);
   module.def("parse_species", parse_species, Unlocked());
   define_starts(module);
 
@@ -204,7 +154,13 @@ inline void define_mixtures(py::module_& module) {
       .def(
           "state_of", [](const Mixture& m, const kinmix::InitialState<>& start) { return row_of(m.state(start)); },
           Unlocked())
-      .def("solve", &Mixture::solve, Unlocked())
+      .def(
+          "solve",
+          [](const Mixture& m, const kinmix::InitialState<>& start, double end, double tolerance, long long until) {
+            return until == 0 ? m.solve(start, end, tolerance)
+                              : m.solve_until(start, condition_of(until), end, tolerance);
+          },
+          Unlocked())
       .def("restore_kinetic", [](const Mixture& m, const kinmix::InitialState<>& start, const Stored& stored) {
         return storage::restore_kinetic(m, start, stored);
       });

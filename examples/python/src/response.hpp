@@ -30,11 +30,13 @@ Array table_of(std::size_t width, const Compute& compute) {
   return Array({all.size() / width, width}, all.data());
 }
 
+using DiffusionData = std::vector<std::tuple<std::string, std::string, CoefficientData>>;
+
 // `diffusion` has tau_V, delta_VV, κ and lambda_VV.
 template <class Matter>
 Background hydro_background(const Matter& matter, const std::string& theory, const TheoryData& data,
                             const StateData& start, double end, const std::vector<CoefficientData>& diffusion,
-                            const kinmix::InitialState<>* distribution, double tolerance) {
+                            const DiffusionData& matrix, const kinmix::InitialState<>* distribution, double tolerance) {
   using namespace kinmix;
   response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(),
                                    coefficient_of(diffusion.at(1)).value(),
@@ -42,12 +44,14 @@ Background hydro_background(const Matter& matter, const std::string& theory, con
                                    std::nullopt,
                                    tolerance,
                                    coefficient_of(diffusion.at(3)).value()};
+  for (const auto& [x, y, kappa] : matrix) options.diffusion_matrix.push_back({x, y, coefficient_of(kappa).value()});
   if (distribution != nullptr) options.distribution = *distribution;
   return Background::named(matter, theory, israel_stewart_of(data), state_of(matter, start), end, options);
 }
 
 // A row is τ and an Equilibrium. It gives χ and κ row by row, and then the five numbers of the second order.
-inline Array coefficient_rows(const Mixture& mixture, const Array& input) {
+template <class Matter>
+Array coefficient_rows(const Matter& mixture, const Array& input) {
   const auto& names = mixture.charges();
   const std::size_t entries = names.size() * names.size();
   return map_rows(input, 1 + width_of<kinmix::Equilibrium<>>(names), 2 * entries + 5, [&](const double* in, Row& row) {
@@ -85,7 +89,8 @@ inline void define_fields(py::module_& module) {
 
 inline void define_response(py::module_& module) {
   using namespace kinmix::response;
-  module.def("coefficients", coefficient_rows);
+  module.def("coefficients", coefficient_rows<Mixture>);
+  module.def("coefficients", coefficient_rows<kinmix::codes::Fluid<>>);
   py::class_<Background>(module, "Background")
       .def(py::init<const Mixture&, const Exact&>())
       .def("solution", [](const Background& background) { return background.solution(); })

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <exception>
 #include <string>
 #include <utility>
 
@@ -12,27 +13,36 @@
 namespace kinmix::detail {
 
 /// The equilibrium with a given temperature, among some that are known by their energy density.
+/// The search starts at the E of μ = 0. Cold and dense matter has far more, so it is then tried from that of a plasma,
+/// and from that of a nucleus upward.
 /// @param property what they have in common, for a message.
 template <class Real, class Family>
 Equilibrium<Real> find_temperature(const Model<Real>& model, const Real& temperature, const char* property,
                                    const Family& with_energy) {
   require_positive({"temperature"}, temperature);
-  constexpr int of_plasma = 12;  // E/T⁴.
-  Real guess = of_plasma * integer_power(temperature, 4) / integer_power(hbar_c<Real>(), 3);
-  try {
-    guess = model.equilibrium(temperature, {}).energy_density;
-  } catch (const NoSolution&) {  // NOLINT(bugprone-empty-catch): the matter need not have a state at μ = 0
-  }
   Equilibrium<Real> state;
   const auto excess = [&](const Real& log_energy) -> Real {
     state = with_energy(Real(exp(log_energy)));
     return log(state.temperature / temperature);
   };
-  const auto root = find_increasing_root<Real>(excess, log(guess));
-  if (!root) fail<NoEquilibriumError>({"no state at T = ", temperature, " GeV has ", property});
-  excess(*root);
-  state.temperature = temperature;
-  return model.equilibrium(state);
+  const Real of_plasma = 12 * integer_power(temperature, 4) / integer_power(hbar_c<Real>(), 3);
+  std::exception_ptr failure;
+  for (const Real& guess : {Real(0), of_plasma, Real(1), Real(10000)}) {
+    bool has_started = false;
+    try {
+      const Real first = log(guess > 0 ? guess : model.equilibrium(temperature, {}).energy_density);
+      has_started = true;
+      const auto root = find_increasing_root<Real>(excess, first);
+      if (!root) continue;
+      excess(*root);
+      state.temperature = temperature;
+      return model.equilibrium(state);
+    } catch (const NoSolution&) {
+      if (has_started && !failure) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+  fail<NoEquilibriumError>({"no state at T = ", temperature, " GeV has ", property});
 }
 
 }  // namespace kinmix::detail

@@ -62,7 +62,8 @@ class Table {
     std::vector<double> y(rows.size());
     std::transform(rows.begin(), rows.end(), x.begin(), [](const Row& row) { return row.x(); });
     std::transform(rows.begin(), rows.end(), y.begin(), [](const Row& row) { return row.y(); });
-    const SplineFit fit(x, y);
+    const SplineFit fit(x, y, detail::local_noise(detail::differences(x, y, detail::noise_order), x.size()),
+                        SplineFit::Knots::between_pairs);
     spline_ = std::make_shared<const Spline>(fit.fit(Spline::most_degree));
     set_range(rows, fit.fit(Spline::most_degree - 2), use, source);
     for (const Row& row : all)

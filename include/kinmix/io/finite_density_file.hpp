@@ -142,7 +142,6 @@ class FiniteDensityTable {
 
   void fit_grid(detail::ThermalColumns& file, const detail::PressureGrid& grid) {
     detail::GridProjection projection(grid);
-    projection.require_smooth(file);
     const detail::SurfaceFit fit = take_fit(projection.data(file), file.source());
     highest_potential_ = grid.potentials.values.back();
     lowest_potential_ = grid.potentials.values.front() == 0 ? -highest_potential_ : grid.potentials.values.front();

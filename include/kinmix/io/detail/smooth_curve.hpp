@@ -7,11 +7,10 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <numeric>
 #include <utility>
 #include <vector>
 
-#include "kinmix/numerics/real.hpp"
+#include "kinmix/io/detail/table_noise.hpp"
 
 namespace kinmix::detail {
 
@@ -73,13 +72,14 @@ class SplineFit {
   /// The values that a fit needs at least.
   static constexpr std::size_t fewest_values = 2 * Spline::most_degree;
 
+  /// Between pairs of values, a curve cannot follow their noise even if that is underrated. At the values themselves,
+  /// it can follow a precise table as closely as interpolation does.
+  enum class Knots { between_pairs, at_values };
+
   /// @param x increasing, and some thousands at most.
-  /// @param rounding a noise that the values are known to have.
-  SplineFit(std::vector<double> x, std::vector<double> y, double rounding = 0)
-      : x_(std::move(x)), y_(std::move(y)), noise_(x_.size()) {
-    estimate_noise();
-    for (double& noise : noise_) noise = (std::max)(noise, rounding);
-  }
+  /// @param noise that of each value.
+  SplineFit(std::vector<double> x, std::vector<double> y, std::vector<double> noise, Knots knots)
+      : x_(std::move(x)), y_(std::move(y)), noise_(std::move(noise)), knots_(knots) {}
 
   /// Halves each piece whose residuals exceed the noise. A smaller bias shows only in the whole curve, so if there is
   /// no such piece it halves all, and keeps that if it gains more than chance would.
@@ -99,52 +99,13 @@ class SplineFit {
   }
 
  private:
-  static constexpr std::size_t fewest_in_piece = 2;
   static constexpr double narrowest_piece = 1.0 / 256;  ///< In ln T. Narrower pieces would follow the rounding.
-  static constexpr std::size_t difference_order = 8;    ///< These differences leave the noise, and little else.
-  static constexpr std::size_t pooled = 12;             ///< The windows on each side that one estimate averages over.
-  static constexpr double least_noise = 1e-13;          ///< What the fit itself can resolve.
-
-  /// The noise in the values from `first` on, as their divided difference of unit variance.
-  [[nodiscard]] double difference(std::size_t first) const {
-    const double span = x_[first + difference_order] - x_[first];
-    double sum = 0;
-    double norm = 0;
-    for (std::size_t i = first; i <= first + difference_order; ++i) {
-      double weight = 1;
-      for (std::size_t j = first; j <= first + difference_order; ++j) weight *= i == j ? 1 : span / (x_[i] - x_[j]);
-      sum += weight * (y_[i] - y_[first]);
-      norm += weight * weight;
-    }
-    return sum / std::sqrt(norm);
-  }
-
-  /// Where the values are far apart or have a kink, a difference holds some of the curve too. So the mean square of
-  /// the neighbouring differences leaves out what is far above their median. The median alone would miss the rounding
-  /// of evenly spaced values, which shows in a few differences only.
-  void estimate_noise() {
-    constexpr double outlier = 64;
-    const std::size_t windows = x_.size() - difference_order;
-    std::vector<double> sizes(windows);
-    for (std::size_t w = 0; w < windows; ++w) sizes[w] = std::abs(difference(w));
-    const std::size_t count = (std::min)(2 * pooled + 1, windows);
-    for (std::size_t i = 0; i < x_.size(); ++i) {
-      const std::size_t reach = pooled + difference_order / 2;
-      const auto first =
-          sizes.begin() + static_cast<std::ptrdiff_t>((std::min)((std::max)(i, reach) - reach, windows - count));
-      std::vector<double> near_sizes(first, first + static_cast<std::ptrdiff_t>(count));
-      std::sort(near_sizes.begin(), near_sizes.end());
-      near_sizes.erase(std::upper_bound(near_sizes.begin(), near_sizes.end(), outlier * near_sizes[count / 2]),
-                       near_sizes.end());
-      const double squares = std::inner_product(near_sizes.begin(), near_sizes.end(), near_sizes.begin(), 0.0);
-      noise_[i] = (std::max)(std::sqrt(squares / static_cast<double>(near_sizes.size())), least_noise);
-    }
-  }
 
   /// The bounds of the pieces, with each chosen one halved if it has values to spare.
   template <class Choice>
   [[nodiscard]] std::vector<std::size_t> halved(std::size_t degree, const std::vector<std::size_t>& bounds,
                                                 const Choice& chosen) const {
+    const std::size_t fewest_in_piece = knots_ == Knots::at_values ? 1 : 2;
     std::vector<std::size_t> finer{0};
     for (std::size_t k = 1; k < bounds.size(); ++k) {
       const std::size_t first = bounds[k - 1];
@@ -197,7 +158,8 @@ class SplineFit {
   /// would square the range of the weights, and Eigen's QR is dense or slow.
   [[nodiscard]] Spline solve(std::size_t degree, const std::vector<std::size_t>& bounds) const {
     Spline spline{degree, std::vector<double>(degree + 1, x_.front()), {}};
-    for (std::size_t k = 1; k + 1 < bounds.size(); ++k) spline.knots.push_back((x_[bounds[k] - 1] + x_[bounds[k]]) / 2);
+    for (std::size_t k = 1; k + 1 < bounds.size(); ++k)
+      spline.knots.push_back(knots_ == Knots::at_values ? x_[bounds[k]] : (x_[bounds[k] - 1] + x_[bounds[k]]) / 2);
     const std::size_t size = spline.knots.size();
     spline.knots.insert(spline.knots.end(), degree + 1, x_.back());
     std::vector<std::array<double, Spline::most_degree + 1>> band(size);  // Each row from its diagonal on.
@@ -229,6 +191,7 @@ class SplineFit {
   std::vector<double> x_;
   std::vector<double> y_;
   std::vector<double> noise_;
+  Knots knots_;
 };
 
 /// The indices of the values to fit. It leaves out those that are much closer in x than any feature is wide. The fit

@@ -198,8 +198,12 @@ class FluidLaw {
       fail<NoEquilibriumError>({place, "has P = ", p.value, "; it and its derivatives must be finite"});
     if (!stable)
       fail<NoEquilibriumError>({place, "is unstable: the matrix of the second derivatives of P is not positive"});
-    fail<NoEquilibriumError>({place, "has P = ", p.value, ", s = ", p.slope(0), ", E = ", state.energy, " and c_s^2 = ",
-                              state.sound_speed_squared, "; P, s and E must be positive, and c_s^2 between 0 and 1"});
+    if (state.sound_speed_squared >= 1) {
+      fail<NoEquilibriumError>({place, "has c_s^2 = ", state.sound_speed_squared,
+                                ", which is acausal; next to an unstable state it grows without limit"});
+    }
+    fail<NoEquilibriumError>(
+        {place, "has P = ", p.value, ", s = ", p.slope(0), " and E = ", state.energy, "; all three must be positive"});
   }
 
   std::function<void(const Real&, const PerCharge<Real>&, Derivatives&)> function_;

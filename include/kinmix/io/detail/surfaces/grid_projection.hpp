@@ -23,17 +23,24 @@ class GridProjection {
     make_polynomials(most + 1);
     coefficients_.assign(most + 1, std::vector<double>(count_));
     variances_ = coefficients_;
-    for (std::size_t i = 0; i < count_; ++i) residuals(i, most + 1);
+    for (std::size_t i = 0; i < count_; ++i) {
+      residuals(i, most + 1);
+      roundings_.push_back(rounding(i));
+    }
     for (terms_ = polynomials_.even ? 2 : 3; terms_ < most && !is_noise(terms_, most);) ++terms_;
   }
 
-  [[nodiscard]] SurfaceData data(const ThermalColumns& file) const {
+  /// @throws FileError where the grid is not smooth in μ.
+  [[nodiscard]] SurfaceData data(const ThermalColumns& file) {
     SurfaceData data{{grid_.charge}, grid_.temperatures.values, {}, polynomials_, {}, coefficients_, {}, 1, mu_};
     for (std::size_t i = 0; i < count_; ++i) data.lines.push_back(file.line(grid_.row_of(i, 0)));
     data.polynomials.steps.resize(terms_);
     data.coefficients.resize(terms_ + 1);
     for (std::size_t k = 0; k <= terms_; ++k) data.terms.push_back({4, {k}});
-    data.roundings.assign(terms_ + 1, grid_.pressures.rounding / std::sqrt(static_cast<double>(mu_.size())));
+    std::vector<double> roundings = roundings_;
+    for (double& rounding : roundings) rounding /= std::sqrt(static_cast<double>(mu_.size()));
+    data.roundings.assign(terms_ + 1, roundings);
+    data.roughest = require_smooth(file);
     return data;
   }
 
@@ -47,41 +54,44 @@ class GridProjection {
     return result;
   }
 
+ private:
   /// Refuses a place where the polynomials miss a kink or a narrow peak of the susceptibility. There the second
   /// difference of the residuals is far above those at the other μ, and is no small part of the curvature.
-  void require_smooth(const ThermalColumns& file) {
+  /// Otherwise it returns, for each T, the μ at which that difference is largest.
+  std::vector<double> require_smooth(const ThermalColumns& file) {
     constexpr double contrast = 16;
     constexpr double allowed = 0.1;
-    double worst = allowed;
+    std::vector<double> roughest;
+    double worst = 0;
     std::size_t place = grid_.rows.size();
     for (std::size_t i = 0; i < count_; ++i) {
       std::vector<double> values(mu_.size());
       for (std::size_t j = 0; j < mu_.size(); ++j) values[j] = grid_.at(i, j);
       const std::vector<double> left = residuals(i, terms_);
       std::vector<double> misses;
+      std::vector<double> relative_misses;
       double curvature = 0;
       for (std::size_t j = 1; j + 1 < mu_.size(); ++j) {
         misses.push_back(std::abs(bend(left, j)));
+        relative_misses.push_back(values[j] > 0 ? misses.back() / values[j] : 0);
         curvature += std::abs(bend(values, j) - bend(left, j)) / spacing(j) / static_cast<double>(mu_.size() - 2);
       }
-      const double noise = (std::max)(median(misses), rounding(i));
+      roughest.push_back(
+          mu_[1 + static_cast<std::size_t>(std::max_element(misses.begin(), misses.end()) - misses.begin())]);
+      const double usual = (std::max)(median(misses), roundings_[i]);
+      const double usual_part = median(relative_misses);
       for (std::size_t j = 1; j + 1 < mu_.size(); ++j) {
-        const double share = misses[j - 1] / spacing(j) / curvature;
-        if (misses[j - 1] <= contrast * noise || share <= worst) continue;
-        worst = share;
+        const auto noise =
+            std::max<double>({usual, usual_part * values[j], grid_.pressures.roundings[grid_.row_of(i, j)]});
+        const bool stands_out = misses[j - 1] > contrast * noise && misses[j - 1] > allowed * curvature * spacing(j);
+        if (!stands_out || relative_misses[j - 1] <= worst) continue;
+        worst = relative_misses[j - 1];
         place = i * mu_.size() + j;
       }
     }
-    if (place == grid_.rows.size()) return;
+    if (place == grid_.rows.size()) return roughest;
     throw FileError(file.source(), file.line(grid_.rows[place]), 0,
                     "near " + grid_.place_of(place / mu_.size(), place % mu_.size()) + no_smooth_surface);
-  }
-
- private:
-  static double median(std::vector<double> values) {
-    const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
   }
 
   /// How far a value lies from the line through its neighbours, and what turns that into a curvature.
@@ -91,19 +101,13 @@ class GridProjection {
   }
   [[nodiscard]] double spacing(std::size_t j) const { return (mu_[j] - mu_[j - 1]) * (mu_[j + 1] - mu_[j]) / 2; }
 
-  /// The noise that the values at one temperature have at least. It is half the smallest step between neighbours if
-  /// some are equal, since those have too few digits to show their noise.
+  /// The noise that the values at one temperature have at least.
   [[nodiscard]] double rounding(std::size_t i) const {
     constexpr double resolved = 1e-14;  // By the projection itself.
-    double step = HUGE_VAL;
-    bool repeats = false;
-    for (std::size_t j = 1; j < mu_.size(); ++j) {
-      const double change = std::abs(grid_.at(i, j) - grid_.at(i, j - 1));
-      repeats = repeats || change == 0;
-      if (change > 0) step = (std::min)(step, change);
-    }
-    return std::max<double>({grid_.pressures.rounding, resolved * std::abs(coefficients_[0][i]),
-                             repeats && step < HUGE_VAL ? step / 2 : 0});
+    double squares = 0;
+    for (std::size_t j = 0; j < mu_.size(); ++j)
+      squares += square(grid_.pressures.roundings[grid_.row_of(i, j)]) + square(resolved * grid_.at(i, j));
+    return std::sqrt(squares / static_cast<double>(mu_.size()));
   }
 
   [[nodiscard]] double mean_product(const std::vector<double>& a, const std::vector<double>& b) const {
@@ -151,7 +155,7 @@ class GridProjection {
       const auto first = variances_[most].begin() + static_cast<std::ptrdiff_t>((std::max)(i, pooled) - pooled);
       const auto end = variances_[most].begin() + static_cast<std::ptrdiff_t>((std::min)(i + pooled + 1, count_));
       const double noise = std::accumulate(first, end, 0.0) / static_cast<double>(end - first);
-      if (variances_[terms][i] > 0) sum += variances_[terms][i] / (std::max)(noise, square(rounding(i)));
+      if (variances_[terms][i] > 0) sum += variances_[terms][i] / (std::max)(noise, square(roundings_[i]));
     }
     return sum <= allowed * static_cast<double>(count_);
   }
@@ -163,7 +167,8 @@ class GridProjection {
   std::vector<std::vector<double>> values_;        ///< Of each polynomial at each μ.
   std::vector<std::vector<double>> coefficients_;  ///< Of each polynomial at each T, like the next.
   std::vector<std::vector<double>> variances_;
-  std::size_t terms_ = 0;  ///< Those that are above the noise.
+  std::vector<double> roundings_;  ///< At each T.
+  std::size_t terms_ = 0;          ///< Those that are above the noise.
 };
 
 }  // namespace kinmix::detail

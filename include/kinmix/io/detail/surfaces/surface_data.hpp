@@ -25,28 +25,19 @@ struct SurfaceData {
   Polynomials polynomials;
   std::vector<SurfaceTerm> terms;
   std::vector<std::vector<double>> coefficients;  ///< For each term. The first is that of 1.
-  std::vector<double> roundings;                  ///< The noise that each has at least.
+  std::vector<std::vector<double>> roundings;     ///< The noise that each has at least.
 
   /// The last terms are within the noise. They are left to the second fit, which tells how certain the first is.
   std::size_t spare_terms = 0;
 
-  std::vector<double> potentials;  ///< Those of a grid, ascending. Taylor coefficients have none.
+  std::vector<double> potentials;     ///< Those of a grid, ascending. Taylor coefficients have none.
+  std::vector<double> roughest = {};  ///< At each T of a grid, the μ at which the polynomials follow it least.
 };
 
-/// The rounding error of numbers that are written with a fixed number of decimals, and otherwise 0. The differences of
-/// a column do not show it where the column is constant, as it is where all its digits are 0.
-inline double rounding_of(const std::vector<double>& values) {
-  constexpr double most_digits = 1e13;  // Beyond these, a double does not tell whether it has more.
-  constexpr double slack = 1.0 / 64;
-  double largest = 0;
-  for (const double value : values) largest = (std::max)(largest, std::abs(value));
-  for (double scale = 1; largest > 0 && scale * largest < most_digits; scale *= 10) {
-    const auto is_whole = [&](double value) {
-      return std::abs(value * scale - std::round(value * scale)) <= slack * scale * largest / most_digits;
-    };
-    if (std::all_of(values.begin(), values.end(), is_whole)) return 1 / (scale * std::sqrt(12.0));
-  }
-  return 0;
+inline std::vector<double> picked(const std::vector<double>& values, const std::vector<std::size_t>& indices) {
+  std::vector<double> some(indices.size());
+  std::transform(indices.begin(), indices.end(), some.begin(), [&](std::size_t index) { return values[index]; });
+  return some;
 }
 
 /// Refuses a value that is not finite, as a binary table or an array may have.
@@ -62,20 +53,22 @@ inline const std::vector<double>& finite_values(const ThermalColumns& file, cons
 /// P/T⁴ in natural units, and the rows that have it.
 struct ScaledPressures {
   std::vector<double> values;
+  std::vector<double> roundings;
   std::vector<std::size_t> rows;  ///< Those at T = 0 are left out.
-  double rounding = 0;
 
   explicit ScaledPressures(ThermalColumns& file) : values(file.read(ThermalQuantity::pressure())) {
     finite_values(file, file.temperatures, "T");
     const std::size_t column = file.find(ThermalQuantity::pressure()).value_or(0);
-    if (ThermalQuantity::pressure().power_in(file.headings()[column]) > 0) rounding = rounding_of(file.numbers(column));
     finite_values(file, values, "P");
+    const std::vector<double>& written = file.numbers(column);
+    roundings = roundings_of(written);
     for (std::size_t row = 0; row < values.size(); ++row) {
       const double temperature = file.temperatures[row];
       if (temperature < 0)
         throw FileError(file.source(), file.line(row), 0, message({"T = ", temperature, " GeV is negative"}));
       if (temperature == 0) continue;
       values[row] *= integer_power(hbar_c<double>(), 3) / integer_power(temperature, 4);
+      if (written[row] != 0) roundings[row] *= std::abs(values[row] / written[row]);
       rows.push_back(row);
     }
   }

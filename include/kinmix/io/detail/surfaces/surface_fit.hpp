@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "kinmix/equilibrium/detail/fluid/fluid_state.hpp"
-#include "kinmix/io/detail/surfaces/surface_data.hpp"
+#include "kinmix/io/detail/surfaces/coefficient_curves.hpp"
 
 namespace kinmix::detail {
 
@@ -22,50 +22,37 @@ class SurfaceFit {
   double sound_speed_uncertainty = 0;
 
   /// A second fit, of lower degree in T and of higher degree in μ, must give the second derivatives alike.
-  SurfaceFit(const SurfaceData& data, const std::string& source)
-      : SurfaceFit(data, source, thinned(logarithms(data.temperatures))) {}
+  SurfaceFit(const SurfaceData& data, const std::string& source) : SurfaceFit(data, source, CoefficientCurves(data)) {}
 
  private:
   /// The two fits at one temperature.
   struct Probe {
     double temperature;
-    std::size_t row;              ///< The one at or below it.
-    double disagreement = 0;      ///< The largest in a second derivative, relative to the diagonal ones,
-    std::vector<double> mu = {};  ///< and where it is.
+    std::size_t row;          ///< The one at or below it.
+    double disagreement = 0;  ///< The largest in a second derivative, relative to the diagonal ones.
     double sound_speed_difference = 0;
     std::vector<double> susceptibilities = {};  ///< Of each charge, over T², at the first μ.
   };
 
-  SurfaceFit(const SurfaceData& data, const std::string& source, const std::vector<std::size_t>& rows)
-      : splines(fit(data, rows, data.terms.size() - data.spare_terms, Spline::most_degree)),
+  SurfaceFit(const SurfaceData& data, const std::string& source, const CoefficientCurves& curves)
+      : splines(curves.splines(data.terms.size() - data.spare_terms, Spline::most_degree)),
         surface(splines, data.terms, data.polynomials),
         last(data.temperatures.size() - 1) {
-    const Surface second(fit(data, rows, data.terms.size(), Spline::most_degree - 2), data.terms, data.polynomials);
+    constexpr double of_kink = 5;  // The curvature at a kink is uncertain by far more than its difference shows.
+    const Surface second(curves.splines(data.terms.size(), Spline::most_degree - 2), data.terms, data.polynomials);
+    const auto& rows = curves.rows;
     std::vector<Probe> probes;
     for (std::size_t k = 0; k + 1 < 2 * rows.size(); ++k) {
-      probes.push_back({(data.temperatures[rows[k / 2]] + data.temperatures[rows[(k + 1) / 2]]) / 2, rows[k / 2]});
-      compare(second, probed_potentials(data, probes.back().temperature), probes.back());
+      const double temperature = (data.temperatures[rows[k / 2]] + data.temperatures[rows[(k + 1) / 2]]) / 2;
+      Probe& probe = probes.emplace_back(Probe{temperature, rows[k / 2]});
+      const auto potentials = probed_potentials(data, temperature);
+      compare(second, potentials, probe);
+      const double curvature = surface.at(temperature, potentials[0].data()).curvature(0, 0) *
+                               integer_power(hbar_c<double>(), 3) / square(temperature);
+      if (k % 2 == 0 && curves.unresolved[k / 2] > 0)
+        probe.disagreement = (std::max)(probe.disagreement, of_kink * curves.unresolved[k / 2] / std::abs(curvature));
     }
     set_range(data, probes, source);
-  }
-
-  static std::vector<double> logarithms(std::vector<double> values) {
-    for (double& value : values) value = std::log(value);
-    return values;
-  }
-
-  static std::vector<Spline> fit(const SurfaceData& data, const std::vector<std::size_t>& rows, std::size_t terms,
-                                 std::size_t degree) {
-    const auto of_rows = [&](const std::vector<double>& all) {
-      std::vector<double> some(rows.size());
-      std::transform(rows.begin(), rows.end(), some.begin(), [&](std::size_t row) { return all[row]; });
-      return some;
-    };
-    const std::vector<double> x = logarithms(of_rows(data.temperatures));
-    std::vector<Spline> result;
-    for (std::size_t k = 0; k < terms; ++k)
-      result.push_back(SplineFit(x, of_rows(data.coefficients[k]), data.roundings[k]).fit(degree));
-    return result;
   }
 
   /// For Taylor coefficients μ = 0, and each μ/T at 1. For a grid, even steps from end to end, nearest to 0 first.
@@ -107,12 +94,11 @@ class SurfaceFit {
         for (std::size_t b = 0; b <= a; ++b) {
           const double miss =
               std::abs(p.curvature(a, b) - other.pressure.curvature(a, b)) / std::sqrt(size(a) * size(b));
-          if (miss <= probe.disagreement) continue;
-          probe.disagreement = std::isnan(miss) ? HUGE_VAL : miss;
-          probe.mu = mu;
+          probe.disagreement = std::isnan(miss) ? HUGE_VAL : (std::max)(probe.disagreement, miss);
         }
       }
-      if (one.complete() && other.complete() && one.amplification < regular && one.sound_speed_squared < 1) {
+      if (one.complete() && other.complete() && one.amplification < regular &&
+          (std::max)(one.sound_speed_squared, other.sound_speed_squared) < 1) {
         probe.sound_speed_difference =
             (std::max)(probe.sound_speed_difference, std::abs(one.sound_speed_squared - other.sound_speed_squared));
       }
@@ -142,8 +128,8 @@ class SurfaceFit {
     if (worst == nullptr && low >= high) worst = &probes[low - 1];
     if (worst != nullptr) {
       std::string place = message({"near T = ", worst->temperature, " GeV"});
-      for (std::size_t c = 0; c < worst->mu.size(); ++c)
-        place += message({", mu_", data.charges[c], " = ", worst->mu[c], " GeV"});
+      if (!data.roughest.empty())
+        place += message({" and mu_", data.charges[0], " = ", data.roughest[worst->row], " GeV"});
       throw FileError(source, data.lines[worst->row], 0, place + no_smooth_surface);
     }
     first = probes[low].row;

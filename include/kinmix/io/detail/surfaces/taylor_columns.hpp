@@ -85,7 +85,8 @@ inline SurfaceData taylor_data(ThermalColumns& file) {
   for (const auto& [orders, column] : columns) {
     if (orders.size() == 1 && orders.begin()->second == 2) data.charges.push_back(orders.begin()->first);
   }
-  const auto add = [&](const TaylorOrders& orders, const std::vector<double>& values, double rounding) {
+  const auto add = [&](const TaylorOrders& orders, const std::vector<double>& values,
+                       const std::vector<double>& roundings) {
     SurfaceTerm& term = data.terms.emplace_back(SurfaceTerm{4, {}});
     for (const auto& charge : data.charges) {
       term.orders.push_back(orders.count(charge) > 0 ? orders.at(charge) : 0);
@@ -93,14 +94,13 @@ inline SurfaceData taylor_data(ThermalColumns& file) {
       auto& steps = data.polynomials.steps;
       while (steps.size() < term.orders.back()) steps.push_back({0, 0, 1 / static_cast<double>(steps.size() + 1)});
     }
-    std::vector<double>& sorted = data.coefficients.emplace_back();
-    for (const std::size_t row : rows) sorted.push_back(values[row]);
-    data.roundings.push_back(rounding);
+    data.coefficients.push_back(picked(values, rows));
+    data.roundings.push_back(picked(roundings, rows));
   };
-  add({}, pressures.values, pressures.rounding);
+  add({}, pressures.values, pressures.roundings);
   for (const auto& [orders, column] : columns) {
     const auto& values = finite_values(file, file.numbers(column), file.headings()[column].name);
-    add(orders, values, rounding_of(values));
+    add(orders, values, roundings_of(values));
   }
   return data;
 }
