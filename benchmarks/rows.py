@@ -3,6 +3,7 @@
 A row in TARGETS has a cost that users were promised. Every other limit is a guard at 1.5 times the cost that
 docs/performance.md gives, which is there to catch a regression.
 """
+import math
 import os
 import subprocess
 from pathlib import Path
@@ -26,6 +27,8 @@ TARGETS: dict[str, float] = {
     "spectra/exact": 1e8,
     **{f"spectra/{model}": 3e7 for model in MODELS},
     "hydro/maximum_entropy": 3e6,
+    "dense_flow": 5e5,
+    "program/dense_grid": 5e8,
     "transverse/gaussian": 2e7,
     "transverse/oxygen": 2e8,
     "transverse/lead_cells": 4e8,
@@ -132,6 +135,17 @@ def cells(rows: int) -> str:
     return f"{gubser} --against {path} --columns {layout}"
 
 
+def dense_grid() -> str:
+    """The arguments that read and fit a grid of 771 temperatures and 451 potentials, in the eleven columns of EoS_BQS."""
+    path = Path("build/dense_grid.dat")
+    with path.open("w") as file:
+        for t in range(30, 801):
+            for mu in range(451):
+                p = 2.6 + 2 * math.tanh((t + 1e-4 * mu**2 - 190) / 90) + 0.1 * (mu / t) ** 2
+                file.write(f"{t}  {mu}  0  0  {p:.12f}" + "".join(f"  {p * k:.12f}" for k in range(2, 8)) + "\n")
+    return f"thermo --eos {path} --eos-columns T[MeV],mu_B[MeV],-,-,P/T^4 --temperature 0.2 --mu B=0.3"
+
+
 def scan(points: int, threads: int) -> str:
     return f"scan --xi-quark 1 --xi-gluon 10 --density B=1 --mass 0.3:0.33:{points} --times 5 --threads {threads}"
 
@@ -179,6 +193,7 @@ def processes() -> dict[str, list[str]]:
         "moments_10000": f"{moments} --points 10000",
         "cells_1e5": cells(100),
         "cells": cells(1000),
+        "dense_grid": dense_grid(),
         "scan": scan(2000, 1),
         "scan_eta_over_s": f"{scan(2000, 1)} --relaxation eta-over-s:0.16",
         "scan_formula": f"{scan(2000, 1)} --relaxation eta-over-s:0.12+0.5*(T-0.16)^2+0.01*mu_B/T",

@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "dense_workloads.hpp"
 #include "extension_workloads.hpp"
 #include "timing.hpp"
 
@@ -53,6 +54,7 @@ int main(int argc, char** argv) {
   timing::add("gubser", workloads::gubser);
   timing::add("gubser_field", gubser_field);
   timing::add("lattice", lattice);
+  timing::add("dense_flow", [table = taylor_table()](double j) { return dense_flow(table, j); });
   timing::add("paper_case", [](double j) { return paper_case(j, 1); });
   timing::add("casimir", [](double j) { return paper_case(j, 4.0 / 9); });
   timing::add("momentum_dependent", momentum_dependent);

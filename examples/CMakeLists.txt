@@ -8,7 +8,7 @@ endfunction()
 
 kinmix_add_example(paper paper/main.cpp kinmix::compiled)
 foreach(name attractors check_hydro first_program fit hadron_gas lattice own_closure own_policies panels pure_glue
-             moment_hierarchy causal_first_order)
+             moment_hierarchy causal_first_order phase_diagram)
   kinmix_add_example(${name} ${name}.cpp kinmix::compiled)
 endforeach()
 kinmix_add_example(opacity_response opacity_response.cpp kinmix::compiled)

@@ -73,7 +73,7 @@ FluidState<Real> match_fluid(const FluidLaw<Real>& law, const Real& energy, cons
     for (const Real& warmer : {Real(1), Real(3), Real(1) / 2, Real(1) / 4}) {
       Point<Real> point{guess.beta / warmer, guess.mu};
       for (std::size_t c = 0; c < densities.size() && ratio > 0; ++c)
-        point.mu[c] = (densities[c] < 0 ? -ratio : ratio) / point.beta;
+        point.mu[c] = Real(densities[c] < 0 ? -ratio : ratio) / point.beta;
       law.confine(point);
       bool starts = false;
       try {

@@ -43,7 +43,7 @@ bool end_where(const Condition& condition, Trajectory<Real>& trajectory) {
   Real high = 0;
   for (int k = 1; (k == 1 && trajectory.panels.size() > 1) || !holds(high); ++k) {
     if (high == 1) return false;
-    low = std::exchange(high, Real(k / samples));
+    low = std::exchange(high, Real(Real(k) / samples));
   }
   for (int k = 0; k < binary_digits<Real> && high > 0; ++k) {
     const Real middle = (low + high) / 2;
