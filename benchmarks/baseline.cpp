@@ -1,4 +1,4 @@
-// Error against time for the paper's method and for kinmix. Prints the data of a figure for examples/plot.
+// Error against time for the paper's method and for kinmix. Prints the data of a figure for kinmix plot.
 #include <iostream>
 
 #include "../examples/figure_table.hpp"

@@ -136,7 +136,7 @@ def cells(rows: int) -> str:
 
 
 def dense_grid() -> str:
-    """The arguments that read and fit a grid of 771 temperatures and 451 potentials, in the eleven columns of EoS_BQS."""
+    """The arguments that read and fit a grid of 771 × 451 rows, in the eleven columns of EoS_BQS."""
     path = Path("build/dense_grid.dat")
     with path.open("w") as file:
         for t in range(30, 801):

@@ -1,4 +1,4 @@
-// Many initial conditions fall onto one curve. Prints the data of a figure: attractors > a.csv; examples/plot a.csv
+// Many initial conditions fall onto one curve. Prints the data of a figure: attractors > a.csv; kinmix plot a.csv
 #include <cmath>
 #include <iostream>
 #include <kinmix/kinmix.hpp>

@@ -1,4 +1,4 @@
-// The data of one figure as a tidy CSV, which examples/plot can draw: a row for each point of each curve or map.
+// The data of one figure as a tidy CSV, which kinmix plot can draw: a row for each point of each curve or map.
 #pragma once
 
 #include <filesystem>

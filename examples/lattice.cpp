@@ -1,4 +1,4 @@
-// The lattice equation of state, and the bulk pressure through its crossover: lattice > l.csv; examples/plot l.csv
+// The lattice equation of state, and the bulk pressure through its crossover: lattice > l.csv; kinmix plot l.csv
 #include <cmath>
 #include <iostream>
 #include <kinmix/kinmix.hpp>

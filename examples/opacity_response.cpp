@@ -1,5 +1,5 @@
 // How an almond of matter turns its shape into elliptic flow, and loses transverse energy, from dilute to opaque.
-// Draw the output with examples/plot.
+// Draw the output with kinmix plot.
 #include <cmath>
 #include <iostream>
 #include <kinmix/transverse.hpp>

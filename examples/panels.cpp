@@ -1,4 +1,4 @@
-// The nodes at which a solve works, panel by panel. Prints the data of a figure: panels > p.csv; examples/plot p.csv
+// The nodes at which a solve works, panel by panel. Prints the data of a figure: panels > p.csv; kinmix plot p.csv
 #include <iostream>
 #include <kinmix/kinmix.hpp>
 #include <string>

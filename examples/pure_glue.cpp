@@ -1,4 +1,4 @@
-// Overoccupied gluons make their quarks: pure_glue > g.csv; examples/plot g.csv
+// Overoccupied gluons make their quarks: pure_glue > g.csv; kinmix plot g.csv
 #include <iostream>
 #include <kinmix/kinmix.hpp>
 

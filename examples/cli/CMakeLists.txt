@@ -38,7 +38,7 @@ endforeach()
 # All but the double-precision jobs.
 set(parts catalogue.cpp equation_of_state.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp
           job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp
-          pressure_sources.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
+          plot.cpp pressure_sources.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
 add_library(kinmix_program_parts OBJECT ${parts})
 target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
                       tomlplusplus::tomlplusplus Threads::Threads)
@@ -90,6 +90,15 @@ kinmix_set_build_ids(kinmix_program ${build_ids} DEPENDS ${wider_programs})
 foreach(program ${programs})
   target_link_libraries(${program} PRIVATE kinmix_program_parts)
 endforeach()
+
+# kinmix plot finds its package from the folder of the program, so the prefix can be moved.
+include(GNUInstallDirs)
+set(plot_package ${PROJECT_SOURCE_DIR}/examples/python/kinmix/plot)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/kinmix)
+file(CREATE_LINK ${plot_package} ${PROJECT_BINARY_DIR}/share/kinmix/plot SYMBOLIC RESULT ignored)
+file(RELATIVE_PATH plot_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/kinmix/plot)
+target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_PLOT_FOLDER="${plot_folder}")
 if(KINMIX_INSTALL)
   install(TARGETS ${programs})
+  install(DIRECTORY ${plot_package} DESTINATION ${CMAKE_INSTALL_DATADIR}/kinmix PATTERN __pycache__ EXCLUDE)
 endif()

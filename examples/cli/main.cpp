@@ -14,6 +14,7 @@
 #include "job.hpp"
 #include "option_file.hpp"
 #include "output.hpp"
+#include "plot.hpp"
 #include "scan.hpp"
 #include "scan_plan.hpp"
 #include "vector_code.hpp"
@@ -50,6 +51,7 @@ void declare_commands(CLI::App& app, const std::vector<std::string>& arguments) 
       added->group(option.group);
     }
   }
+  app.add_subcommand("plot", plot_summary);
 }
 
 Options given_options(const CLI::App& parser, const CommandInfo& command) {
@@ -95,8 +97,7 @@ void check_paths(Options& options) {
 void check_format(Options& options) {
   const std::string ending = lowercase(std::filesystem::path(options.text("output")).extension().string());
   if (is_among(ending, {".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps", ".gif"}))
-    options.reject("output",
-                   "the results are CSV, and no picture; write them to a .csv file, which examples/plot draws");
+    options.reject("output", "the results are CSV, and no picture; write them to a .csv file, which kinmix plot draws");
   if (is_among(ending,
                {".xlsx", ".xls", ".ods", ".h5", ".hdf5", ".npy", ".npz", ".root", ".json", ".parquet", ".gz", ".zip"}))
     options.reject("output", "the results are plain CSV, and not " + ending + "; give the file another name");
@@ -158,6 +159,7 @@ Outcome run_program(int argc, char** argv) {
 int main(int argc, char** argv) {
   cli::Outcome outcome;
   try {
+    if (argc > 1 && std::string(argv[1]) == "plot") cli::hand_over_to_plot(argv);
     cli::hand_over_to_vector_code(argv);
     outcome = cli::run_program(argc, argv);
   } catch (const CLI::Error& error) {

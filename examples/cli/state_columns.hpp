@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <kinmix/io/csv_row.hpp>
 #include <optional>
 #include <string>
@@ -50,12 +51,22 @@ struct StateColumns {
       const auto is_in = [&](const auto& names) {
         return std::count(names.begin(), names.end(), entry.definition.name) > 0;
       };
+      if (*entry.definition.name == 0) entry.value = star_value(entry.name);
       if (is_in(shown)) {
         usual.push_back(std::move(entry));
       } else if (prints && !is_in(absent)) {
         further.push_back(std::move(entry));
       }
     }
+  }
+
+ private:
+  // Where all factors happen to be 1, a state has no such variables, and the particles relax to its own T and mu.
+  static std::function<Real(const Cell&)> star_value(const std::string& name) {
+    if (name == "T_star") return [](const Cell& cell) { return cell.star_temperature(); };
+    return [charge = name.substr(std::string_view("mu_star_").size())](const Cell& cell) {
+      return cell.star_chemical_potential(charge);
+    };
   }
 };
 

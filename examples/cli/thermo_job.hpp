@@ -26,6 +26,12 @@ class ThermoJob : public Job {
     const auto all = quantities::table(quantities::blank<kinmix::Equilibrium<Real>>(matter().charges()));
     usual_ = quantities::select(all, quantities::usual_names<kinmix::Equilibrium<Real>>());
     if (has_pressure_law(options) && !fluid_) masses_ = quantities::select(all, {"mass_scale", "bag"});
+    for (const auto& entry : all) {
+      const auto is_same = [&](const auto& shown) { return shown.name == entry.name; };
+      if (options.given("print") && std::none_of(usual_.begin(), usual_.end(), is_same) &&
+          std::none_of(masses_.begin(), masses_.end(), is_same))
+        further_.push_back(entry);
+    }
   }
 
   [[nodiscard]] std::vector<std::string> columns() const override {
@@ -35,6 +41,7 @@ class ThermoJob : public Job {
     add_names(names, masses_);
     if (per_species_) add_species_columns(names, mixture_);
     if (transport_) add_transport_columns(names);
+    add_names(names, further_);
     return names;
   }
 
@@ -146,6 +153,7 @@ class ThermoJob : public Job {
       if (per_species_) add_species_cells(row, mixture_.equilibrium_species(state), transport);
     }
     if (transport_) add_transport_cells(row, state);
+    add_cells(row, further_, state);
     return row.line();
   }
 
@@ -155,6 +163,7 @@ class ThermoJob : public Job {
   bool transport_;
   quantities::Table<kinmix::Equilibrium<Real>> usual_;
   quantities::Table<kinmix::Equilibrium<Real>> masses_;
+  quantities::Table<kinmix::Equilibrium<Real>> further_;  // Only --print can ask for these.
   FittedRange fitted_range_;
   StatedEquilibrium<Real> stated_;
   std::vector<Real> firsts_;              // The temperatures, or the energy densities.

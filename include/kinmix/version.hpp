@@ -3,7 +3,7 @@
 #pragma once
 
 #define KINMIX_VERSION_MAJOR 1  ///< Changes only if a public name does.
-#define KINMIX_VERSION_MINOR 2  ///< Changes when features are added.
+#define KINMIX_VERSION_MINOR 3  ///< Changes when features are added.
 #define KINMIX_VERSION_PATCH 0  ///< Changes with fixes.
 
 /// The version as one number for `#if`: 1.2.3 is 10203.

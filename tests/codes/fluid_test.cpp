@@ -105,7 +105,8 @@ TEST_CASE("bad coefficients are refused with the state") {
   CHECK_ERROR(NoSolution, falling.solve_hydro(NavierStokes{}, start, 20), "eta_over_s", "T = 0.2999", "negative");
   CHECK_ERROR(InvalidParameter, (codes::Fluid{quartic(), 0.1, -1}), "zeta_over_s = -1");
   CHECK_ERROR(InvalidParameter, falling.solve_hydro(SecondOrder{}, start, 20), "second-order", "viscosities");
-  CHECK_ERROR(InvalidParameter, falling.with_flow(flows::Gubser{}), "conformal");
+  CHECK_ERROR(InvalidParameter, codes::Fluid(equations_of_state::HotQcd{}, 0, 0).with_flow(flows::Gubser{}),
+              "conformal");
 
   const auto gas = massless_gas(ConformalRelaxation{0.2}).with_flow(flows::Gubser{});
   const auto through = gas.state(0, gas.equilibrium(0.2));

@@ -40,6 +40,12 @@ class Embedding(ShellTest):
         prefix = self.folder / archive.name.removesuffix(".tar.gz")
         self.assertEqual(self.call(prefix / "bin/kinmix", "--version").stdout.split(), prefix.name.split("-"))
         self.consume("package", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.call(prefix / "bin/kinmix", "solve", "--density", "B=1", "--output", "a.csv")
+        self.call(prefix / "bin/kinmix", "plot", "a.csv", "--x", "mu_B", "--columns", "T")
+        self.assert_picture("a.png")
+        self.assertFalse(any(path.is_symlink() for path in prefix.rglob("*")))
+        shutil.rmtree(prefix / "share/kinmix")
+        self.assertIn("plotting package is not at", self.call(prefix / "bin/kinmix", "plot", "a.csv", status=1).stderr)
 
     def test_the_source_archive_holds_no_output(self):
         source = self.folder / "source"

@@ -87,7 +87,7 @@ class BadInput(ShellTest):
 
     def test_a_bad_option_file(self):
         for text, words in (("maas = 1", "maas"), ("mass = 1\n\nxi = 1\nmass = 2", "twice"),
-                            ("mu = 'B=1'", "not an option"),
+                            ("source = 'B'", "not an option"),
                             ("format = 2", "format 1"), ("[slove]\nmass = 1", "section"), ("mass = -1", "--mass -1"),
                             ("mass = 1\nmass = 2", "mass"), ("xi\n", "xi"), ("times = [1, 2", "bracket")):
             self.write("run.toml", text)

@@ -6,8 +6,8 @@ from support.shell import BUILD, ROOT, ShellTest, rows_of
 CROSSOVER = "--eos pressure:((2.6+2*tanh((T+0.1*mu_B^2-0.19)/0.09))*T^4+0.1*T^2*mu_B^2)/hbarc^3"
 CONFORMAL = "--eos pressure:(4.6*T^4+0.14*T^2*mu_B^2+0.0008*mu_B^4)/hbarc^3"
 VISCOUS = "--theory israel-stewart --coefficients eta_over_s=0.08*(E+P)/(T*s),b_pi=5,zeta_over_s=0"
-FUNCTIONS = ("sin cos tan asin acos atan sinh cosh tanh asinh atanh exp expm1 log ln log1p log2 log10 sqrt cbrt erf erfc "
-             "abs fabs floor ceil rint sign").split()
+FUNCTIONS = ("sin cos tan asin acos atan sinh cosh tanh asinh atanh exp expm1 log ln log1p log2 log10 sqrt cbrt "
+             "erf erfc abs fabs floor ceil rint sign").split()
 
 
 def scaled_pressure(t, mu):

@@ -86,6 +86,18 @@ class Examples(ShellTest):
         self.assert_picture("a.png")
         self.assertIn("no column mu_S", self.call(PLOT, "a.csv", "--columns", "mu_S", status=2).stderr)
 
+    def test_the_horizontal_axis_is_any_formula(self):
+        for command, choice in (("solve --density B=1", "--x mu_B --columns T,max(P_L,0)/P_eq"),
+                                ("scan --xi 0:9:40 --times 1", "--x xi"), ("solve --print T,E", "--x T^4 --columns E"),
+                                ("thermo --temperature 0.2:0.4:40 --entropy-per-baryon 30", "--x mu_B --columns T")):
+            self.kinmix(f"{command} --output a.csv")
+            self.kinmix(f"plot a.csv {choice}")
+            self.assert_picture("a.png")
+            (self.folder / "a.png").unlink()
+        self.assertIn("no column mu_S", self.kinmix("plot a.csv --x mu_S/T", status=2).stderr)
+        self.kinmix("distribution --pt 0.1:1:3 --pl 0:1:3 --output a.csv")
+        self.assertIn("axes of its own", self.kinmix("plot a.csv --x p_T", status=2).stderr)
+
     def test_without_python_the_message_says_what_to_install(self):
         done = self.call(PLOT, "--paper", ".", status=1, env={**os.environ, "PYTHON": "no-such-python"})
         self.assertIn("python3-matplotlib", done.stderr)

@@ -70,7 +70,7 @@ class Response(ShellTest):
                                  ("response --width 1 --r 0 --source shear", "--source shear"),
                                  ("response --k 1,2 --strength 1", "--k 1,2"), ("attractor --r 1", "--width"),
                                  ("solve --theory israel-stewart --coefficients tau_V=1", "tau_V"),
-                                 ("spectra --cell --temperature 0.2", "--model"), ("spectra --mu B=1", "--cell"),
+                                 ("spectra --cell --temperature 0.2", "--model"), ("spectra --mu B=1", "needs --temp"),
                                  ("spectra --cell --model grad", "--temperature"), ("spectra --clip", "linear"),
                                  ("spectra --cell --model grad --temperature 0.2 --times 1", "--times"),
                                  ("spectra --cell --model grad --temperature 1 --mass 0 --initial-bulk 1", "massless"),

@@ -63,17 +63,18 @@ class Density(unittest.TestCase):
         np.testing.assert_allclose(end_of(pickle.loads(pickle.dumps(table))), want, rtol=1e-6)
         self.assertEqual((table.charges(), table.lowest_potential(), table.lowest_temperature()), (["B"], -0.5, 0.1))
         with tempfile.TemporaryDirectory() as folder:
-            np.savetxt(Path(folder, "a.dat"), np.hstack([t, 500 / UNIT / np.pi**2 + 0 * t, 18 / UNIT / np.pi**2 + 0 * t]))
+            np.savetxt(Path(folder, "a.dat"), np.hstack([t, 0 * t + np.array([500, 18]) * km.hbar_c() ** 3]))
             table = eos.read_finite_density_table(Path(folder, "a.dat"), ["T", "P/T^4", "chi2_B"])
         np.testing.assert_allclose(end_of(table), end_of(eos.with_charges(["B"], quartic_with_derivatives)), rtol=1e-9)
 
     def test_a_solve_ends_on_its_isentrope(self):
         fluid = codes.Fluid(eos.with_charges(["B"], crossover), 0, 0)
         states = fluid.isentrope([[40], [90]]).at_temperature([0.3, 0.16])
-        np.testing.assert_allclose(states.entropy_density / states.charge_density("B"), [[40, 40], [90, 90]], rtol=1e-12)
+        np.testing.assert_allclose(states.entropy_density / states.charge_density("B"), [[40] * 2, [90] * 2], 1e-12)
         flow = fluid.solve_hydro_until(km.Ideal(), fluid.state(1, states[0, 0]), lambda s: s.temperature < 0.16, 99)
         flow = pickle.loads(pickle.dumps(flow))
-        self.assertAlmostEqual(flow.at(flow.tau_end()).chemical_potential("B"), states[0, 1].chemical_potential("B"), 10)
+        end = flow.at(flow.tau_end())
+        self.assertAlmostEqual(end.chemical_potential("B"), states[0, 1].chemical_potential("B"), 10)
         self.assertAlmostEqual(fluid.equilibrium_with_densities(0.16, B=states[0, 1].charge_density("B")).pressure,
                                states[0, 1].pressure, 12)
 

@@ -75,7 +75,7 @@ class Package(ShellTest):
         self.assert_runs()
         self.run_python("-B", "-m", "unittest", "python/api_checks.py", "python/interpreter_checks.py",
                         "python/response_checks.py", "python/variables_checks.py", "python/transverse_checks.py",
-                        "python/density_checks.py", cwd=ROOT / "tests")
+                        "python/density_checks.py", "python/plot_checks.py", cwd=ROOT / "tests")
         self.run_python("-c", "".join(blocks(ROOT / "docs/python.md", "python")))
         for release in ("1.1", "1.2"):
             self.assert_release_works(ROOT / "tests/released" / release)

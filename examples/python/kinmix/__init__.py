@@ -3,6 +3,7 @@
 Start with KineticMixture. The names are those of the C++ library. Energies are in GeV and times in fm.
 """
 from . import closures, codes, equations_of_state, flows, gubser, rates, response, shapes, spectra, transverse
+from . import plot as plot  # noqa: F401 (it is not in __all__, since * would hide the plot of pylab)
 from ._core import core as _extension
 from ._core import vector_code
 from ._attractor import ConformalAttractor

@@ -163,7 +163,8 @@ class Wave:
     def __init__(self, background: Background, k: float, source: str = "energy") -> None:
         _require("background", background, Background)
         self._background = background
-        self._handle = background._handle.wave(real("k", k), text("source", source))
+        self._k, self._source = real("k", k), text("source", source)
+        self._handle = background._handle.wave(self._k, self._source)
 
     def at(self, tau: ArrayLike) -> Amplitudes:
         """The amplitudes at times in fm."""

@@ -178,6 +178,7 @@ inline void define_solutions(py::module_& module) {
       .def("times", &Solution::times)
       .def("warnings", &Solution::warnings)
       .def("store", [](const Solution& s) { return storage::store(s); })
+      .def("is_de_sitter", [](const Solution& s) { return trajectory_of(s).geometry.is_de_sitter(); })
       .def("summary",
            [](const Solution& s) {
              return Row{s.tau_start(), s.tau_end(), s.tolerance(), s.error_estimate()};

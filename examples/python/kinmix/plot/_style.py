@@ -1,6 +1,7 @@
 """Colours, line styles and labels that all figures share."""
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from .table import PlotError
-
-matplotlib.rcParams.update({
-    "font.size": 10, "font.family": "STIXGeneral", "mathtext.fontset": "stix", "axes.labelsize": 11.5,
-    "axes.titlesize": 10.5, "xtick.direction": "in", "ytick.direction": "in", "xtick.top": True, "ytick.right": True,
-    "legend.frameon": False, "legend.handlelength": 2.8, "lines.linewidth": 1.7, "pdf.fonttype": 42,
-    "axes.formatter.use_mathtext": True, "axes.formatter.limits": (-3, 4)})
+from ._table import PlotError
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart; the dashes do the same in grey.
 COLOURS = ["#D55E00", "#0072B2", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9"]
@@ -39,12 +34,21 @@ LABELS = {
     "zeta/eta": r"$\zeta/\eta$", "E_quark/E_quark_eq": r"$\mathcal{E}_q/\mathcal{E}_{q,\mathrm{eq}}$",
     "k": "$k$ [1/fm]", "r": "$r$ [fm]", "dE": r"$\delta\mathcal{E}$", "dT": r"$\delta T$", "T_tx": r"$T^{\tau x}$",
     "T_tr": r"$T^{\tau r}$", "T_ty": r"$T^{\tau y}$", "T_xy": "$T^{xy}$", "u_r": "$u^r$", "dP_L": r"$\delta P_L$",
-    "dn_B": r"$\delta n_B$", "N_r_B": "$N^r_B$", "cs2": "$c_s^2$",
+    "dn_B": r"$\delta n_B$", "N_r_B": "$N^r_B$", "cs2": "$c_s^2$", "s_eq/n_B": "$s/n_B$",
     "opacity": r"opacity $\hat\gamma$", "v2/eps2": r"$v_2/\epsilon_2$", "eps_p": r"$|\epsilon_p|$", "v2": "$|v_2|$",
     "v3": "$|v_3|$", "v4": "$|v_4|$", "transverse_energy": "$dE_T/dy$ [GeV]", "inverse_reynolds": r"Re$^{-1}$",
     "transverse_energy_loss": "$1 - E_T/E_{T,0}$", "eps2": r"$|\epsilon_2|$", "eps3": r"$|\epsilon_3|$",
     "step": "time step [fm]", "shear_error": r"largest error of $\pi/P_\mathrm{eq}$",
     "error": r"largest relative error of $T$"}
+
+
+def use_house_style() -> None:
+    """For the command line. A program that draws keeps its own settings."""
+    matplotlib.rcParams.update({
+        "font.size": 10, "font.family": "STIXGeneral", "mathtext.fontset": "stix", "axes.labelsize": 11.5,
+        "axes.titlesize": 10.5, "xtick.direction": "in", "ytick.direction": "in", "xtick.top": True,
+        "ytick.right": True, "legend.frameon": False, "legend.handlelength": 2.8, "lines.linewidth": 1.7,
+        "pdf.fonttype": 42, "axes.formatter.use_mathtext": True, "axes.formatter.limits": (-3, 4)})
 
 
 def plain(text: str) -> str:
@@ -64,10 +68,11 @@ def line(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
-def panels(count: int, columns: int = 2, height: float = 2.7) -> tuple[Figure, list[Axes]]:
+def panels(count: int, columns: int = 2, height: float = 2.7,
+           new_figure: Callable[..., Any] = Figure) -> tuple[Figure, list[Axes]]:
     columns = min(columns, count)
     rows = -(-count // columns)
-    figure = Figure(figsize=(3.6 * columns, height * rows + 0.4) if count > 1 else (5, 3.7), layout="constrained")
+    figure = new_figure(figsize=(3.6 * columns, height * rows + 0.4) if count > 1 else (5, 3.7), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
 
 

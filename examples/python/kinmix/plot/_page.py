@@ -4,7 +4,7 @@ from __future__ import annotations
 import html
 from pathlib import Path
 
-from .table import Table
+from ._table import Table
 
 SHAPES = ["oblate quarks and gluons (ξ = 1 and 10)", "prolate quarks and oblate gluons (ξ = −0.5 and 10)",
           "prolate quarks and gluons (ξ = −0.5 and −0.25)"]

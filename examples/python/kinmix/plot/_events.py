@@ -4,8 +4,10 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from . import results, style
-from .table import PlotError, Table
+from . import _results as results
+from . import _style as style
+from ._request import Request
+from ._table import PlotError, Table
 
 ARROWS = 15  # Along an axis.
 THIN = 3e-3  # Of the peak. Thinner matter gets no arrow.
@@ -33,13 +35,14 @@ def runs(table: Table) -> list[Table]:
     return parts
 
 
-def maps(table: Table) -> Figure:
+def maps(table: Table, request: Request) -> Figure:
     """The energy density with the velocity as arrows: a panel for each time, and a row for each event and opacity."""
+    request.require_usual_x("a map")
     parts = runs(table)
     panels = [(part, tau, cells) for part in parts for tau, cells in part.split("tau").items()]
     if len(panels) > results.MOST_CURVES:
         raise PlotError(f"{table.name} would need {len(panels)} panels; a figure can show {results.MOST_CURVES}")
-    figure, all_axes = style.panels(len(panels), min(len(panels) // len(parts), 4), height=2.7)
+    figure, all_axes = request.panels(len(panels), min(len(panels) // len(parts), 4), height=2.7)
     for axes, (part, tau, cells) in zip(all_axes, panels):
         x, y, energy = map(np.array, cells.grid("x", "y", "E"))
         u_x, u_y = (np.array(cells.grid("x", "y", name)[2]) for name in ("u_x", "u_y"))
@@ -55,23 +58,23 @@ def maps(table: Table) -> Figure:
     return figure
 
 
-def totals(tables: list[Table], columns: list[str]) -> Figure:
+def totals(tables: list[Table], request: Request) -> Figure:
     """Against the time or the opacity. Many events at one time are points, against their eccentricity."""
     first = solved(tables[0])
-    usual = columns or ["transverse_energy", "v2", "v3", "inverse_reynolds"]
+    usual = request.chosen(["transverse_energy", "v2", "v3", "inverse_reynolds"])
     if len(first.split("tau")) > 1:
         lines = [run for table in tables for run in runs(table)]
         if len(lines) > results.MOST_CURVES:
             raise PlotError(f"{first.name} has {len(lines)} curves; a figure can show {results.MOST_CURVES}")
-        return results.overlay(lines, "tau", usual)
-    figure, all_axes = style.panels(len(usual))
+        return results.overlay(lines, request, "tau", usual)
+    figure, all_axes = request.panels(len(usual))
     many = first.has("event") and len(first.split("event")) > 1
     for axes, column in zip(all_axes, usual):
-        along = f"eps{column[1]}" if many and column in ("v2", "v3", "v4") else "opacity"
+        along = request.x or (f"eps{column[1]}" if many and column in ("v2", "v3", "v4") else "opacity")
         for index, table in enumerate(map(solved, tables)):
             look = {**style.line(index), **({"linestyle": ""} if many else {})}
             axes.plot(table.numbers(along), table.numbers(column), label=style.plain(table.name), marker=".", **look)
         axes.set(xlabel=style.label(along), ylabel=style.label(column))
     if len(tables) > 1:
-        style.legend_above(figure)
+        request.legend(figure)
     return figure

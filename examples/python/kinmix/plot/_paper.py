@@ -7,8 +7,10 @@ from pathlib import Path
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from . import curves, style
-from .table import Table
+from . import _curves as curves
+from . import _style as style
+from ._request import Request
+from ._table import Table
 
 COUNT = 17
 
@@ -62,7 +64,7 @@ def draw(number: int, table: Table) -> Figure:
         return shear_by_species(table)
     if number == 15:
         return navier_stokes_contours(table)
-    figure = curves.draw(table)
+    figure = curves.draw(table, Request())
     for index, axes in enumerate(figure.axes):
         axes.set(**LIMITS.get((number, index), {}))
         if len(figure.axes) == 4:
@@ -86,6 +88,6 @@ def save(number: int, folder: Path) -> None:
 
 
 def draw_all(folder: Path) -> None:
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=style.use_house_style) as pool:
         for drawn in [pool.submit(save, number, folder) for number in range(1, COUNT + 1)]:
             drawn.result()

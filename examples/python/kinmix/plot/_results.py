@@ -4,15 +4,18 @@ from __future__ import annotations
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from . import style
-from .table import PlotError, Table
+from . import _style as style
+from ._request import Request
+from ._table import PlotError, Table
 
 MOST_CURVES = 30
 
 
-def overlay(tables: list[Table], x: str, columns: list[str], period: int = 0) -> Figure:
+def overlay(tables: list[Table], request: Request, usual_x: str, usual: list[str], period: int = 0) -> Figure:
     """With a `period`, the colours repeat after so many tables, and the dashes change only then."""
-    figure, all_axes = style.panels(len(columns), 3 if len(columns) > 4 else 2)
+    x = request.x or usual_x
+    columns = request.chosen([column for column in usual if column != x])
+    figure, all_axes = request.panels(len(columns), 3 if len(columns) > 4 else 2)
     for axes, column in zip(all_axes, columns):
         for table in [t for t in tables if t.has(column)] or tables:
             index = tables.index(table)
@@ -27,7 +30,7 @@ def overlay(tables: list[Table], x: str, columns: list[str], period: int = 0) ->
         if column in ("E", "P_eq", "eta", "entropy"):
             axes.set_yscale("log")
     if len(tables) > 1:
-        style.legend_above(figure)
+        request.legend(figure)
     return figure
 
 
@@ -43,8 +46,11 @@ def split_curves(tables: list[Table], column: str, label: str, keep_names: bool)
     return lines
 
 
-def scan_points(table: Table) -> list[Table]:
+def scan_points(table: Table, as_curve: bool) -> list[Table]:
+    """A curve for each point. With `as_curve`, points that have one row each make one curve together."""
     points = list(table.split("point").values())
+    if as_curve and len(points) == len(table.rows):
+        return [table]
     if len(points) > MOST_CURVES:
         raise PlotError(f"{table.name} has {len(points)} points; a figure can show {MOST_CURVES}")
     parameters = table.columns[:table.columns.index("point")]
@@ -53,12 +59,13 @@ def scan_points(table: Table) -> list[Table]:
     return points
 
 
-def distribution(table: Table, columns: list[str]) -> Figure:
-    species = columns or table.columns[3:]
+def distribution(table: Table, request: Request) -> Figure:
+    request.require_usual_x("a distribution")
+    species = request.columns or table.columns[3:]
     times = table.split("tau")
     if len(species) * len(times) > MOST_CURVES:
         raise PlotError(f"{table.name} would need {len(species) * len(times)} panels; choose some with --columns")
-    figure, all_axes = style.panels(len(species) * len(times), len(times) if len(times) > 1 else 3)
+    figure, all_axes = request.panels(len(species) * len(times), len(times) if len(times) > 1 else 3)
     for k, column in enumerate(species):
         peak = max(table.numbers(column)) or 1
         row = all_axes[k * len(times):(k + 1) * len(times)]
@@ -70,11 +77,12 @@ def distribution(table: Table, columns: list[str]) -> Figure:
     return figure
 
 
-def field_maps(table: Table, columns: list[str]) -> Figure:
-    times = table.split("tau")
+def field_maps(table: Table, request: Request) -> Figure:
+    request.require_usual_x("a map")
+    columns, times = request.chosen(["T", "u_x", "pi_xy"]), table.split("tau")
     if len(columns) * len(times) > MOST_CURVES:
         raise PlotError(f"{table.name} would need {len(columns) * len(times)} panels; choose some with --columns")
-    figure, all_axes = style.panels(len(columns) * len(times), len(columns), height=2.8)
+    figure, all_axes = request.panels(len(columns) * len(times), len(columns), height=2.8)
     panels = iter(all_axes)
     for tau, moment in times.items():
         for column, axes in zip(columns, panels):
@@ -87,17 +95,17 @@ def field_maps(table: Table, columns: list[str]) -> Figure:
     return figure
 
 
-def field(tables: list[Table], columns: list[str]) -> Figure:
+def field(tables: list[Table], request: Request) -> Figure:
     """Maps of a grid in x and y, or profiles along the one axis that varies, with a curve for each file and time."""
     varying = [axis for axis in ("x", "y") if len(tables[0].split(axis)) > 1]
     if len(varying) == 2:
         if len(tables) > 1:
             raise PlotError("maps cannot be overlaid; give one file, or profiles with one value of --y")
-        return field_maps(tables[0], columns or ["T", "u_x", "pi_xy"])
+        return field_maps(tables[0], request)
     if not varying:
-        return overlay(tables, "tau", columns or ["T", "pi_zz"])
+        return overlay(tables, request, "tau", ["T", "pi_zz"])
     profiles = split_curves(tables, "tau", "τ = {:g} fm", len(tables) > 1)
-    return overlay(profiles, varying[0], columns or ["T", f"u_{varying[0]}", "pi_xx", "pi_zz"])
+    return overlay(profiles, request, varying[0], ["T", f"u_{varying[0]}", "pi_xx", "pi_zz"])
 
 
 def error_name(quantity: str) -> str:
@@ -105,13 +113,14 @@ def error_name(quantity: str) -> str:
     return symbol + (r" / $P_\mathrm{eq}$" if quantity in ("P_L", "P_T", "shear", "bulk") else "")
 
 
-def error_maps(quantities: dict[str, Table]) -> Figure:
+def error_maps(quantities: dict[str, Table], request: Request) -> Figure:
     """One map for each quantity, run and time."""
+    request.require_usual_x("a map")
     maps = [(f"{name}, {run}, τ = {float(tau):g} fm", cells) for name, rows in quantities.items()
             for run, part in rows.split("theory").items() for tau, cells in part.split("tau").items()]
     if len(maps) > MOST_CURVES:
         raise PlotError(f"the errors would need {len(maps)} panels; choose some with --columns")
-    figure, all_axes = style.panels(len(maps), 3, height=2.8)
+    figure, all_axes = request.panels(len(maps), 3, height=2.8)
     for axes, (title, cells) in zip(all_axes, maps):
         mesh = axes.pcolormesh(*cells.grid("x", "y", "error"), shading="nearest", rasterized=True)
         axes.set(xlabel=style.label("x"), ylabel=style.label("y"), title=style.plain(title), aspect=1)
@@ -119,16 +128,17 @@ def error_maps(quantities: dict[str, Table]) -> Figure:
     return figure
 
 
-def error_curves(table: Table, columns: list[str]) -> Figure:
+def error_curves(table: Table, request: Request) -> Figure:
     """Against τ, or against the one coordinate that varies; maps if both do."""
+    columns = request.columns
     quantities = {name: rows for name, rows in table.split("quantity").items() if name in columns or not columns}
     if not quantities:
         raise PlotError(f"{table.name} has none of {', '.join(columns)}")
     varying = [axis for axis in ("x", "y") if table.has(axis) and len(table.split(axis)) > 1]
     if len(varying) == 2:
-        return error_maps(quantities)
-    along = varying[0] if varying else "tau"
-    figure, all_axes = style.panels(len(quantities), 3)
+        return error_maps(quantities, request)
+    along = request.x or (varying[0] if varying else "tau")
+    figure, all_axes = request.panels(len(quantities), 3)
     for axes, (quantity, rows) in zip(all_axes, quantities.items()):
         lines = rows.split("theory")
         if varying:
@@ -139,14 +149,15 @@ def error_curves(table: Table, columns: list[str]) -> Figure:
             axes.plot(curve.numbers(along), errors, label=style.plain(name), **style.line(index))
         kind = "relative error of " if quantity in ("T", "E") else "error of "
         axes.set(xlabel=style.label(along), ylabel=kind + error_name(quantity), yscale="log")
-        if not varying:
+        if along == "tau":
             style.log_x(axes)
-    style.legend_above(figure)
+    request.legend(figure)
     return figure
 
 
-def error_summary(table: Table) -> Figure:
-    figure, all_axes = style.panels(2, height=3)
+def error_summary(table: Table, request: Request) -> Figure:
+    request.require_usual_x("a summary")
+    figure, all_axes = request.panels(2, height=3)
     quantities = list(table.split("quantity"))
     first = table.rows[0]
     settled = [f"{name} at {float(first[key]):.3g} fm" if first[key] else f"{name} not in this range"
@@ -159,5 +170,5 @@ def error_summary(table: Table) -> Figure:
                       label=style.plain(theory))
         axes.set_xticks(range(len(quantities)), [error_name(name).replace(" ", "") for name in quantities])
         axes.set(ylabel=column.replace("_", " "), yscale="log")
-    style.legend_above(figure)
+    request.legend(figure)
     return figure

@@ -1,1 +1,0 @@
-"""Draws the CSV files of kinmix. It computes no physics."""
