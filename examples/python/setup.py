@@ -6,6 +6,7 @@ import os
 import platform
 import re
 import shutil
+import subprocess
 import sys
 import sysconfig
 from pathlib import Path
@@ -38,11 +39,23 @@ class Build(build_ext):
                  + find_headers("Boost 1.74", "boost/math/tools/minima.hpp", "BOOST_INCLUDEDIR", "libboost-dev"))
         for extension in self.extensions:
             extension.extra_compile_args += flags
+        if len(vector_kinds()) > 1 and not IS_MSVC:
+            self.shorten_the_build()
         # The folder of the headers has the same name however the sources came, which lets a compiler cache work.
         shutil.copytree(HEADERS, Path(self.build_temp, "include"), dirs_exist_ok=True)
         self.compiler.add_include_dir(os.path.join(self.build_temp, "include"))
         self.parallel = os.cpu_count()
         super().build_extensions()
+
+    def shorten_the_build(self) -> None:
+        """Plain code that is only a fallback is hardly optimised. GCC then spreads the other over the free cores."""
+        version = subprocess.run([*self.compiler.compiler_so, "--version"], capture_output=True, text=True).stdout
+        for extension in self.extensions:
+            if extension.name.endswith("_plain") and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS:
+                extension.extra_compile_args.append("-Og")
+            elif "_core_avx" in extension.name and "Free Software Foundation" in version:
+                extension.extra_compile_args.append("-flto=auto")
+                extension.extra_link_args.append("-flto=auto")
 
 
 class SourceDistribution(sdist):  # type: ignore[misc]

@@ -266,6 +266,7 @@ class KineticMixture : public closures::Matter<Real> {
     Ends ends;
   };
 
+  KINMIX_DETAIL_HINT(cold)
   KineticMixture(Gathered gathered, AnyRelaxation<Real> relaxation)
       : closures::Matter<Real>({std::move(gathered.composition), detail::ideal_gas<Real>(), std::move(relaxation)}),
         ends_(gathered.ends) {
@@ -275,7 +276,7 @@ class KineticMixture : public closures::Matter<Real> {
     }
   }
 
-  static Gathered gather(const Species&... species) {
+  KINMIX_DETAIL_HINT(cold) static Gathered gather(const Species&... species) {
     detail::require_one_register_size<Real>();
     Ends ends{};
     std::vector<Particle<Real>> all;

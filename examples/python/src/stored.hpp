@@ -119,7 +119,7 @@ inline SharedTrajectory<double> restore(const kinmix::closures::Matter<>& matter
   for (const double density : densities) t->densities.push_back(density);
   t->error = summary[3];
   t->work = {count(4), count(5), count(6), count(7)};
-  keep_viscosities(*t, model, viscosities_of(matter));
+  viscosities_of(matter)->keep_in(*t, model, viscosities_of(matter));
   const std::vector<std::size_t> places = take_columns(columns, *t);
   require(t->mass_scale_column.has_value() ==
           (!model.matter->is_ideal_gas() && !model.composition->particles().empty()));

@@ -56,7 +56,7 @@ class Any {
   /// @endcond
 
  private:
-  std::shared_ptr<const detail::CustomShape<Real>> custom_;
+  detail::Shared<const detail::CustomShape<Real>> custom_;
 };
 
 }  // namespace kinmix::shapes

@@ -26,9 +26,10 @@ namespace detail {
 /// A word or a number of a message. A list of these keeps formatting out of every function that can throw.
 class Piece {
  public:
-  Piece(const char* text) : text_(text) {}
+  KINMIX_DETAIL_HINT(noinline) Piece(const char* text) : text_(text) {}
   Piece(const std::string& text) : text_(text) {}
   template <class Number, std::enable_if_t<std::numeric_limits<std::decay_t<Number>>::is_specialized, int> = 0>
+  KINMIX_DETAIL_HINT(noinline)
   Piece(const Number& number)
       : number_(static_cast<long double>(number)),
         digits_(std::numeric_limits<Number>::digits10 < 15 ? std::numeric_limits<Number>::digits10 : 15) {}

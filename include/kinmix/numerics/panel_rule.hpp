@@ -77,7 +77,7 @@ class PanelRule {
  public:
   static constexpr int order = panel_order<Real>;
 
-  static const PanelRule& get() {
+  KINMIX_DETAIL_HINT(noinline) static const PanelRule& get() {
     static const PanelRule rule;
     return rule;
   }

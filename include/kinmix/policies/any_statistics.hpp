@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "kinmix/numerics/detail/memory/shared.hpp"
 #include "kinmix/policies/detail/requirements.hpp"
 #include "kinmix/policies/statistics.hpp"
 
@@ -119,7 +120,7 @@ class Statistics {
 
   Family family_ = Family::custom;
   bool condenses_ = false;
-  std::shared_ptr<const Custom> custom_;
+  detail::Shared<const Custom> custom_;
 };
 
 }  // namespace detail

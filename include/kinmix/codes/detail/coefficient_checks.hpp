@@ -102,6 +102,11 @@ class SpecificViscosities final : public Viscosities<Real> {
     replace(state, has_functions() ? model.equilibrium(state) : Equilibrium<Real>(), state.equilibrium_entropy_density);
   }
 
+  void keep_in(Trajectory<Real>& trajectory, const Model<Real>& model,
+               const SharedViscosities<Real>& self) const override {
+    if (are_given()) trajectory.set_viscosities = [model, self](State<Real>& state) { self->replace(state, model); };
+  }
+
   void require_conformal(const Model<Real>& model, const State<Real>& through, const Real& tolerance) const override {
     if (abs(through.bulk_pressure) > tolerance * through.equilibrium_pressure)
       reject({"bulk pressure"}, through.bulk_pressure, {"it breaks the conformal symmetry of Gubser's flow"});

@@ -121,6 +121,7 @@ class Composition {
   }
 
   /// Named values as a vector in the order of charge_names().
+  KINMIX_DETAIL_HINT(cold)
   [[nodiscard]] PerCharge<Real> arrange(const char* parameter, const ChargeValues<Real>& values) const {
     PerCharge<Real> result(charge_count());
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -310,7 +311,7 @@ SmallVector<Component<Real>> components_with(const Composition<Real>& compositio
 }
 
 template <class Real>
-using SharedComposition = std::shared_ptr<const Composition<Real>>;
+using SharedComposition = Shared<const Composition<Real>>;
 
 template <class Real>
 SharedComposition<Real> make_composition(std::vector<Particle<Real>> particles, MomentumDependence<Real> dependence) {

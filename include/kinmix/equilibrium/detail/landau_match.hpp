@@ -259,6 +259,7 @@ ChargeContent<Real> charges_of_state(const Composition<Real>& composition, Point
 
 /// The equilibrium with this energy density and these charges, searched from `guess`.
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 Equilibrium<Real> landau_match(const Composition<Real>& composition, const Real& energy,
                                const ChargeContent<Real>& charges, Point<Real> guess) {
   Ensemble<Real> ensemble(composition);

@@ -112,6 +112,7 @@ class Sensitivity {
 /// Whether the ensemble's basis may lose digits at `point`: the charges are nearly dependent, or the m − μ of a boson
 /// next to condensation could be a small difference of large potentials or densities.
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 bool loses_digits(const Ensemble<Real>& ensemble, const Point<Real>& point, const Conserved<Real>& conserved) {
   constexpr int harmless = 64;  // Ordinary mixtures stay below this loss, and keep their own charges.
   const std::size_t size = conserved.values.size();

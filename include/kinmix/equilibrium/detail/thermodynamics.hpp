@@ -115,6 +115,7 @@ class Thermodynamics {
 
 /// The equilibrium of an ensemble's last evaluation, which was at `point`.
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 Equilibrium<Real> equilibrium_of(const Ensemble<Real>& ensemble, const Point<Real>& point,
                                  const Conserved<Real>& conserved, const Sensitivity<Real>& sensitivity) {
   sensitivity.require(default_tolerance<Real>(), point);

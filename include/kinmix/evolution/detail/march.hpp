@@ -117,7 +117,7 @@ class March : public Aligned {
     advance();
   }
 
-  void reject_diverged(const Real& width) {
+  KINMIX_DETAIL_HINT(cold) void reject_diverged(const Real& width) {
     if (control_.is_finest(s_, width)) {
       const Real& residual = solver_.panel().residual;
       control_.may_be_noise(residual) ? refusals_.refuse_rounding(residual) : refusals_.refuse_step(control_.width());
@@ -126,7 +126,7 @@ class March : public Aligned {
     control_.diverged(width);
   }
 
-  void reject_coarse(const Real& width, const Real& error) {
+  KINMIX_DETAIL_HINT(cold) void reject_coarse(const Real& width, const Real& error) {
     ++trajectory_.work.rejected_panels;
     if (s_ == 0 && dynamics_.starts_abruptly()) return control_.too_coarse_at_start(width, error);
     if (control_.is_futile(s_, width, error, refusals_.has_smooth_input() && !dynamics_.may_jump()))

@@ -106,12 +106,15 @@ template <class Real>
 void read_further_columns(const Trajectory<Real>& trajectory, const typename CurveSet<Real>::Values& values,
                           State<Real>& state) {
   std::size_t k = trajectory.first_further_column();
+  std::size_t variables = 0;
+  for (const auto& column : trajectory.further_columns) variables += column.member == nullptr ? 1 : 0;
+  state.variables = decltype(state.variables)(std::exchange(variables, 0));
   for (const auto& [name, dimension, held, member] : trajectory.further_columns) {
     Real value = values[k++];
     if (held == Held::over_energy) value *= energy_to_the(state.energy_density, dimension);
     if (held == Held::over_star_temperature) value *= state.star_temperature();
     if (member == nullptr) {
-      state.variables.push_back({name, value, dimension});
+      state.variables[variables++] = {name, value, dimension};
     } else {
       state.*member = held == Held::as_factor ? Real(state.*member * value) : value;
     }
@@ -143,10 +146,11 @@ State<Real> state_at(const Trajectory<Real>& trajectory, const Real& tau, const 
   const Real bulk_modulus = exp(values[bulk_modulus_column]) - underflow<Real>();
   state.bulk_viscosity =
       bulk_modulus > underflow<Real>() ? Real(state.relaxation_time * energy * bulk_modulus) : Real(0);
-  state.charges.reserve(trajectory.densities.size());
+  state.charges.resize(trajectory.densities.size());
   for (std::size_t c = 0; c < trajectory.densities.size(); ++c) {
-    state.charges.push_back({trajectory.composition->charge_names()[c],
-                             state.temperature * values[first_charge_column + c], trajectory.densities[c] * dilution});
+    state.charges[c].name = trajectory.composition->charge_names()[c];
+    state.charges[c].chemical_potential = state.temperature * values[first_charge_column + c];
+    state.charges[c].density = trajectory.densities[c] * dilution;
   }
   if (!trajectory.further_columns.empty()) read_further_columns(trajectory, values, state);
   if (trajectory.set_viscosities) trajectory.set_viscosities(state);
@@ -154,6 +158,7 @@ State<Real> state_at(const Trajectory<Real>& trajectory, const Real& tau, const 
 }
 
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 std::shared_ptr<Trajectory<Real>> empty_trajectory(const Model<Real>& model, const InitialConditions<Real>& start,
                                                    const Real& tolerance) {
   Trajectory<Real> trajectory{model.composition, model.geometry, start.tau,

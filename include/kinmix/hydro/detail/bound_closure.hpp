@@ -27,6 +27,10 @@ class Viscosities {
   virtual void replace(ClosureState<Real>& /*state*/) const {}
   virtual void replace(State<Real>& /*state*/, const Model<Real>& /*model*/) const {}
 
+  /// Makes the states of a solution have them. `self` shares this object.
+  virtual void keep_in(Trajectory<Real>& /*trajectory*/, const Model<Real>& /*model*/,
+                       const std::shared_ptr<const Viscosities>& /*self*/) const {}
+
   /// Refuses what breaks the symmetry of Gubser's flow through a state.
   virtual void require_conformal(const Model<Real>& /*model*/, const State<Real>& /*through*/,
                                  const Real& /*tolerance*/) const {}
@@ -43,13 +47,6 @@ SharedViscosities<Real> kinetic_viscosities() {
   struct Kinetic final : Viscosities<Real> {};
   static const Kinetic viscosities{};
   return share_constant<Viscosities<Real>>(viscosities);
-}
-
-/// Makes the states of a solution have the given viscosities, if there are any.
-template <class Real>
-void keep_viscosities(Trajectory<Real>& trajectory, const Model<Real>& model, const SharedViscosities<Real>& given) {
-  if (given->are_given())
-    trajectory.set_viscosities = [model, given](State<Real>& state) { given->replace(state, model); };
 }
 
 template <class Real>

@@ -26,6 +26,7 @@ using VariablesCall = decltype(std::declval<const Closure&>().variables(std::dec
 /// Two of the SecondOrderCoefficients are ratios to ζ, and are lost with it if the massive species underflow. There
 /// the closure is tried with other values of them, and refused if that matters.
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 void require_known_coefficients(const typename BoundClosure<Real>::Equations& closure, const ClosureState<Real>& state,
                                 const std::vector<Real>& values, const RelaxationEquation<Real>* own,
                                 const Real& tolerance) {
@@ -50,14 +51,32 @@ void require_known_coefficients(const typename BoundClosure<Real>::Equations& cl
   }
 }
 
+/// Adds that check to a closure, if there are masses.
+template <class Real>
+BoundClosure<Real> watching_underflow(BoundClosure<Real> closure, const Composition<Real>& composition,
+                                      const Real& tolerance) {
+  const auto& particles = composition.particles();
+  if (std::none_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass > 0; })) return closure;
+  closure.equations = [equations = std::move(closure.equations), tolerance](const ClosureState<Real>& state,
+                                                                            const std::vector<Real>& values,
+                                                                            RelaxationEquation<Real>* result) {
+    equations(state, values, result);
+    if (state.equilibrium.bulk_modulus == 0) require_known_coefficients(equations, state, values, result, tolerance);
+  };
+  return closure;
+}
+
 template <class Closure, class Real>
-BoundClosure<Real> bind_closure(Closure closure, const Composition<Real>& /*composition*/, const Real& /*tolerance*/) {
+BoundClosure<Real> bind_closure(Closure closure, [[maybe_unused]] const Composition<Real>& composition,
+                                [[maybe_unused]] const Real& tolerance) {
   constexpr bool has_pressures = std::is_same_v<Detected<ClosureCall, Closure, Real>, ClosureEquations<Real>>;
-  if constexpr (has_pressures) {
+  if constexpr (has_pressures && closures::theory_of<Closure>.evolves == closures::Theory::neither) {
     return bind_pressures<Real>(std::move(closure));
+  } else if constexpr (has_pressures) {
+    return watching_underflow(bind_pressures<Real>(std::move(closure)), composition, tolerance);
   } else if constexpr (provides<VariablesCall, Closure, Real> &&
                        std::is_same_v<Detected<CoupledCall, Closure, Real>, closures::Equations<Real>>) {
-    return bind_variables<Real>(std::move(closure));
+    return watching_underflow(bind_variables<Real>(std::move(closure)), composition, tolerance);
   } else {
     static_assert(has_pressures || provides<VariablesCall, Closure, Real> || provides<CoupledCall, Closure, Real>,
                   "kinmix: a closure needs 'ClosureEquations<Real> operator()(const ClosureState<Real>&) const'");
@@ -97,8 +116,9 @@ Solution<Real> solve_hydro(const Model<Real>& model, const SharedViscosities<Rea
     reject({end_name}, tau_end,
            {"must differ from the state's time ", through.tau, geometry.time_unit(), " by a finite factor"});
   }
-  ChargeValues<Real> densities;
-  for (const auto& name : model.composition->charge_names()) densities.push_back({name, through.charge_density(name)});
+  const auto& names = model.composition->charge_names();
+  ChargeValues<Real> densities(names.size());
+  for (std::size_t c = 0; c < names.size(); ++c) densities[c] = {names[c], through.charge_density(names[c])};
   require_compatible(model, *viscosities, closure, through, tolerance);
   const Point<Real> point = point_of(*model.composition, through);
   InitialConditions<Real> initial_conditions{
@@ -110,18 +130,8 @@ Solution<Real> solve_hydro(const Model<Real>& model, const SharedViscosities<Rea
   Real allowed_growth = tau_end > through.tau ? 1 : 0;
   if (tau_end < through.tau && geometry.is_de_sitter())
     allowed_growth = initial_conditions.error_growth = 16 * tolerance / smallest_tolerance<Real>();
-  const auto& particles = model.composition->particles();
-  if (!closure.evolves_longitudinal &&
-      std::any_of(particles.begin(), particles.end(), [](const auto& p) { return p.mass > 0; })) {
-    closure.equations = [equations = std::move(closure.equations), tolerance](const ClosureState<Real>& state,
-                                                                              const std::vector<Real>& values,
-                                                                              RelaxationEquation<Real>* result) {
-      equations(state, values, result);
-      if (state.equilibrium.bulk_modulus == 0) require_known_coefficients(equations, state, values, result, tolerance);
-    };
-  }
   const auto trajectory = empty_trajectory(model, initial_conditions, tolerance);
-  keep_viscosities(*trajectory, model, viscosities);
+  viscosities->keep_in(*trajectory, model, viscosities);
   auto variables = closure.variables ? closure.variables(through) : std::vector<closures::Variable<Real>>();
   const auto make_dynamics = closure.make_dynamics;
   ClosureProblem<Real> problem{std::move(closure), *viscosities, through, std::move(variables), allowed_growth};

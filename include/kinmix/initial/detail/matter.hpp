@@ -60,7 +60,7 @@ class Matter {
 };
 
 template <class Real>
-using SharedMatter = std::shared_ptr<const Matter<Real>>;
+using SharedMatter = Shared<const Matter<Real>>;
 
 /// Shares an object that lives for ever. No thread then has to count its references.
 template <class Type>

@@ -45,11 +45,11 @@ KINMIX_DETAIL_HINT(cold)
 std::vector<shapes::Any<Real>> spread_shapes(const Composition<Real>& composition, const std::size_t* ends,
                                              std::size_t policies, const std::vector<shapes::Any<Real>>& given) {
   SmallVector<std::size_t> owner;
-  std::vector<shapes::Any<Real>> each;
+  std::vector<shapes::Any<Real>> each(ends[policies - 1], given.front());
   for (std::size_t policy = 0; policy < policies; ++policy) {
     while (owner.size() < ends[policy]) {
       owner.push_back(given.size() > 1 ? policy : 0);
-      each.push_back(given[owner.back()]);
+      each[owner.size() - 1] = given[owner.back()];
     }
   }
   for (const auto& pair : composition.components()) {
@@ -169,7 +169,7 @@ class ShapedMixture {
     return added;
   }
 
-  void add(ShapedGroup<Real>& own, const Pressures<Real>& part) {
+  KINMIX_DETAIL_HINT(cold) void add(ShapedGroup<Real>& own, const Pressures<Real>& part) {
     own.pressures.add(Nodes<Real>(1), part);
     pressures.add(Nodes<Real>(1), part);
   }

@@ -36,6 +36,7 @@ class History {
   static constexpr int order = panel_order<Real>;
   static constexpr int last = order - 1;
 
+  KINMIX_DETAIL_HINT(cold)
   History() {}  // NOLINT(modernize-use-equals-default): with that, its tables could be zeroed
 
   /// Takes the initial distribution from `start`.
@@ -269,7 +270,7 @@ class History {
   Pressures<Real> streamed_;   ///< Of f at the panel's start, streamed freely,
   Pressures<Real> inherited_;  ///< and then adjusted.
   Pressures<Real> total_;
-  PerBlock<Real, std::shared_ptr<Spectra<Real>>> targets_;
+  PerBlock<Real, Shared<Spectra<Real>>> targets_;
   PerNode<Real, Pressures<Real>> parts_;
   // The kernels lie in this one object. glibc keeps twice its largest block from one solve to the next and returns the
   // rest to the system, so in many small blocks their page faults would cost a quarter of the time.

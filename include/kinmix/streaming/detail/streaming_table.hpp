@@ -200,7 +200,7 @@ struct Source {
   Real stretch = 1;
   Real shrink = 1;
   Real birth_stretch = 1;  ///< The part of the stretch that its grid was made for.
-  std::shared_ptr<Spectra<Real>> spectra;
+  Shared<Spectra<Real>> spectra;
   int node = 0;  ///< At which it was the target,
   int age = 0;   ///< so many panels ago. It is 0 for the initial distribution.
 

@@ -120,6 +120,7 @@ constexpr int deepest_fermi_sea = 1000;
 
 /// Refuses a thermal component whose integrals do not exist, or are beyond the number type.
 template <class Real>
+KINMIX_DETAIL_HINT(cold)
 void require_integrable(const Composition<Real>& composition, const Component<Real>& component,
                         const ThermalParameters<Real>& thermal) {
   const auto& name = composition.name_of(component, thermal.sign);

@@ -7,6 +7,7 @@
 
 #include "kinmix/equilibrium/detail/integrals/grid_needs.hpp"
 #include "kinmix/numerics/detail/exponential.hpp"
+#include "kinmix/numerics/detail/memory/shared.hpp"
 
 namespace kinmix::detail {
 
@@ -93,7 +94,7 @@ struct MomentumGrid {
 };
 
 template <class Real>
-using SharedGrid = std::shared_ptr<const MomentumGrid<Real>>;
+using SharedGrid = Shared<const MomentumGrid<Real>>;
 
 /// Rebuilds a grid that falls short of `needs` or, if allowed, one that is wasteful.
 template <class Real>

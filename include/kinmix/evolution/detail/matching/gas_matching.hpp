@@ -87,7 +87,7 @@ class GasMatching : public Matching<Real> {
   virtual void complete_equilibrium(int /*node*/) {}
 
   /// Copies an evaluation at the last node alone into the panel. The basis of the charges changes only before that.
-  void measure_last() {
+  KINMIX_DETAIL_HINT(cold) void measure_last() {
     panel.charges = matcher.required();
     panel.basis = ensemble.basis();
     complete_ = true;

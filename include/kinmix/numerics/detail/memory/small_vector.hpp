@@ -82,7 +82,7 @@ class SmallVector {
   }
 
  private:
-  KINMIX_DETAIL_HINT(noinline) void grow(std::size_t size) {
+  KINMIX_DETAIL_HINT(noinline) KINMIX_DETAIL_HINT(cold) void grow(std::size_t size) {
     const std::size_t capacity = size > 2 * size_ ? size : 2 * size_;
     // NOLINTNEXTLINE(bugprone-sizeof-expression): a Value may be a pointer
     auto* const larger = static_cast<Value*>(allocate_aligned(capacity * sizeof(Value)));
