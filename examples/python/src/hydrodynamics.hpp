@@ -13,6 +13,7 @@
 
 namespace binding {
 
+using Matter = kinmix::closures::Matter<>;
 using Charges = std::vector<std::pair<std::string, double>>;
 // A number, and the key of a callable that replaces it.
 using CoefficientData = std::optional<std::pair<double, long long>>;
@@ -95,7 +96,7 @@ struct ClosureWithVariables {
 // One state, with the variables that its row has.
 using StateData = std::pair<Row, Variables>;
 
-inline kinmix::State<> state_of(const kinmix::closures::Matter<>& matter, const StateData& data) {
+inline kinmix::State<> state_of(const Matter& matter, const StateData& data) {
   if (data.first.size() != width_of(blank<kinmix::State<>>(matter.charges(), data.second)))
     throw py::value_error("the state belongs to a mixture with other charges");
   return read<kinmix::State<>>(data.first.data(), matter.charges(), data.second);
@@ -111,10 +112,9 @@ inline auto condition_of(long long key) {
 }
 
 // `theory` is the type of a built-in closure. Without one, `key` is that of a closure in Python.
-template <class Matter>
-kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, const TheoryData& coefficients,
-                               long long key, const VariableData& variables, const StateData& through, double end,
-                               double tolerance, long long until) {
+inline kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, const TheoryData& coefficients,
+                                      long long key, const VariableData& variables, const StateData& through,
+                                      double end, double tolerance, long long until) {
   using namespace kinmix;
   const State<> start = state_of(matter, through);
   const auto solve = [&](const auto& closure) {
@@ -130,7 +130,7 @@ kinmix::Solution<> solve_hydro(const Matter& matter, const std::string& theory, 
 }
 
 // `kind` tells what a row has: T or E, and then the mu, the n, or s/n_B and n_Q/n_B.
-inline Array equilibria(const kinmix::closures::Matter<>& m, const Array& input, const std::string& kind) {
+inline Array equilibria(const Matter& m, const Array& input, const std::string& kind) {
   const auto& names = m.charges();
   const bool is_isentrope = kind == "T,s" || kind == "E,s";
   const auto equilibrium = [&](const double* in) {
@@ -148,16 +148,16 @@ inline Array equilibria(const kinmix::closures::Matter<>& m, const Array& input,
                   [&](const double* in, Row& row) { write(row, equilibrium(in)); });
 }
 
-template <class Matter>
-void define_flows(py::class_<Matter>& matter) {
+template <class Kind>
+void define_flows(py::class_<Kind, Matter>& matter) {
   using namespace kinmix;
   matter
       .def("with_power_law",
-           [](const Matter& m, double across, double along) {
+           [](const Kind& m, double across, double along) {
              return m.with_flow(flows::PowerLaw<>{across, along});
            })
-      .def("with_gubser", [](const Matter& m) { return m.with_flow(flows::Gubser{}); })
-      .def("with_flow", [](const Matter& m, long long key) {
+      .def("with_gubser", [](const Kind& m) { return m.with_flow(flows::Gubser{}); })
+      .def("with_flow", [](const Kind& m, long long key) {
         return m.with_flow([flow = Callback{key}](double tau) {
           const Row s = flow({tau});
           return flows::Scales<>{s.at(0), s.at(1), s.at(2), s.at(3)};
@@ -165,17 +165,15 @@ void define_flows(py::class_<Matter>& matter) {
       });
 }
 
-template <class Matter>
-void define_hydrodynamics(py::class_<Matter>& matter) {
-  define_flows(matter);
-  matter.def("charges", [](const Matter& m) { return m.charges(); })
+KINMIX_DETAIL_HINT(cold) inline void define_hydrodynamics(py::module_& module) {
+  py::class_<Matter>(module, "Matter")
+      .def("charges", [](const Matter& m) { return m.charges(); })
       .def("warnings", [](const Matter& m,
                           const Row& row) { return read<kinmix::Equilibrium<>>(row.data(), m.charges()).warnings(); })
-      .def("solve_hydro", solve_hydro<Matter>, Unlocked())
+      .def("solve_hydro", solve_hydro, Unlocked())
       .def("restore",
            [](const Matter& m, const Stored& stored) { return kinmix::Solution<>(storage::restore(m, stored)); })
-      .def("equilibrium",
-           [](const Matter& m, const Array& input, const std::string& kind) { return equilibria(m, input, kind); })
+      .def("equilibrium", equilibria)
       // A row is τ, π, Π and an Equilibrium.
       .def("states", [](const Matter& m, const Array& input) {
         const auto& names = m.charges();

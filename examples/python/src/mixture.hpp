@@ -55,7 +55,7 @@ inline kinmix::InitialState<> make_start(const Mixture& mixture, double tau, con
                                detail::spread_shapes(*model_of(mixture).composition, ends.data(), ends.size(), given));
 }
 
-inline void define_variants(py::class_<Mixture>& mixture) {
+KINMIX_DETAIL_HINT(cold) inline void define_variants(py::class_<Mixture, Matter>& mixture) {
   mixture.def("with_pressure", &Mixture::with_equation_of_state<Pressure>)
       .def("with_energy_power",
            [](const Mixture& m, double exponent) {
@@ -66,7 +66,7 @@ inline void define_variants(py::class_<Mixture>& mixture) {
       });
 }
 
-inline void define_equilibrium(py::class_<Mixture>& mixture) {
+KINMIX_DETAIL_HINT(cold) inline void define_equilibrium(py::class_<Mixture, Matter>& mixture) {
   mixture
       .def("equilibrium_species",
            [](const Mixture& m, const Array& input) {
@@ -89,7 +89,7 @@ inline void define_equilibrium(py::class_<Mixture>& mixture) {
       });
 }
 
-inline void define_starts(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_starts(py::module_& module) {
   using Start = kinmix::InitialState<>;
   py::class_<Start>(module, "Start")
       .def(
@@ -141,13 +141,14 @@ inline auto parse_species(const std::vector<std::pair<std::string, std::string>>
   return std::pair{rows, all.warnings};
 }
 
-inline void define_mixtures(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_mixtures(py::module_& module) {
   define_pressures(module);
   define_dense_pressures(module);
   module.def("parse_species", parse_species, Unlocked());
   define_starts(module);
+  define_hydrodynamics(module);
 
-  py::class_<Mixture> mixture(module, "Mixture");
+  py::class_<Mixture, Matter> mixture(module, "Mixture");
   mixture.def(py::init(&make_mixture))
       .def("initial_state", make_start)
       .def("initial_state_from_pressures", &Mixture::initial_state_from_pressures, Unlocked())
@@ -164,7 +165,7 @@ inline void define_mixtures(py::module_& module) {
       .def("restore_kinetic", [](const Mixture& m, const kinmix::InitialState<>& start, const Stored& stored) {
         return storage::restore_kinetic(m, start, stored);
       });
-  define_hydrodynamics(mixture);
+  define_flows(mixture);
   define_variants(mixture);
   define_equilibrium(mixture);
 }

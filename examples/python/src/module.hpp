@@ -8,7 +8,7 @@
 
 namespace binding {
 
-inline void define(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
   Interpreter::attach();
   py::register_local_exception_translator(translate);
   module.attr("hbar_c") = kinmix::hbar_c();

@@ -31,7 +31,7 @@ struct Pressure {
   [[nodiscard]] double highest_temperature() const { return highest; }
 };
 
-inline void define_pressures(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_pressures(py::module_& module) {
   using namespace kinmix::equations_of_state;
   const auto use_of = [](bool fluid) { return fluid ? Use::fluid : Use::thermal_masses; };
   py::class_<Table>(module, "Table")
@@ -105,7 +105,7 @@ struct DensePressure {
   [[nodiscard]] double highest_potential(std::size_t charge) const { return highest.at(charge + 1); }
 };
 
-inline void define_dense_pressures(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_dense_pressures(py::module_& module) {
   using namespace kinmix::equations_of_state;
   py::class_<FiniteDensityTable>(module, "FiniteDensityTable")
       .def(py::init([](const std::vector<std::string>& headings, const Array& values) {

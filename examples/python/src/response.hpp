@@ -33,10 +33,10 @@ Array table_of(std::size_t width, const Compute& compute) {
 using DiffusionData = std::vector<std::tuple<std::string, std::string, CoefficientData>>;
 
 // `diffusion` has tau_V, delta_VV, κ and lambda_VV.
-template <class Matter>
-Background hydro_background(const Matter& matter, const std::string& theory, const TheoryData& data,
-                            const StateData& start, double end, const std::vector<CoefficientData>& diffusion,
-                            const DiffusionData& matrix, const kinmix::InitialState<>* distribution, double tolerance) {
+inline Background hydro_background(const Matter& matter, const std::string& theory, const TheoryData& data,
+                                   const StateData& start, double end, const std::vector<CoefficientData>& diffusion,
+                                   const DiffusionData& matrix, const kinmix::InitialState<>* distribution,
+                                   double tolerance) {
   using namespace kinmix;
   response::HydroOptions<> options{coefficient_of(diffusion.at(0)).value(),
                                    coefficient_of(diffusion.at(1)).value(),
@@ -50,8 +50,8 @@ Background hydro_background(const Matter& matter, const std::string& theory, con
 }
 
 // A row is τ and an Equilibrium. It gives χ and κ row by row, and then the five numbers of the second order.
-template <class Matter>
-Array coefficient_rows(const Matter& mixture, const Array& input) {
+template <class Kind>
+Array coefficient_rows(const Kind& mixture, const Array& input) {
   const auto& names = mixture.charges();
   const std::size_t entries = names.size() * names.size();
   return map_rows(input, 1 + width_of<kinmix::Equilibrium<>>(names), 2 * entries + 5, [&](const double* in, Row& row) {
@@ -65,7 +65,7 @@ Array coefficient_rows(const Matter& mixture, const Array& input) {
   });
 }
 
-inline void define_fields(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_fields(py::module_& module) {
   using namespace kinmix;
   using Field = response::Field<>;
   py::class_<Field>(module, "PerturbedField")
@@ -87,7 +87,7 @@ inline void define_fields(py::module_& module) {
       });
 }
 
-inline void define_response(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_response(py::module_& module) {
   using namespace kinmix::response;
   module.def("coefficients", coefficient_rows<Mixture>);
   module.def("coefficients", coefficient_rows<kinmix::codes::Fluid<>>);
@@ -106,8 +106,7 @@ inline void define_response(py::module_& module) {
             return Spot<>(background, width, Source::named(source));
           },
           Unlocked());
-  module.def("hydro_background", hydro_background<Mixture>, Unlocked());
-  module.def("hydro_background", hydro_background<kinmix::codes::Fluid<>>, Unlocked());
+  module.def("hydro_background", hydro_background, Unlocked());
   py::class_<Wave<>>(module, "Wave").def("at", [](const Wave<>& wave, const Array& times) {
     return map_rows(times, 1, amplitudes_width(wave.solution()),
                     [&](const double* in, Row& row) { write(row, wave.at(*in)); });

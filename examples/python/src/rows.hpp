@@ -116,7 +116,7 @@ auto describe(const std::vector<std::string>& charges, const Variables& variable
   return columns;
 }
 
-inline void define_rows(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_rows(py::module_& module) {
   module.def("describe_MatchedState", describe<kinmix::MatchedState<>>);
   module.def("describe_Equilibrium", describe<kinmix::Equilibrium<>>);
   module.def("describe_State", describe<kinmix::State<>>);

@@ -29,7 +29,7 @@ struct Curve {
   std::function<void(double, Row&)> fill;
 };
 
-inline void define_curves(py::class_<Exact, Solution>& exact) {
+KINMIX_DETAIL_HINT(cold) inline void define_curves(py::class_<Exact, Solution>& exact) {
   // With `many`, these compute a curve once; otherwise each time is integrated when it is asked for.
   exact
       .def(
@@ -70,7 +70,7 @@ inline void define_curves(py::class_<Exact, Solution>& exact) {
       .def("distribution_grid", &Exact::distribution_grid, Unlocked());
 }
 
-inline void define_comparison(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_comparison(py::module_& module) {
   using namespace kinmix;
   const auto row_of_deviation = [](const Deviation<>& d) { return Row{d.largest, d.tau_of_largest, d.final}; };
   module.def(
@@ -103,7 +103,7 @@ inline void define_comparison(py::module_& module) {
       Unlocked());
 }
 
-inline void define_gubser(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_gubser(py::module_& module) {
   namespace gubser = kinmix::gubser;
   using Field = gubser::Field<>;
   py::class_<Field>(module, "Field")
@@ -142,7 +142,7 @@ inline void define_gubser(py::module_& module) {
       Unlocked());
 }
 
-inline void define_attractor(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_attractor(py::module_& module) {
   using Attractor = kinmix::ConformalAttractor<>;
   const auto curve = [](auto function) {
     return Curve{1, [function](double w, Row& row) { row.push_back(function(w)); }};
@@ -159,7 +159,7 @@ inline void define_attractor(py::module_& module) {
       .def("energy_constant", &Attractor::energy_constant);
 }
 
-inline void define_solutions(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_solutions(py::module_& module) {
   py::class_<Curve>(module, "Curve").def("at", [](const Curve& curve, const Array& times) {
     return map_rows(times, 1, curve.width, [&](const double* tau, Row& row) { curve.fill(*tau, row); });
   });

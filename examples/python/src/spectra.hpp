@@ -27,7 +27,7 @@ inline Distribution modelled(const Mixture& mixture, const std::string& name, bo
   });
 }
 
-inline void define_spectra(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_spectra(py::module_& module) {
   py::class_<Distribution>(module, "Distribution")
       .def(py::init<const Exact&, double>())
       .def(

@@ -135,7 +135,7 @@ inline py::tuple parse_profile(const std::string& bytes, const std::string& sour
   return py::make_tuple(data_of(found.region), densities, velocity, file.warnings);
 }
 
-inline void define_plane_solution(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_plane_solution(py::module_& module) {
   using namespace kinmix;
   py::class_<PlaneSolution>(module, "PlaneSolution")
       .def(py::init(&restore_plane))
@@ -171,7 +171,7 @@ inline void define_plane_solution(py::module_& module) {
       });
 }
 
-inline void define_transverse(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_transverse(py::module_& module) {
   using namespace kinmix::transverse;
   const Settings usual;
   module.attr("plane_defaults") = std::tuple{usual.tolerance, usual.memory_limit, usual.work_limit};

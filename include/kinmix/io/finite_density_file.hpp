@@ -129,7 +129,7 @@ class FiniteDensityTable {
     if (pressure > 0) largest_deviation_ = (std::max)(largest_deviation_, std::abs(fitted - written) / pressure);
   }
 
-  void fit_coefficients(detail::ThermalColumns& file) {
+  KINMIX_DETAIL_HINT(cold) void fit_coefficients(detail::ThermalColumns& file) {
     const detail::SurfaceData data = detail::taylor_data(file);
     const detail::SurfaceFit fit = take_fit(data, file.source());
     for (std::size_t i = fit.first; i <= fit.last; ++i) {
@@ -153,7 +153,7 @@ class FiniteDensityTable {
   }
 
   /// Holds E, s and the density of a grid against the surface, in a sample of the rows.
-  void check_columns(detail::ThermalColumns& file, const std::vector<double>& potentials) {
+  KINMIX_DETAIL_HINT(cold) void check_columns(detail::ThermalColumns& file, const std::vector<double>& potentials) {
     using namespace detail;
     constexpr std::size_t sample = 4000;
     constexpr double dilute = 1e-3;  // A density counts as at least this part of s, since it may be 0.

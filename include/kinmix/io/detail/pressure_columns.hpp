@@ -21,6 +21,7 @@ struct PressureColumns {
   std::vector<double> entropies;
 
   /// A charge must be 0 throughout. Any other column is named in a warning.
+  KINMIX_DETAIL_HINT(cold)
   explicit PressureColumns(ThermalColumns columns)
       : file(std::move(columns)),
         pressures(file.read(ThermalQuantity::pressure())),
@@ -56,6 +57,7 @@ struct FittedValue {
 
 /// Swapped columns and wrong units spoil a column throughout, which is refused. A table that is joined from parts may
 /// miss the identity in places, which is worth a warning.
+KINMIX_DETAIL_HINT(cold)
 inline void check_column(const ThermalColumns& file, std::vector<FittedValue> values, const std::string& name,
                          const char* identity, std::vector<std::string>& warnings) {
   constexpr double typical = 0.02;  // The median miss that is allowed; a coarse real table has a tenth of it.

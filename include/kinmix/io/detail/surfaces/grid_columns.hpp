@@ -66,6 +66,7 @@ struct PressureGrid {
   std::vector<std::size_t> rows;  ///< That of each point, with μ changing fastest.
 
   /// @param columns from potential_columns.
+  KINMIX_DETAIL_HINT(cold)
   PressureGrid(ThermalColumns& file, const std::vector<std::size_t>& columns)
       : charge(charge_of_potential(file.headings()[columns[0]]).value_or("")),
         row_potentials(read_potentials(file, columns[0])),

@@ -31,7 +31,7 @@ class GridProjection {
   }
 
   /// @throws FileError where the grid is not smooth in μ.
-  [[nodiscard]] SurfaceData data(const ThermalColumns& file) {
+  KINMIX_DETAIL_HINT(cold) [[nodiscard]] SurfaceData data(const ThermalColumns& file) {
     SurfaceData data{{grid_.charge}, grid_.temperatures.values, {}, polynomials_, {}, coefficients_, {}, 1, mu_};
     for (std::size_t i = 0; i < count_; ++i) data.lines.push_back(file.line(grid_.row_of(i, 0)));
     data.polynomials.steps.resize(terms_);

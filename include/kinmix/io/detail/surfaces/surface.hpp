@@ -56,6 +56,7 @@ struct SurfaceTerm {
 class Surface {
  public:
   /// Writes the splines as polynomials between the knots of them all, so that one search serves every term.
+  KINMIX_DETAIL_HINT(cold)
   Surface(const std::vector<Spline>& splines, const std::vector<SurfaceTerm>& terms, Polynomials polynomials)
       : polynomials_(std::move(polynomials)), charges_(terms.front().orders.size()) {
     for (std::size_t k = 0; k < splines.size(); ++k) {

@@ -34,6 +34,7 @@ class SurfaceFit {
     std::vector<double> susceptibilities = {};  ///< Of each charge, over T², at the first μ.
   };
 
+  KINMIX_DETAIL_HINT(cold)
   SurfaceFit(const SurfaceData& data, const std::string& source, const CoefficientCurves& curves)
       : splines(curves.splines(data.terms.size() - data.spare_terms, Spline::most_degree)),
         surface(splines, data.terms, data.polynomials),
@@ -107,6 +108,7 @@ class SurfaceFit {
 
   /// Where the fits differ, the range ends if that is among the few rows at an end, where any fit is least certain, or
   /// so cold that a charge has hardly any carriers, and so hardly any digits. Anywhere else the table is refused.
+  KINMIX_DETAIL_HINT(cold)
   void set_range(const SurfaceData& data, const std::vector<Probe>& probes, const std::string& source) {
     constexpr double allowed = 0.25;
     constexpr std::size_t end_share = 20;

@@ -20,7 +20,7 @@ using TaylorOrders = std::map<std::string, std::size_t>;
 inline bool is_taylor_heading(const Heading& heading) { return starts_with(heading.key, "chi"); }
 
 /// The order in each charge that a heading names. Several charges have one digit and one letter each.
-inline std::optional<TaylorOrders> taylor_orders(const Heading& heading) {
+KINMIX_DETAIL_HINT(cold) inline std::optional<TaylorOrders> taylor_orders(const Heading& heading) {
   constexpr std::size_t highest_order = 16;
   if (!is_taylor_heading(heading)) return std::nullopt;
   std::string_view rest = std::string_view(heading.name).substr(3);
@@ -41,7 +41,7 @@ inline std::optional<TaylorOrders> taylor_orders(const Heading& heading) {
 }
 
 /// The column of each coefficient. One that cannot be read is refused, since it would count as 0.
-inline std::map<TaylorOrders, std::size_t> taylor_columns(const ThermalColumns& file) {
+KINMIX_DETAIL_HINT(cold) inline std::map<TaylorOrders, std::size_t> taylor_columns(const ThermalColumns& file) {
   std::map<TaylorOrders, std::size_t> columns;
   for (std::size_t column = 0; column < file.headings().size(); ++column) {
     const Heading& heading = file.headings()[column];
@@ -66,7 +66,7 @@ inline std::map<TaylorOrders, std::size_t> taylor_columns(const ThermalColumns& 
   return columns;
 }
 
-inline SurfaceData taylor_data(ThermalColumns& file) {
+KINMIX_DETAIL_HINT(cold) inline SurfaceData taylor_data(ThermalColumns& file) {
   const auto columns = taylor_columns(file);
   ScaledPressures pressures(file);
   std::vector<std::size_t>& rows = pressures.rows;
