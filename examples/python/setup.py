@@ -6,13 +6,14 @@ import os
 import platform
 import re
 import shutil
-import subprocess
 import sys
 import sysconfig
+import threading
 from pathlib import Path
+from typing import Any
 
 import pybind11
-from pybind11.setup_helpers import Pybind11Extension, build_ext
+from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
 from setuptools import Extension, setup
 from setuptools.command.sdist import sdist
 
@@ -39,23 +40,22 @@ class Build(build_ext):
                  + find_headers("Boost 1.74", "boost/math/tools/minima.hpp", "BOOST_INCLUDEDIR", "libboost-dev"))
         for extension in self.extensions:
             extension.extra_compile_args += flags
-        if len(vector_kinds()) > 1 and not IS_MSVC:
-            self.shorten_the_build()
         # The folder of the headers has the same name however the sources came, which lets a compiler cache work.
         shutil.copytree(HEADERS, Path(self.build_temp, "include"), dirs_exist_ok=True)
         self.compiler.add_include_dir(os.path.join(self.build_temp, "include"))
-        self.parallel = os.cpu_count()
-        super().build_extensions()
+        self.parallel = len(self.extensions)
+        self.compile_one_file_on_each_core()
+        with ParallelCompile():
+            super().build_extensions()
 
-    def shorten_the_build(self) -> None:
-        """Plain code that is only a fallback is hardly optimised. GCC then spreads the other over the free cores."""
-        version = subprocess.run([*self.compiler.compiler_so, "--version"], capture_output=True, text=True).stdout
-        for extension in self.extensions:
-            if extension.name.endswith("_plain") and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS:
-                extension.extra_compile_args.append("-Og")
-            elif "_core_avx" in extension.name and "Free Software Foundation" in version:
-                extension.extra_compile_args.append("-flto=auto")
-                extension.extra_link_args.append("-flto=auto")
+    def compile_one_file_on_each_core(self) -> None:
+        """With more at once, the longest would end later."""
+        cores, spawn = threading.Semaphore(os.cpu_count() or 1), self.compiler.spawn
+
+        def spawn_in_turn(*arguments: Any, **options: Any) -> None:
+            with cores:
+                spawn(*arguments, **options)
+        self.compiler.spawn = spawn_in_turn
 
 
 class SourceDistribution(sdist):  # type: ignore[misc]
@@ -83,10 +83,13 @@ def vector_kinds() -> list[str]:
 
 def extensions() -> list[Extension]:
     depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
-    return [Pybind11Extension("kinmix._processor", ["src/processor.cpp"], cxx_std=17),
-            *(Pybind11Extension(f"kinmix._core_{kind}", [f"src/{kind}.cpp"], cxx_std=17, depends=depends,
-                                extra_compile_args=VECTOR_FLAGS[kind])
-              for kind in vector_kinds())]
+    # Plain code that is only a fallback is hardly optimised, which leaves its core time for the transverse plane.
+    is_fallback = len(vector_kinds()) > 1 and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS and not IS_MSVC
+    flags = {**VECTOR_FLAGS, "plain": ["-Og"] if is_fallback else []}
+    return [*(Pybind11Extension(f"kinmix._core_{kind}", sorted(map(str, Path("src").glob(f"{kind}*.cpp"))), cxx_std=17,
+                                depends=depends, extra_compile_args=flags[kind])
+              for kind in reversed(vector_kinds())),
+            Pybind11Extension("kinmix._processor", ["src/processor.cpp"], cxx_std=17)]
 
 
 VERSION = re.findall(r"#define KINMIX_VERSION_\w+ (\d+)", (HEADERS / "kinmix/version.hpp").read_text("utf-8"))

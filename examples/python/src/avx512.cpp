@@ -1,3 +1,8 @@
 #include "module.hpp"
 
-PYBIND11_MODULE(_core_avx512, module) { binding::define(module); }
+void define_transverse_for_avx512(pybind11::module_& module);
+
+PYBIND11_MODULE(_core_avx512, module) {
+  binding::define(module);
+  define_transverse_for_avx512(module);
+}

@@ -12,7 +12,6 @@
 
 namespace binding {
 
-using Mixture = kinmix::KineticMixture<double, kinmix::AnyRelaxation<>, kinmix::SpeciesList<>>;
 // Name, mass, degeneracy, the a of 1/(exp(x) + a), charges, relaxation factor.
 using ParticleData = std::tuple<std::string, double, double, int, Charges, double>;
 // Form, scale, anisotropy, amplitude, chemical potential, and the key of the callable of a custom form.

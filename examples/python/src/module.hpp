@@ -4,10 +4,29 @@
 #include "errors.hpp"
 #include "response.hpp"
 #include "spectra.hpp"
-#include "transverse.hpp"
 
 namespace binding {
 
+// For each column: its name, its member, its label, whether it is stored, whether it is usually printed, and its help.
+template <class Of>
+auto describe(const std::vector<std::string>& charges, const Variables& variables, bool thermal_masses) {
+  const auto usual = quantities::usual_names<Of>(thermal_masses);
+  std::vector<std::tuple<std::string, std::string, std::string, bool, bool, std::string>> columns;
+  for (const auto& [name, value, definition, label, is_stored] : quantities::table(blank<Of>(charges, variables))) {
+    columns.emplace_back(name, definition.member, label, is_stored,
+                         std::count(usual.begin(), usual.end(), definition.name) > 0, definition.meaning);
+  }
+  return columns;
+}
+
+KINMIX_DETAIL_HINT(cold) inline void define_rows(py::module_& module) {
+  module.def("describe_MatchedState", describe<kinmix::MatchedState<>>);
+  module.def("describe_Equilibrium", describe<kinmix::Equilibrium<>>);
+  module.def("describe_State", describe<kinmix::State<>>);
+  module.def("describe_Cell", describe<quantities::Cell<>>);
+}
+
+// All but the transverse plane, which vector code compiles beside it, in a file of its own.
 KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
   Interpreter::attach();
   py::register_local_exception_translator(translate);
@@ -23,7 +42,6 @@ KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
   define_codes(module);
   define_response(module);
   define_spectra(module);
-  define_transverse(module);
 }
 
 }  // namespace binding

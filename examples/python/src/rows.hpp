@@ -15,6 +15,7 @@
 
 namespace binding {
 
+using Mixture = kinmix::KineticMixture<double, kinmix::AnyRelaxation<>, kinmix::SpeciesList<>>;
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
 // What the program prints as an empty cell.
@@ -102,25 +103,6 @@ Of read(const double* row, const std::vector<std::string>& charges, const Variab
     ++row;
   });
   return state;
-}
-
-// For each column: its name, its member, its label, whether it is stored, whether it is usually printed, and its help.
-template <class Of>
-auto describe(const std::vector<std::string>& charges, const Variables& variables, bool thermal_masses) {
-  const auto usual = quantities::usual_names<Of>(thermal_masses);
-  std::vector<std::tuple<std::string, std::string, std::string, bool, bool, std::string>> columns;
-  for (const auto& [name, value, definition, label, is_stored] : quantities::table(blank<Of>(charges, variables))) {
-    columns.emplace_back(name, definition.member, label, is_stored,
-                         std::count(usual.begin(), usual.end(), definition.name) > 0, definition.meaning);
-  }
-  return columns;
-}
-
-KINMIX_DETAIL_HINT(cold) inline void define_rows(py::module_& module) {
-  module.def("describe_MatchedState", describe<kinmix::MatchedState<>>);
-  module.def("describe_Equilibrium", describe<kinmix::Equilibrium<>>);
-  module.def("describe_State", describe<kinmix::State<>>);
-  module.def("describe_Cell", describe<quantities::Cell<>>);
 }
 
 }  // namespace binding

@@ -8,7 +8,7 @@
 #include <kinmix/transverse.hpp>
 #include <variant>
 
-#include "codes.hpp"
+#include "outputs.hpp"
 
 namespace binding {
 
