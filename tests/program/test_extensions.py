@@ -14,6 +14,11 @@ class Extensions(ShellTest):
             row, = self.rows(f"solve --flow {flow} --xi 2 --times 0.3")
             self.assertEqual({name for name, cell in row.items() if cell == ""}, empty)
 
+    def test_rates_that_happen_to_be_equal_relax_to_the_landau_matched_state(self):
+        for rates in ("--relaxation-factor quark=1", "--relaxation-exponent 0"):
+            row, = self.rows(f"solve {rates} --density B=1 --times 1")
+            self.assertEqual((row["T_star"], row["mu_star_B"]), (row["T"], row["mu_B"]))
+
     def test_gubser_prints_its_columns(self):
         state = "T,mu_B,n_B,E,P_L,P_T,P_eq,shear"
         self.assertEqual(",".join(self.rows(GUBSER)[0]), f"rho,{state},tau_eq,eta")
