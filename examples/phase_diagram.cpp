@@ -9,11 +9,12 @@
 
 int main() try {
   using namespace kinmix;
-  // Hadrons turn into a plasma at a temperature that falls with μ_B.
+  // A model of the crossover. Below it the baryons are heavy, so their susceptibility falls faster than the pressure,
+  // and the paths turn back to a larger μ_B.
   const auto crossover = equations_of_state::with_charges({"B"}, [](auto t, const auto& mu) {
-    const auto plasma = (1 + tanh((t + 0.09 * mu[0] * mu[0] - 0.19) / 0.08)) / 2;
-    const auto baryons = (0.01 + 0.17 * plasma) * pow(mu[0] / t, 2);
-    return (0.25 + 3.9 * plasma + baryons) * pow(t, 4) / std::pow(hbar_c(), 3);
+    const auto neutral = 2.2 + 1.95 * tanh((t - 0.215) / 0.08);
+    const auto susceptibility = 0.16 * (1 + tanh((t - 0.17) / 0.04));
+    return (neutral + susceptibility * (cosh(mu[0] / t) - 1)) * pow(t, 4) / std::pow(hbar_c(), 3);
   });
   const auto eta_over_s = [](const Equilibrium<>& s) {
     return 0.16 * (s.energy_density + s.pressure) / (s.temperature * s.entropy_density);
@@ -21,7 +22,7 @@ int main() try {
   const codes::Fluid fluid{crossover, eta_over_s, 0};
   codes::IsraelStewart viscous;
   viscous.b_pi = 5;
-  const auto freezes_out = [](const State<>& s) { return s.energy_density < 0.15; };
+  const auto freezes_out = [](const State<>& s) { return s.temperature < 0.12; };
 
   FigureTable figure;
   for (const int entropy_per_baryon : {420, 144, 51, 30}) {
