@@ -1,8 +1,3 @@
 #include "module.hpp"
 
-void define_transverse_for_avx512(pybind11::module_& module);
-
-PYBIND11_MODULE(_core_avx512, module) {
-  binding::define(module);
-  define_transverse_for_avx512(module);
-}
+PYBIND11_MODULE(_core_avx512, module) { binding::define(module); }

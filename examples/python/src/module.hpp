@@ -4,6 +4,7 @@
 #include "errors.hpp"
 #include "response.hpp"
 #include "spectra.hpp"
+#include "transverse.hpp"
 
 namespace binding {
 
@@ -26,7 +27,6 @@ KINMIX_DETAIL_HINT(cold) inline void define_rows(py::module_& module) {
   module.def("describe_Cell", describe<quantities::Cell<>>);
 }
 
-// All but the transverse plane, which vector code compiles beside it, in a file of its own.
 KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
   Interpreter::attach();
   py::register_local_exception_translator(translate);
@@ -42,6 +42,7 @@ KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
   define_codes(module);
   define_response(module);
   define_spectra(module);
+  define_transverse(module);
 }
 
 }  // namespace binding

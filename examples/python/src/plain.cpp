@@ -1,7 +1,4 @@
 #include "module.hpp"
-#include "transverse.hpp"
+#include "separate_definitions.hpp"
 
-PYBIND11_MODULE(_core_plain, module) {
-  binding::define(module);
-  binding::define_transverse(module);
-}
+PYBIND11_MODULE(_core_plain, module) { binding::define(module); }

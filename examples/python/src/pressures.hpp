@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "rows.hpp"
+#include "separate.hpp"
 
 namespace binding {
 
@@ -37,7 +38,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_pressures(py::module_& module) {
   py::class_<Table>(module, "Table")
       .def(py::init([=](const Row& temperatures, const Row& pressures, bool fluid) {
              const Released unlocked;
-             return Table(temperatures, pressures, "table", {}, use_of(fluid));
+             return separate::fit_table(temperatures, pressures, use_of(fluid));
            }),
            py::arg(), py::arg(), py::arg() = false)
       .def("warnings", &Table::warnings)
@@ -47,7 +48,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_pressures(py::module_& module) {
   module.def(
       "parse_table",
       [=](const std::string& bytes, const std::string& source, const std::vector<std::string>& columns, bool fluid) {
-        return parse_table(bytes, source, columns, use_of(fluid));
+        return separate::parse_table(bytes, source, columns, use_of(fluid));
       },
       py::arg(), py::arg(), py::arg(), py::arg() = false, Unlocked());
   py::class_<Pressure>(module, "Pressure")
@@ -116,7 +117,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_dense_pressures(py::module_& module)
           columns.push_back({heading, {first, first + rows}});
         }
         const Released unlocked;
-        return FiniteDensityTable(columns);
+        return separate::fit_finite_density_table(columns);
       }))
       .def("warnings", &FiniteDensityTable::warnings)
       .def("charges", &FiniteDensityTable::charges)
@@ -124,12 +125,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_dense_pressures(py::module_& module)
         return Row{t.lowest_temperature(),      t.highest_temperature(), t.largest_deviation(),
                    t.sound_speed_uncertainty(), t.lowest_potential(0),   t.highest_potential(0)};
       });
-  module.def(
-      "parse_finite_density_table",
-      [](const std::string& bytes, const std::string& source, const std::vector<std::string>& columns) {
-        return parse_finite_density_table(bytes, source, columns);
-      },
-      Unlocked());
+  module.def("parse_finite_density_table", separate::parse_finite_density_table, Unlocked());
   py::class_<DensePressure>(module, "DensePressure")
       .def(py::init(&DensePressure::of))
       .def(py::init(&DensePressure::of_callable));

@@ -12,10 +12,10 @@
 #include <vector>
 
 #include "interpreter.hpp"
+#include "mixture_type.hpp"
 
 namespace binding {
 
-using Mixture = kinmix::KineticMixture<double, kinmix::AnyRelaxation<>, kinmix::SpeciesList<>>;
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
 // What the program prints as an empty cell.

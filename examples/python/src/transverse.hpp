@@ -3,12 +3,11 @@
 
 #include <pybind11/complex.h>
 
-#include <kinmix/io/transverse/music_start.hpp>
-#include <kinmix/io/transverse/profile_file.hpp>
 #include <kinmix/transverse.hpp>
 #include <variant>
 
 #include "outputs.hpp"
+#include "separate.hpp"
 
 namespace binding {
 
@@ -123,7 +122,7 @@ inline PlaneSolution restore_plane(const Mixture& mixture, const StoredPlane& st
 // The grid, the name and the values of each density, those of the velocity, and the warnings.
 inline py::tuple parse_profile(const std::string& bytes, const std::string& source, double tau, double scale,
                                std::optional<double> step) {
-  const auto file = kinmix::transverse::parse_profile(bytes, source, tau, scale, step);
+  const auto file = separate::parse_profile(bytes, source, tau, scale, step);
   const plane::Description& found = unwrap(file.profile);
   py::list densities;
   py::list velocity;
@@ -157,9 +156,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_plane_solution(py::module_& module) 
       .def(
           "music_start",
           [](const PlaneSolution& solution, double tau, const GridData& grid) {
-            std::string text;
-            write_music_start(solution, tau, grid_of(grid), [&](const std::string& line) { (text += line) += '\n'; });
-            return text;
+            return separate::music_start(solution, tau, grid_of(grid));
           },
           Unlocked())
       .def("score", [](const PlaneSolution& solution, const ColumnData& column, long long key) {
@@ -181,7 +178,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_transverse(py::module_& module) {
   module.def("check_profile", [](const ProfileData& data) { profile_of(data); });
   module.def("plane_geometry", [](const ProfileData& data, double tolerance) {
     const Released unlocked;
-    return data_of(geometry(profile_of(data), tolerance));
+    return data_of(separate::geometry(profile_of(data), tolerance));
   });
   module.def("plane_opacity",
              [](const Mixture& mixture, const GeometryData& data) { return opacity(mixture, geometry_of(data)); });
@@ -194,7 +191,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_transverse(py::module_& module) {
         settings.parallel = threads(count);
         settings.memory_limit = memory;
         settings.work_limit = work;
-        return mixture.solve_transverse(profile_of(data), times, settings);
+        return separate::solve(mixture, profile_of(data), times, settings);
       },
       Unlocked());
   define_plane_solution(module);

@@ -1,3 +1,0 @@
-#include "transverse.hpp"
-
-void define_transverse_for_avx2(pybind11::module_& module) { binding::define_transverse(module); }

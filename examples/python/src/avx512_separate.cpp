@@ -1,0 +1,1 @@
+#include "separate_definitions.hpp"

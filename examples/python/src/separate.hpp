@@ -1,0 +1,33 @@
+// The calls into the transverse plane and the fits of tables. They share little with the other solvers and nothing with
+// pybind11, so vector code compiles them in a file of their own, on the core that the plain code leaves free.
+#pragma once
+
+#include <kinmix/io/finite_density_file.hpp>
+#include <kinmix/io/transverse/profile_file.hpp>
+#include <kinmix/transverse.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mixture_type.hpp"
+
+namespace binding::separate {
+
+namespace tables = kinmix::equations_of_state;
+namespace transverse = kinmix::transverse;
+
+transverse::ProfileFile parse_profile(const std::string& bytes, const std::string& source, double tau, double scale,
+                                      std::optional<double> step);
+transverse::Geometry geometry(const transverse::Profile& profile, double tolerance);
+transverse::Solution<> solve(const Mixture& mixture, const transverse::Profile& profile,
+                             const std::vector<double>& times, const transverse::Settings& settings);
+std::string music_start(const transverse::Solution<>& solution, double tau, const transverse::Grid& grid);
+
+tables::Table fit_table(const std::vector<double>& temperatures, const std::vector<double>& pressures, tables::Use use);
+tables::Table parse_table(const std::string& bytes, const std::string& source, const std::vector<std::string>& columns,
+                          tables::Use use);
+tables::FiniteDensityTable fit_finite_density_table(const std::vector<tables::Column>& columns);
+tables::FiniteDensityTable parse_finite_density_table(const std::string& bytes, const std::string& source,
+                                                      const std::vector<std::string>& columns);
+
+}  // namespace binding::separate
