@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <kinmix/codes.hpp>
 #include <kinmix/io/finite_density_file.hpp>
 #include <string>
 #include <vector>
