@@ -85,7 +85,7 @@ def extensions() -> list[Extension]:
     depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
     # Plain code that is only a fallback is hardly optimised, which leaves its core time for src/separate.hpp.
     is_fallback = len(vector_kinds()) > 1 and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS and not IS_MSVC
-    flags = {**VECTOR_FLAGS, "plain": ["-Og"] if is_fallback else []}
+    flags = {**VECTOR_FLAGS, "plain": ["-Og", "-DKINMIX_FALLBACK"] if is_fallback else []}
     return [*(Pybind11Extension(f"kinmix._core_{kind}", sorted(map(str, Path("src").glob(f"{kind}*.cpp"))), cxx_std=17,
                                 depends=depends, extra_compile_args=flags[kind])
               for kind in reversed(vector_kinds())),

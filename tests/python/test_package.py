@@ -11,6 +11,7 @@ PYTHON = os.environ.get("PYTHON", "/usr/bin/python3" if Path("/usr/bin/python3")
 PIP = ["-m", "pip", "--disable-pip-version-check", "--no-cache-dir"]
 OFFLINE = ["--no-index", "--no-build-isolation"]
 SCRIPTS = ROOT / "examples/python/scripts"
+OLD_PROCESSOR = "import sys, types; sys.modules['kinmix._processor'] = types.SimpleNamespace(widest_code='plain'); "
 
 
 class Package(ShellTest):
@@ -95,6 +96,11 @@ class Package(ShellTest):
             self.environment["KINMIX_VECTOR_CODE"] = limit
             self.assertEqual(self.run_python("-c", "import kinmix; print(kinmix.vector_code)").stdout.strip(), expected)
             self.assert_runs()
+
+        self.environment["KINMIX_VECTOR_CODE"] = ""
+        done = self.run_python("-c", OLD_PROCESSOR + "import kinmix; print(kinmix.vector_code)")
+        self.assertEqual(done.stdout.strip(), "plain")
+        self.assertEqual("falls back on slow code" in done.stderr, widest != "plain" and not everything)
 
     def test_a_missing_library_is_named(self):
         for variable, package in (("EIGEN3_INCLUDE_DIR", "libeigen3-dev"), ("BOOST_INCLUDEDIR", "libboost-dev")):
