@@ -2,25 +2,26 @@
 
 KINMIX_VECTOR_CODE = plain, avx2 or avx512 builds every kind up to that one instead, as for a wheel that is passed on.
 """
+import copy
 import os
 import platform
 import re
 import shutil
 import sys
 import sysconfig
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
 
 import pybind11
-from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
+from pybind11.setup_helpers import Pybind11Extension, build_ext
 from setuptools import Extension, setup
 from setuptools.command.sdist import sdist
 
 # A source distribution carries the headers; in a checkout they are two folders up.
 HEADERS = Path("include" if Path("include/kinmix").is_dir() else "../../include")
 IS_MSVC = sys.platform == "win32" and "mingw" not in sysconfig.get_platform()
-VECTOR_FLAGS = {"plain": [], "avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"]}
+VECTOR_FLAGS: dict[str, list[str]] = {"plain": [], "avx2": ["-mavx2", "-mfma"],
+                                      "avx512": ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"]}
 
 
 def find_headers(library: str, marker: str, variable: str, package: str) -> list[str]:
@@ -43,19 +44,21 @@ class Build(build_ext):
         # The folder of the headers has the same name however the sources came, which lets a compiler cache work.
         shutil.copytree(HEADERS, Path(self.build_temp, "include"), dirs_exist_ok=True)
         self.compiler.add_include_dir(os.path.join(self.build_temp, "include"))
-        self.parallel = len(self.extensions)
-        self.compile_one_file_on_each_core()
-        with ParallelCompile():
-            super().build_extensions()
+        # setuptools would compile the files of one extension in turn. Here all share the cores, and the longest begin.
+        files = sorted(((source, extension) for extension in self.extensions for source in extension.sources),
+                       key=lambda file: Path(file[0]).stem not in VECTOR_FLAGS)
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            objects = dict(zip((source for source, _ in files), pool.map(self.compile_file, *zip(*files))))
+        for extension in self.extensions:
+            link = copy.copy(extension)
+            link.extra_objects = link.depends = [objects[source] for source in extension.sources]
+            link.sources = []
+            self.build_extension(link)
 
-    def compile_one_file_on_each_core(self) -> None:
-        """With more at once, the longest would end later."""
-        cores, spawn = threading.Semaphore(os.cpu_count() or 1), self.compiler.spawn
-
-        def spawn_in_turn(*arguments: Any, **options: Any) -> None:
-            with cores:
-                spawn(*arguments, **options)
-        self.compiler.spawn = spawn_in_turn
+    def compile_file(self, source: str, extension: Extension) -> str:
+        return str(self.compiler.compile([source], output_dir=self.build_temp, macros=extension.define_macros,
+                                         include_dirs=extension.include_dirs, debug=self.debug,
+                                         extra_postargs=extension.extra_compile_args)[0])
 
 
 class SourceDistribution(sdist):  # type: ignore[misc]
@@ -82,12 +85,11 @@ def vector_kinds() -> list[str]:
 
 
 def extensions() -> list[Extension]:
-    depends = [str(path) for folder in (HEADERS, Path("src")) for path in sorted(folder.rglob("*.hpp"))]
     # Plain code that is only a fallback is hardly optimised, which leaves its core time for src/separate.hpp.
     is_fallback = len(vector_kinds()) > 1 and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS and not IS_MSVC
     flags = {**VECTOR_FLAGS, "plain": ["-Og", "-DKINMIX_FALLBACK"] if is_fallback else []}
     return [*(Pybind11Extension(f"kinmix._core_{kind}", sorted(map(str, Path("src").glob(f"{kind}*.cpp"))), cxx_std=17,
-                                depends=depends, extra_compile_args=flags[kind])
+                                extra_compile_args=flags[kind])
               for kind in reversed(vector_kinds())),
             Pybind11Extension("kinmix._processor", ["src/processor.cpp"], cxx_std=17)]
 

@@ -33,7 +33,8 @@ class Plots(unittest.TestCase):
         settings = dict(matplotlib.rcParams)
         figure, axes = pyplot.subplots(2)
         ideal = GAS.solve_hydro(km.Ideal(), EXACT.at(2), 0.5)
-        drawn = plot.solution({"exact": EXACT, "ideal": ideal}, "T,max(P_L,0)/s_eq^(4/3)", x="mu_B", times=[1, 2], axes=axes)
+        drawn = plot.solution({"exact": EXACT, "ideal": ideal}, "T,max(P_L,0)/s_eq^(4/3)", x="mu_B", times=[1, 2],
+                              axes=axes)
         self.assertIs(drawn, figure)
         state = ideal.at([1, 2])
         mu, values = curve(axes[1], 1)

@@ -59,7 +59,7 @@ inline py::tuple parse_output(const std::string& bytes, const std::string& sourc
   }
   const auto output = [&] {
     const Released unlocked;
-    return codes::parse_output(bytes, source, static_cast<codes::Space>(space), columns, tau, charges, window);
+    return separate::parse_output(bytes, source, static_cast<codes::Space>(space), columns, tau, charges, window);
   }();
 
   py::list found;

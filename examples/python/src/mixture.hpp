@@ -125,7 +125,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_starts(py::module_& module) {
 // Each row as a ParticleData and its optional form, scale, anisotropy, amplitude and λ; and the warnings.
 inline auto parse_species(const std::vector<std::pair<std::string, std::string>>& files, bool hadrons_only) {
   kinmix::SpeciesFile<> all;
-  for (const auto& [bytes, source] : files) all = all.merged_with(kinmix::parse_species(bytes, source));
+  for (const auto& [bytes, source] : files) all = all.merged_with(separate::parse_species(bytes, source));
   if (hadrons_only) all = all.hadrons_only();
   std::vector<std::pair<ParticleData, std::array<std::optional<double>, 5>>> rows;
   for (const auto& row : all.rows) {

@@ -1,8 +1,13 @@
-// The calls into the transverse plane and the fits of tables. They share little with the other solvers and nothing with
-// pybind11, so vector code compiles them in a file of their own, on the core that the plain code leaves free.
+// The calls into the file readers, the fits of tables and the transverse plane. They share little with the other
+// solvers and nothing with pybind11, so vector code compiles them in a file of their own, on the core that the plain
+// code leaves free.
 #pragma once
 
+#include <kinmix/io/code_output.hpp>
 #include <kinmix/io/finite_density_file.hpp>
+#include <kinmix/io/gubser_file.hpp>
+#include <kinmix/io/hydro_file.hpp>
+#include <kinmix/io/species_file.hpp>
 #include <kinmix/io/transverse/profile_file.hpp>
 #include <kinmix/transverse.hpp>
 #include <optional>
@@ -13,8 +18,18 @@
 
 namespace binding::separate {
 
+namespace codes = kinmix::codes;
 namespace tables = kinmix::equations_of_state;
 namespace transverse = kinmix::transverse;
+
+kinmix::SpeciesFile<> parse_species(const std::string& bytes, const std::string& source);
+kinmix::HydroFile<> parse_hydro_file(const std::string& bytes, const std::string& source,
+                                     const std::vector<std::string>& columns);
+kinmix::gubser::FieldFile<> parse_field_file(const std::string& bytes, const std::string& source,
+                                             std::optional<double> tau, const std::vector<std::string>& columns);
+codes::Output<> parse_output(const std::string& bytes, const std::string& source, codes::Space space,
+                             const std::vector<codes::Observable<>>& columns, std::optional<double> tau,
+                             const std::vector<std::string>& charges, const codes::Window<>& window);
 
 transverse::ProfileFile parse_profile(const std::string& bytes, const std::string& source, double tau, double scale,
                                       std::optional<double> step);

@@ -8,6 +8,26 @@
 // NOLINTBEGIN(misc-definitions-in-headers)
 namespace binding::separate {
 
+kinmix::SpeciesFile<> parse_species(const std::string& bytes, const std::string& source) {
+  return kinmix::parse_species(bytes, source);
+}
+
+kinmix::HydroFile<> parse_hydro_file(const std::string& bytes, const std::string& source,
+                                     const std::vector<std::string>& columns) {
+  return kinmix::parse_hydro_file(bytes, source, columns);
+}
+
+kinmix::gubser::FieldFile<> parse_field_file(const std::string& bytes, const std::string& source,
+                                             std::optional<double> tau, const std::vector<std::string>& columns) {
+  return kinmix::gubser::parse_field_file(bytes, source, tau, columns);
+}
+
+codes::Output<> parse_output(const std::string& bytes, const std::string& source, codes::Space space,
+                             const std::vector<codes::Observable<>>& columns, std::optional<double> tau,
+                             const std::vector<std::string>& charges, const codes::Window<>& window) {
+  return codes::parse_output(bytes, source, space, columns, tau, charges, window);
+}
+
 transverse::ProfileFile parse_profile(const std::string& bytes, const std::string& source, double tau, double scale,
                                       std::optional<double> step) {
   return transverse::parse_profile(bytes, source, tau, scale, step);

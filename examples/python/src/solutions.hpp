@@ -8,6 +8,7 @@
 #include <tuple>
 #include <utility>
 
+#include "separate.hpp"
 #include "stored.hpp"
 
 namespace binding {
@@ -95,7 +96,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_comparison(py::module_& module) {
   module.def(
       "parse_hydro_file",
       [](const std::string& bytes, const std::string& source, const std::vector<std::string>& names) {
-        const auto file = parse_hydro_file(bytes, source, names);
+        const auto file = separate::parse_hydro_file(bytes, source, names);
         std::map<int, Row> columns;
         for (const auto& column : file.columns) columns[static_cast<int>(column.quantity)] = column.values;
         return std::tuple{file.times, columns, file.ignored, file.warnings};
@@ -131,7 +132,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_gubser(py::module_& module) {
       "parse_field_file",
       [](const std::string& bytes, const std::string& source, std::optional<double> tau,
          const std::vector<std::string>& names) {
-        const auto file = gubser::parse_field_file(bytes, source, tau, names);
+        const auto file = separate::parse_field_file(bytes, source, tau, names);
         std::vector<Row> events;
         std::map<int, Row> columns;
         for (const auto& event : file.events)
