@@ -35,7 +35,8 @@ TEST_CASE("one smooth P gives the same flow from any grid, to what its digits al
                                         {{0.004, 0.03, -0.6, "%.9e", false}, 1e-6},
                                         {{0.005, 0.02, 0.04, "%.9f", true}, 1e-6},
                                         {{0.002, 0.01, 0, "%.4g", true}, 3e-3}}) {
-    CAPTURE(std::string(layout.format));
+    const std::string digits = layout.format;
+    CAPTURE(digits);
     auto rows = grid_rows(crossover(), layout);
     for (std::size_t k = rows.size(); k > 1; --k)
       std::swap(rows[k - 1], rows[static_cast<std::size_t>(random.below(static_cast<int>(k)))]);
@@ -51,7 +52,8 @@ TEST_CASE("so do its Taylor coefficients") {
   const ChargeValues<> potentials{{"B", 0.5}, {"Q", -0.1}, {"S", 0.2}};
   for (const auto& [format, step, allowed] :
        {std::tuple{"%.15g", 0.004, 1e-7}, {"%.6f", 0.001, 2e-5}, {"%.5e", 0.005, 2e-4}, {"%.3f", 0.001, 1e-2}}) {
-    CAPTURE(std::string(format));
+    const std::string digits = format;
+    CAPTURE(digits);
     const auto table = parse_finite_density_table(taylor_table(format, step));
     CHECK(table.charges() == std::vector<std::string>{"B", "Q", "S"});
     CHECK(flow_error(table, taylor_law(), potentials) < allowed);

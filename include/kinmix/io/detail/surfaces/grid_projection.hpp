@@ -19,7 +19,7 @@ class GridProjection {
     // Beyond a few times the root of their number, even points no longer bound a polynomial between them.
     constexpr std::size_t most_terms = 32;
     const auto stable = static_cast<std::size_t>(3 * std::sqrt(static_cast<double>(mu_.size())));
-    const std::size_t most = std::min<std::size_t>({mu_.size() - 1, stable, most_terms});
+    const auto most = std::min<std::size_t>({mu_.size() - 1, stable, most_terms});
     make_polynomials(most + 1);
     coefficients_.assign(most + 1, std::vector<double>(count_));
     variances_ = coefficients_;

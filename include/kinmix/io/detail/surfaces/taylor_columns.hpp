@@ -60,7 +60,8 @@ KINMIX_DETAIL_HINT(cold) inline std::map<TaylorOrders, std::size_t> taylor_colum
   for (const auto& [orders, column] : columns) {
     for (const auto& [charge, order] : orders) {
       if (columns.count({{charge, 2}}) == 0)
-        file.refuse(column, "the charge " + charge + " needs chi2_" + charge + ", without which no state is stable");
+        file.refuse(column,
+                    message({"the charge ", charge, " needs chi2_", charge, ", without which no state is stable"}));
     }
   }
   return columns;
