@@ -60,6 +60,17 @@ TEST_CASE("so do its Taylor coefficients") {
   }
 }
 
+TEST_CASE("a coefficient may be written in words") {
+  std::vector<equations_of_state::Column> columns{{"T", {}}, {"P/T^4", {}}, {"Chi2 B", {}}};
+  for (int t = 100; t <= 400; t += 10) {
+    columns[0].values.push_back(t / 1000.0);
+    columns[1].values.push_back(4);
+    columns[2].values.push_back(0.3);
+  }
+  const auto state = codes::Fluid(FiniteDensityTable(columns), 0, 0).equilibrium(0.2, {{"B", 0.1}});
+  CHECK_CLOSE(state.charges[0].density, 0.3 * 0.2 * 0.2 * 0.1 / std::pow(hbar_c(), 3), 1e-9);
+}
+
 TEST_CASE("arrays and units are read as a file's columns are, and further columns are checked") {
   std::vector<equations_of_state::Column> columns{{"T[MeV]", {}}, {"mu_B[MeV]", {}}, {"P[MeV/fm^3]", {}},
                                                   {"n_B", {}},    {"mu_S", {}},      {"cs2", {}}};
@@ -84,6 +95,7 @@ TEST_CASE("arrays and units are read as a file's columns are, and further column
     change(other);
     return FiniteDensityTable(other);
   };
+  CHECK(changed([](auto& c) { c[1].heading = "Mu B [MeV]"; }).charges() == std::vector<std::string>{"B"});
   CHECK_ERROR(FileError, changed([](auto& c) { c[3].heading = "n_B/T^3"; }), "column n_B", "dP/dmu", "other units");
   CHECK_ERROR(FileError, changed([](auto& c) { c[2].values[40] = NAN; }), "line 41", "P is nan");
   CHECK_ERROR(FileError, changed([](auto& c) { c[4].values[3] = 1; }), "column 5", "second");

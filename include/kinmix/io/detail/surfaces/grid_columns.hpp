@@ -19,7 +19,7 @@ inline std::optional<std::string> charge_of_potential(const Heading& heading) {
   if (!is_charge_heading(heading) || (!starts_with(heading.key, "mu") && !starts_with(heading.key, "\xCE\xBC")))
     return std::nullopt;
   std::string charge = heading.name.substr(2, heading.name.find('/') - 2);
-  charge.erase(0, charge.find_first_not_of('_'));
+  charge.erase(0, charge.find_first_not_of("_ "));
   if (is_among(lowercase(charge), {"", "baryon"})) return "B";
   if (charge.size() == 1) charge[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(charge[0])));
   return charge;

@@ -25,7 +25,7 @@ KINMIX_DETAIL_HINT(cold) inline std::optional<TaylorOrders> taylor_orders(const 
   if (!is_taylor_heading(heading)) return std::nullopt;
   std::string_view rest = std::string_view(heading.name).substr(3);
   const std::string digits(take_digits(rest));
-  if (digits.empty() || rest.size() < 2 || rest[0] != '_') return std::nullopt;
+  if (digits.empty() || rest.size() < 2 || (rest[0] != '_' && rest[0] != ' ')) return std::nullopt;
   rest.remove_prefix(1);
   const bool single = rest.size() == 1 && digits.size() <= 2;
   if (!single && digits.size() != rest.size()) return std::nullopt;
