@@ -55,8 +55,7 @@ const eos::TableFile& table_file(Options& options) {
 
 eos::Table pressure_table(Options& options, eos::Use use) {
   const eos::TableFile& file = table_file(options);
-  const auto& table =
-      made_once(options, std::pair(options.text("eos"), use), [&] { return file.at_zero_density(use); });
+  auto table = made_once(options, std::pair(options.text("eos"), use), [&] { return file.at_zero_density(use); });
   report_fit(options, table, "curve", "");
   if (file.has_taylor_coefficients())
     options.warnings.push_back(options.describe("eos") +
@@ -66,7 +65,7 @@ eos::Table pressure_table(Options& options, eos::Use use) {
 
 eos::FiniteDensityTable finite_density_table(Options& options) {
   const eos::TableFile& file = table_file(options);
-  const auto& table = made_once(options, options.text("eos"), [&] { return file.at_finite_density(); });
+  auto table = made_once(options, options.text("eos"), [&] { return file.at_finite_density(); });
   report_fit(options, table, "surface",
              file.is_grid() ? message({", with mu_", table.charges()[0], " from ", table.lowest_potential(0), " to ",
                                        table.highest_potential(0), " GeV,"})
