@@ -44,16 +44,21 @@ class Build(build_ext):
         # The folder of the headers has the same name however the sources came, which lets a compiler cache work.
         shutil.copytree(HEADERS, Path(self.build_temp, "include"), dirs_exist_ok=True)
         self.compiler.add_include_dir(os.path.join(self.build_temp, "include"))
-        # setuptools would compile the files of one extension in turn. Here all share the cores, and the longest begin.
-        files = sorted(((source, extension) for extension in self.extensions for source in extension.sources),
-                       key=lambda file: Path(file[0]).stem not in VECTOR_FLAGS)
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            objects = dict(zip((source for source, _ in files), pool.map(self.compile_file, *zip(*files))))
+        objects = self.compile_all()
         for extension in self.extensions:
-            link = copy.copy(extension)
-            link.extra_objects = link.depends = [objects[source] for source in extension.sources]
-            link.sources = []
-            self.build_extension(link)
+            # Given objects and no sources, setuptools only links.
+            compiled = copy.copy(extension)
+            compiled.extra_objects = compiled.depends = [objects[source] for source in extension.sources]
+            compiled.sources = []
+            self.build_extension(compiled)
+
+    def compile_all(self) -> dict[str, str]:
+        """The object of each source. setuptools would compile the files of one extension in turn; here all share the
+        cores. The main files, such as src/avx2.cpp, take longest and so start first."""
+        owners = {source: extension for extension in self.extensions for source in extension.sources}
+        sources = sorted(owners, key=lambda source: Path(source).stem not in VECTOR_FLAGS)
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return dict(zip(sources, pool.map(lambda source: self.compile_file(source, owners[source]), sources)))
 
     def compile_file(self, source: str, extension: Extension) -> str:
         return str(self.compiler.compile([source], output_dir=self.build_temp, macros=extension.define_macros,
@@ -85,7 +90,7 @@ def vector_kinds() -> list[str]:
 
 
 def extensions() -> list[Extension]:
-    # Plain code that is only a fallback is hardly optimised, which leaves its core time for src/separate.hpp.
+    # Plain code that is only a fallback is hardly optimised, since that shortens the install.
     is_fallback = len(vector_kinds()) > 1 and os.environ.get("KINMIX_VECTOR_CODE") not in VECTOR_FLAGS and not IS_MSVC
     flags = {**VECTOR_FLAGS, "plain": ["-Og", "-DKINMIX_FALLBACK"] if is_fallback else []}
     return [*(Pybind11Extension(f"kinmix._core_{kind}", sorted(map(str, Path("src").glob(f"{kind}*.cpp"))), cxx_std=17,

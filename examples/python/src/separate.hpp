@@ -1,6 +1,6 @@
 // The calls into the file readers, the fits of tables and the transverse plane. They share little with the other
-// solvers and nothing with pybind11, so vector code compiles them in a file of their own, on the core that the plain
-// code leaves free.
+// solvers and nothing with pybind11. So a file such as avx2_separate.cpp compiles them in parallel with the bindings,
+// which shortens the install.
 #pragma once
 
 #include <kinmix/io/code_output.hpp>
