@@ -19,7 +19,7 @@ class ConformalAttractor:
     """The solution that all others approach, as a function of w = τ/τ_eq between `w_min` and `w_max`."""
 
     def __init__(self, w_min: float, w_max: float, tolerance: float = core.default_tolerance) -> None:
-        self._handle = core.Attractor(real("w_min", w_min), real("w_max", w_max), real("tolerance", tolerance))
+        self._handle = core.attractor(real("w_min", w_min), real("w_max", w_max), real("tolerance", tolerance))
         self._tolerance = tolerance
         self._range = w_min, w_max
 

@@ -246,23 +246,23 @@ def _limit(law: Any, name: str, otherwise: Any, *index: int) -> float:
 def pressure_data(pressure: equations_of_state.Pressure | equations_of_state.DensePressure,
                   callbacks: list[Callback]) -> Any:
     if isinstance(pressure, equations_of_state.HotQcd) and not callable(pressure):
-        return core.Pressure()
+        return core.lattice_pressure()
     if isinstance(pressure, equations_of_state.Table) and not callable(pressure):
-        return core.Pressure(pressure._handle)
+        return core.table_pressure(pressure._handle)
     if isinstance(pressure, equations_of_state.FiniteDensityTable) and not callable(pressure):
-        return core.DensePressure(pressure._handle)
+        return core.table_dense_pressure(pressure._handle)
     law = as_callable(pressure, "equation of state")
     largest = np.finfo(float).max
     lowest, highest = _limit(law, "lowest_temperature", 0.0), _limit(law, "highest_temperature", largest)
     charges = charges_of(law)
     if charges is None:
         callbacks.append(Callback(with_derivatives(lambda point: law(*point)), 3))
-        return core.Pressure(callbacks[-1].key, lowest, highest)
+        return core.callable_pressure(callbacks[-1].key, lowest, highest)
     count = 1 + len(charges)
     callbacks.append(Callback(with_derivatives(lambda point: law(point[0], point[1:])), 1 + count + count ** 2))
-    return core.DensePressure(callbacks[-1].key, charges,
-                              [lowest, *(_limit(law, "lowest_potential", -largest, c) for c in range(count - 1))],
-                              [highest, *(_limit(law, "highest_potential", largest, c) for c in range(count - 1))])
+    return core.callable_dense_pressure(
+        callbacks[-1].key, charges, [lowest, *(_limit(law, "lowest_potential", -largest, c) for c in range(count - 1))],
+        [highest, *(_limit(law, "highest_potential", largest, c) for c in range(count - 1))])
 
 
 def changed(matter: Self, changes: Sequence[tuple[str, Any]]) -> Self:

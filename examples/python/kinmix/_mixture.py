@@ -48,7 +48,7 @@ class KineticMixture(Matter):
                 for p in self._particles]
         layouts: list[Layout] = []
         callbacks: list[Callback] = []
-        self._handle = core.Mixture(*relaxation_data(relaxation, layouts, callbacks), data)
+        self._handle = core.make_mixture(*relaxation_data(relaxation, layouts, callbacks), data)
         self._callbacks = tuple(callbacks)
         self._layout = Layout(tuple(self._handle.charges()), tuple([row[0] for row in data]))
         layouts.append(self._layout)

@@ -52,13 +52,13 @@ class Fluid(Matter):
         if isinstance(matter, KineticMixture):
             if relaxation is not None:
                 raise InvalidParameter(f"relaxation = {relaxation!r}: a mixture has its own")
-            self._handle = core.Fluid(matter._handle, *given)
+            self._handle = core.make_fluid(matter._handle, *given)
             self._has_lattice_fit = matter._has_lattice_fit
         elif None in given:
             raise InvalidParameter("viscosity = None: a fluid without particles needs eta_over_s and zeta_over_s")
         else:
             policy = ("usual", [], 0) if relaxation is None else relaxation_data(relaxation, [self._layout], callbacks)
-            self._handle = core.Fluid(pressure_data(matter, callbacks), *given, *policy)
+            self._handle = core.make_fluid(pressure_data(matter, callbacks), *given, *policy)
             self._has_lattice_fit = isinstance(matter, equations_of_state.HotQcd)
         self._callbacks = tuple(callbacks)
 

@@ -54,6 +54,15 @@ class Use(enum.Enum):
     fluid = 1
 
 
+# How a fit is made, by the name that its pickle has. A pickle of version 1.1 does not say whether it is for a fluid.
+_RECIPES: dict[str, Callable[..., Any]] = {
+    "Table": lambda temperatures, pressures, fluid=False: core.fit_table(temperatures, pressures, fluid),
+    "parse_table": lambda data, source, columns, fluid=False: core.parse_table(data, source, columns, fluid),
+    "FiniteDensityTable": core.fit_finite_density_table,
+    "parse_finite_density_table": core.parse_finite_density_table,
+}
+
+
 class _Fit:
     """What the fits of tables share. One is pickled as what it was made from."""
 
@@ -66,7 +75,7 @@ class _Fit:
 
     def __setstate__(self, recipe: tuple[Any, ...]) -> None:
         self._recipe: tuple[Any, ...] = recipe
-        self._handle = getattr(core, recipe[0])(*recipe[1:])
+        self._handle = _RECIPES[recipe[0]](*recipe[1:])
         self._summary: list[float] = self._handle.summary()
 
     def lowest_temperature(self) -> float:

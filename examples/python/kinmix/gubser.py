@@ -32,8 +32,8 @@ class Field:
     """Answers at any (τ, x, y) whose ρ the solution covers. `backward` runs from the same state into the past."""
 
     def __init__(self, q: float, solution: Solution, backward: Solution | None = None) -> None:
-        self._handle = core.Field(real("q", q), handle_of(solution),
-                                  handle_of(solution if backward is None else backward))
+        self._handle = core.gubser_field(real("q", q), handle_of(solution),
+                                         handle_of(solution if backward is None else backward))
         self._q, self._solutions = q, (solution,) if backward is None else (solution, backward)
         self._layout = solution._layout
         self._text = f"<Field with q = {q:g}/fm of {solution!r}>"

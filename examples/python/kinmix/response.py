@@ -108,7 +108,7 @@ class Background:
     def __init__(self, mixture: KineticMixture, exact: KineticSolution) -> None:
         _require("mixture", mixture, KineticMixture)
         _require("exact", exact, KineticSolution)
-        self._handle = core.Background(mixture._handle, exact._handle)
+        self._handle = core.kinetic_background(mixture._handle, exact._handle)
         self._solution: Solution = exact
         self._kept: list[Any] = [mixture]  # It keeps the callables alive.
 
@@ -197,7 +197,7 @@ class Field:
         _require("perturbation", perturbation, Wave, Spot)
         self._perturbation = perturbation
         self._layout = perturbation._background.solution()._layout
-        self._handle = core.PerturbedField(perturbation._handle, real("strength", strength))
+        self._handle = core.perturbed_field(perturbation._handle, real("strength", strength))
 
     def at(self, tau: ArrayLike, x: ArrayLike = 0.0, y: ArrayLike = 0.0) -> Cell:
         """The cells at τ, x and y in fm, which broadcast. τ_eq, η and ζ stay those of the background."""

@@ -131,7 +131,7 @@ class Distribution:
     def __init__(self, exact: KineticSolution, tau: float) -> None:
         if not isinstance(exact, KineticSolution):
             raise TypeError(f"{exact!r} is no KineticSolution; for another theory, use Distribution.of_model")
-        self._handle = core.Distribution(exact._handle, real("tau", tau))
+        self._handle = core.exact_distribution(exact._handle, real("tau", tau))
         self._species = exact._layout.species
         self._kept: list[Any] = [exact]  # It keeps the callables alive.
 

@@ -64,7 +64,7 @@ class Cell(gubser.Cell):
 def _restore(version: int, mixture: KineticMixture, stored: tuple[Any, ...]) -> Solution:
     if version != _PICKLE_VERSION:
         raise InvalidParameter(f"version of a pickled solution = {version}: this kinmix reads {_PICKLE_VERSION}")
-    return Solution(core.PlaneSolution(mixture._handle, stored), mixture)
+    return Solution(core.restore_plane(mixture._handle, stored), mixture)
 
 
 class Solution:

@@ -70,7 +70,7 @@ inline py::tuple parse_output(const std::string& bytes, const std::string& sourc
                         output.warnings);
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_scoring(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_scoring(Scope& module) {
   using namespace kinmix;
   module.def("parse_output", parse_output);
   module.def("score", score<Solution>);
@@ -105,16 +105,15 @@ kinmix::codes::Fluid<> make_fluid(const Policy& pressure, const CoefficientData&
   return {pressure, eta_over_s, zeta_over_s, relaxation_of(kind, parameters, key)};
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_codes(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_codes(Scope& module) {
   using Fluid = kinmix::codes::Fluid<>;
-  py::class_<Fluid, Matter> fluid(module, "Fluid");
-  fluid
-      .def(py::init([](const Mixture& mixture, const CoefficientData& shear, const CoefficientData& bulk) {
-        return Fluid(mixture, coefficient_of(shear), coefficient_of(bulk));
-      }))
-      .def(py::init(&make_fluid<Pressure>))
-      .def(py::init(&make_fluid<DensePressure>));
-  define_flows(fluid);
+  Scope fluid = module.add_class<Fluid, Matter>("Fluid");
+  module.def("make_fluid", [](const Mixture& mixture, const CoefficientData& shear, const CoefficientData& bulk) {
+    return Fluid(mixture, coefficient_of(shear), coefficient_of(bulk));
+  });
+  module.def("make_fluid", make_fluid<Pressure>);
+  module.def("make_fluid", make_fluid<DensePressure>);
+  define_flows<Fluid>(fluid);
   define_scoring(module);
 }
 

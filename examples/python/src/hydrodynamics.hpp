@@ -149,7 +149,7 @@ inline Array equilibria(const Matter& m, const Array& input, const std::string& 
 }
 
 template <class Kind>
-void define_flows(py::class_<Kind, Matter>& matter) {
+void define_flows(Scope& matter) {
   using namespace kinmix;
   matter
       .def("with_power_law",
@@ -165,8 +165,8 @@ void define_flows(py::class_<Kind, Matter>& matter) {
       });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_hydrodynamics(py::module_& module) {
-  py::class_<Matter>(module, "Matter")
+KINMIX_DETAIL_HINT(cold) inline void define_hydrodynamics(Scope& module) {
+  module.add_class<Matter>("Matter")
       .def("charges", [](const Matter& m) { return m.charges(); })
       .def("warnings", [](const Matter& m,
                           const Row& row) { return read<kinmix::Equilibrium<>>(row.data(), m.charges()).warnings(); })

@@ -137,8 +137,6 @@ struct Released {
   ~Released() { Interpreter::acquire(); }
 };
 
-using Unlocked = py::call_guard<Released>;
-
 // A Python callable from numbers to numbers, by its key in kinmix/_callbacks.py. C++ owns no Python object, since the
 // garbage collector could not see it there. The key 0 stands for none.
 struct Callback {

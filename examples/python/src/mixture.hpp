@@ -54,8 +54,8 @@ inline kinmix::InitialState<> make_start(const Mixture& mixture, double tau, con
                                detail::spread_shapes(*model_of(mixture).composition, ends.data(), ends.size(), given));
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_variants(py::class_<Mixture, Matter>& mixture) {
-  mixture.def("with_pressure", &Mixture::with_equation_of_state<Pressure>)
+KINMIX_DETAIL_HINT(cold) inline void define_variants(Scope& mixture) {
+  mixture.def("with_pressure", [](const Mixture& m, const Pressure& p) { return m.with_equation_of_state(p); })
       .def("with_energy_power",
            [](const Mixture& m, double exponent) {
              return m.with_momentum_dependence(kinmix::rates::EnergyPower<>{exponent});
@@ -65,7 +65,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_variants(py::class_<Mixture, Matter>
       });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_equilibrium(py::class_<Mixture, Matter>& mixture) {
+KINMIX_DETAIL_HINT(cold) inline void define_equilibrium(Scope& mixture) {
   mixture
       .def("equilibrium_species",
            [](const Mixture& m, const Array& input) {
@@ -88,9 +88,9 @@ KINMIX_DETAIL_HINT(cold) inline void define_equilibrium(py::class_<Mixture, Matt
       });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_starts(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_starts(Scope& module) {
   using Start = kinmix::InitialState<>;
-  py::class_<Start>(module, "Start")
+  module.add_class<Start>("Start")
       .def(
           "with_potentials",
           [](const Start& s, const Charges& values) { return s.with_potentials(charges_of(values)); }, Unlocked())
@@ -140,17 +140,22 @@ inline auto parse_species(const std::vector<std::pair<std::string, std::string>>
   return std::pair{rows, all.warnings};
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_mixtures(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_mixtures(Scope& module) {
   define_pressures(module);
   define_dense_pressures(module);
   module.def("parse_species", parse_species, Unlocked());
   define_starts(module);
   define_hydrodynamics(module);
 
-  py::class_<Mixture, Matter> mixture(module, "Mixture");
-  mixture.def(py::init(&make_mixture))
-      .def("initial_state", make_start)
-      .def("initial_state_from_pressures", &Mixture::initial_state_from_pressures, Unlocked())
+  Scope mixture = module.add_class<Mixture, Matter>("Mixture");
+  module.def("make_mixture", make_mixture);
+  mixture.def("initial_state", make_start)
+      .def(
+          "initial_state_from_pressures",
+          [](const Mixture& m, double tau, double energy, double longitudinal, double transverse) {
+            return m.initial_state_from_pressures(tau, energy, longitudinal, transverse);
+          },
+          Unlocked())
       .def(
           "state_of", [](const Mixture& m, const kinmix::InitialState<>& start) { return row_of(m.state(start)); },
           Unlocked())
@@ -164,7 +169,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_mixtures(py::module_& module) {
       .def("restore_kinetic", [](const Mixture& m, const kinmix::InitialState<>& start, const Stored& stored) {
         return storage::restore_kinetic(m, start, stored);
       });
-  define_flows(mixture);
+  define_flows<Mixture>(mixture);
   define_variants(mixture);
   define_equilibrium(mixture);
 }

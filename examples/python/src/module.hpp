@@ -20,14 +20,15 @@ auto describe(const std::vector<std::string>& charges, const Variables& variable
   return columns;
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_rows(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_rows(Scope& module) {
   module.def("describe_MatchedState", describe<kinmix::MatchedState<>>);
   module.def("describe_Equilibrium", describe<kinmix::Equilibrium<>>);
   module.def("describe_State", describe<kinmix::State<>>);
   module.def("describe_Cell", describe<quantities::Cell<>>);
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define(const py::module_& extension) {
+  Scope module(extension);
   Interpreter::attach();
   py::register_local_exception_translator(translate);
   module.attr("hbar_c") = kinmix::hbar_c();

@@ -32,35 +32,40 @@ struct Pressure {
   [[nodiscard]] double highest_temperature() const { return highest; }
 };
 
-KINMIX_DETAIL_HINT(cold) inline void define_pressures(py::module_& module) {
+inline auto use_of(bool fluid) {
+  using kinmix::equations_of_state::Use;
+  return fluid ? Use::fluid : Use::thermal_masses;
+}
+
+KINMIX_DETAIL_HINT(cold) inline void define_pressures(Scope& module) {
   using namespace kinmix::equations_of_state;
-  const auto use_of = [](bool fluid) { return fluid ? Use::fluid : Use::thermal_masses; };
-  py::class_<Table>(module, "Table")
-      .def(py::init([=](const Row& temperatures, const Row& pressures, bool fluid) {
-             const Released unlocked;
-             return separate::fit_table(temperatures, pressures, use_of(fluid));
-           }),
-           py::arg(), py::arg(), py::arg() = false)
-      .def("warnings", &Table::warnings)
+  module.add_class<Table>("Table")
+      .def("warnings", [](const Table& t) { return t.warnings(); })
       .def("summary", [](const Table& t) {
         return Row{t.lowest_temperature(), t.highest_temperature(), t.largest_deviation(), t.sound_speed_uncertainty()};
       });
   module.def(
+      "fit_table",
+      [](const Row& temperatures, const Row& pressures, bool fluid) {
+        return separate::fit_table(temperatures, pressures, use_of(fluid));
+      },
+      Unlocked());
+  module.def(
       "parse_table",
-      [=](const std::string& bytes, const std::string& source, const std::vector<std::string>& columns, bool fluid) {
+      [](const std::string& bytes, const std::string& source, const std::vector<std::string>& columns, bool fluid) {
         return separate::parse_table(bytes, source, columns, use_of(fluid));
       },
-      py::arg(), py::arg(), py::arg(), py::arg() = false, Unlocked());
-  py::class_<Pressure>(module, "Pressure")
-      .def(py::init([] { return Pressure::of(HotQcd{}, std::numeric_limits<double>::max()); }))
-      .def(py::init([](const Table& table) { return Pressure::of(table, table.highest_temperature()); }))
-      .def(py::init([](long long key, double lowest, double highest) {
-        const auto function = [law = Callback{key}](double temperature) {
-          const Row p = law({temperature});
-          return Pressure::Jet{p.at(0), p.at(1), p.at(2)};
-        };
-        return Pressure{function, lowest, highest};
-      }));
+      Unlocked());
+  module.add_class<Pressure>("Pressure");
+  module.def("lattice_pressure", [] { return Pressure::of(HotQcd{}, std::numeric_limits<double>::max()); });
+  module.def("table_pressure", [](const Table& table) { return Pressure::of(table, table.highest_temperature()); });
+  module.def("callable_pressure", [](long long key, double lowest, double highest) {
+    const auto function = [law = Callback{key}](double temperature) {
+      const Row p = law({temperature});
+      return Pressure::Jet{p.at(0), p.at(1), p.at(2)};
+    };
+    return Pressure{function, lowest, highest};
+  });
 }
 
 // Any P(T, μ). The limits are those of T, and then of each μ.
@@ -106,29 +111,29 @@ struct DensePressure {
   [[nodiscard]] double highest_potential(std::size_t charge) const { return highest.at(charge + 1); }
 };
 
-KINMIX_DETAIL_HINT(cold) inline void define_dense_pressures(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_dense_pressures(Scope& module) {
   using namespace kinmix::equations_of_state;
-  py::class_<FiniteDensityTable>(module, "FiniteDensityTable")
-      .def(py::init([](const std::vector<std::string>& headings, const Array& values) {
-        std::vector<Column> columns;
-        const auto rows = static_cast<std::size_t>(values.shape(1));
-        for (const auto& heading : headings) {
-          const double* first = values.data() + rows * columns.size();
-          columns.push_back({heading, {first, first + rows}});
-        }
-        const Released unlocked;
-        return separate::fit_finite_density_table(columns);
-      }))
-      .def("warnings", &FiniteDensityTable::warnings)
-      .def("charges", &FiniteDensityTable::charges)
+  module.def("fit_finite_density_table", [](const std::vector<std::string>& headings, const Array& values) {
+    std::vector<Column> columns;
+    const auto rows = static_cast<std::size_t>(values.shape(1));
+    for (const auto& heading : headings) {
+      const double* first = values.data() + rows * columns.size();
+      columns.push_back({heading, {first, first + rows}});
+    }
+    const Released unlocked;
+    return separate::fit_finite_density_table(columns);
+  });
+  module.add_class<FiniteDensityTable>("FiniteDensityTable")
+      .def("warnings", [](const FiniteDensityTable& t) { return t.warnings(); })
+      .def("charges", [](const FiniteDensityTable& t) { return t.charges(); })
       .def("summary", [](const FiniteDensityTable& t) {
         return Row{t.lowest_temperature(),      t.highest_temperature(), t.largest_deviation(),
                    t.sound_speed_uncertainty(), t.lowest_potential(0),   t.highest_potential(0)};
       });
   module.def("parse_finite_density_table", separate::parse_finite_density_table, Unlocked());
-  py::class_<DensePressure>(module, "DensePressure")
-      .def(py::init(&DensePressure::of))
-      .def(py::init(&DensePressure::of_callable));
+  module.add_class<DensePressure>("DensePressure");
+  module.def("table_dense_pressure", DensePressure::of);
+  module.def("callable_dense_pressure", DensePressure::of_callable);
 }
 
 }  // namespace binding

@@ -65,12 +65,12 @@ Array coefficient_rows(const Kind& mixture, const Array& input) {
   });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_fields(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_fields(Scope& module) {
   using namespace kinmix;
   using Field = response::Field<>;
-  py::class_<Field>(module, "PerturbedField")
-      .def(py::init<const response::Wave<>&, double>())
-      .def(py::init<const response::Spot<>&, double>())
+  module.def("perturbed_field", [](const response::Wave<>& wave, double strength) { return Field(wave, strength); });
+  module.def("perturbed_field", [](const response::Spot<>& spot, double strength) { return Field(spot, strength); });
+  module.add_class<Field>("PerturbedField")
       .def("at",
            [](const Field& field, const Array& events) {
              const auto places = events_of(events);
@@ -87,12 +87,11 @@ KINMIX_DETAIL_HINT(cold) inline void define_fields(py::module_& module) {
       });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_response(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_response(Scope& module) {
   using namespace kinmix::response;
   module.def("coefficients", coefficient_rows<Mixture>);
   module.def("coefficients", coefficient_rows<kinmix::codes::Fluid<>>);
-  py::class_<Background>(module, "Background")
-      .def(py::init<const Mixture&, const Exact&>())
+  module.add_class<Background>("Background")
       .def("solution", [](const Background& background) { return background.solution(); })
       .def(
           "wave",
@@ -106,12 +105,13 @@ KINMIX_DETAIL_HINT(cold) inline void define_response(py::module_& module) {
             return Spot<>(background, width, Source::named(source));
           },
           Unlocked());
+  module.def("kinetic_background", [](const Mixture& m, const Exact& exact) { return Background(m, exact); });
   module.def("hydro_background", hydro_background, Unlocked());
-  py::class_<Wave<>>(module, "Wave").def("at", [](const Wave<>& wave, const Array& times) {
+  module.add_class<Wave<>>("Wave").def("at", [](const Wave<>& wave, const Array& times) {
     return map_rows(times, 1, amplitudes_width(wave.solution()),
                     [&](const double* in, Row& row) { write(row, wave.at(*in)); });
   });
-  py::class_<Spot<>>(module, "Spot").def("profile", [](const Spot<>& spot, double tau, const Row& radii) {
+  module.add_class<Spot<>>("Spot").def("profile", [](const Spot<>& spot, double tau, const Row& radii) {
     return table_of(amplitudes_width(spot.solution()), [&] { return spot.table({tau}, radii); });
   });
   module.def(

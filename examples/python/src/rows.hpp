@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "interpreter.hpp"
+#include "calls.hpp"
 #include "mixture_type.hpp"
 
 namespace binding {

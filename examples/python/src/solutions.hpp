@@ -30,7 +30,7 @@ struct Curve {
   std::function<void(double, Row&)> fill;
 };
 
-KINMIX_DETAIL_HINT(cold) inline void define_curves(py::class_<Exact, Solution>& exact) {
+KINMIX_DETAIL_HINT(cold) inline void define_curves(Scope& exact) {
   // With `many`, these compute a curve once; otherwise each time is integrated when it is asked for.
   exact
       .def(
@@ -68,21 +68,27 @@ KINMIX_DETAIL_HINT(cold) inline void define_curves(py::class_<Exact, Solution>& 
                row.push_back(s.distribution(species, in[0], in[1], in[2]));
              });
            })
-      .def("distribution_grid", &Exact::distribution_grid, Unlocked());
+      .def(
+          "distribution_grid",
+          [](const Exact& s, const std::string& species, double tau, const Row& transverse, const Row& longitudinal) {
+            return s.distribution_grid(species, tau, transverse, longitudinal);
+          },
+          Unlocked());
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_comparison(py::module_& module) {
+inline Row row_of_deviation(const kinmix::Deviation<>& d) { return {d.largest, d.tau_of_largest, d.final}; }
+
+KINMIX_DETAIL_HINT(cold) inline void define_comparison(Scope& module) {
   using namespace kinmix;
-  const auto row_of_deviation = [](const Deviation<>& d) { return Row{d.largest, d.tau_of_largest, d.final}; };
   module.def(
       "deviation_of_values",
-      [=](const Solution& exact, std::size_t quantity, const Row& times, const Row& values) {
+      [](const Solution& exact, std::size_t quantity, const Row& times, const Row& values) {
         return row_of_deviation(deviation(exact, all_quantities.at(quantity), times, values));
       },
       Unlocked());
   module.def(
       "deviation_of_solution",
-      [=](const Solution& exact, std::size_t quantity, const Solution& other) {
+      [](const Solution& exact, std::size_t quantity, const Solution& other) {
         return row_of_deviation(deviation(exact, all_quantities.at(quantity), other));
       },
       Unlocked());
@@ -104,11 +110,12 @@ KINMIX_DETAIL_HINT(cold) inline void define_comparison(py::module_& module) {
       Unlocked());
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_gubser(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_gubser(Scope& module) {
   namespace gubser = kinmix::gubser;
   using Field = gubser::Field<>;
-  py::class_<Field>(module, "Field")
-      .def(py::init<double, const Solution&, const Solution&>())
+  module.def("gubser_field",
+             [](double q, const Solution& solution, const Solution& backward) { return Field(q, solution, backward); });
+  module.add_class<Field>("Field")
       .def("at",
            [](const Field& field, const Array& input) {
              return map_rows(input, 3, cell_width(solution_of(field)),
@@ -143,28 +150,32 @@ KINMIX_DETAIL_HINT(cold) inline void define_gubser(py::module_& module) {
       Unlocked());
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_attractor(py::module_& module) {
-  using Attractor = kinmix::ConformalAttractor<>;
-  const auto curve = [](auto function) {
-    return Curve{1, [function](double w, Row& row) { row.push_back(function(w)); }};
-  };
-  py::class_<Attractor>(module, "Attractor")
-      .def(py::init<double, double, double>(), Unlocked())
-      .def("anisotropy", [=](const Attractor& a) { return curve([a](double w) { return a.anisotropy(w); }); })
-      .def("energy",
-           [=](const Attractor& a, bool scaled) {
-             return curve([a, scaled](double w) { return scaled ? a.energy_at_w_tilde(w) : a.energy(w); });
-           })
-      .def("scaled_moment", [=](const Attractor& a, int n,
-                                int l) { return curve([a, n, l](double w) { return a.scaled_moment(w, n, l); }); })
-      .def("energy_constant", &Attractor::energy_constant);
+template <class Function>
+Curve curve_of(const Function& function) {
+  return {1, [function](double x, Row& row) { row.push_back(function(x)); }};
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_solutions(py::module_& module) {
-  py::class_<Curve>(module, "Curve").def("at", [](const Curve& curve, const Array& times) {
+KINMIX_DETAIL_HINT(cold) inline void define_attractor(Scope& module) {
+  using Attractor = kinmix::ConformalAttractor<>;
+  module.def(
+      "attractor", [](double w_min, double w_max, double tolerance) { return Attractor(w_min, w_max, tolerance); },
+      Unlocked());
+  module.add_class<Attractor>("Attractor")
+      .def("anisotropy", [](const Attractor& a) { return curve_of([a](double w) { return a.anisotropy(w); }); })
+      .def("energy",
+           [](const Attractor& a, bool scaled) {
+             return curve_of([a, scaled](double w) { return scaled ? a.energy_at_w_tilde(w) : a.energy(w); });
+           })
+      .def("scaled_moment", [](const Attractor& a, int n,
+                               int l) { return curve_of([a, n, l](double w) { return a.scaled_moment(w, n, l); }); })
+      .def("energy_constant", [](const Attractor& a) { return a.energy_constant(); });
+}
+
+KINMIX_DETAIL_HINT(cold) inline void define_solutions(Scope& module) {
+  module.add_class<Curve>("Curve").def("at", [](const Curve& curve, const Array& times) {
     return map_rows(times, 1, curve.width, [&](const double* tau, Row& row) { curve.fill(*tau, row); });
   });
-  py::class_<Solution>(module, "Solution")
+  module.add_class<Solution>("Solution")
       .def("at",
            [](const Solution& s, const Array& times) {
              return map_rows(times, 1, state_width(s), [&](const double* tau, Row& row) { write(row, s.at(*tau)); });
@@ -176,8 +187,8 @@ KINMIX_DETAIL_HINT(cold) inline void define_solutions(py::module_& module) {
                result.emplace_back(variable.name, variable.dimension);
              return result;
            })
-      .def("times", &Solution::times)
-      .def("warnings", &Solution::warnings)
+      .def("times", [](const Solution& s) { return s.times(); })
+      .def("warnings", [](const Solution& s) { return s.warnings(); })
       .def("store", [](const Solution& s) { return storage::store(s); })
       .def("is_de_sitter", [](const Solution& s) { return trajectory_of(s).geometry.is_de_sitter(); })
       .def("summary",
@@ -188,7 +199,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_solutions(py::module_& module) {
         const auto& w = s.work();
         return std::array{w.panels, w.rejected_panels, w.equilibrium_evaluations, w.momentum_nodes};
       });
-  py::class_<Exact, Solution> exact(module, "KineticSolution");
+  Scope exact = module.add_class<Exact, Solution>("KineticSolution");
   define_curves(exact);
   define_comparison(module);
   define_gubser(module);

@@ -27,9 +27,8 @@ inline Distribution modelled(const Mixture& mixture, const std::string& name, bo
   });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_spectra(py::module_& module) {
-  py::class_<Distribution>(module, "Distribution")
-      .def(py::init<const Exact&, double>())
+KINMIX_DETAIL_HINT(cold) inline void define_spectra(Scope& module) {
+  module.add_class<Distribution>("Distribution")
       .def(
           "spectra",
           [](const Distribution& f, const std::vector<double>& momenta, const std::vector<std::string>& species) {
@@ -50,6 +49,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_spectra(py::module_& module) {
             return result;
           },
           Unlocked());
+  module.def("exact_distribution", [](const Exact& exact, double tau) { return Distribution(exact, tau); });
   module.def("modelled", modelled, Unlocked());
 }
 

@@ -134,19 +134,19 @@ inline py::tuple parse_profile(const std::string& bytes, const std::string& sour
   return py::make_tuple(data_of(found.region), densities, velocity, file.warnings);
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_plane_solution(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_plane_solution(Scope& module) {
   using namespace kinmix;
-  py::class_<PlaneSolution>(module, "PlaneSolution")
-      .def(py::init(&restore_plane))
+  module.def("restore_plane", restore_plane);
+  module.add_class<PlaneSolution>("PlaneSolution")
       .def("store", store_plane)
-      .def("times", &PlaneSolution::times)
+      .def("times", [](const PlaneSolution& s) { return s.times(); })
       .def("summary",
            [](const PlaneSolution& s) {
              return std::tuple{s.tau_start(), s.tolerance(), s.error_estimate(), s.has_fields(), s.has_densities()};
            })
       .def("geometry", [](const PlaneSolution& solution) { return data_of(solution.geometry()); })
-      .def("opacity", &PlaneSolution::opacity)
-      .def("peak", &PlaneSolution::peak)
+      .def("opacity", [](const PlaneSolution& s) { return s.opacity(); })
+      .def("peak", [](const PlaneSolution& s, double tau) { return s.peak(tau); })
       .def("totals", [](const PlaneSolution& s, double tau) { return named_totals(s.totals(tau), s.geometry()); })
       .def("at",
            [](const PlaneSolution& solution, const Array& events) {
@@ -168,7 +168,7 @@ KINMIX_DETAIL_HINT(cold) inline void define_plane_solution(py::module_& module) 
       });
 }
 
-KINMIX_DETAIL_HINT(cold) inline void define_transverse(py::module_& module) {
+KINMIX_DETAIL_HINT(cold) inline void define_transverse(Scope& module) {
   using namespace kinmix::transverse;
   const Settings usual;
   module.attr("plane_defaults") = std::tuple{usual.tolerance, usual.memory_limit, usual.work_limit};
