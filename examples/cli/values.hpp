@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <kinmix/codes.hpp>
 #include <kinmix/io/number_text.hpp>
 #include <string>
@@ -59,10 +60,9 @@ class Values {
   }
 
   // The `items` of an option of the form NAME=NUMBER,... `what` is what the names are of, as in "charge".
-  template <class Parse>
   [[nodiscard]] kinmix::ChargeValues<Real> named(const std::string& name, const std::vector<std::string>& items,
                                                  const std::string& what, const std::vector<std::string>& known,
-                                                 const Parse& parse_value) const {
+                                                 const std::function<Real(const std::string&)>& parse_value) const {
     constexpr std::size_t most_listed = 20;
     kinmix::ChargeValues<Real> values;
     for (const auto& item : items) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "kinmix/quantities/list.hpp"
@@ -40,8 +41,13 @@ template <class Of>
 KINMIX_DETAIL_HINT(cold)
 Table<Of> table(const Of& like) {
   Table<Of> result;
+  using Value = decltype(Entry<Of>::value);
+  // Apart from the visitor, which is compiled for each type of getter.
+  const auto add = [&](const Definition& definition, const std::string& label, Value value, bool stored) {
+    result.push_back({definition.name + label, std::move(value), definition, label, stored});
+  };
   for_each(like, [&](const Definition& definition, const std::string& label, auto get) {
-    result.push_back({definition.name + label, get, definition, label, is_stored<decltype(get), Of>});
+    add(definition, label, get, is_stored<decltype(get), Of>);
   });
   return result;
 }

@@ -61,12 +61,9 @@ class Distribution {
   Distribution(const KineticMixture<Real, Policies...>& mixture, const Model& model, const State<Real>& state,
                const detail::NotDeduced<Real>& tolerance = default_tolerance<Real>())
       : composition_(model_of(mixture).composition), tolerance_(tolerance) {
-    FluidState<Real> fluid = fluid_state(model_of(mixture), state, tolerance);
+    const FluidState<Real> fluid = fluid_state(model_of(mixture), state, tolerance);
     using Integration = detail::ModelIntegration<Real, Model>;
-    detail::ModelDistribution<Real> f = Integration::integrand(model, fluid);
-    make_source_ = [fluid = std::move(fluid), f = std::move(f)] {
-      return std::make_unique<typename Integration::Source>(fluid, f);
-    };
+    integrate_by<typename Integration::Source>(fluid, Integration::integrand(model, fluid));
   }
 
   /// g ∫ dp_L f/(2πħc)³ in 1/(fm³ GeV²), as `result[species][momentum]`. Each value holds relative to itself. In
@@ -97,6 +94,12 @@ class Distribution {
   }
 
  private:
+  /// Many models share one source, and so this code.
+  template <class Source>
+  void integrate_by(const FluidState<Real>& fluid, const detail::ModelDistribution<Real>& f) {
+    make_source_ = [fluid, f] { return std::make_unique<Source>(fluid, f); };
+  }
+
   static FluidState<Real> fluid_state(const detail::Model<Real>& model, const State<Real>& state,
                                       const Real& tolerance) {
     using namespace detail;

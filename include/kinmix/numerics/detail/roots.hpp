@@ -12,11 +12,17 @@
 
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <optional>
 
 #include "kinmix/numerics/real.hpp"
 
 namespace kinmix::detail {
+
+/// The searches take this and not any callable, so that each is compiled once. Their functions cost far more than a
+/// call.
+template <class Real>
+using RealFunction = NotDeduced<std::function<Real(const Real&)>>;
 
 /// A value of a function.
 template <class Real>
@@ -27,8 +33,8 @@ struct Evaluated {
 
 /// The root of `function` between two values of opposite sign, to the type's precision relative to |root| + `size`.
 /// The ends are not evaluated again, since a value within rounding of 0 could change its sign.
-template <class Real, class Function>
-Real find_root(const Function& function, Evaluated<Real> low, Evaluated<Real> high, const Real& size) {
+template <class Real>
+Real find_root(const RealFunction<Real>& function, Evaluated<Real> low, Evaluated<Real> high, const Real& size) {
   if (high.x < low.x) std::swap(low, high);
   if (low.value == 0 || low.x == high.x) return low.x;
   if (!(low.value < 0 ? high.value >= 0 : low.value > 0 && high.value <= 0))
@@ -37,14 +43,14 @@ Real find_root(const Function& function, Evaluated<Real> low, Evaluated<Real> hi
   const std::uintmax_t limit = 4 * static_cast<std::uintmax_t>(binary_digits<Real>);
   std::uintmax_t iterations = limit;
   const auto bracket =
-      boost::math::tools::toms748_solve(function, low.x, high.x, low.value, high.value, close, iterations);
+      boost::math::tools::toms748_solve(std::cref(function), low.x, high.x, low.value, high.value, close, iterations);
   if (iterations >= limit) fail<ConvergenceError>({"no root was found between ", low.x, " and ", high.x});
   return (bracket.first + bracket.second) / 2;
 }
 
 /// Where `function` has its maximum between `low` and `high`.
-template <class Real, class Function>
-Real find_maximum(const Function& function, const Real& low, const Real& high) {
+template <class Real>
+Real find_maximum(const RealFunction<Real>& function, const Real& low, const Real& high) {
   const auto place = [&](const Real& fraction) -> Real { return min<Real>(low + fraction * (high - low), high); };
   const auto negated = [&](const Real& fraction) -> Real { return -function(place(fraction)); };
   return place(boost::math::tools::brent_find_minima(negated, Real(0), Real(1), binary_digits<Real>).first);
@@ -52,8 +58,8 @@ Real find_maximum(const Function& function, const Real& low, const Real& high) {
 
 /// The root of an increasing function of a logarithm, searched outward from `guess`; empty if there is none. The
 /// function may throw NoSolution outside an interval. If the root lies beyond that interval, so does this function.
-template <class Real, class Function>
-std::optional<Real> find_increasing_root(const Function& function, const Real& guess) {
+template <class Real>
+std::optional<Real> find_increasing_root(const RealFunction<Real>& function, const Real& guess) {
   constexpr int most_probes = 16;         // For a first value, at distances that grow to 8.
   constexpr double finest = 1.0 / 65536;  // A root closer than this to the end of the interval counts as beyond it.
   constexpr int farthest = 40;            // Seventeen orders of magnitude.

@@ -20,8 +20,8 @@ namespace kinmix::detail {
 /// Adds to `cuts` the places where `function` crosses `level`.
 /// @param scan its values at increasing places, so close that each extremum between them shows as one among them.
 /// @param tolerance that of the integral which is to be cut.
-template <class Real, class Function>
-void add_crossings(const Function& function, const std::vector<Evaluated<Real>>& scan, const Real& level,
+template <class Real>
+void add_crossings(const RealFunction<Real>& function, const std::vector<Evaluated<Real>>& scan, const Real& level,
                    const Real& tolerance, std::vector<Real>& cuts) {
   // A kink that is misplaced by δ leaves an error of the order of δ².
   const Real size = sqrt(tolerance) / (64 * epsilon<Real>());
