@@ -23,35 +23,52 @@ if(NOT KINMIX_DOUBLE_ONLY AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTE
   endif()
 endif()
 
-# The jobs in double precision. As part of a program they would wait for its build ID, and so compile one after another.
-function(kinmix_add_jobs kind)
-  add_library(kinmix_${kind}_jobs OBJECT jobs_double.cpp)
-  target_link_libraries(kinmix_${kind}_jobs PRIVATE kinmix_program_parts)
-  target_compile_options(kinmix_${kind}_jobs PRIVATE ${ARGN})
+add_library(kinmix_program_settings INTERFACE)
+target_link_libraries(kinmix_program_settings INTERFACE kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
+                      tomlplusplus::tomlplusplus Threads::Threads)
+
+# Only the jobs in double precision gain from more.
+set(moderate_build $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+
+# As part of a program these files would wait for its build ID, and so compile one after another.
+function(kinmix_add_objects name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "FLAGS")
+  add_library(${name} OBJECT ${given_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE kinmix_program_settings)
+  target_compile_options(${name} PRIVATE ${given_FLAGS})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# These take longest, so they come first.
+# The build starts them in this order, so the longest come first, and the short ones keep the cores busy at the end.
 foreach(kind ${vector_kinds})
-  kinmix_add_jobs(${kind} ${vector_flags_${kind}} ${kinmix_fast_build})
+  kinmix_add_objects(kinmix_${kind}_jobs jobs_double.cpp FLAGS ${vector_flags_${kind}} ${kinmix_fast_build})
 endforeach()
 
-# All but the double-precision jobs.
-set(parts catalogue.cpp equation_of_state.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp
-          job.cpp main.cpp option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp
-          plot.cpp pressure_sources.cpp printing.cpp scan.cpp scan_file.cpp scan_plan.cpp vector_code.cpp)
-add_library(kinmix_program_parts OBJECT ${parts})
-target_link_libraries(kinmix_program_parts PUBLIC kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
-                      tomlplusplus::tomlplusplus Threads::Threads)
-target_compile_options(kinmix_program_parts PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
-set_target_properties(kinmix_program_parts PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(${parts} PROPERTIES UNITY_GROUP parts)
-
-if(KINMIX_DOUBLE_ONLY)
-  target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_DOUBLE_ONLY)
-else()
-  target_sources(kinmix_program_parts PRIVATE jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp)
+set(shared_objects kinmix_program_parts)
+if(NOT KINMIX_DOUBLE_ONLY)
+  kinmix_add_objects(kinmix_other_jobs jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp FLAGS ${moderate_build})
   # Together these two share what does not depend on the number type.
   set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES UNITY_GROUP precisions)
+  list(APPEND shared_objects kinmix_other_jobs)
+endif()
+
+if(vector_kinds)
+  kinmix_add_objects(kinmix_plain_jobs jobs_double.cpp FLAGS ${kinmix_quick_build})
+else()
+  kinmix_add_objects(kinmix_plain_jobs jobs_double.cpp FLAGS ${moderate_build})
+endif()
+target_link_libraries(kinmix_plain_jobs PRIVATE kinmix::compiled)
+
+# All but the jobs.
+set(parts catalogue.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp job.cpp main.cpp
+          option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp plot.cpp printing.cpp scan.cpp
+          scan_file.cpp scan_plan.cpp vector_code.cpp)
+set(pressures equation_of_state.cpp pressure_sources.cpp)
+kinmix_add_objects(kinmix_program_parts ${parts} ${pressures} FLAGS ${moderate_build})
+set_source_files_properties(${parts} PROPERTIES UNITY_GROUP parts)
+set_source_files_properties(${pressures} PROPERTIES UNITY_GROUP pressures)
+if(KINMIX_DOUBLE_ONLY)
+  target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_DOUBLE_ONLY)
 endif()
 
 # Gives a program the IDs of the builds that it may hand over to: -DAVX2=FILE -DAVX512=FILE, or none.
@@ -64,12 +81,6 @@ function(kinmix_set_build_ids program)
   target_sources(${program} PRIVATE ${source})
 endfunction()
 
-if(vector_kinds)
-  kinmix_add_jobs(plain ${kinmix_quick_build})
-else()
-  kinmix_add_jobs(plain $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
-endif()
-target_link_libraries(kinmix_plain_jobs PRIVATE kinmix::compiled)
 add_executable(kinmix_program $<TARGET_OBJECTS:kinmix_plain_jobs>)
 target_link_libraries(kinmix_program PRIVATE kinmix::compiled)
 set_target_properties(kinmix_program PROPERTIES OUTPUT_NAME kinmix)
@@ -88,7 +99,7 @@ list(TRANSFORM vector_kinds PREPEND kinmix- OUTPUT_VARIABLE wider_programs)
 kinmix_set_build_ids(kinmix_program ${build_ids} DEPENDS ${wider_programs})
 
 foreach(program ${programs})
-  target_link_libraries(${program} PRIVATE kinmix_program_parts)
+  target_link_libraries(${program} PRIVATE kinmix_program_settings ${shared_objects})
 endforeach()
 
 # kinmix plot finds its package from the folder of the program, so the prefix can be moved.
