@@ -14,6 +14,11 @@ SCRIPTS = ROOT / "examples/python/scripts"
 OLD_PROCESSOR = "import sys, types; sys.modules['kinmix._processor'] = types.SimpleNamespace(widest_code='plain'); "
 
 
+def widest_code():
+    flags = Path("/proc/cpuinfo").read_text().split()
+    return "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
+
+
 class Package(ShellTest):
     def setUp(self):
         super().setUp()
@@ -50,9 +55,17 @@ class Package(ShellTest):
             call = (release / "examples/pickles.py", stored) if stored.exists() else (release / f"examples/{stem}.py",)
             self.assert_same(self.run_python(*call).stdout, printed.read_text(), 5e-5 if stem == "table" else 1e-9)
 
+    def warns_on_an_old_processor(self):
+        done = self.run_python("-c", OLD_PROCESSOR + "import kinmix; print(kinmix.vector_code)")
+        self.assertEqual(done.stdout.strip(), "plain")
+        return "falls back on slow code" in done.stderr
+
     def test_from_the_checkout(self):
+        """The README's way, with the vector code of this machine and the fallback."""
+        self.environment["KINMIX_VECTOR_CODE"] = ""
         self.install(self.project)
         self.assert_runs()
+        self.assertEqual(self.warns_on_an_old_processor(), widest_code() != "plain")
 
     def test_from_a_git_url(self):
         for command in ("init -b main", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m test"):
@@ -89,8 +102,7 @@ class Package(ShellTest):
         wrong = self.write("wrong.py", "import kinmix\nkinmix.Quarks('heavy')\n")
         self.assertIn('has incompatible type "str"', self.run_python("-m", "mypy", wrong, status=1).stdout)
 
-        flags = Path("/proc/cpuinfo").read_text().split()
-        widest = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
+        widest = widest_code()
         narrower = widest if widest != "avx512" else "avx2" if everything else "plain"
         for limit, expected in (("", widest), ("avx2", narrower), ("plain", "plain")):
             self.environment["KINMIX_VECTOR_CODE"] = limit
@@ -98,9 +110,7 @@ class Package(ShellTest):
             self.assert_runs()
 
         self.environment["KINMIX_VECTOR_CODE"] = ""
-        done = self.run_python("-c", OLD_PROCESSOR + "import kinmix; print(kinmix.vector_code)")
-        self.assertEqual(done.stdout.strip(), "plain")
-        self.assertEqual("falls back on slow code" in done.stderr, widest != "plain" and not everything)
+        self.assertEqual(self.warns_on_an_old_processor(), widest != "plain" and not everything)
 
     def test_a_missing_library_is_named(self):
         for variable, package in (("EIGEN3_INCLUDE_DIR", "libeigen3-dev"), ("BOOST_INCLUDEDIR", "libboost-dev")):
