@@ -26,8 +26,10 @@ endif()
 add_library(kinmix_program_settings INTERFACE)
 target_link_libraries(kinmix_program_settings INTERFACE kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
                       tomlplusplus::tomlplusplus Threads::Threads)
+# GCC's default is made for small files. In these large ones it costs about 5% in collections of garbage.
+target_compile_options(kinmix_program_settings INTERFACE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 
-# Only the jobs in double precision gain from more.
+# For all but the jobs in double precision, whose speed matters most.
 set(moderate_build $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 
 # As part of a program these files would wait for its build ID, and so compile one after another.
@@ -44,13 +46,15 @@ foreach(kind ${vector_kinds})
   kinmix_add_objects(kinmix_${kind}_jobs jobs_double.cpp FLAGS ${vector_flags_${kind}} ${kinmix_fast_build})
 endforeach()
 
-set(shared_objects kinmix_program_parts)
-if(NOT KINMIX_DOUBLE_ONLY)
-  kinmix_add_objects(kinmix_other_jobs jobs_quad.cpp jobs_float.cpp jobs_long_double.cpp FLAGS ${moderate_build})
-  # Together these two share what does not depend on the number type.
-  set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES UNITY_GROUP precisions)
-  list(APPEND shared_objects kinmix_other_jobs)
+# Files that read the same headers are compiled together.
+set(pressures equation_of_state.cpp pressure_sources.cpp)
+set(precisions jobs_float.cpp jobs_long_double.cpp jobs_quad.cpp)
+set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES UNITY_GROUP precisions)
+set_source_files_properties(jobs_quad.cpp ${pressures} PROPERTIES UNITY_GROUP quad_and_pressures)
+if(KINMIX_DOUBLE_ONLY)
+  set(precisions "")
 endif()
+kinmix_add_objects(kinmix_shared_solvers ${precisions} ${pressures} FLAGS ${moderate_build})
 
 if(vector_kinds)
   kinmix_add_objects(kinmix_plain_jobs jobs_double.cpp FLAGS ${kinmix_quick_build})
@@ -59,14 +63,12 @@ else()
 endif()
 target_link_libraries(kinmix_plain_jobs PRIVATE kinmix::compiled)
 
-# All but the jobs.
+# The options, the scans and the output.
 set(parts catalogue.cpp event_plan.cpp formula.cpp formula_language.cpp ini_syntax.cpp inputs.cpp job.cpp main.cpp
           option_file.cpp option_syntax.cpp options.cpp output.cpp parallel.cpp plan.cpp plot.cpp printing.cpp scan.cpp
           scan_file.cpp scan_plan.cpp vector_code.cpp)
-set(pressures equation_of_state.cpp pressure_sources.cpp)
-kinmix_add_objects(kinmix_program_parts ${parts} ${pressures} FLAGS ${moderate_build})
+kinmix_add_objects(kinmix_program_parts ${parts} FLAGS ${moderate_build})
 set_source_files_properties(${parts} PROPERTIES UNITY_GROUP parts)
-set_source_files_properties(${pressures} PROPERTIES UNITY_GROUP pressures)
 if(KINMIX_DOUBLE_ONLY)
   target_compile_definitions(kinmix_program_parts PRIVATE KINMIX_DOUBLE_ONLY)
 endif()
@@ -99,7 +101,7 @@ list(TRANSFORM vector_kinds PREPEND kinmix- OUTPUT_VARIABLE wider_programs)
 kinmix_set_build_ids(kinmix_program ${build_ids} DEPENDS ${wider_programs})
 
 foreach(program ${programs})
-  target_link_libraries(${program} PRIVATE kinmix_program_settings ${shared_objects})
+  target_link_libraries(${program} PRIVATE kinmix_program_settings kinmix_program_parts kinmix_shared_solvers)
 endforeach()
 
 # kinmix plot finds its package from the folder of the program, so the prefix can be moved.

@@ -19,8 +19,7 @@
 
 namespace kinmix::detail {
 
-/// The searches take this and not any callable, so that each is compiled once. Their functions cost far more than a
-/// call.
+/// What takes this, and not any callable, is compiled only once. It suits functions that cost far more than a call.
 template <class Real>
 using RealFunction = NotDeduced<std::function<Real(const Real&)>>;
 

@@ -48,8 +48,8 @@ void add_crossings(const RealFunction<Real>& function, const std::vector<Evaluat
 }
 
 /// ∫ f dx over one smooth piece. It is halved until the error of each part is below `allowed`.
-template <class Real, class Function>
-Real piece_integral(const Function& f, const Real& low, const Real& high, const Real& allowed) {
+template <class Real>
+Real piece_integral(const RealFunction<Real>& f, const Real& low, const Real& high, const Real& allowed) {
   constexpr unsigned nodes = 21;  // The fastest at ten digits, since most pieces are short or hold little.
   constexpr int most_parts = 2000;
   Real sum = 0;
