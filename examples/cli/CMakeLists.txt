@@ -26,13 +26,14 @@ endif()
 add_library(kinmix_program_settings INTERFACE)
 target_link_libraries(kinmix_program_settings INTERFACE kinmix_strict kinmix_quad CLI11::CLI11 muparser::muparser
                       tomlplusplus::tomlplusplus Threads::Threads)
-# GCC's default is made for small files. In these large ones it costs about 5% in collections of garbage.
+# With a heap of 768 MB to start from, GCC collects its garbage less often, which shortens the build of the largest files.
 target_compile_options(kinmix_program_settings INTERFACE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>)
 
-# For all but the jobs in double precision, whose speed matters most.
+# For code that is neither the vector code nor a mere fallback for it.
 set(moderate_build $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
 
-# As part of a program these files would wait for its build ID, and so compile one after another.
+# kinmix_add_objects(NAME FILE... FLAGS FLAG...) compiles files apart from the programs that link them. As part of a
+# program they would wait for its build ID, and so compile one after another.
 function(kinmix_add_objects name)
   cmake_parse_arguments(PARSE_ARGV 1 given "" "" "FLAGS")
   add_library(${name} OBJECT ${given_UNPARSED_ARGUMENTS})
@@ -41,12 +42,13 @@ function(kinmix_add_objects name)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# The build starts them in this order, so the longest come first, and the short ones keep the cores busy at the end.
+# The build starts the targets below in their order. The longest come first, and the short ones fill the end.
 foreach(kind ${vector_kinds})
   kinmix_add_objects(kinmix_${kind}_jobs jobs_double.cpp FLAGS ${vector_flags_${kind}} ${kinmix_fast_build})
 endforeach()
 
-# Files that read the same headers are compiled together.
+# The solvers that every program links: the other precisions and the equations of state. The files of a group read the
+# same headers, and so are compiled as one.
 set(pressures equation_of_state.cpp pressure_sources.cpp)
 set(precisions jobs_float.cpp jobs_long_double.cpp jobs_quad.cpp)
 set_source_files_properties(jobs_float.cpp jobs_long_double.cpp PROPERTIES UNITY_GROUP precisions)

@@ -42,7 +42,7 @@ KINMIX_DETAIL_HINT(cold)
 Table<Of> table(const Of& like) {
   Table<Of> result;
   using Value = decltype(Entry<Of>::value);
-  // Apart from the visitor, which is compiled for each type of getter.
+  // The visitor below is compiled for each type of getter, so it leaves the work to this, which is compiled once.
   const auto add = [&](const Definition& definition, const std::string& label, Value value, bool stored) {
     result.push_back({definition.name + label, std::move(value), definition, label, stored});
   };

@@ -94,7 +94,7 @@ class Distribution {
   }
 
  private:
-  /// Many models share one source, and so this code.
+  /// This is compiled once for each kind of source, while the constructor is compiled for each model.
   template <class Source>
   void integrate_by(const FluidState<Real>& fluid, const detail::ModelDistribution<Real>& f) {
     make_source_ = [fluid, f] { return std::make_unique<Source>(fluid, f); };

@@ -19,7 +19,8 @@
 
 namespace kinmix::detail {
 
-/// What takes this, and not any callable, is compiled only once. It suits functions that cost far more than a call.
+/// A function of one variable. A search or a quadrature that takes it is compiled once for each number type, and not
+/// for each caller. The indirect call is cheap beside the functions that they evaluate.
 template <class Real>
 using RealFunction = NotDeduced<std::function<Real(const Real&)>>;
 
